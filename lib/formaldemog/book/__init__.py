@@ -1,0 +1,1 @@
+"""Running the notebooks, building the site, and the style of the figures."""

@@ -1,0 +1,1 @@
+"""The embedded UN extract, and readers for users' files."""

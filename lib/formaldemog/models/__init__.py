@@ -1,0 +1,1 @@
+"""Closed forms and quadrature, one module per model. Nothing here imports `simulate`."""

@@ -1,0 +1,47 @@
+"""People by age."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .graduation import graduate
+from .inputs import Floats, InputError, by_age, group_starts
+from .mortality import Mortality
+
+
+class AgeStructure:
+    """Counts of people. `ages` start each group, from 0; the last group is open.
+
+    Wider groups are graduated, so the attributes `ages` and `counts` are by single year, up to
+    the open group.
+    """
+
+    def __init__(self, ages: ArrayLike, counts: ArrayLike) -> None:
+        starts = group_starts(ages)
+        given = by_age(starts, counts, "population")
+        if starts[0] != 0:
+            raise InputError(f"an age structure starts at age 0, not at age {starts[0]:g}")
+        if (broken := starts[starts % 1 != 0]).size:
+            raise InputError(f"an age structure needs whole ages, not age {broken[0]:g}")
+        if not given.any():
+            raise InputError("the population is zero at every age")
+        self.ages: Floats = np.arange(starts[-1] + 1)
+        self.counts: Floats = np.append(graduate(starts, given[:-1], self.ages), given[-1])
+
+    @property
+    def total(self) -> float:
+        return float(self.counts.sum())
+
+    def single_years(self, mortality: Mortality) -> Floats:
+        """Counts at ages 0, 1, 2, ..., with the open group spread as in a stationary population.
+
+        They run until all but one in 10^12 of that group have died, and keep the total.
+        """
+        start = self.ages[-1]
+        reaching = float(mortality.survival(start))
+        if reaching < 1e-280:
+            return self.counts.copy()
+        years = mortality.person_years(np.arange(start, mortality.top_age(reaching * 1e-12) + 1))
+        return np.concatenate([self.counts[:-1], self.counts[-1] * years / years.sum()])
+
+    def __repr__(self) -> str:
+        return f"AgeStructure(ages 0 to {self.ages[-1]:g}+, {self.total:,.0f} people)"

@@ -1,0 +1,1 @@
+"""Simulations that know no closed form. Nothing here imports `models`."""
