@@ -87,13 +87,21 @@ def plain(name: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold()))
 
 
+def usual_name(name: str) -> str:
+    """The embedded name of a country, given any of its names or codes; else the name as it is."""
+    index = _spellings().get(plain(name.removeprefix("The ")))
+    return name if index is None else country_names()[index]
+
+
 def _find(name: str) -> int:
     spellings, key = _spellings(), plain(str(name))
     if key in spellings:
         return spellings[key]
     names = country_names()
     close = [name for name in names if len(key) > 3 and key in plain(name)]
-    close = close or [names[spellings[s]] for s in difflib.get_close_matches(key, spellings, 4)]
+    close = close or [
+        names[spellings[s]] for s in difflib.get_close_matches(key, spellings, 3, 0.7)
+    ]
     if close:
         raise InputError(
             f"unknown country {name!r}: did you mean {' or '.join(dict.fromkeys(close))}?"

@@ -47,7 +47,7 @@ class Table:
     @property
     def from_un_bulk(self) -> bool:
         names = {name.lower() for name in self.header}
-        return "time" in names and bool(names & {"agegrp", "agegrpstart"})
+        return {"time", "variant"} <= names and bool(names & {"agegrp", "agegrpstart"})
 
 
 def open_table(source: Source, argument: str) -> Table:
@@ -91,7 +91,7 @@ def _frame_records(frame: object, argument: str) -> Iterator[Record]:
     named = [name for name in table.index.names if name is not None and name not in table.columns]
     table = table.reset_index(named) if named else table
     rows = table.astype(object).where(table.notna(), None).itertuples(index=False, name=None)
-    return enumerate(map(as_cells, chain([table.columns], rows)))
+    return enumerate(map(as_cells, chain([tuple(table.columns)], rows)))
 
 
 def _text_records(path: Path) -> Iterator[Record]:
@@ -119,7 +119,8 @@ def _split(record: str | list[str], delimiter: str) -> list[str]:
 
 def _find_table(label: str, records: Iterator[Record]) -> Table | None:
     """The last line that reads as a header before the first that reads as its data."""
-    table, above = None, []
+    table = None
+    above: list[str] = []
     for row, record in islice(records, _HEAD):
         text = record if isinstance(record, str) else " ".join(record)
         if re.match(r"\s*<(!doctype|html|head|body|\?xml)", text, re.I):

@@ -55,8 +55,8 @@ _TITLES = {
     "population": r"population(?! division| prospects)",
 }
 _SEXES = {
-    "female": "females?|wom[ae]n|f|w",
-    "male": "males?|m[ae]n|m",
+    "female": "females?|women|f|w",
+    "male": "males?|men|m",
     "both": "both( sexes)?|total|all|persons|t|b",
 }
 _UNITS = {
@@ -88,7 +88,7 @@ def label_columns(header: list[str]) -> dict[str, list[int]]:
 
 
 def value_column(position: int, name: str) -> Column | None:
-    text = re.sub("(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name).lower().strip()
+    text = re.sub("(?<=[a-z])((?<!fe)male|female|total)", r" \1", name.lower().strip())
     for pattern in _UNITS.values():
         text = re.sub(rf"({pattern})( (women|population|people|persons))?", " ", text)
     words = re.findall("[a-z0-9%]+", re.sub(r"\b([mf])\(x", r"\1x(", text).replace("sexes", ""))
