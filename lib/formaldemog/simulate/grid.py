@@ -13,7 +13,7 @@ from ..schedules.inputs import floats, number, positive
 Surface = Callable[[Any, Any], ArrayLike]
 
 # Tabulated rates jump at whole ages and fall steeply after birth, so panels of age end there too.
-KNOTS = np.union1d(np.linspace(0, 1, 17) ** 2, np.arange(121.0))
+KNOTS = np.union1d(np.linspace(0, 1, 65) ** 2, np.arange(121.0))
 
 # Stands in for an infinite hazard, whose differences would be NaN.
 FATAL = 1e12

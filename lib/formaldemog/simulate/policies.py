@@ -43,7 +43,8 @@ def project(
     `policy` sets the level: "current_rates", "constant_fertility" (at replacement),
     "constant_population" or "constant_births". Senescence above age `onset` is delayed by
     `postponement` years a year. `age_structures` is True for every year, or a list of years.
-    Years and ages that fall within a step are interpolated.
+    Years and ages that fall within a step are interpolated. The TFR has no ceiling: it is whatever
+    the policy needs, and a policy that no TFR can meet is an error.
     """
     if not isinstance(population, Schedules):
         raise InputError(f"project needs a population, not a {type(population).__name__}")

@@ -1,0 +1,90 @@
+import numpy as np
+import pytest
+from scipy import stats
+
+from formaldemog.schedules import Gompertz, InputError, LifeTable, Rectangular
+from formaldemog.schedules.delayed_senescence import DelayedSenescence
+from formaldemog.simulate.lives import lifespans, mean_band, share_band, survival_band
+
+LAW = Gompertz(1e-4, 0.09)
+TABLE = LifeTable([0, 1, 5, 40, 70], [0.05, 0.01, 0.002, 0.01, 0.15])
+DRAWS = np.random.default_rng(1).standard_exponential(2000)
+
+
+@pytest.mark.parametrize("mortality", [LAW, TABLE, LifeTable([0], [2e-4])])
+@pytest.mark.parametrize("age", [0, 90, np.linspace(0, 100, 2000)])
+def test_each_life_ends_where_its_summed_hazard_meets_its_draw(mortality, age):
+    for given in (mortality, lambda age, time: mortality.hazard(age)):
+        ends = lifespans(given, 2000, seed=1, age=age)
+        summed = mortality.cumulative_hazard(ends) - mortality.cumulative_hazard(age)
+        assert summed == pytest.approx(DRAWS, abs=2e-3, rel=1e-4)
+
+
+@pytest.mark.parametrize("born", [-30, np.linspace(-50, 50, 2000), np.repeat([0, 5000], 1000)])
+def test_a_life_follows_its_own_cohort(born):
+    ends = lifespans(lambda a, t: LAW.hazard(a) * np.exp(-0.002 * t), 2000, seed=1, born=born)
+    summed = 1e-4 * np.exp(-0.002 * born) * np.expm1(0.088 * ends) / 0.088
+    assert summed == pytest.approx(DRAWS, rel=1.5e-3)
+    assert np.mean(summed / DRAWS) == pytest.approx(1, abs=1e-4)
+
+
+def test_delayed_senescence_stretches_lives_after_the_onset():
+    plain = lifespans(LAW, 2000, seed=1, age=25)
+    delayed = lifespans(DelayedSenescence(LAW, 0.2), 2000, seed=1, born=-25, age=25)
+    summed = LAW.cumulative_hazard(25 + 0.8 * (delayed - 25)) - LAW.cumulative_hazard(25)
+    assert summed / 0.8 == pytest.approx(DRAWS, rel=1e-4)
+    assert (delayed > plain).all()
+
+
+def test_the_ends_of_life():
+    ends = lifespans(Rectangular(80.5), 3, seed=1, age=[0, 80, 90])
+    assert ends == pytest.approx([80.5, 80.5, 90], rel=1e-14)
+    assert mean_band(lifespans(Rectangular(80), 1000, seed=1)).contains(80)
+    fading = lifespans(lambda age, time: np.exp(-age), 2000, seed=1)
+    assert (np.isinf(fading) == (DRAWS > 1)).all()
+    assert lifespans(LAW, 0, seed=1).size == 0
+
+
+def test_a_seed_repeats_and_a_generator_moves_on():
+    random = np.random.default_rng(3)
+    first, second = (lifespans(LAW, 5, seed=random) for _ in range(2))
+    assert (first == lifespans(LAW, 5, seed=3)).all()
+    assert (first != second).all()
+
+
+def test_bands_hold_the_true_curve_and_reject_a_near_one():
+    lives, ages = lifespans(TABLE, 200_000, seed=2), np.arange(0, 200, 5)
+    band = survival_band(lives, ages)
+    assert band.contains(TABLE.survival(ages))
+    assert not band.contains(TABLE.survival(ages * 1.01))
+    assert not band.contains(TABLE.survival(ages * 0.99))
+    assert mean_band(lives).contains(TABLE.life_expectancy())
+    assert survival_band([1, 2, 3, np.inf], [2, 9]).estimate.tolist() == [0.5, 0.25]
+
+
+def test_limits_match_scipy():
+    band = share_band([0, 7, 20], 20, confidence=0.7)
+    for count, low, high in zip([0, 7, 20], band.low, band.high, strict=True):
+        assert (low, high) == pytest.approx(stats.binomtest(count, 20).proportion_ci(0.9))
+    band = mean_band([1, 2, 6])
+    limits = stats.ttest_1samp([1, 2, 6], 0).confidence_interval(0.999)
+    assert (band.low, band.estimate, band.high) == pytest.approx((limits.low, 3, limits.high))
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda: lifespans(LAW, 1.5, seed=1), "whole number"),
+        (lambda: lifespans(LAW, 3, seed=1, born=[1, 2]), "born must be one number or 3"),
+        (lambda: lifespans(LAW, 3, seed=1, age=-1), "age -1 is negative"),
+        (lambda: lifespans(lambda a, t: -1, 3, seed=1), "hazard cannot be -1"),
+        (lambda: share_band([4], 3), "from 0 to 3"),
+        (lambda: share_band([-1], 3), "from 0 to 3"),
+        (lambda: share_band([1], 3, confidence=1), "between 0 and 1"),
+        (lambda: survival_band([1, np.nan], [0]), "missing"),
+        (lambda: mean_band([1]), "at least two"),
+    ],
+)
+def test_bad_input(call, cause):
+    with pytest.raises(InputError, match=cause):
+        call()
