@@ -1,15 +1,41 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: lock
+.PHONY: book test lab refresh lint lock
 
-.venv/installed: requirements.lock pyproject.toml
-	test -x $(BIN)/uv || { $(PYTHON) -m venv .venv && $(BIN)/python -m pip install --quiet uv; }
+book: .venv/installed
+	$(BIN)/formaldemog book site
+
+# A notebook's cells must share a worker, hence loadscope. One thread each, or the workers fight.
+test: .venv/installed
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 8 \
+		--dist loadscope --nbval --nbval-current-env --nbval-cell-timeout 300 tests notebooks
+
+# The kernel is whichever `python` comes first on the path.
+lab: .venv/installed
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/jupyter lab notebooks
+
+# All the notebooks, or some: make refresh ONLY="06 07"
+refresh: .venv/installed
+	$(BIN)/formaldemog refresh $(ONLY)
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# Not uv.lock: that format records the address of the package index.
+lock: | $(BIN)/uv
+	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
+		--extra dev pyproject.toml -o requirements.lock
+
+.venv/installed: requirements.lock pyproject.toml | $(BIN)/uv
 	$(BIN)/uv pip install --quiet --python $(BIN)/python -r requirements.lock
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --no-deps --editable .
 	touch $@
 
-# Not uv.lock: that format records the address of the package index.
-lock:
-	$(BIN)/uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate \
-		--extra dev pyproject.toml -o requirements.lock
+$(BIN)/uv:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
+		"Python 3.11 or newer is needed: name one, as in make PYTHON=python3.12")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check uv

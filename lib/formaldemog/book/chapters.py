@@ -1,0 +1,139 @@
+"""The notebooks on disk: each chapter is a .py file paired with an .ipynb that stores outputs."""
+
+import hashlib
+import json
+import shutil
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import jupytext
+import nbformat
+
+from ..schedules import InputError
+
+Notebook = Any  # nbformat's nested dictionaries, which have no types
+
+_PACKAGE = Path(__file__).parents[1]
+# A wheel carries the notebooks inside the package; a checkout keeps them beside lib/.
+NOTEBOOKS = next(filter(Path.is_dir, [_PACKAGE / "notebooks"]), _PACKAGE.parents[1] / "notebooks")
+_KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
+
+
+def find(names: Sequence[str] = (), folder: Path = NOTEBOOKS) -> list[Path]:
+    """The .py paths of chapters, named by file or by the start of their name; all if none is."""
+    files = [*folder.glob("[0-9][0-9]_*.py"), *folder.glob("[0-9][0-9]_*.ipynb")]
+    every = sorted({path.with_suffix(".py") for path in files})
+    if not names and not every:
+        raise InputError(f"{folder} holds no notebook named like 01_topic.py")
+    chosen = []
+    for name in names:
+        if Path(name).suffix in (".py", ".ipynb") and Path(name).is_file():
+            chosen.append(Path(name).resolve().with_suffix(".py"))
+        elif matches := [path for path in every if path.name.startswith(name)]:
+            chosen += matches
+        else:
+            raise InputError(f"no notebook in {folder} is named {name}")
+    return list(dict.fromkeys(chosen)) or every
+
+
+def read(path: Path) -> Notebook:
+    """One file of a pair, as it stands."""
+    try:
+        text = path.read_text(encoding="utf-8")
+        return jupytext.reads(text, "py:percent" if path.suffix == ".py" else "ipynb")
+    except (ValueError, nbformat.ValidationError) as error:
+        raise InputError(f"{path} is not a readable notebook: {error}".splitlines()[0]) from None
+
+
+def tags(cell: Notebook) -> list[str]:
+    return list(cell.metadata.get("tags", []))
+
+
+def content(notebook: Notebook) -> list[tuple[str, str, list[str]]]:
+    """What the two files of a pair must agree on. Their times on disk prove nothing."""
+    cells = [cell for cell in notebook.cells if cell.source.strip()]
+    return [(cell.cell_type, cell.source.strip(), tags(cell)) for cell in cells]
+
+
+def edited(path: Path) -> Path:
+    """Whichever file of the pair holds the latest edits."""
+    paired = path.with_suffix(".ipynb")
+    if not (path.exists() and paired.exists()):
+        return path if path.exists() else paired
+    stored = read(paired)
+    last = stored.metadata.get("formaldemog", {}).get("refreshed")
+    script = _fingerprint(read(path))
+    if _fingerprint(stored) in (last, script):
+        return path
+    if script == last:
+        return paired
+    raise InputError(
+        f"{path.name} and {paired.name} differ, and both changed since the last refresh: "
+        "put the edits you want in one, delete the other, and refresh"
+    )
+
+
+def unrun(source: Path) -> Notebook:
+    """The notebook with no outputs, and nothing in it that varies between runs or machines."""
+    cells = []
+    for index, (kind, text, marks) in enumerate(content(read(source))):
+        metadata: dict[str, Any] = {"tags": marks} if marks else {}
+        cell = {"cell_type": kind, "id": f"cell-{index}", "metadata": metadata, "source": text}
+        if kind == "code":
+            cell |= {"execution_count": None, "outputs": []}  # type: ignore[dict-item]
+        if "solution" in marks:  # folded in JupyterLab
+            metadata["jupyter"] = {"source_hidden": True}
+            if kind == "code":
+                metadata["collapsed"] = metadata["jupyter"]["outputs_hidden"] = True
+        cells.append(cell)
+    notebook = nbformat.from_dict({"cells": cells, "nbformat": 4, "nbformat_minor": 5})
+    notebook.metadata = {
+        "formaldemog": {"refreshed": _fingerprint(notebook)},
+        "kernelspec": _KERNEL,
+        "language_info": {"name": "python", "pygments_lexer": "ipython3"},
+    }
+    return notebook
+
+
+def store(path: Path, notebook: Notebook) -> bool:
+    """Write the pair from a notebook that has run. Says whether the .ipynb changed."""
+    source, paired = edited(path), path.with_suffix(".ipynb")
+    if source == paired:
+        if content(read(paired)) != content(notebook):
+            raise InputError(f"{paired.name} was edited while it ran: refresh it again")
+        bare = nbformat.from_dict(notebook)
+        bare.metadata = {
+            "jupytext": {"notebook_metadata_filter": "-all", "cell_metadata_filter": "tags,-all"}
+        }
+        _write(path, jupytext.writes(bare, "py:percent"))
+    changed = _write(paired, nbformat.writes(notebook) + "\n")
+    path.touch()  # JupyterLab will not open a pair whose .ipynb is the newer file
+    return changed
+
+
+def copy(target: Path) -> tuple[list[Path], list[Path]]:
+    """Copy the notebooks, overwriting nothing. Returns the files written and those kept."""
+    target.mkdir(parents=True, exist_ok=True)
+    written, kept = [], []
+    pairs = [(path.with_suffix(".ipynb"), path) for path in find()]
+    for group in [*pairs, (NOTEBOOKS / "jupytext.toml",)]:
+        # Half of a fresh pair beside the reader's half would replace their edits on opening.
+        if present := [target / p.name for p in group if (target / p.name).exists()]:
+            kept += present
+        else:
+            written += [shutil.copyfile(p, target / p.name) for p in group if p.exists()]
+    return written, kept
+
+
+def _fingerprint(notebook: Notebook) -> str:
+    return hashlib.sha256(json.dumps(content(notebook)).encode()).hexdigest()[:16]
+
+
+def _write(path: Path, text: str) -> bool:
+    if path.exists() and path.read_text(encoding="utf-8") == text:
+        return False
+    partial = path.with_name(f".{path.name}.partial")
+    partial.write_text(text, encoding="utf-8", newline="\n")
+    partial.replace(path)
+    return True
