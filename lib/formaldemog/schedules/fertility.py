@@ -54,7 +54,8 @@ class Fertility:
     def rate(self, age: ArrayLike) -> Floats:
         """The rate at an exact age; zero outside the schedule."""
         group = np.searchsorted(self.edges, finite(age, "age"), side="right")
-        return np.pad(self.rates, 1)[group]
+        rates: Floats = np.pad(self.rates, 1)[group]
+        return rates
 
     def cumulative(self, age: ArrayLike) -> Floats:
         """The children borne by this age to a woman who survives."""

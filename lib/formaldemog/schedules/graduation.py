@@ -21,4 +21,4 @@ def graduate(edges: Floats, totals: Floats, finer: Floats, *, tapered: bool = Fa
     means = np.pad(totals / np.diff(edges), 1, mode="edge")
     slopes = np.clip(slopes, 0, 3 * np.minimum(means[:-1], means[1:]))
     curve = CubicHermiteSpline(edges, cumulated, slopes)
-    return np.maximum(np.diff(curve(np.clip(finer, edges[0], edges[-1]))), 0)
+    return np.asarray(np.diff(curve(np.clip(finer, edges[0], edges[-1]))).clip(min=0))

@@ -1,0 +1,99 @@
+"""What a ledger entry can rest on, and how it shows on the page."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, IntEnum, auto
+
+from .formulas import Formula
+
+
+class Status(IntEnum):
+    """How far an argument was established. The weaker is the smaller."""
+
+    CHECKED = 1
+    PROVED = 2
+
+    def __str__(self) -> str:
+        return self.name.lower()
+
+
+class Finding(Enum):
+    DEFINITION = auto()
+    AGREEMENT = auto()
+    REPRODUCTION = auto()
+    MEASURED_ERROR = auto()
+    REFUTATION = auto()
+    MISMATCH = auto()
+
+
+class Evidence(ABC):
+    """Shows as Markdown, which wraps on a phone and reads in JupyterLab and the book alike."""
+
+    shown = False
+
+    @abstractmethod
+    def markdown(self) -> str: ...
+
+    def _repr_markdown_(self) -> str:
+        self.shown = True
+        return self.markdown()
+
+
+@dataclass(repr=False)
+class Result(Evidence):
+    """The outcome of a check that has run and passed."""
+
+    finding: Finding
+    label: str
+    text: str
+
+    def markdown(self) -> str:
+        return self.text
+
+    def __repr__(self) -> str:
+        return f"<{self.finding.name.lower().replace('_', ' ')}: {self.label}>"
+
+
+class Argument(Evidence):
+    """A derivation or the use of a theorem, on which later arguments may build."""
+
+    approximate = False
+
+    @property
+    @abstractmethod
+    def strength(self) -> Status: ...
+
+    @abstractmethod
+    def claim(self) -> Formula:
+        """The relation that was established."""
+
+    @abstractmethod
+    def conclusion(self) -> str:
+        """In Markdown, what was established, without the steps."""
+
+    @property
+    def status(self) -> str:
+        """'proved' if every step was established symbolically, or else 'checked'."""
+        return str(self.strength)
+
+
+def block(kind: str, *paragraphs: str, anchor: str = "") -> str:
+    opening = f'<div class="{kind}"' + f' id="{anchor}"' * bool(anchor) + ">"
+    return "\n\n".join([opening, *filter(None, paragraphs), "</div>"])
+
+
+def table(header: Sequence[str], rows: Sequence[Sequence[str]], align: str = ":--") -> str:
+    lines = [header, [":--"] + [align] * (len(header) - 1), *rows]
+    return "\n".join("| " + " | ".join(map(_cell, line)) + " |" for line in lines)
+
+
+def _cell(text: str) -> str:
+    # A bar would end the cell, even inside mathematics.
+    parts = " ".join(text.split()).split("$")
+    bars = ("&#124;", r"\vert ")
+    return "$".join(part.replace("|", bars[index % 2]) for index, part in enumerate(parts))
+
+
+def maths(tex: str) -> str:
+    return rf"$\displaystyle {tex.strip()}$"

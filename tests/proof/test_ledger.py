@@ -1,0 +1,183 @@
+"""Comparisons raise unless they hold, and a verdict follows from its evidence alone."""
+
+import numpy as np
+import pytest
+import sympy as sp
+
+from formaldemog import Derivation, InputError, StepError
+from formaldemog.proof import (
+    Source,
+    agree,
+    assume,
+    by_theorem,
+    define,
+    differs,
+    disagree,
+    error_of,
+    evaluate,
+    holds,
+    ledger,
+    refute,
+    reproduce,
+)
+
+x = sp.Symbol("x", real=True)
+a = sp.Symbol("a", positive=True)
+f = sp.Function("f")
+
+
+def proved():
+    return Derivation("(x + 1)**2").step("x**2 + 2*x + 1", "expand")
+
+
+def checked():
+    return Derivation("sin(a)").step("a", "look", relation="<")
+
+
+def approximation():
+    return Derivation("1/(1 - x)").approximately("1", "small x", dropped="x/(1 - x)")
+
+
+def agreement():
+    return agree("sums", [1.0, 2.0], [1.0, 2.001], atol=0.01, why="rounding")
+
+
+@pytest.fixture
+def recorded(monkeypatch):
+    shown = []
+    monkeypatch.setattr(ledger, "display", lambda item, **options: shown.append((item, options)))
+
+    def record(ref, *evidence, **options):
+        Source("riffe").record(ref, *evidence, note="A note.", **options)
+        return shown[-1][1]["metadata"]["formaldemog"], [item for item, _ in shown]
+
+    return record
+
+
+@pytest.mark.parametrize(
+    ("ref", "evidence", "verdict"),
+    [
+        ("1", lambda: [define("y", "x + 1"), assume("x > 1")], "defined"),
+        ("1", lambda: [define("y", "x + 1"), proved()], "proved"),
+        ("1", lambda: [proved(), checked()], "checked"),
+        ("1", lambda: [proved(), agreement()], "checked"),
+        ("1", lambda: [by_theorem("T", "so.", {"it expands": proved()})], "proved"),
+        ("1", lambda: [by_theorem("T", "so.", {"p": proved(), "q": agreement()})], "checked"),
+        ("1", lambda: [approximation(), error_of("e", 1, 1.1, at_most=0.1)], "approximate"),
+        ("1", lambda: [refute("(x + 1)**2", "x**2 + 1"), proved()], "corrected"),
+        ("1", lambda: [disagree("d", 2, 1, rtol=0.1), agreement()], "corrected"),
+        ("Figure 2", lambda: [agreement()], "reproduced"),
+        ("Text", lambda: [reproduce("e0", 79.334, "79.33")], "reproduced"),
+        ("Table 1", lambda: [differs("e0", 79.357, "79.33"), agreement()], "differs"),
+    ],
+)
+def test_the_verdict_follows_from_the_evidence(recorded, ref, evidence, verdict):
+    entry, _ = recorded(ref, *evidence())
+    assert (entry["source"], entry["ref"], entry["verdict"]) == ("riffe", ref, verdict)
+    assert bool(entry["evidence"]) == (verdict in ("corrected", "differs"))
+
+
+@pytest.mark.parametrize(
+    ("evidence", "message"),
+    [
+        (lambda: [], "needs evidence"),
+        (lambda: ["proved"], "needs evidence"),
+        (lambda: [Derivation("x")], "shows nothing"),
+        (lambda: [Derivation("x").step("x", "the same")], "shows nothing"),
+        (lambda: [approximation()], "measure its error"),
+        (lambda: [refute("x", "-x")], "needs a replacement"),
+        (lambda: [by_theorem("T", "so.", {})], "at least one hypothesis"),
+        (lambda: [by_theorem("T", "so.", {"p": approximation()})], "exact derivation"),
+    ],
+)
+def test_no_verdict_without_fit_evidence(recorded, evidence, message):
+    with pytest.raises(InputError, match=message):
+        recorded("1", *evidence())
+
+
+def test_an_entry_shows_unseen_evidence_and_an_anchor(recorded):
+    seen, unseen = proved(), agreement()
+    seen._repr_markdown_()
+    entry, shown = recorded("E.1", seen, unseen)
+    assert shown[:-1] == [unseen]
+    assert entry["anchor"] == "ledger-riffe-e-1"
+    assert 'id="ledger-riffe-e-1"' in shown[-1]["text/markdown"]
+    assert "**checked** Riffe, equation E.1. A note." in shown[-1]["text/markdown"]
+
+
+def test_only_a_fault_has_a_consequence(recorded):
+    with pytest.raises(InputError, match="no consequence"):
+        recorded("1", proved(), consequence="It matters.")
+    with pytest.raises(InputError, match="no source"):
+        Source("nobody")
+
+
+def test_a_theorem_can_be_built_on_and_passes_on_its_weakness():
+    for lemma, status in ((proved(), "proved"), (checked(), "checked")):
+        theorem = by_theorem("T", "so.", {"p": lemma}, assuming=["f is smooth"], claim="f(a) > 1")
+        assert Derivation("f(a)", given=[theorem]).step("0", "T", relation=">").status == status
+        assert "- f is smooth (assumed)" in theorem.markdown()
+
+
+@pytest.mark.parametrize(
+    "check",
+    [
+        lambda: agree("x", [1, 2], [1, 2.03], rtol=0.01, why="w"),
+        lambda: agree("x", [1, 2], [1.02, 2], atol=[0.01, 1], why="w"),
+        lambda: disagree("x", 1.005, 1, rtol=0.01),
+        lambda: holds("x", np.array([True, False])),
+        lambda: error_of("x", [1, 2.3], [1, 2], at_most=0.14),
+        lambda: error_of("x", 0.1, 0, at_most=1),
+        lambda: error_of("x", 102, 100, at_most=1, relative=False),
+        lambda: reproduce("x", [1.0, 2.56], ["1.0", "2.5"]),
+        lambda: reproduce("x", 2.506, "2.50"),
+        lambda: reproduce("x", 2.7, "2.5", atol=0.1, why="w"),
+        lambda: differs("x", 2.504, "2.50"),
+        lambda: refute("x + x", "2*x"),
+    ],
+)
+def test_a_check_that_does_not_hold_raises(check):
+    with pytest.raises(AssertionError):
+        check()
+
+
+@pytest.mark.parametrize(
+    ("check", "message"),
+    [
+        (lambda: agree("x", [np.nan], [1], rtol=1, why="w"), "finite"),
+        (lambda: agree("x", [], [], why="w"), "shapes"),
+        (lambda: agree("x", [1, 2], [[1], [2]], why="w"), "shapes"),
+        (lambda: agree("x", *[np.ones(2)] * 2, why="w"), "itself"),
+        (lambda: holds("x", [0.5]), "booleans"),
+        (lambda: disagree("x", 1, 2), "tolerance"),
+        (lambda: reproduce("x", 2.5, 2.5), "as text"),
+        (lambda: reproduce("x", [2.5, 2.5], "2.5"), "one printed figure"),
+        (lambda: reproduce("x", 2.5, "2.5", atol=1), "its reason"),
+    ],
+)
+def test_a_check_that_could_not_fail_is_refused(check, message):
+    with pytest.raises(InputError, match=message):
+        check()
+
+
+def test_what_is_undecided_is_not_refuted():
+    with pytest.raises(StepError, match="could not be decided"):
+        refute("Limit(f(x), x, oo)", "1")
+
+
+def test_comparisons_state_what_they_found():
+    assert "2 values, largest difference 0.001, within 0.01: rounding." in agreement().markdown()
+    assert "largest error 15 %" in error_of("x", [1, 2.3], [1, 2], at_most=0.16).markdown()
+    assert "Printed 79.33, recomputed 79.357." in differs("e0", 79.3574, "79.33").markdown()
+    both = differs("t", [1.04, 2.3], ["1.0", "2.0"], rows=["p", "q"]).markdown()
+    assert "1 of 2 values differ" in both
+    assert "| q | 2.0 | 2.30 |" in both
+
+
+def test_evaluate_writes_out_definitions_and_functions():
+    area = define("area(a)", "Integral(f(x), (x, 0, a))")
+    assert evaluate(area(2 * a), {a: 0.5, f: sp.Lambda(x, sp.exp(x))}) == pytest.approx(np.e - 1)
+    with pytest.raises(InputError, match="no value is given for a, f"):
+        evaluate(area(a), {})
+    with pytest.raises(InputError, match="no real value"):
+        evaluate("log(x)", {x: -1})

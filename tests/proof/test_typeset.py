@@ -1,0 +1,55 @@
+"""What is shown must mean what is checked, in the author's order."""
+
+import pytest
+import sympy as sp
+
+from formaldemog import Derivation
+from formaldemog.proof.formulas import formula
+
+a, b, t, x = sp.symbols("a b t x", real=True)
+f = sp.Function("f")
+both = a + b
+
+
+@pytest.mark.parametrize(
+    ("text", "tex"),
+    [
+        ("x + b*a - 1", r"x + b\,a - 1"),
+        ("x - (b - a)", "x - (b - a)"),
+        ("x*(-a)", r"x\,(-a)"),
+        ("x*2", r"x \cdot 2"),
+        ("2*(1/x)", r"2 \cdot \frac{1}{x}"),
+        ("-x*a/b", r"-\frac{x\,a}{b}"),
+        ("(-x + a)/b", r"\frac{-x + a}{b}"),
+        ("-(x + a)/b", r"-\frac{(x + a)}{b}"),
+        ("(-x)**2", "{(-x)}^{2}"),
+        ("-x**2", "-{x}^{2}"),
+        ("(a/b)**x", r"{\left(\frac{a}{b}\right)}^{x}"),
+        ("exp(x)**a", r"{\left(e^{x}\right)}^{a}"),
+        ("x*both", r"x\,(a + b)"),
+        ("exp(a/b)", r"\exp\!\left[\frac{a}{b}\right]"),
+        ("Integral(f(x) + 1, (x, 0, oo))", r"\int_{0}^{\infty} (f(x) + 1)\,dx"),
+        ("Derivative(f(t), t, 2)", "{f}''(t)"),
+        ("Derivative(f(t, a), t)*b", r"\left(\frac{\partial }{\partial t} f(t, a)\right)\,b"),
+        ("Limit(x + a, x, 0, '-')", r"\lim_{x \to 0^{-}} (x + a)"),
+        ("Abs(x) <= 1e-3", r"\left\lvert x\right\rvert \le 0.001"),
+    ],
+)
+def test_text_is_typeset_as_written(text, tex):
+    assert formula(text).tex == tex
+
+
+def test_text_is_exact():
+    assert formula("1/3 + 0.1*x").value == sp.Rational(1, 3) + x / 10
+
+
+def test_an_unevaluated_expression_keeps_its_order():
+    assert formula(sp.Add(x, a, evaluate=False)).tex == "x + a"
+
+
+def test_a_chain_shows_each_line_beside_its_reason():
+    derivation = Derivation("(x + a)**2").step("x**2 + 2*x*a + a**2", "expand $|x|$")
+    row = r"| $\displaystyle {}= {x}^{2} + 2\,x\,a + {a}^{2}$ | expand $\vert x\vert $ | proved |"
+    assert row in derivation.markdown()
+    assert r"\text{expand $|x|$ [proved]}" in derivation._repr_latex_()
+    assert "[expand $|x|$; proved]" in repr(derivation)
