@@ -76,6 +76,9 @@ def group_edges(label: str, rows: list[int], ages: list[Age], from_birth: bool) 
             fault = "a gap" if after.first > ends[0] else "an overlap"
             cause = f"{fault} in the ages: expected age {ends[0]} next, not age {after.first}"
             raise refusal(label, rows[index + 1], cause)
+    if usual == 5 and not ranges and all(age.first % 5 == 2 for age in ages):
+        cause = "the ages could be midpoints or starts of groups: write them as 15-19, 20-24, ..."
+        raise refusal(label, rows[0], cause)
     edges, top = [age.first for age in ages], ages[-1]
     if top.form in ("range", "date"):
         edges.append(top.last + (not touching))

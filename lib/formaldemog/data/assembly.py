@@ -91,6 +91,8 @@ def fertility_from(series: Series, exposure: Series | None) -> Fertility:
     needed = np.flatnonzero((values > 0) | ((edges[:-1] >= 15) & (edges[:-1] < 45)))
     start, stop = needed[0], needed[-1] + 1
     series.require_all(start, stop)
+    if np.isnan(values[(edges[:-1] >= 10) & (edges[:-1] < 55)]).any():
+        series.note("Missing values below age 15 or from age 45 on are taken as zero.")
     edges, rates = edges[start : stop + 1], values[start:stop]
     series.note(f"Fertility is taken as zero below age {edges[0]:g} and from age {edges[-1]:g}.")
     if exposure:

@@ -47,6 +47,7 @@ def decimal_marks(cells: Iterable[str]) -> list[str]:
 @lru_cache(maxsize=4096)
 def period(cell: str) -> tuple[int, int] | None:
     """The first and last year of `2010`, `2010-2014` or `1959+`."""
-    text = cell.strip().translate(DASHES)
+    # A spreadsheet may give a year a thousands separator.
+    text = re.sub(rf"^([12])[.,{_SPACERS}](?=[0-9]{{3}}$)", r"\1", cell.strip().translate(DASHES))
     match = re.fullmatch(r"([0-9]{1,4})(?:[.,]0+|[-+]| ?- ?([0-9]{4}))?", text)
     return (int(match[1]), int(match[2] or match[1])) if match else None

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from ..schedules import InputError
 from .ages import age_of
+from .countries import plain
 from .decoding import as_cells, is_workbook, lines, one_line, refusal, sheets
 from .vocabulary import Column, label_columns, value_column
 
@@ -42,11 +43,11 @@ class Table:
 
     @property
     def from_human_database(self) -> bool:
-        return "last modified" in self.title.lower() and self.header[0].lower() in ("year", "code")
+        return "last modified" in self.title.lower() and plain(self.header[0]) in ("year", "code")
 
     @property
     def from_un_bulk(self) -> bool:
-        names = {name.lower() for name in self.header}
+        names = set(map(plain, self.header))
         return {"time", "variant"} <= names and bool(names & {"agegrp", "agegrpstart"})
 
 
@@ -137,7 +138,7 @@ def _find_table(label: str, records: Iterator[Record]) -> Table | None:
             # Data that cannot be read: whoever walks the rows names the cause.
             table.rows = _cells(chain([(row, record)], records), table.delimiter)
             return table
-        elif text := text.strip(',;|" \t\n'):
+        elif text := " ".join(text.split()).strip(',;|" '):
             above.append(text)
             if table:
                 table.title += f"\n{text}"

@@ -7,7 +7,7 @@ from operator import itemgetter
 
 from .ages import age_of, looks_like_date
 from .cells import is_number, period
-from .countries import plain, usual_name
+from .countries import country_names, plain, usual_name
 from .decoding import refusal
 from .layouts import Table
 
@@ -97,6 +97,8 @@ def select(table: Table, year: int | None, code: str | None) -> Selection:
     chosen = Selection(table, variants[central[0]], name, years, "\n".join(strays))
     if central[0]:
         chosen.notes.append(f"The variant is {central[0]}.")
+    if name and not name.isascii() and name not in country_names():
+        chosen.notes.append("Text that is not Unicode is read as Windows-1252: check the name.")
     if two_territories:
         chosen.notes.append("The territory changed in this year; the new one is used.")
     if year is not None and not years:
@@ -129,7 +131,7 @@ def _stray(table: Table, row: int, cells: list[str]) -> str:
     age = cells[table.labels["age"][0]].strip()
     if not filled or _NOT_AN_AGE.match(age):
         return age
-    if not age and _NOT_AN_AGE.match(filled[0]):
+    if _NOT_AN_AGE.match(filled[0]) and not looks_like_date(age):
         return filled[0]
     if _FOOTNOTE.search(filled[0]) and filled[0] == cells[0].strip() and not _is_data(table, cells):
         return " ".join(filled)
@@ -154,7 +156,8 @@ def _is_data(table: Table, cells: list[str]) -> bool:
 def _one_place(table: Table, places: dict[tuple[str, ...], int], code: str | None) -> str | None:
     if not places:
         raise refusal(table.label, table.header_row, "no row below this header has an age")
-    matching = [place for place in places if _is_place(place, code)]
+    spelt = {tuple(map(plain, place)): place for place in reversed(places)}
+    matching = sorted((p for p in spelt.values() if _is_place(p, code)), key=places.__getitem__)
     if len(matching) == 1:
         titled = re.match(r"([^,\n]+),", table.title) if table.from_human_database else None
         name = next(filter(None, matching[0]), titled[1].strip() if titled else None)
@@ -164,7 +167,7 @@ def _one_place(table: Table, places: dict[tuple[str, ...], int], code: str | Non
     names = [place[0] for place in options]
     if len(set(names)) < len(names) and len(names) < 20:
         names = ["/".join(filter(None, place)) for place in options]
-    listed = ", ".join(names[:60]) + (", and more" if len(names) > 60 else "")
+    listed = ", ".join(names[:60]) + (f", and {len(names) - 60} more" if len(names) > 60 else "")
     if not matching:
         raise refusal(table.label, None, f"no rows for {code!r}: it has {listed}")
     cause = f"several countries ({listed}): choose one by its code"

@@ -51,7 +51,8 @@ class Series:
         if self.top_form == "open":
             return
         closed = self.top_form != "bare" and top < 95
-        if top < 70 or closed or table.from_human_database or "AgeGrp" in table.header:
+        labelled = table.from_un_bulk and self.top_form != "bare"
+        if top < 70 or closed or table.from_human_database or labelled:
             cause = f"the ages stop at {top:g} with no open group such as 85+: are rows missing?"
             raise self.fault(-1, cause)
 
@@ -170,7 +171,7 @@ def _unit(source: Selection, column: Column, quantity: str) -> float | None:
     table, counted = source.table, quantity in COUNTS
     if table.from_un_bulk and counted:
         return 1e3
-    if quantity in ("ax", "ex") or column.unit:
+    if quantity in ("ax", "ex") or column.unit or table.from_human_database:
         return column.unit
     around = f"{table.title}\n{source.footnotes}"
     unit = unit_in(around)
