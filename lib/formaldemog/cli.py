@@ -1,8 +1,10 @@
 """The `formaldemog` command. Each subcommand imports what it needs, so that all start quickly."""
 
 import argparse
+import shlex
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -27,18 +29,89 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(prog="formaldemog")
-    commands = parser.add_subparsers(required=True)
-    refresh = commands.add_parser("refresh")
-    refresh.add_argument("names", nargs="*")
-    refresh.set_defaults(command=_refresh)
+    parser = argparse.ArgumentParser(
+        prog="formaldemog",
+        description="A book of formal demography that runs.",
+        epilog="For more on a command: formaldemog COMMAND --help",
+    )
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+
+    def add(run: Callable[[argparse.Namespace], None], summary: str) -> argparse.ArgumentParser:
+        command = commands.add_parser(run.__name__[1:], help=summary, description=run.__doc__)
+        command.set_defaults(command=run)
+        return command
+
+    book = add(_book, "run every notebook and write the site")
+    book.add_argument(
+        "folder", metavar="DIR", type=Path, nargs="?", default="site", help="default: site"
+    )
+    check = add(_check, "run every notebook and count the ledger's verdicts")
+    check.add_argument("--json", metavar="FILE", type=Path, help="write the ledger's entries here")
+    copy = add(_copy, "copy the notebooks, for you to edit")
+    copy.add_argument("folder", metavar="DIR", type=Path, help="made if it does not exist")
+    refresh = add(_refresh, "run notebooks and store their outputs")
+    refresh.add_argument(
+        "names",
+        metavar="NOTEBOOK",
+        nargs="*",
+        help="a file, or the start of a chapter's name, such as 06 (default: all)",
+    )
+    for command in (book, check, refresh):
+        command.add_argument(
+            "--notebooks",
+            metavar="FOLDER",
+            type=Path,
+            help="use the notebooks here, such as your copy, in place of the book's own",
+        )
     return parser
 
 
-def _refresh(arguments: argparse.Namespace) -> None:
+def _book(arguments: argparse.Namespace) -> None:
+    """Run every notebook and write the site, DIR/index.html, which reads with no network. An
+    earlier site is replaced only when the new one is complete. Other files in DIR are kept."""
+    from .book import chapters, ledger, site
+
+    site.require_room(arguments.folder)  # now, rather than after minutes of running
+    notebooks = {run.path.stem: run.notebook for run in _run(chapters.find(arguments.notebooks))}
+    print(ledger.tally(ledger.collect(notebooks)), flush=True)
+    _say("Writing the site")
+    for warning in site.build(notebooks, arguments.folder):
+        _say(warning)
+    print(f"The book is at {arguments.folder / 'index.html'}")
+
+
+def _check(arguments: argparse.Namespace) -> None:
+    """Run every notebook, and with it every check, then count the ledger's verdicts. If a check
+    fails, name its notebook and cell, and exit with status 1."""
+    from .book import chapters, ledger
+
+    if arguments.json and (arguments.json.is_dir() or not arguments.json.parent.is_dir()):
+        raise InputError(f"cannot write {arguments.json}: name a file in a folder that exists")
+    runs = _run(chapters.find(arguments.notebooks))
+    entries = ledger.collect({run.path.stem: run.notebook for run in runs})
+    if arguments.json:
+        chapters.write(arguments.json, ledger.as_json(entries))
+    print(ledger.tally(entries))
+
+
+def _copy(arguments: argparse.Namespace) -> None:
+    """Copy the notebooks to DIR, for you to edit and run. Nothing there is overwritten."""
     from .book import chapters
 
-    for run in _run(chapters.find(arguments.names)):
+    written, kept = chapters.copy(arguments.folder)
+    print(f"Copied {len(written)} files to {arguments.folder}")
+    if kept:
+        print(f"Kept as they were: {', '.join(path.name for path in kept)}")
+    install = "" if find_spec("jupyterlab") else "pip install jupyterlab, then "
+    print(f"To open them: {install}jupyter lab {shlex.quote(str(arguments.folder))}")
+
+
+def _refresh(arguments: argparse.Namespace) -> None:
+    """Run notebooks and store their outputs in the .ipynb files. Edits to either the .py or the
+    .ipynb of a pair are carried to the other; if both were edited, neither is touched."""
+    from .book import chapters
+
+    for run in _run(chapters.find(arguments.notebooks, arguments.names)):
         source = chapters.edited(run.path)
         changed = chapters.store(run.path, run.notebook)
         slowest = sorted(run.seconds, key=lambda cell: -run.seconds[cell])[:3]

@@ -20,8 +20,9 @@ NOTEBOOKS = next(filter(Path.is_dir, [_PACKAGE / "notebooks"]), _PACKAGE.parents
 _KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 
 
-def find(names: Sequence[str] = (), folder: Path = NOTEBOOKS) -> list[Path]:
+def find(folder: Path | None = None, names: Sequence[str] = ()) -> list[Path]:
     """The .py paths of chapters, named by file or by the start of their name; all if none is."""
+    folder = folder or NOTEBOOKS
     files = [*folder.glob("[0-9][0-9]_*.py"), *folder.glob("[0-9][0-9]_*.ipynb")]
     every = sorted({path.with_suffix(".py") for path in files})
     if not names and not every:
@@ -106,8 +107,8 @@ def store(path: Path, notebook: Notebook) -> bool:
         bare.metadata = {
             "jupytext": {"notebook_metadata_filter": "-all", "cell_metadata_filter": "tags,-all"}
         }
-        _write(path, jupytext.writes(bare, "py:percent"))
-    changed = _write(paired, nbformat.writes(notebook) + "\n")
+        write(path, jupytext.writes(bare, "py:percent"))
+    changed = write(paired, nbformat.writes(notebook) + "\n")
     path.touch()  # JupyterLab will not open a pair whose .ipynb is the newer file
     return changed
 
@@ -130,9 +131,12 @@ def _fingerprint(notebook: Notebook) -> str:
     return hashlib.sha256(json.dumps(content(notebook)).encode()).hexdigest()[:16]
 
 
-def _write(path: Path, text: str) -> bool:
-    if path.exists() and path.read_text(encoding="utf-8") == text:
+def write(path: Path, text: str) -> bool:
+    """Replace a file whole or not at all. Says whether it changed."""
+    if path.is_file() and path.read_bytes() == text.encode():
         return False
+    if path.is_symlink() or (path.exists() and not path.is_file()):  # such as /dev/stdout
+        return bool(path.write_text(text, encoding="utf-8"))
     partial = path.with_name(f".{path.name}.partial")
     partial.write_text(text, encoding="utf-8", newline="\n")
     partial.replace(path)
