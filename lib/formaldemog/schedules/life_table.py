@@ -1,10 +1,11 @@
 """A life table from death rates, as a continuous survival curve."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from .inputs import Floats, InputError, by_age, floats, group_starts
 from .mortality import Mortality
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
 
 # Below this age an empty group is a fault in the data, not the end of life.
 _OLD_AGE = 80
+_TINY = np.finfo(float).tiny
 
 
 class LifeTable(Mortality):
@@ -44,13 +46,13 @@ class LifeTable(Mortality):
         else:
             lived = self._checked_nax(nax)
             hazards = np.log1p(widths * rates / (1 - lived * rates))
-        self._hazards = hazards
+        self._widths, self._surviving = widths, np.exp(-hazards)
         self._summed = np.concatenate([[0], np.cumsum(hazards)])
         self.nax: Floats = np.append(lived, 1 / self.mx[-1])
         self.qx: Floats = np.append(-np.expm1(-hazards), 1)
         self.lx: Floats = np.exp(-self._summed)
         self.dx: Floats = self.lx * self.qx
-        self._years_each = np.append(widths * np.exp(-hazards), 0) + self.nax * self.qx
+        self._years_each = np.append(widths * self._surviving, 0) + self.nax * self.qx
         self.Lx: Floats = self.lx * self._years_each
 
     @classmethod
@@ -90,7 +92,7 @@ class LifeTable(Mortality):
     def ex(self) -> Floats:
         """Life expectancy at the start of each group."""
         # Built from the top down, because Tx / lx is 0 / 0 where survival underflows.
-        years, surviving = self._years_each.tolist(), np.exp(-self._hazards).tolist()
+        years, surviving = self._years_each.tolist(), self._surviving.tolist()
         for group in reversed(range(len(surviving))):
             years[group] += surviving[group] * years[group + 1]
         return np.array(years)
@@ -121,38 +123,56 @@ class LifeTable(Mortality):
 
     @cached_property
     def _tilts(self) -> Floats:
-        return tilt_for(self.nax[:-1] / np.diff(self.ages))
+        return tilt_for(self.nax[:-1] / self._widths)
 
-    def _within(self, age: Floats) -> tuple[Floats, Floats, Floats]:
-        """The cumulative hazard, hazard and life expectancy at ages inside the closed groups."""
-        group = np.searchsorted(self.ages, age, side="right") - 1
-        width, tilt, dying = np.diff(self.ages)[group], self._tilts[group], self.qx[group]
-        passed = (age - self.ages[group]) / width
-        surviving = np.exp(-self._hazards[group])
-        dead, yet_to_die = dying * share_dead(tilt, passed), dying * share_dead(-tilt, 1 - passed)
-        alive = np.maximum(surviving + yet_to_die, np.finfo(float).tiny)
-        summed = np.where(dead < 0.5, -np.log1p(-np.minimum(dead, 0.5)), -np.log(alive))
+    def _place(self, age: Floats) -> tuple[NDArray[np.intp], Floats, Floats, Floats]:
+        """For ages in closed groups: the group, the share of it passed, and two shares of its
+        entrants: those still alive, and those of them who will yet die in it."""
+        group = self.ages.searchsorted(age, side="right") - 1
+        passed = (age - self.ages[group]) / self._widths[group]
+        doomed = self.qx[group] * share_dead(-self._tilts[group], 1 - passed)
+        return group, passed, np.maximum(self._surviving[group] + doomed, _TINY), doomed
+
+    def _cumulative_hazard_within(self, age: Floats) -> Floats:
+        group, passed, alive, _ = self._place(age)
+        dead = self.qx[group] * share_dead(self._tilts[group], passed)
+        # Whichever of the dead and the living are fewer keeps more digits.
+        logs = np.where(dead < 0.5, np.log1p(-np.minimum(dead, 0.5)), np.log(alive))
+        return np.asarray(self._summed[group] - logs)
+
+    def _hazard_within(self, age: Floats) -> Floats:
+        group, passed, alive, _ = self._place(age)
+        tilt = self._tilts[group]
         steep = np.maximum(np.abs(tilt), 1e-200)
         density = steep / -np.expm1(-steep) * np.exp(tilt * passed - np.maximum(tilt, 0))
-        left = width * (1 - passed)
-        years = surviving * (left + self.ex[group + 1])
-        years += yet_to_die * left * mean_share(tilt * (1 - passed))
-        return self._summed[group] + summed, dying * density / width / alive, years / alive
+        return np.asarray(self.qx[group] * density / self._widths[group] / alive)
 
-    def _piecewise(self, age: Floats, column: int, open_group: Floats | float) -> Floats:
+    def _life_expectancy_within(self, age: Floats) -> Floats:
+        group, passed, alive, doomed = self._place(age)
+        left = self._widths[group] * (1 - passed)
+        years = self._surviving[group] * (left + self.ex[group + 1])
+        years += doomed * left * mean_share(self._tilts[group] * (1 - passed))
+        return np.asarray(years / alive)
+
+    def _piecewise(
+        self, age: Floats, within: Callable[[Floats], Floats], open_group: Floats | float
+    ) -> Floats:
         values = np.full(age.shape, open_group)
         closed = age < self.ages[-1]
-        values[closed] = self._within(age[closed])[column]
+        values[closed] = within(age[closed])
         return values
 
     def _cumulative_hazard(self, age: Floats) -> Floats:
-        return self._piecewise(age, 0, self._summed[-1] + self.mx[-1] * (age - self.ages[-1]))
+        beyond = self._summed[-1] + self.mx[-1] * (age - self.ages[-1])
+        return self._piecewise(age, self._cumulative_hazard_within, beyond)
 
     def _hazard(self, age: Floats) -> Floats:
-        return self._piecewise(age, 1, self.mx[-1])
+        return self._piecewise(age, self._hazard_within, self.mx[-1])
 
     def _life_expectancy(self, age: Floats) -> Floats:
-        return self._piecewise(age, 2, self.nax[-1])
+        if not age.ndim and age == self.first_age:
+            return np.array(self.ex[0])
+        return self._piecewise(age, self._life_expectancy_within, self.nax[-1])
 
     def __repr__(self) -> str:
         span = f"ages {self.ages[0]:g} to {self.ages[-1]:g}+"

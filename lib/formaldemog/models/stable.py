@@ -1,0 +1,168 @@
+"""The stable population that constant rates lead to."""
+
+import math
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..schedules import Floats, InputError, Mortality, Schedules
+from ..schedules.inputs import finite, group_starts, number
+from ..schedules.quadrature import gauss_panels
+
+# Survival is so smooth within a year of age that six nodes integrate it to about 1e-10.
+_ORDER = 6
+
+
+def lotka_root(ages: Floats, births: Floats) -> float:
+    """The one real r with sum(births * exp(-r * ages)) = 1.
+
+    `births` is a kernel at positive ages, times the quadrature's weights; none is negative.
+    """
+    fertile = births > 0
+    ages, logs = ages[fertile], np.log(births[fertile])
+    if not ages.size:
+        raise InputError("nobody gives birth, so there is no intrinsic rate")
+    # The logarithm of the sum is convex in r, so Newton's method cannot fail from any start.
+    rate = math.log(total := births.sum()) * total / float(births[fertile] @ ages)
+    for _ in range(100 if rate else 0):
+        exponents = logs - rate * ages
+        largest = exponents.max()
+        terms = np.exp(exponents - largest)
+        total = terms.sum()
+        excess = largest + math.log(total)
+        rate += excess * total / (terms @ ages)
+        if abs(excess) < 1e-9:
+            break
+    return float(rate)
+
+
+class Stable:
+    """What follows from holding women's mortality and fertility constant."""
+
+    def __init__(self, schedules: Schedules) -> None:
+        self.schedules = schedules
+        mortality, fertility = schedules.life_table, schedules.fertility
+        if mortality.first_age:
+            raise InputError(f"the life table must start at birth, not at {mortality.first_age:g}")
+        self._edges = _panel_edges(mortality, fertility.edges[-1])
+        self._ages, weights = gauss_panels(self._edges, _ORDER)
+        self._year = self._edges[:-1].astype(int)
+        daughters = np.concatenate([np.zeros(int(fertility.ages[0])), fertility.rates])
+        self._maternity = daughters[self._year, None] * schedules.female_share
+        self._lived = weights * mortality.survival(self._ages)
+        self._births = self._lived * self._maternity
+        self.nrr = float(self._births.sum())
+
+    @property
+    def replacement_tfr(self) -> float:
+        """The TFR at which this age pattern of fertility gives an NRR of 1."""
+        self._require_births()
+        return self.schedules.fertility.tfr / self.nrr
+
+    @cached_property
+    def intrinsic_rate(self) -> float:
+        """The root r of Lotka's equation, per year."""
+        return lotka_root(self._ages.ravel(), self._births.ravel())
+
+    def mean_age_of_childbearing(self, rate: float = 0) -> float:
+        """Mothers' mean age where births grow at this rate; by default, mu."""
+        self._require_births()
+        births = self._births * np.exp(-number(rate, "rate") * self._ages)
+        return float(np.vdot(self._ages, births) / births.sum())
+
+    @property
+    def generation_length(self) -> float:
+        """The years in which the stable population grows by the factor NRR."""
+        rate = self.intrinsic_rate
+        # log(NRR) / r is 0 / 0 at replacement; it is the mean age averaged over rates 0 to r.
+        if abs(rate) < 1e-6:
+            return self.mean_age_of_childbearing(rate / 2)
+        return math.log(self.nrr) / rate
+
+    @cached_property
+    def birth_rate(self) -> float:
+        """Girls born per woman and year in the stable population."""
+        return float(1 / self._discounted_years(np.zeros(1))[0])
+
+    def age_structure(self, age: ArrayLike) -> Floats:
+        """The stable population's density, per year of age."""
+        return self.birth_rate * self._discounted_survival(finite(age, "age"))
+
+    def shares(self, ages: ArrayLike) -> Floats:
+        """The stable population's shares in groups that start at these ages; the last is open."""
+        starts = group_starts(ages)
+        years = self._discounted_years(np.union1d(0, starts))
+        return np.asarray(years[-starts.size :] / years.sum())
+
+    def reproductive_value(self, age: ArrayLike) -> Floats:
+        """The daughters that a woman of this age has yet to bear, discounted at the rate r."""
+        ages, mortality = finite(age, "age"), self.schedules.life_table
+        summed = mortality.cumulative_hazard(ages)
+        values = np.zeros(ages.shape)
+        ahead = (ages < self._edges[-1]) & np.isfinite(summed)
+        start = ages[ahead][:, None]
+        later, weights = gauss_panels(np.maximum(self._edges, start), _ORDER)
+        risk = mortality.cumulative_hazard(later) - mortality.cumulative_hazard(start[..., None])
+        kept = np.exp(-risk - self.intrinsic_rate * (later - start[..., None]))
+        values[ahead] = (weights * kept * self._maternity).sum(axis=(1, 2))
+        return values[()]
+
+    def equivalent_births(self, rate: float | None = None) -> float:
+        """Q, where the girls born to today's women and their heirs tend to Q exp(r t) a year.
+
+        Given a rate, fertility is first scaled to make that the intrinsic rate. Within each year
+        of age, women are taken to be spread as in the stable population.
+        """
+        structure, top = self.schedules.age_structure, int(self._edges[-1])
+        if structure is None:
+            raise InputError("this needs an age structure, and the population has none")
+        self._require_births()
+        counts = structure.counts
+        if counts.size <= top:
+            counts = np.pad(structure.single_years(self.schedules.life_table), (0, top))
+        rate = self.intrinsic_rate if rate is None else number(rate, "rate")
+        discount = np.exp(-rate * self._ages)
+        births = self._births * discount
+        lived, borne, moment = (
+            np.bincount(self._year, values.sum(axis=1))
+            for values in (self._lived * discount, births, births * self._ages)
+        )
+        # The births still ahead at each exact age, integrated over each year of age.
+        ahead = np.cumsum(borne[::-1])[::-1] + moment - np.arange(1, top + 1) * borne
+        alive = lived > 0
+        return float(counts[:top][alive] @ (ahead[alive] / lived[alive]) / moment.sum())
+
+    @property
+    def equivalent_population(self) -> float:
+        """The size today of the stable population that this one converges to."""
+        return self.equivalent_births() / self.birth_rate
+
+    def _require_births(self) -> None:
+        if not self.nrr:
+            raise InputError("nobody gives birth, so there is no stable population")
+
+    def _discounted_survival(self, age: Floats) -> Floats:
+        return np.exp(-self.intrinsic_rate * age - self.schedules.life_table.cumulative_hazard(age))
+
+    def _discounted_years(self, starts: Floats) -> Floats:
+        """The integral of exp(-r a) l(a) over each group, the last of them open."""
+        mortality, top = self.schedules.life_table, 128.0
+        while self.intrinsic_rate * top + mortality.cumulative_hazard(top) < 40:
+            if (top := 2 * top) > 20_000:
+                raise InputError(
+                    f"births shrink by {-self.intrinsic_rate:.3g} a year, about as fast as the "
+                    "oldest die or faster, so there is no stable age structure"
+                )
+        edges = np.union1d(_panel_edges(mortality, top), starts)
+        ages, weights = gauss_panels(edges)
+        years = (weights * self._discounted_survival(ages)).sum(axis=1)
+        group = np.searchsorted(starts, edges[:-1], side="right") - 1
+        return np.asarray(np.bincount(group, years, starts.size), dtype=float)
+
+
+def _panel_edges(mortality: Mortality, top: float) -> Floats:
+    """The whole ages up to the top, and any others at which the hazard jumps."""
+    edges, breaks = np.arange(top + 1), mortality.breaks
+    between = breaks[(breaks % 1 != 0) & (breaks < top)]
+    return np.union1d(edges, between) if between.size else edges
