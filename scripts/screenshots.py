@@ -23,16 +23,16 @@ BROWSER = next(
 
 # Sphinx sees no TeX error. MathJax shows an unknown macro in red, and raises nothing.
 TEX_ERRORS = """() => {
-    const maths = window.MathJax?.startup ? [...MathJax.startup.document.math] : [];
+    const maths = [...(window.MathJax?.startup?.document.math ?? [])];
     const bad = maths.filter(m => m.typesetRoot.querySelector('mjx-merror, [mathcolor=red]'));
     const raw = [...document.querySelectorAll('article .math:not(:has(mjx-container))')];
     return [...bad.map(m => m.math), ...raw.map(element => element.textContent)];
 }"""
-TOO_WIDE = """() => (window.MathJax?.startup ? [...MathJax.startup.document.math] : []).flatMap(m => {
+TOO_WIDE = """() => [...(window.MathJax?.startup?.document.math ?? [])].flatMap(m => {
     const box = m.typesetRoot.closest('p, div');
     const over = box.scrollWidth - box.clientWidth;
-    const fills = m.typesetRoot.firstChild.getBoundingClientRect().width > box.clientWidth - 9;
-    return over > 2 && (fills || m.display) ? [`by ${over} px: ${m.math.trim().slice(0, 110)}`] : [];
+    const wide = m.typesetRoot.firstChild.getBoundingClientRect().width > box.clientWidth - 9;
+    return over > 2 && (wide || m.display) ? [`by ${over} px: ${m.math.trim().slice(0, 99)}`] : [];
 })"""
 PROSE = """() => [...document.querySelectorAll('article p')].map(p => {
     const copy = p.cloneNode(true);

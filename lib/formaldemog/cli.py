@@ -37,7 +37,8 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def add(run: Callable[[argparse.Namespace], None], summary: str) -> argparse.ArgumentParser:
-        command = commands.add_parser(run.__name__[1:], help=summary, description=run.__doc__)
+        name = run.__name__[1:].replace("_", "-")
+        command = commands.add_parser(name, help=summary, description=run.__doc__)
         command.set_defaults(command=run)
         return command
 
@@ -56,6 +57,10 @@ def _parser() -> argparse.ArgumentParser:
         nargs="*",
         help="a file, or the start of a chapter's name, such as 06 (default: all)",
     )
+    rates = add(_compare_rates, "compare Lotka's r with r by remaining years, on your downloads")
+    rates.add_argument("hmd", metavar="HMD_DIR", type=Path, help="deaths and exposures, 1x1")
+    rates.add_argument("hfd", metavar="HFD_FILE_OR_DIR", type=Path, help="asfrRR files")
+    rates.add_argument("--csv", metavar="FILE", type=Path, help="write each year's values here")
     for command in (book, check, refresh):
         command.add_argument(
             "--notebooks",
@@ -122,6 +127,21 @@ def _refresh(arguments: argparse.Namespace) -> None:
         if source != run.path:
             _say(f"    wrote {run.path.name} from the edits in {source.name}")
         _say(f"    {run.path.stem}.ipynb {'written' if changed else 'unchanged'}")
+
+
+def _compare_rates(arguments: argparse.Namespace) -> None:
+    """Repeat Riffe's (2013) comparison of intrinsic rates and damping ratios on your own files from
+    the Human Mortality Database and the Human Fertility Database, and print it beside his."""
+    from .book import chapters, rate_comparison
+
+    if arguments.csv and (arguments.csv.is_dir() or not arguments.csv.parent.is_dir()):
+        raise InputError(f"cannot write {arguments.csv}: name a file in a folder that exists")
+    rates, left_out = rate_comparison.compare_files(arguments.hmd, arguments.hfd)
+    for line in left_out:
+        _say(f"Left out {line}")
+    if arguments.csv:
+        chapters.write(arguments.csv, rates.to_csv(index=False))
+    print(rate_comparison.report(rates))
 
 
 def _run(paths: Sequence[Path]) -> Iterator["Run"]:

@@ -41,9 +41,11 @@ def find(folder: Path | None = None, names: Sequence[str] = ()) -> list[Path]:
 def read(path: Path) -> Notebook:
     """One file of a pair, as it stands."""
     try:
-        text = path.read_text(encoding="utf-8")
-        return jupytext.reads(text, "py:percent" if path.suffix == ".py" else "ipynb")
-    except (ValueError, nbformat.ValidationError) as error:
+        text = path.read_text(encoding="utf-8-sig")
+        return (
+            jupytext.reads(text, "py:percent") if path.suffix == ".py" else nbformat.reads(text, 4)
+        )
+    except (ValueError, AttributeError, nbformat.ValidationError) as error:
         raise InputError(f"{path} is not a readable notebook: {error}".splitlines()[0]) from None
 
 
@@ -77,12 +79,23 @@ def edited(path: Path) -> Path:
 
 def unrun(source: Path) -> Notebook:
     """The notebook with no outputs, and nothing in it that varies between runs or machines."""
+    paired = source.with_suffix(".ipynb")
+    stored = read(paired).cells if paired.exists() else []
+    # A picture pasted into the prose lives in the .ipynb alone.
+    pasted = {name: data for cell in stored for name, data in cell.get("attachments", {}).items()}
     cells = []
     for index, (kind, text, marks) in enumerate(content(read(source))):
         metadata: dict[str, Any] = {"tags": marks} if marks else {}
-        cell = {"cell_type": kind, "id": f"cell-{index}", "metadata": metadata, "source": text}
+        cell: Notebook = {
+            "cell_type": kind,
+            "id": f"cell-{index}",
+            "metadata": metadata,
+            "source": text,
+        }
         if kind == "code":
-            cell |= {"execution_count": None, "outputs": []}  # type: ignore[dict-item]
+            cell |= {"execution_count": None, "outputs": []}
+        elif used := {name: pasted[name] for name in pasted if f"attachment:{name}" in text}:
+            cell["attachments"] = used
         if "solution" in marks:  # folded in JupyterLab
             metadata["jupyter"] = {"source_hidden": True}
             if kind == "code":
@@ -109,7 +122,8 @@ def store(path: Path, notebook: Notebook) -> bool:
         }
         write(path, jupytext.writes(bare, "py:percent"))
     changed = write(paired, nbformat.writes(notebook) + "\n")
-    path.touch()  # JupyterLab will not open a pair whose .ipynb is the newer file
+    if paired.stat().st_mtime > path.stat().st_mtime:
+        path.touch()  # JupyterLab will not open a pair whose .ipynb is the newer file
     return changed
 
 

@@ -60,7 +60,7 @@ def _place(ax: Axes, line: Any, label: str) -> bool:
     taken = [a.get_window_extent() for a in bars + [t for twin in twins for t in twin.texts]]
     text = ax.text(0, 0, label, color=colour, size=11, ha="center", va="center", gid="in place")
     text.set(transform=ax.transAxes, in_layout=False)
-    half = text.get_window_extent().size / 2
+    half = np.array(text.get_window_extent().size) / 2
 
     anchors = own[np.linspace(0, len(own) - 1, 40).astype(int)]
     reach = np.vstack([_SIDES * (half + gap) for gap in (_GAP + 1, 2.2 * _GAP, 4 * _GAP)])
@@ -99,7 +99,8 @@ def _ink(ax: Axes, artist: Any) -> Floats:
 
 
 def _inside(box: Bbox, points: Floats, margin: Floats | float) -> Any:
-    return ((points >= box.min + margin) & (points <= box.max - margin)).all(axis=1)
+    low, high = box.get_points()
+    return ((points >= low + margin) & (points <= high - margin)).all(axis=1)
 
 
 def _distance(centres: Floats, half: Floats, points: Floats) -> Floats:

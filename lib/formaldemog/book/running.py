@@ -70,7 +70,7 @@ class _Client(NotebookClient):
         self.run = run
         self.kernel: psutil.Process | None = None
         self.abandoned = False
-        self.widget_error: dict[str, Any] = {}
+        self.error: dict[str, Any] = {}
 
     def run_through(self) -> Run:
         if self.abandoned:
@@ -81,13 +81,11 @@ class _Client(NotebookClient):
             if os.name == "posix":  # kernels that start together can race for a TCP port
                 self.km.transport, self.km.ip = "ipc", f"{scratch}/k"
             env = os.environ | _ONE_THREAD | {"IPYTHONDIR": scratch}
-            metadata = dict(self.nb.metadata)
             with self.setup_kernel(
                 cwd=self.run.path.parent, env=env, stderr=subprocess.DEVNULL, cleanup_kc=True
             ):
                 self.kernel = psutil.Process(self.km.provisioner.pid)  # type: ignore[union-attr]
                 self._run_cells()
-            self.nb.metadata = metadata
         return self.run
 
     def abandon(self) -> None:
@@ -97,12 +95,12 @@ class _Client(NotebookClient):
                 self.kernel.kill()
 
     def process_message(self, msg: dict[str, Any], cell: Notebook, cell_index: int) -> Any:
-        if msg["msg_type"] == "error":  # a slider shows its errors and lets the cell succeed
-            self.widget_error = msg["content"]
+        if msg["msg_type"] == "error":  # caught here too, as a slider lets its cell succeed
+            self.error = msg["content"]
         return super().process_message(msg, cell, cell_index)
 
     def _run_cells(self) -> None:
-        count = 0
+        count = 0  # not the kernel's own count, which includes the sliders
         for index, cell in enumerate(self.nb.cells):
             if cell.cell_type != "code" or self.abandoned:
                 continue
@@ -110,8 +108,8 @@ class _Client(NotebookClient):
             start = self._cpu()
             try:
                 self.execute_cell(cell, index, execution_count=count)
-                if self.widget_error:
-                    raise CellExecutionError.from_cell_and_msg(cell, self.widget_error)
+                if self.error:
+                    raise CellExecutionError.from_cell_and_msg(cell, self.error)
             except (CellExecutionError, RuntimeError, TimeoutError) as error:
                 cause = re.sub(r"\x1b\[[\d;]*m", "", str(error)).strip()
                 self.run.failure = f"{self.run.path.name}, {self.run.describe(index + 1)}: {cause}"
