@@ -107,10 +107,13 @@ expectancy
 #   points. That is good evidence, and the page never calls it a proof.
 # - **An error.** The step is wrong, or the checker cannot tell. The book is then not built.
 #
-# Here is the second kind. The inequality is true, but beyond the checker's rules.
+# Here is the second kind. The chance of dying within a year is $1 - e^{-h}$, and a rule of thumb
+# that puts every death at mid-year overstates it. That is so, but beyond the checker's rules.
 
 # %%
-Derivation("(1 + x/2)**2").step("exp(x)", "interest paid twice, against continuously", relation="<")
+rule = Derivation("1 - exp(-h)").step("h/(1 + h/2)", "deaths come early", relation="<")
+assert rule.status == "checked"
+rule
 
 # %% [markdown]
 # ## A wrong step, caught
@@ -135,7 +138,7 @@ else:
 # %%
 ageless = (
     Derivation("Integral(l(a), (a, x, oo))/l(x)")
-    .step("(exp(-h*x)/h)/l(x)", "integrate", antiderivative="-exp(-h*a)/h")
+    .step("exp(-h*x)/(h*l(x))", "integrate", antiderivative="-exp(-h*a)/h")
     .step("1/h", "survival to $x$ cancels")
 )
 ageless
@@ -158,8 +161,11 @@ ax.plot(ages, counted.estimate, "o", label="simulated lives")
 figures.show(ax, "Survival falls exponentially with age; the simulated shares lie on the curve.")
 
 # %% [markdown]
-# The dots lie on the curve. A picture is not a test, though, so we also ask that the mean age at
-# death match $1/h$, with a tolerance that has a reason.
+# The dots lie on the curve. A picture is not a test, though, so we also ask that the curve stay in
+# the simulation's confidence band, and that the mean age at death match $1/h$.
+
+# %%
+holds("The formula is inside the 99.9 % band", counted.contains(formula))
 
 # %%
 mean = mean_band(ages_at_death)
@@ -202,7 +208,7 @@ Source("book").record(
 # ## Re-derive it yourself
 #
 # `formaldemog copy my-notebooks` gives you a copy of every chapter to write in. Cover a derivation,
-# start from its first line, and add steps of your own: any route that is right will pass. A line is
+# start from its first line, and add steps of your own: the route need not be ours. A line is
 # written as in Python, with `**` for a power.
 #
 # | to | write |
