@@ -156,14 +156,13 @@ def _person_years(mortality: Mortality, classes: int | None) -> Floats:
 
 def _single_years(structure: AgeStructure, lived: Floats) -> Floats:
     """As `AgeStructure.single_years`, but within the classes, and with Lx at hand."""
-    *closed, last = np.split(structure.counts, [-1])
-    years = lived[structure.counts.size - 1 :]
-    return np.concatenate([*closed, last * years / years.sum() if years.any() else last])
+    counts, years = structure.counts, lived[structure.counts.size - 1 :]
+    return np.append(counts[:-1], counts[-1] * years / years.sum()) if years.any() else counts
 
 
 def _falls(column: Floats) -> Floats:
     """What a column of the life table loses from each age to the next, and at last all of it."""
-    return column - np.append(column[1:], 0)
+    return np.append(column[:-1] - column[1:], column[-1])
 
 
 def _ahead(column: Floats, weights: Floats) -> Floats:
