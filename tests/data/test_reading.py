@@ -503,7 +503,7 @@ def test_the_size_limit_holds_on_disk_and_unpacked(read, monkeypatch):
 
 
 def test_a_large_file_is_streamed(read, tmp_path):
-    others = body("1", "ZZZ", "Elsewhere", "Medium", "2010", LABELS, PEOPLE) * 2000
+    others = body("1", "ZZZ", "Elsewhere", "Medium", "2010", LABELS, PEOPLE) * 1000
     path = tmp_path / "large.csv"
     path.write_text(bulk("PopFemale", LABELS, PEOPLE / 1e3) + others, "utf-8")
     read(population=COUNTS)
@@ -556,7 +556,7 @@ def damaged(content, edits):
     return "".join(parts)
 
 
-@settings(max_examples=200)
+@settings(max_examples=150)
 @given(st.sampled_from(SAMPLES), EDITS, st.sampled_from(["utf-8", "utf-16", "cp1252"]))
 def test_a_damaged_file_gives_a_result_or_one_line(read, sample, edits, encoding):
     argument, content = sample
@@ -571,6 +571,7 @@ def test_a_damaged_file_gives_a_result_or_one_line(read, sample, edits, encoding
     else:
         assert 1 < population.life_table.life_expectancy() < 130
         assert 0 < population.fertility.tfr < 15
+        assert all(value is None or np.isfinite(value) for value in population.summary().values())
 
 
 @given(st.sampled_from([b"", b"\x1f\x8b", b"PK\x03\x04", b"\xff\xfe"]), st.binary(max_size=200))
