@@ -79,7 +79,9 @@ def test_a_page_is_typeset_offline_and_fits_a_phone(book, browser, name):
 
 def test_the_browser_would_see_a_fault(book, browser):
     broken = r'<span class="math">\(\nosuch\)</span><span class="math">\(x^\)</span> \frac'
-    text = book.pages[CHAPTERS[0]].replace("</h1>", f'</h1><p>{broken}<img src="no.png"></p>')
+    text = book.pages[CHAPTERS[0]].replace(
+        "</section>", f'<p>{broken}<img src="no.png"></p></section>', 1
+    )
     (book.folder / "broken.html").write_text(text, encoding="utf-8")
     page, faults = screenshots.visit(browser, book.folder / "broken.html")
     page.close()
