@@ -1,0 +1,224 @@
+"""Populations whose fertility changes at a constant rate (Feichtinger, Rau and Novák, 2023)."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..schedules import Floats, InputError, Mortality, Rectangular
+from ..schedules.inputs import finite, number, positive
+from .interpolation import BLOCK, along
+from .tilted_survival import OLDEST, Moments, TiltedSurvival, parabola
+
+Curve = Callable[[Floats], Floats]
+
+_LOG_LARGEST = float(np.log(np.finfo(float).max))
+
+
+@dataclass(frozen=True)
+class Pseudostable:
+    """Fixed survival, all births at age `mu`, and a net reproduction rate of exp(k t).
+
+    `omega`, if given, is an age that nobody outlives. Rising fertility needs one when the hazard
+    levels off, as a life table's does. Values too small for a float are 0.
+    """
+
+    law: Mortality
+    mu: float = 30.0
+    k: float = -0.02
+    omega: float | None = field(default=None, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.law, Mortality):
+            kind = type(self.law).__name__
+            raise InputError(f"law must be a law of mortality or a life table, not a {kind}")
+        if self.law.first_age:
+            raise InputError(f"survival must start at birth, not at age {self.law.first_age:g}")
+        object.__setattr__(self, "mu", positive(self.mu, "mu"))
+        object.__setattr__(self, "k", number(self.k, "k"))
+        if self.omega is not None:
+            object.__setattr__(self, "omega", positive(self.omega, "omega"))
+        if self._top < self.mu or not self.law.survival(np.nextafter(self.mu, 0)):
+            raise InputError(f"nobody lives to the age of childbearing, {self.mu:g}")
+
+    def births(self, t: ArrayLike) -> Floats:
+        """Births per year, relative to those at time 0."""
+        times = finite(t, "t")
+        with np.errstate(over="ignore"):
+            logs = self._bend * times * (times + self.mu)
+        if (beyond := times[logs > _LOG_LARGEST]).size:
+            raise InputError(f"births at t = {beyond[0]:g} are too many for a float")
+        return _exp(logs)
+
+    def momentum(self, t: ArrayLike) -> Floats:
+        """The final size over the size at t, if fertility goes to replacement at t."""
+        return _exp(along(self._log_momentum, self._times(t)))
+
+    def mean_age(self, t: ArrayLike) -> Floats:
+        """The mean age of the living."""
+        return _exp(along(lambda times: np.log(self._everyone(times).mean), self._times(t)))
+
+    def age_variance(self, t: ArrayLike) -> Floats:
+        """The variance of the ages of the living."""
+        return _exp(along(lambda times: np.log(self._centred(times)[1].variance), self._times(t)))
+
+    def age_structure(self, age: ArrayLike, t: ArrayLike) -> Floats:
+        """The share of the population per year of age. Ages and times broadcast."""
+        ages, times = finite(age, "age"), self._times(t)
+        try:
+            np.broadcast_shapes(ages.shape, times.shape)
+        except ValueError:
+            raise InputError(f"ages {ages.shape} and times {times.shape} differ in shape") from None
+        distinct, copies = np.unique(times, return_inverse=True)
+        anchor, total = np.empty((2, distinct.size))
+        for first in range(0, distinct.size, BLOCK):
+            block = slice(first, first + BLOCK)
+            anchor[block], (total[block], _, _) = self._centred(distinct[block])
+        reached = np.minimum(ages, self._top)
+        logs = parabola(self._bend, reached, times + self.mu / 2, anchor[copies]) - total[copies]
+        return _exp(np.where(ages < self._top, logs - self.law.cumulative_hazard(ages), -np.inf))
+
+    def share(self, t: ArrayLike, youngest: float = 0, oldest: float = np.inf) -> Floats:
+        """The share of the population between two exact ages."""
+        low = positive(youngest, "youngest", or_zero=True)
+        high = np.inf if np.array_equal(oldest, np.inf) else number(oldest, "oldest")
+        if high < low:
+            raise InputError(f"the oldest age, {high:g}, is below the youngest, {low:g}")
+        times, high = self._times(t), min(high, self._top)
+        if high <= low or self.law.cumulative_hazard(low) > 1e13:
+            return np.zeros(times.shape)[()]
+        group = TiltedSurvival(self.law, self._bend, low, high)
+
+        def log_share(times: Floats) -> Floats:
+            anchor, everyone = self._centred(times)
+            return group.moments(times + self.mu / 2, anchor).log_total - everyone.log_total
+
+        return _exp(np.minimum(along(log_share, times), 0))
+
+    def neutral_time(self) -> float:
+        """The one time at which the momentum is 1."""
+        if not self.k:
+            raise InputError("with k = 0 the momentum is always 1: there is no one neutral time")
+        if self._log_ceiling < 1e-14:
+            raise InputError(
+                f"life expectancy, {self.mu * np.exp(self._log_ceiling):.4g}, is not above mu, "
+                f"{self.mu:g}, so the momentum never falls through 1 from e0/mu: "
+                "there is no neutral time, or there are two"
+            )
+        return self._root(self._log_momentum_near_one, self.mu / 2)
+
+    def inflection_time(self) -> float:
+        """The time of steepest change on the way between e0/mu and 0.
+
+        Deaths before age mu add a hump to the curve, whose own inflections are not meant.
+        """
+        if not self.k:
+            raise InputError("with k = 0 the momentum is always 1: there is no inflection")
+        if self._top == self.mu or not self.law.survival(self.mu):
+            raise InputError("nobody outlives mu, so the momentum has no fall to inflect")
+
+        def concavity(times: Floats) -> Floats:
+            young, everyone = self._young(times), self._everyone(times)
+            return everyone.variance - young.variance - (everyone.mean - young.mean) ** 2
+
+        halved = self._log_ceiling - np.log(2)
+        halfway = self._root(lambda times: self._log_momentum(times) - halved, self.mu / 2)
+        return self._root(concavity, halfway)
+
+    def _root(self, curve: Curve, start: float) -> float:
+        """The zero next to the start, of a curve that is positive where fertility is higher."""
+        # Imported here: it is slow to load, and only the two times need it.
+        from scipy.optimize import brentq
+
+        def at(time: float) -> float:
+            return float(curve(self._times([time]))[0])
+
+        side = np.sign(at(start))
+        near, step = start, -side * 1e-3 * self.mu / self.k
+        while side:
+            times = self._times(np.append(near, start + step * 1.5 ** np.arange(8)))
+            if (crossed := np.flatnonzero(side * curve(times[1:]) < 0)).size:
+                return float(brentq(at, *times[crossed[0] : crossed[0] + 2], xtol=1e-13))
+            near, step = times[-1], step * 1.5**8
+        return start
+
+    def _log_momentum(self, times: Floats) -> Floats:
+        ratio = self._young(times).log_total - self._everyone(times).log_total
+        return self._log_ceiling + ratio if self.k else np.zeros(times.size)
+
+    def _log_momentum_near_one(self, times: Floats) -> Floats:
+        """The same, keeping the digits of M - 1 when k is tiny: stationary means of g - 1."""
+        means = []
+        for ages, weights in self._stationary:
+            logs = parabola(self._bend, ages, times[:, None] + self.mu / 2, np.zeros(()))
+            if np.abs(logs).max() > 1:
+                return self._log_momentum(times)
+            means.append(np.log1p(np.expm1(logs) @ weights / weights.sum()))
+        return np.asarray(means[0] - means[1])
+
+    def _young(self, times: Floats) -> Moments:
+        return self._before_mu.moments(times + self.mu / 2, self._largest_cohort(times))
+
+    def _everyone(self, times: Floats) -> Moments:
+        return self._all_ages.moments(times + self.mu / 2, self._largest_cohort(times))
+
+    def _largest_cohort(self, times: Floats) -> Floats:
+        """Its age, among those below mu. Measured against it, g keeps its digits."""
+        if self.k > 0:
+            return np.where(times < 0, self.mu, 0.0)
+        return np.clip(times + self.mu / 2, 0, self.mu)
+
+    def _centred(self, times: Floats) -> tuple[Floats, Moments]:
+        """The mean age, and the moments with g measured against its value there."""
+        mean = self._everyone(times).mean
+        return mean, self._all_ages.moments(times + self.mu / 2, mean)
+
+    def _times(self, t: ArrayLike) -> Floats:
+        times = finite(t, "t")
+        furthest = float(np.abs(times).max(initial=0))
+        if furthest > OLDEST / 4 or abs(self.k) * (furthest / self.mu + 1) > 1e9:
+            raise InputError(f"k = {self.k:g} at |t| = {furthest:g} is beyond a float's precision")
+        return times
+
+    @property
+    def _bend(self) -> float:
+        return self.k / (2 * self.mu)
+
+    @property
+    def _top(self) -> float:
+        return min(self.omega or OLDEST, OLDEST)
+
+    @cached_property
+    def _before_mu(self) -> TiltedSurvival:
+        return TiltedSurvival(Rectangular(self.mu), self._bend, 0, self.mu)
+
+    @cached_property
+    def _all_ages(self) -> TiltedSurvival:
+        earlier, last = self.law.hazard([OLDEST / 2, OLDEST])
+        if self.k > 0 and self._top == OLDEST and last / 2 < earlier:
+            raise InputError(
+                "with k > 0 and a hazard that levels off the population is infinite, as its "
+                "integral over age diverges: give a last age, such as omega=110"
+            )
+        return TiltedSurvival(self.law, self._bend, 0, self._top)
+
+    @cached_property
+    def _stationary(self) -> list[tuple[Floats, Floats]]:
+        """Ages and weights with g = 1, below mu and at all ages."""
+        origin = np.zeros(1)
+        parts = (
+            part.untilted().nodes(origin, origin) for part in (self._before_mu, self._all_ages)
+        )
+        return [(ages.ravel(), weights.ravel()) for _, ages, weights, _ in parts]
+
+    @cached_property
+    def _log_ceiling(self) -> float:
+        """The logarithm of e0 / mu."""
+        return float(np.log(self._stationary[1][1].sum() / self.mu))
+
+
+def _exp(logs: Floats) -> Floats:
+    with np.errstate(under="ignore"):
+        return np.exp(logs)[()]
