@@ -262,7 +262,7 @@ def test_a_life_table_keeps_its_own_ax_unless_it_is_impossible(read):
     population = read(mortality=life_table_file("Females"), year=2012)
     assert population.life_table.nax[:3].tolist() == [0.3, 1.2, 2.25]
     assert noted(population, "in 2010-2014")
-    population = read(mortality=life_table_file("Females").replace("2.25", "7"))
+    population = read(mortality=life_table_file("Females").replace("2.25", "1e-99"))
     assert population.life_table.nax == pytest.approx(TABLE.nax)
     assert noted(population, "ax is not used")
 

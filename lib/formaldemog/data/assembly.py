@@ -28,7 +28,8 @@ def life_table_from_rates(
         raise rates.fault(-1, "the values could be rates or probabilities: name them mx or qx")
     size = min([*np.flatnonzero(np.isnan(values) & (ages > _OLD_AGE)), ages.size])
     rates.require_all(stop=min(size, ages.size - (values[-1] == 1)))
-    lived = ax.values if ax and np.array_equal(ax.edges, rates.edges) else None
+    # Rounded, so that an ax a hair from either end of its group is seen to be impossible.
+    lived = ax.values.round(12) if ax and np.array_equal(ax.edges, rates.edges) else None
     if rates.quantity in ("qx", "px"):
         left = ex.values if ex and np.array_equal(ex.edges, rates.edges) else None
         ages, mx = _rates_of(rates, values[:size], lived, left, sex)
