@@ -1,5 +1,6 @@
 """Sphinx's settings for the site, which must work from a folder with no network."""
 
+import re
 from operator import methodcaller
 
 from docutils import nodes
@@ -43,5 +44,16 @@ def _keep_tags(app, doctree, docname):
             node.children = [nodes.Text(rf"\[{tex}\]")]
 
 
+def _keep_punctuation(app, doctree, docname):
+    """A browser would start a line with the comma that follows a formula."""
+    for node in list(doctree.findall(nodes.math)):
+        parent, index = node.parent, node.parent.index(node)
+        after = parent[index + 1] if index + 1 < len(parent) else None
+        if isinstance(after, nodes.Text) and (marks := re.match(r"[.,;:?)]+", after)):
+            joined = nodes.inline("", "", node, nodes.Text(marks[0]), classes=["unbroken"])
+            parent[index : index + 2] = [joined, nodes.Text(after[marks.end() :])]
+
+
 def setup(app):
+    app.connect("doctree-resolved", _keep_punctuation)
     app.connect("doctree-resolved", _keep_tags)
