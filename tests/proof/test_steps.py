@@ -32,6 +32,7 @@ def case(before, after, given=(), **options):
 
 
 PROVED = [
+    case("c*exp(-c*t)/(b - c)", "c*log(exp(exp(-c*t)/(b - c)))"),
     case("(x + y)**2", "x**2 + 2*x*y + y**2"),
     case("0.1*x + 0.2*x", "3*x/10"),
     case("sqrt(x**2)", "Abs(x)"),
@@ -150,6 +151,11 @@ PROVED = [
 ]
 
 CHECKED = [
+    case(
+        "exp(a)*log(1 + exp(-a))*(sin(a)**2 + cos(a)**2)",
+        "exp(a)*(log(exp(a) + 1) - a)",
+        symbolic=False,
+    ),
     case("Integral(f(exp(a)), (a, 0, 1))", "Integral(f(u)/u, (u, 1, exp(1)))"),
     case("Integral(f(x)*Abs(x), (x, -1, 1))", "Integral(x*(f(x) + f(-x)), (x, 0, 1))"),
     case("sin(x)**2", "1 - cos(x)**2", symbolic=False),

@@ -156,7 +156,11 @@ def _tidy(value: Expr) -> Expr:
     if value.is_Pow and not value.exp.is_Integer and not value.base.has(Binder):
         return sp.expand_power_base(sp.factor(value.base) ** value.exp)
     if isinstance(value, sp.log):
-        return sp.expand_log(sp.log(sp.factor(value.args[0])))
+        factors = sp.Mul.make_args(sp.factor(value.args[0]))
+        powers, rest = sp.sift(
+            factors, lambda f: f.func is sp.exp and _plainly_real(f), binary=True
+        )
+        return sp.Add(*[power.exp for power in powers]) + sp.expand_log(sp.log(sp.Mul(*rest)))
     if isinstance(value, sp.erfc):
         return 1 - sp.erf(_plain(value.args[0]))
     if isinstance(value, sp.Function) and not isinstance(value, sp.exp | sp.Piecewise):

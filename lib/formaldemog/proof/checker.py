@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import TypeVar
 
 import sympy as sp
@@ -39,6 +40,10 @@ class Hints:
     symbolic: bool = True
 
 
+# Each step of a derivation has the same givens, and solving them is slow.
+_hypotheses = lru_cache(maxsize=16)(Hypotheses)
+
+
 class Check:
     """One step's claim, under its derivation's givens, against the clock."""
 
@@ -54,7 +59,7 @@ class Check:
                 raise StepError("is wrong: the shapes differ", "the shapes differ")
             entries = zip(before.as_explicit(), after.as_explicit(), strict=True)
             return min(self.decide(old, sign, new) for old, new in entries)
-        hypotheses = self._timed(0.3, lambda: Hypotheses(self._givens))
+        hypotheses = self._timed(0.3, lambda: _hypotheses(tuple(self._givens)))
         if hypotheses is None:
             raise self._undecided()
         self._hypotheses = hypotheses

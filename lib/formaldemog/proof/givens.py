@@ -188,7 +188,7 @@ def _bounded(atom: Expr, sign: str, bound: Expr, gap: Expr) -> Expr:
 def _eliminate(left: Expr, sign: str, right: Expr, needed: bool = True) -> list[tuple[Expr, Expr]]:
     """Solve a relation for one of its parts, in which it is linear with a factor of known sign."""
     allowed = {"==": {0}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}[sign]
-    if signs(left - right) <= allowed:
+    if is_zero(left - right) if sign == "==" else signs(left - right, effort=1) <= allowed:
         return []
     if sign.startswith("<"):
         left, sign, right = right, sign.replace("<", ">"), left

@@ -15,6 +15,8 @@ from .precision import NoValue, Point, value_at
 ALLOWED = {"=": {0}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 # Digits that must agree: enough to spot a blunder, and enough to count as checked.
 ROUGH, FINE = 10, 32
+# Enough to hold exp(-1000) beside 1, with room to spare.
+_UTMOST = 900
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,9 @@ def try_out(left: Expr, sign: str, right: Expr, domain: Domain, digits: int, wan
         sides = [with_stand_ins(side, stand_ins) for side in pair]
         try:
             outcome, values = _compare(sides[0], sides[1], point, digits)
+            if outcome not in ALLOWED[sign] and not sp.Tuple(*sides).has(Binder):
+                _require_moderate(sp.Tuple(*sides), point)
+                outcome, values = _compare(sides[0], sides[1], point, _UTMOST)
         except NoValue:
             continue
         if outcome not in ALLOWED[sign]:
@@ -84,7 +89,7 @@ def _compare(left: Expr, right: Expr, point: Point, digits: int) -> tuple[int, l
     """
     costly = left.has(Binder) or right.has(Binder)
     gaps = []
-    for precision in (digits + 6, digits + 18) if costly else (60, 150):
+    for precision in (digits + 6, digits + 18) if costly else (digits + 30, digits + 120):
         with mp.workdps(precision):
             at = as_floats(point)
             values = [value_at(side, at) for side in (left, right)]
@@ -102,6 +107,15 @@ def _compare(left: Expr, right: Expr, point: Point, digits: int) -> tuple[int, l
     if abs(fine) <= abs(coarse) / 1e6 or (not coarse and abs(fine) < mp.mpf(10) ** -(digits + 8)):
         return 0, values
     raise NoValue("the digits do not settle")
+
+
+def _require_moderate(value: Expr, point: Point) -> None:
+    """Far out, terms are lost at any precision, and a right step would look wrong."""
+    powers = [node.args[0] for node in value.atoms(sp.exp)]
+    powers += [node.args[0] ** 2 for node in value.atoms(sp.erf, sp.erfc)]
+    for power in powers:
+        if power.free_symbols <= set(point) and abs(value_at(power, as_floats(point))) > 1000:
+            raise NoValue("too far out")
 
 
 def _describe(point: Point, stand_ins: Mapping[Any, Expr], values: list[Any]) -> str:
