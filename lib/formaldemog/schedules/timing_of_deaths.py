@@ -24,23 +24,27 @@ _CHILDHOOD = {
 
 def mean_share(tilt: Floats) -> Floats:
     """The mean of s."""
-    small = np.abs(tilt) < 0.1
-    steep = np.where(small, 1.0, tilt)
-    square = tilt * tilt
+    size = np.abs(tilt)
+    steep, gentle = np.maximum(size, 0.1), np.minimum(size, 0.1)
+    square = gentle * gentle
     # The closed form cancels near zero.
-    series = tilt / 12 * (1 - square / 60 * (1 - square / 42 * (1 - square / 40)))
-    return 0.5 + np.where(small, series, 0.5 / np.tanh(steep / 2) - 1 / steep)
+    series = 0.5 - gentle / 12 * (1 - square / 60 * (1 - square / 42 * (1 - square / 40)))
+    early = np.where(size < 0.1, series, 1 / steep + np.exp(-steep) / np.expm1(-steep))
+    return np.where(tilt > 0, 1 - early, early)
 
 
 def tilt_for(mean: Floats) -> Floats:
     """The tilt that gives s this mean."""
-    offset = 2 * mean - 1
-    tilt = 2 * offset * (3 - offset**2) / (1 - offset**2)
-    for _ in range(5):
-        size = np.maximum(np.abs(tilt), 1e-3)
-        variance = 1 / size**2 - np.exp(-size) / np.expm1(-size) ** 2
-        tilt = tilt - (mean_share(tilt) - mean) / variance
-    return tilt
+    # By symmetry only means up to a half need solving, and those keep their digits.
+    early = np.maximum(np.minimum(mean, 1 - mean), 1e-150)
+    offset = 1 - 2 * early
+    # Within 5 % of the answer, from which three of Newton's steps leave an error of 1e-11.
+    size = offset * (3 - offset**2) / (2 * early * (1 - early))
+    for _ in range(3):
+        steep = np.maximum(size, 1e-3)
+        variance = 1 / steep**2 - np.exp(-steep) / np.expm1(-steep) ** 2
+        size = size + (mean_share(-size) - early) / variance
+    return np.where(mean > 0.5, size, -size)
 
 
 def share_dead(tilt: Floats, passed: Floats) -> Floats:

@@ -1,0 +1,226 @@
+"""Life tables: their conventions, the cases that trip other packages, and the HMD's tables."""
+
+import mpmath as mp
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from formaldemog import Gompertz, InputError, LifeTable
+from formaldemog.data.human_databases import read_human_database
+from formaldemog.schedules.quadrature import gauss_panels
+from formaldemog.schedules.timing_of_deaths import mean_share, share_dead, tilt_for
+
+ABRIDGED = np.r_[0, 1, 5:101:5]
+LAW = Gompertz(5e-5, 0.095)
+
+
+def rates_of(law, ages):
+    deaths = -np.diff(law.survival(ages))
+    return np.append(deaths / law.person_years(ages), 1 / law.life_expectancy(ages[-1]))
+
+
+def changed(ages, age, rate):
+    return LifeTable(ages, np.where(ages == age, rate, rates_of(LAW, ages)))
+
+
+def test_a_table_worked_by_hand():
+    table = LifeTable([0, 10, 20], [0.025, 0.1, 0.25], nax=[6, 4, np.nan])
+    expected = {
+        "mx": [0.025, 0.1, 0.25],
+        "nax": [6, 4, 4],
+        "qx": [5 / 22, 5 / 8, 1],
+        "lx": [1, 17 / 22, 51 / 176],
+        "dx": [5 / 22, 85 / 176, 51 / 176],
+        "Lx": [100 / 11, 425 / 88, 51 / 44],
+        "ex": [1327 / 88, 7.75, 4],
+    }
+    frame = table.to_frame()
+    assert frame.to_dict("list") == {k: pytest.approx(v, rel=1e-14) for k, v in expected.items()}
+    assert frame.index.tolist() == [0, 10, 20] and table.breaks.tolist() == [10, 20]
+    assert repr(table) == "LifeTable(ages 0 to 20+, e0 = 15.08)"
+
+
+@pytest.mark.parametrize(("width", "error"), [(1, 1e-5), (5, 3e-3)])
+def test_grevilles_rule_recovers_gompertz(width, error):
+    ages = np.arange(20, 101, width)
+    table = LifeTable(ages, rates_of(LAW, ages))
+    assert table.life_expectancy(20) == pytest.approx(LAW.life_expectancy(20), abs=error)
+    between = np.arange(20, 90, 0.7)
+    assert table.survival(between) == pytest.approx(
+        LAW.survival(between) / LAW.survival(20), abs=error / 2
+    )
+
+
+@pytest.mark.parametrize(("ratio", "slope"), [(0.5, 0), (1.5, np.log(1.5) / 5), (9, 0.2)])
+def test_grevilles_slope_is_kept_between_0_and_a_fifth(ratio, slope):
+    table = LifeTable([60, 65, 70, 75], [0.05 / ratio, 0.05, 0.05 * ratio, 1])
+    assert -np.log1p(-table.qx[1]) == pytest.approx(0.25 * (1 + 25 * 0.05 * slope / 12))
+
+
+@pytest.mark.parametrize(
+    ("sex", "infant", "expected"),
+    [
+        ("female", 0.01, [0.1284773, 1.50682]),
+        ("female", 0.05, [0.2407145, 1.4461]),
+        ("female", 0.1, [0.31411, 1.3702]),
+        ("female", 0.2, [0.31411, 1.361]),
+        ("male", 0.01, [0.1293355, 1.62284]),
+        ("male", 0.05, [0.1913305, 1.5102]),
+        ("male", 0.1, [0.29915, 1.3694]),
+        ("male", 0.2, [0.29915, 1.352]),
+    ],
+)
+def test_the_rules_for_children(sex, infant, expected):
+    table = LifeTable([0, 1, 5, 10], [infant, 0.002, 0.001, 0.1], sex=sex)
+    assert table.nax[:2] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("ages", [[20, 21, 25, 30], [0, 5, 10, 15], [1, 5, 10, 15]])
+def test_no_infant_rule_without_an_infant_group(ages):
+    table = LifeTable(ages, [0.01] * 4)
+    assert table.survival(ages[0] + 7.3) == pytest.approx(np.exp(-0.073), rel=1e-12)
+    assert table.life_expectancy(ages[0]) == pytest.approx(100, rel=1e-12)
+
+
+def test_a_five_year_rate_of_0_6_at_age_80():
+    table = changed(ABRIDGED, 80, 0.6)
+    assert 1 - np.exp(-3) <= table.qx[ABRIDGED == 80] < 0.98
+    assert (table.lx > 0).all()
+
+
+def test_a_zero_rate_at_age_8():
+    table = changed(np.arange(101), 8, 0)
+    assert table.qx[8] == 0 and table.hazard(8.5) == 0
+    assert table.survival([8.3, 9]).tolist() == [table.survival(8)] * 2
+    assert table.life_expectancy(8.3) == pytest.approx(table.ex[9] + 0.7)
+
+
+@pytest.mark.parametrize(
+    ("deaths", "exposure", "rates"),
+    [
+        ([4, 3, 0, 1], [8, 4, 0, 0.5], [0.5, 0.75, 2]),
+        ([4, 3, 0, 0], [8, 4, 0, 0], [0.5, 0.75]),
+        ([4, 3, 1, 0], [8, 4, 0, 0], [0.5, 1]),
+        ([4, 3, 0, 0], [8, 4, 1, 1], [0.5, 0.5]),
+        ([4, 3, 1, 1], [8, 4, 2, 1], [0.5, 0.75, 0.5, 1]),
+    ],
+)
+def test_zero_exposure_at_109_is_pooled_into_the_open_group(deaths, exposure, rates):
+    table = LifeTable.from_counts(range(107, 111), deaths, exposure, nax=[0.4] * 4)
+    assert table.mx.tolist() == rates
+    assert table.ages[-1] == 106 + len(rates) and table.nax[0] == 0.4
+
+
+def test_a_table_closed_at_85_and_survival_far_past_it():
+    ages = ABRIDGED[ABRIDGED <= 85]
+    table = LifeTable(ages, rates_of(LAW, ages))
+    assert table.life_expectancy() == pytest.approx(LAW.life_expectancy(), abs=0.005)
+    rate = table.mx[-1]
+    assert table.survival(150) == pytest.approx(table.lx[-1] * np.exp(-65 * rate), rel=1e-12, abs=0)
+    assert table.survival(1e6) == 0
+    assert (table.hazard(1e6), table.life_expectancy(1e6)) == (rate, 1 / rate)
+
+
+def test_one_open_group_is_a_constant_hazard():
+    table = LifeTable([0], [0.02])
+    assert table.life_expectancy([0, 30]).tolist() == [50, 50]
+    assert table.survival(50) == pytest.approx(np.exp(-1))
+
+
+def tables(highest):
+    rates = st.one_of(st.just(0), st.floats(-7, highest).map(lambda power: 10**power))
+    return st.builds(
+        lambda ages, mx: LifeTable(ages, [*mx, 0.5]),
+        st.sampled_from([[0, 1, 5, 10, 15, 20], [0, 1, 2, 3, 4, 5], [20, 22.5, 30, 31, 50, 55]]),
+        st.lists(rates, min_size=5, max_size=5),
+    )
+
+
+@given(tables(highest=4))
+def test_any_rates_give_a_coherent_table(table):
+    assert ((table.qx >= 0) & (table.qx <= 1)).all()
+    assert table.dx.sum() == pytest.approx(1, rel=1e-12)
+    assert table.mx * table.Lx == pytest.approx(table.dx, rel=1e-10, abs=1e-300)
+    assert table.ex[0] == pytest.approx(table.Lx.sum(), rel=1e-12)
+    ages = table.first_age + np.linspace(0, 40, 801)
+    assert (np.diff(table.cumulative_hazard(ages)) > -1e-9).all()
+    assert (table.life_expectancy(ages[table.survival(ages) > 1e-300]) > 0).all()
+    assert (table.hazard(ages) >= 0).all()
+    assert table.life_expectancy(table.ages) == pytest.approx(table.ex, rel=1e-9)
+
+
+@given(tables(highest=-0.5))
+def test_the_curve_has_the_tables_own_columns(table):
+    ages, weights = gauss_panels(table.ages, 32)
+    alive = weights * table.survival(ages)
+    assert table.survival(table.ages) == pytest.approx(table.lx, rel=1e-12)
+    assert alive.sum(axis=1) == pytest.approx(table.Lx[:-1], rel=1e-9)
+    assert (alive * table.hazard(ages)).sum(axis=1) == pytest.approx(table.dx[:-1], rel=1e-9)
+    inner, weights = gauss_panels(table.ages[1] + np.array([0.2, 0.7]))
+    lived = table.person_years(table.ages[1] + np.array([0.2, 0.7]))
+    assert lived == pytest.approx((weights * table.survival(inner)).sum(), rel=1e-10)
+
+
+@pytest.mark.parametrize("tilt", [-300, -7, -0.11, -0.099, 1e-9, 0.05, 2, 40])
+def test_the_timing_of_deaths_against_mpmath(tilt):
+    with mp.workdps(50):
+        exact = mp.mpf(tilt)
+        mean = float(-1 / mp.expm1(-exact) - 1 / exact)
+        dead = float(mp.expm1(exact / 4) / mp.expm1(exact))
+    assert mean_share(np.array(tilt)) == pytest.approx(mean, rel=1e-14, abs=0)
+    assert share_dead(np.array(tilt), np.array(0.25)) == pytest.approx(dead, rel=1e-13, abs=0)
+    assert tilt_for(np.array(mean)) == pytest.approx(tilt, rel=1e-10, abs=1e-13)
+
+
+@pytest.mark.parametrize(("nax", "halfway"), [(1e-99, 0), (1e-300, 0), (1 - 1e-15, 1)])
+def test_deaths_at_the_very_edge_of_a_group(nax, halfway):
+    table = LifeTable([0, 1], [0.1, 0.1], nax=[nax, 10])
+    assert table.survival(0.5) == pytest.approx(table.survival(1 - halfway))
+
+
+@pytest.mark.parametrize(
+    ("attempt", "message"),
+    [
+        (lambda: changed(ABRIDGED, 35, -0.1), "the death rate at age 35 is negative"),
+        (lambda: changed(ABRIDGED, 40, np.nan), "the death rate at age 40 is missing"),
+        (lambda: changed(ABRIDGED, 45, np.inf), "the death rate at age 45 is infinite"),
+        (lambda: changed(ABRIDGED, 100, 0), "age 100 and over, is zero"),
+        (lambda: LifeTable([0, 5], [None, 0.1]), "at age 0 is missing"),
+        (lambda: LifeTable([0, 10, 5], [0.1] * 3), "age 5 follows age 10"),
+        (lambda: LifeTable([0, 5, 5], [0.1] * 3), "age 5 follows age 5"),
+        (lambda: LifeTable([-1, 5], [0.1] * 2), "age -1 is negative"),
+        (lambda: LifeTable([], []), "at least one age"),
+        (lambda: LifeTable([0, 5], [0.1]), "2 ages need 2 values of the death rate, not 1"),
+        (lambda: LifeTable([0, 5], [0.1] * 2, sex="f"), "sex must be"),
+        (lambda: LifeTable([0, 5], [0.1] * 2, nax=[2]), "as many values of nax"),
+        (lambda: LifeTable([0, 5], [0.1] * 2, nax=[5, 1]), "age 0 must lie between 0 and 5"),
+        (lambda: LifeTable([0, 5], [0.1] * 2, nax=[0, 1]), "age 0 must lie between 0 and 5"),
+        (lambda: LifeTable([80, 85], [0.4] * 2, nax=[2.5, 1]), "at age 80 is too long"),
+        (lambda: LifeTable([20, 25], [0.1] * 2).survival(10), "age 10 is below the first age, 20"),
+        (lambda: LifeTable.from_counts([79, 80], [0, 1], [0, 1]), "exposure at age 79 is zero"),
+        (lambda: LifeTable.from_counts([0, 5], [0, 0], [9, 9]), "no deaths"),
+    ],
+)
+def test_bad_input_names_the_age(attempt, message):
+    with pytest.raises(InputError, match=message):
+        attempt()
+
+
+@pytest.mark.parametrize(
+    ("name", "years", "error"),
+    [
+        ("DNK.fltper_1x1", 188, 0.01),
+        ("DNK.mltper_1x1", 188, 0.01),
+        ("USA.fltper_1x1", 89, 0.01),
+        ("USA.mltper_1x1", 89, 0.01),
+        ("GBRTENW.fltper_5x1", 171, 0.06),
+        ("GBRTENW.fltper_5x5", 35, 0.06),
+    ],
+)
+def test_the_hmds_life_expectancy_in_every_year(real_data, name, years, error):
+    published = read_human_database(real_data / "hmd" / f"{name}.txt").groupby("year")
+    sex = "male" if ".mlt" in name else "female"
+    ours = [LifeTable(rows.age, rows.mx, sex=sex).life_expectancy() for _, rows in published]
+    assert len(ours) == years
+    assert ours == pytest.approx(published.ex.first().tolist(), abs=error)
