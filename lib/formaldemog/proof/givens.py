@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from ..schedules import InputError
-from .algebra import normal
+from .algebra import is_zero, normal
 from .evidence import Argument
 from .formulas import formula
 from .nodes import Binder, Expr, Int, Unknown, inside_out, lower, outermost, rebound, unknown
@@ -187,7 +187,7 @@ def _bounded(atom: Expr, sign: str, bound: Expr, gap: Expr) -> Expr:
 
 def _eliminate(left: Expr, sign: str, right: Expr, needed: bool = True) -> list[tuple[Expr, Expr]]:
     """Solve a relation for one of its parts, in which it is linear with a factor of known sign."""
-    allowed = {"==": {0}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}[sign]
+    allowed = {"<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}.get(sign, set())
     if is_zero(left - right) if sign == "==" else signs(left - right, effort=1) <= allowed:
         return []
     if sign.startswith("<"):
