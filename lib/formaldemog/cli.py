@@ -1,6 +1,7 @@
 """The `formaldemog` command. Each subcommand imports what it needs, so that all start quickly."""
 
 import argparse
+import json
 import shlex
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -12,6 +13,15 @@ from .schedules import InputError
 
 if TYPE_CHECKING:
     from .book.running import Run
+    from .data.population import Population
+
+
+_REPORT_FILES = {
+    "mortality": "death rates, a life table, or death counts",
+    "fertility": "fertility rates, or birth counts",
+    "exposure": "person-years, to go with death or birth counts",
+    "population": "people by age; without it there is no momentum or projection",
+}
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -50,6 +60,7 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("--json", metavar="FILE", type=Path, help="write the ledger's entries here")
     copy = add(_copy, "copy the notebooks, for you to edit")
     copy.add_argument("folder", metavar="DIR", type=Path, help="made if it does not exist")
+    _add_report_options(add(_report, "apply the book's methods to one population"))
     refresh = add(_refresh, "run notebooks and store their outputs")
     refresh.add_argument(
         "names",
@@ -71,6 +82,23 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _add_report_options(report: argparse.ArgumentParser) -> None:
+    report.epilog = "For example: formaldemog report Germany 2010 --out germany.html"
+    report.set_defaults(usage_error=report.error)
+    report.add_argument("country", metavar="COUNTRY", nargs="?", help="a name or an ISO code")
+    report.add_argument("in_year", metavar="YEAR", nargs="?", type=int, help="1950 to 2021")
+    report.add_argument("--out", metavar="FILE", type=Path, help="the page (default: report.html)")
+    report.add_argument("--json", action="store_true", help="print the main measures instead")
+    files = report.add_argument_group(
+        "your own files, in place of COUNTRY",
+        "HMD, HFD or UN downloads, or a table by age as CSV, TSV or xlsx",
+    )
+    for name, holds in _REPORT_FILES.items():
+        files.add_argument(f"--{name}", metavar="FILE", type=Path, help=holds)
+    files.add_argument("--year", type=int, help="the year, where a file has several")
+    files.add_argument("--code", help="the country's code or name, where a file has several")
+
+
 def _book(arguments: argparse.Namespace) -> None:
     """Run every notebook and write the site, DIR/index.html, which reads with no network. An
     earlier site is replaced only when the new one is complete. Other files in DIR are kept."""
@@ -90,8 +118,7 @@ def _check(arguments: argparse.Namespace) -> None:
     fails, name its notebook and cell, and exit with status 1."""
     from .book import chapters, ledger
 
-    if arguments.json and (arguments.json.is_dir() or not arguments.json.parent.is_dir()):
-        raise InputError(f"cannot write {arguments.json}: name a file in a folder that exists")
+    _require_writable(arguments.json)
     runs = _run(chapters.find(arguments.notebooks))
     entries = ledger.collect({run.path.stem: run.notebook for run in runs})
     if arguments.json:
@@ -109,6 +136,43 @@ def _copy(arguments: argparse.Namespace) -> None:
         print(f"Kept as they were: {', '.join(path.name for path in kept)}")
     install = "" if find_spec("jupyterlab") else "pip install jupyterlab, then "
     print(f"To open them: {install}jupyter lab {shlex.quote(str(arguments.folder))}")
+
+
+def _report(arguments: argparse.Namespace) -> None:
+    """Write one self-contained page on an embedded country or on your own files: life table, stable
+    population, momentum, paths to stationarity and remaining years of life. An existing page is
+    replaced only when the new one is complete."""
+    out = arguments.out or (None if arguments.json else Path("report.html"))
+    _require_writable(out)
+    for name in _REPORT_FILES:
+        given = getattr(arguments, name)
+        if out and given and out.exists() and given.exists() and out.samefile(given):
+            raise InputError(f"cannot write {out}: it is the file given as --{name}")
+    population = _population(arguments)
+    if arguments.json:
+        summary = json.dumps(population.summary(), indent=2, allow_nan=False)
+        for note in population.notes:
+            _say(note)
+        print(summary)
+    if out:
+        from .book import chapters, report
+
+        chapters.write(out, report.page(population))
+        _say(f"The report is at {out}")
+
+
+def _population(arguments: argparse.Namespace) -> "Population":
+    files = {name: getattr(arguments, name) for name in _REPORT_FILES}
+    years = {arguments.in_year, arguments.year} - {None}
+    if arguments.country is None and files["mortality"] and files["fertility"]:
+        from .data.reading import read_population
+
+        return read_population(**files, year=arguments.year, code=arguments.code)
+    if arguments.country is None or len(years) != 1 or arguments.code or any(files.values()):
+        arguments.usage_error("give either COUNTRY and YEAR, or --mortality and --fertility")
+    from .data.countries import country
+
+    return country(arguments.country, years.pop())
 
 
 def _refresh(arguments: argparse.Namespace) -> None:
@@ -134,8 +198,7 @@ def _compare_rates(arguments: argparse.Namespace) -> None:
     the Human Mortality Database and the Human Fertility Database, and print it beside his."""
     from .book import chapters, rate_comparison
 
-    if arguments.csv and (arguments.csv.is_dir() or not arguments.csv.parent.is_dir()):
-        raise InputError(f"cannot write {arguments.csv}: name a file in a folder that exists")
+    _require_writable(arguments.csv)
     rates, left_out = rate_comparison.compare_files(arguments.hmd, arguments.hfd)
     for line in left_out:
         _say(f"Left out {line}")
@@ -160,6 +223,11 @@ def _run(paths: Sequence[Path]) -> Iterator["Run"]:
             yield run
     if failed:
         raise InputError("failed in " + "; ".join(failed))
+
+
+def _require_writable(path: Path | None) -> None:
+    if path and (path.is_dir() or not path.parent.is_dir()):
+        raise InputError(f"cannot write {path}: name a file in a folder that exists")
 
 
 def _say(message: str) -> None:

@@ -14,6 +14,7 @@ from .formulas import callers_names, exact, formula
 from .nodes import Unknown, lower
 from .numeric import with_stand_ins
 from .precision import NoValue, value_at
+from .time_limit import SECONDS, within
 from .typeset import latex
 
 
@@ -36,7 +37,9 @@ def define(name: str, meaning: Any, *, tex: str | None = None) -> Any:
     variables = tuple(names.get(v.strip()) for v in inside.rstrip(")").split(",") if v.strip())
     if not all(isinstance(variable, sp.Symbol) for variable in variables):
         raise InputError(f"the arguments in {name!r} must be names of SymPy symbols")
-    lowered = sp.Lambda(variables, lower(body.value))
+    lowered = within(SECONDS, lambda: sp.Lambda(variables, lower(body.value)))
+    if lowered is None:
+        raise InputError(f"{name} is too large to write out: state it with assume(tex=...)")
     upright = len(head) > 1 and head.isalpha() and head.isupper()
     tex = tex or (rf"\mathrm{{{head}}}" if upright else latex(sp.Symbol(head)))
     named: Any

@@ -14,6 +14,7 @@ from .formulas import Formula, exact, formula
 from .givens import Given, as_given
 from .nodes import lower
 from .numeric import Domain
+from .time_limit import SECONDS
 from .typeset import latex
 
 SIGNS = {"=": "=", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "≈": r"\approx"}
@@ -43,7 +44,7 @@ class Derivation(Argument):
         given: Iterable[Any] = (),
         ranges: Mapping[Any, tuple[float, float]] | None = None,
         stand_ins: Mapping[Any, Any] | None = None,
-        time_limit: float = 20,
+        time_limit: float = SECONDS,
     ) -> None:
         self._start = formula(start)
         self._steps: list[Step] = []
