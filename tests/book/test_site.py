@@ -85,7 +85,7 @@ def test_the_browser_would_see_a_fault(book, browser):
     (book.folder / "broken.html").write_text(text, encoding="utf-8")
     page, faults = screenshots.visit(browser, book.folder / "broken.html")
     page.close()
-    kinds = sorted(fault.partition(":")[0] for fault in faults)
+    kinds = sorted(fault.partition(":")[0] for fault in set(faults))  # a load may be retried
     assert kinds == ["TeX error", "TeX error", "TeX left as text", "did not load"]
 
 
