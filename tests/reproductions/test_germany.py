@@ -1,4 +1,4 @@
-"""Schmertmann and Rau (2015) on single-age files. docs/reproductions/germany.md shows the tables."""
+"""Schmertmann and Rau (2015) on single-age files, as docs/reproductions/germany.md shows it."""
 
 from dataclasses import replace
 from pathlib import Path
