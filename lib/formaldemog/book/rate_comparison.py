@@ -1,11 +1,13 @@
 """Lotka's r against r by remaining years over many populations, as in Riffe (2013)."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import pandas as pd
 
+from ..data.countries import DECADES, country
 from ..data.human_databases import read_human_database
 from ..data.population import Population
 from ..models.remaining_years import RemainingYears
@@ -71,6 +73,16 @@ def findings(rates: pd.DataFrame) -> dict[str, float]:
     return dict(zip(PAPER_FINDINGS, values, strict=True))
 
 
+def papers_countries() -> list[Population]:
+    """The embedded country-years on the paper's list. A code that ends in NP is a whole nation."""
+    return [
+        country(code[:3], year)
+        for code, (first, last) in PAPER_YEARS.items()
+        for year in DECADES
+        if first <= year <= last and (len(code) == 3 or code.endswith("NP"))
+    ]
+
+
 def on_papers_list(rates: pd.DataFrame) -> pd.DataFrame:
     """The rows for the countries and years that the paper used."""
     listed = {
@@ -134,7 +146,9 @@ def _fertility(hfd: Path) -> dict[str, Years]:
     for path in _nearest_first(hfd.rglob("*asfrRR.txt")) if hfd.is_dir() else [hfd]:
         table = read_human_database(path)
         if "code" not in table:
-            table["code"] = path.name.partition("asfr")[0]
+            if not (named := re.match("[A-Z_]{3,}", path.name)):
+                raise InputError(f"which country is in {path}? Name it as in USAasfrRR.txt")
+            table["code"] = named[0]
         for code, rows in table.groupby("code"):
             if code not in found:
                 found[str(code)] = _years(rows, "asfr", path)

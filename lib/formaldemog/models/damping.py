@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 from ..schedules import Floats, InputError
 from ..schedules.inputs import finite
 
-# Waves in births have periods from about a third of a generation to twice one.
+# Starts for Newton's method, in radians a generation: human waves lie between these.
 _WAVES = np.linspace(2, 18, 12)
 _POINTS, _MARGIN = 4096, 1.002
 
@@ -38,11 +38,13 @@ def _by_newton(weights: Floats) -> Floats | None:
             total, slope = (np.vander(np.exp(logs), lags.size, increasing=True)[:, 1:] @ columns).T
             steps = np.log(total) * total / slope
             logs -= steps
+            if np.abs(steps).max() < 1e-12:
+                break
         found = logs[(np.abs(steps) < 1e-12) & (np.abs(np.sin(logs.imag)) > 1e-6)].real
         if not found.size or not abs(steps[0]) < 1e-12 or 4 * lags.size > _POINTS:
             return None
-        moduli = np.sort(np.exp(np.append(found, logs[0].real)))
-        moduli = moduli[np.diff(moduli, prepend=0) > 1e-9]
+        found = np.sort(found)
+        moduli = np.exp(np.append(logs[0].real, found[np.diff(found, prepend=-np.inf) > 1e-9]))
         # A circle that keeps clear of the roots found, just outside the nearest waves.
         pairs = 1 + int(np.cumprod(moduli[2:] < moduli[1:-1] * _MARGIN**2).sum())
         values = np.fft.rfft(weights * (moduli[pairs] * _MARGIN) ** lags, _POINTS) - 1

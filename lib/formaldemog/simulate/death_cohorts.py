@@ -34,6 +34,8 @@ def families(
     Poisson process, whatever her age.
     """
     born, years = -finite(ages, "ages").ravel(), positive(years, "years", or_zero=True)
+    if (born > 0).any():
+        raise InputError(f"age {-born.max():g} is negative")
     edges = np.arange(floats(fertility, "fertility").size + 1.0)
     summed = np.append(0, np.cumsum(by_age(edges[:-1], fertility, "fertility")))
     random, founder = np.random.default_rng(seed), np.arange(born.size)
