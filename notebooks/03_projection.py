@@ -67,15 +67,15 @@ HORIZON = 30  # years that fertility takes to reach its long-run level
 # Thirty-five rates, one for each age from 15 to 49, are too many to forecast one by one. The notes
 # reduce them to a level, a centre and a spread. Here $a$ is age at last birthday.
 
-# %%
+# %% tags=["hide-input"]
 TFR = assume(tex=r"\mathrm{TFR} = \sum_{a=15}^{49} f(a)")
 notes.record("Total fertility rate", TFR, note="The sum of the rates at ages 15 to 49.")
 
-# %%
+# %% tags=["hide-input"]
 mean_age = assume(tex=r"\bar a = \sum_a a\,\frac{f(a)}{\mathrm{TFR}}")
 notes.record("Mean age of mother", mean_age, note="Completed age, weighted by the fertility rates.")
 
-# %%
+# %% tags=["hide-input"]
 SD = assume(tex=r"\mathrm{SD} = \sqrt{\sum_a (a - \bar a)^2\,\frac{f(a)}{\mathrm{TFR}}}")
 notes.record("SD of age of mother", SD, note="The standard deviation under the same weights.")
 
@@ -129,7 +129,7 @@ figures.show(
 # A normal curve is symmetric, and the schedule of 1973 was not. We measure the misfit as the share of
 # births that the curve puts at the wrong age.
 
-# %%
+# %% tags=["hide-input"]
 misplaced = np.abs(smoothed - observed).sum(axis=1) / 2 / danish["tfr"]
 print(f"misplaced: {misplaced[1973]:.1%} in 1973, {misplaced[2017]:.1%} in 2017")
 notes.record(
@@ -145,7 +145,7 @@ notes.record(
     note="Close for recent Danish schedules, and less so for the skewed ones of the 1970s.",
 )
 
-# %%
+# %% tags=["hide-input"]
 notes.record(
     "Figure: Danish fertility in 2017",
     holds("The normal curve misplaces under 3 % of births", misplaced[2017] < 0.03),
@@ -185,9 +185,15 @@ notes.record(
 )
 
 # %%
-slope = define("slope(t)", "c1 + 2*c2*t + 3*c3*t**2", tex="P'")
-differentiated = Derivation("Derivative(P(t), t)").step("slope(t)", "differentiate each power")
+polynomial = "c1 + 2*c2*t + 3*c3*t**2"
+differentiated = Derivation("Derivative(P(t), t)").step(polynomial, "differentiate each power")
 notes.record("Cubic slope", differentiated, note="The derivative of the cubic.")
+
+# %% [markdown]
+# We give that slope a name, so that it can be evaluated at either end.
+
+# %%
+slope = define("slope(t)", polynomial, tex="P'")
 
 # %% [markdown]
 # At $t = 0$ all but one term vanish, so the first two conditions give two coefficients at once.
@@ -280,7 +286,7 @@ figures.show(axs, "The TFR, mean age and SD since 1973, each continued by a cubi
 # Let $N_F(a,t)$ and $N_M(a,t)$ count the women and men aged $a$ on 1 January of year $t$. In a year, the
 # survivors of each sex move up one age, and the year's births fill age 0.
 
-# %%
+# %% tags=["hide-input"]
 notes.record(
     "Fertility of daughters",
     assume(tex=r"m(a,t) = g\,f(a,t)"),
@@ -304,7 +310,7 @@ girls = np.array([people.age_structure.counts[:5].sum() for people in censuses])
 boys = np.array([people.male_age_structure.counts[:5].sum() for people in censuses])
 print("girls among children under 5, 1980 to 2020:", (girls / (girls + boys)).round(4))
 
-# %%
+# %% tags=["hide-input"]
 notes.record(
     "Share of girls among Danish births",
     reproduce("The five counts pooled", girls.sum() / (girls + boys).sum(), "0.487"),
@@ -445,6 +451,9 @@ agree(
 )
 
 # %% [markdown]
+# Both the growth rate and the age structure of each sex are as derived, so the bookkeeping does what its
+# equations say. Men follow women: they are born in a fixed ratio to them, and then die faster.
+#
 # ## Denmark three ways
 #
 # The notes show Denmark's women under the rates of 2018, under fertility 40 % higher, and at replacement.
@@ -476,7 +485,7 @@ figures.show(
 # Solid lines are projections, by the accurate method described below, and dashed ones are stable theory.
 # They meet within a lifetime. The gap at the start is the subject of [chapter 4](04_momentum.ipynb).
 
-# %%
+# %% tags=["hide-input"]
 notes.record(
     "Figure: Denmark in three cases",
     agree(
@@ -489,7 +498,7 @@ notes.record(
     note="Redrawn from the UN's rates for 2018 and age structure for 2020; our copy lacks the figure.",
 )
 
-# %%
+# %% tags=["hide-input"]
 percent = {name: 100 * crude_rate(case) for name, case in cases.items()}
 notes.record(
     "Danish growth rate, low case",
@@ -509,7 +518,7 @@ notes.record(
 )
 
 # %% [markdown]
-# The third rate is a near miss. Raising fertility by 40 % adds about $\ln(1.4)/31$, or 1.1 points, to the
+# The high case is a near miss. Raising fertility by 40 % adds about $\ln(1.4)/31$, or 1.1 points, to the
 # growth rate, and the printed rates are 1.0 apart. Rounding can account for that if the notes' fertility for
 # 2018, a year past their data, was a little lower than ours:
 
@@ -522,8 +531,8 @@ reproduce("Per cent a year, from a TFR of 1.69", both, ["-0.6", "0.4"], rows=["l
 # %% [markdown]
 # ## How crude is it?
 #
-# The notes call their scheme crude, and its version of Lotka's equation shows why. Women aged $a$ bear
-# their children at $a + \frac12$ on average. The sum discounts those births over $a + 1$ years, but lets the
+# The notes call their scheme crude, and its version of Lotka's equation shows why. The births that $f(a)$
+# describes fall at age $a + \frac12$ on average. The sum discounts those births over $a + 1$ years, but lets the
 # mothers off with survival to $a$. Each is half a year out.
 #
 # To see what that does, let all births fall at one exact age $\mu$, with a net reproduction rate $R$, so that
@@ -559,7 +568,7 @@ tried |= {"South Korea 2020": fd.country("KOR", 2020), "Niger 2020": fd.country(
 biases = pd.DataFrame({name: bias_in_rate(people) for name, people in tried.items()}).T
 (100 * biases).round(4).rename_axis(columns="per cent a year")
 
-# %%
+# %% tags=["hide-input"]
 book.record(
     "Bias of the one-year projection",
     bias,
@@ -589,7 +598,7 @@ pd.DataFrame(excess).loc[[10, 50, 100, 200]].round(2)
 # Otherwise the error in the rate compounds on top of that. For Denmark it stays within 1.5 % for a
 # century, which is small beside the doubt about future fertility, but too large for testing a formula.
 
-# %%
+# %% tags=["hide-input"]
 assert round(excess["stationary"][200], 1) == 0.8
 assert pd.DataFrame(excess).loc[:100].abs().max(axis=None) < 1.5
 
@@ -606,7 +615,7 @@ assert pd.DataFrame(excess).loc[:100].abs().max(axis=None) < 1.5
 # | `lifespans` | individuals, who die at random | a check with no time step |
 #
 # `cohort_component`, which `fd.project` runs, mends the half years. With age groups as wide as the step,
-# a group survives by the ratio of the person-years that a life table puts in the next group and in its own.
+# a group survives by the ratio of a life table's person-years in the next group to those in its own.
 # Births are the mean of those at the start and end of the step, and the newborn must survive to be counted.
 #
 # We give the first two a problem whose answer is known: a stable population must grow by exactly $e^{rt}$. For
@@ -656,7 +665,7 @@ convergence.map("{:.1e}".format).rename_axis("step")
 # From a step of one year down, halving the step divides the error by four: the methods are of *second order*.
 # A five-year step also blurs the single years of the fertility schedule, and can cost 1 % in a century.
 
-# %%
+# %% tags=["hide-input"]
 gains = convergence.to_numpy()[1:-1] / convergence.to_numpy()[2:]
 book.record(
     "Order of the simulators",
@@ -670,7 +679,7 @@ book.record(
 # known: run again on half the step, and the finer run is out by about a third of the difference.
 #
 # The third simulator has sampling error in place of a step. It gives a band that holds the whole true
-# curve in 999 runs out of 1,000, and the band narrows as the square root of the number of lives.
+# curve in at least 999 runs out of 1,000, and the band narrows as the square root of the number of lives.
 
 # %%
 ages = np.arange(0, 101)
@@ -695,8 +704,8 @@ holds(
 # ## A textbook case
 #
 # Preston, Heuveline and Guillot (2001, *Demography*, Box 6.1, as cited in G. Rodríguez's course notes) project
-# Sweden's women from 1993 in five-year steps. These are their counts, person-years per 100,000 births, and
-# fertility rates. The last group is 85 and over.
+# Sweden's women from 1993 in five-year steps. The next cell holds their counts, person-years,
+# fertility rates and results. The last group is 85 and over.
 
 # %% tags=["hide-input"]
 # fmt: off
@@ -741,7 +750,7 @@ women_2003 = five_years_on(women_1998)
 leslie = Leslie.from_table(person_years, rates / 2.05)
 assert np.allclose(leslie.matrix @ women_1993, women_1998, rtol=1e-12)
 
-# %%
+# %% tags=["hide-input"]
 book.record(
     "Textbook projection of Sweden",
     reproduce(

@@ -16,6 +16,7 @@
 import numpy as np
 import pandas as pd
 import sympy as sp
+from IPython.display import display
 from scipy.interpolate import CubicSpline
 from scipy.optimize import brentq, least_squares
 
@@ -144,12 +145,21 @@ bowl = (
 bowl
 
 # %% [markdown]
-# $V$ is a bowl with the equilibrium at the bottom. Its sides rise without limit in every direction,
+# $V$ is a bowl with the equilibrium at the bottom. Its sides rise at once, and without limit, in every direction,
 # so a contour cannot run off to infinity, or to extinction, which is $u$ or $v = -\infty$.
 
 # %%
+w = sp.Symbol("w", positive=True)
+above = Derivation("exp(w) - 1 - w").step("0", "for $u$ or $v = w > 0$", relation=">")
+below = Derivation("exp(-w) - 1 + w").step("0", "for $u$ or $v = -w < 0$", relation=">")
 rising = Derivation("Limit(exp(u) - 1 - u, u, oo)").step("oo", "the exponential wins")
 falling = Derivation("Limit(exp(u) - 1 - u, u, -oo)").step("oo", "the exponential vanishes")
+display(above, below, rising, falling)
+
+# %% [markdown]
+# A path in the plane that is bounded, and keeps away from every equilibrium, can only go round and round.
+
+# %% tags=["hide-input"]
 cycles = by_theorem(
     "the Poincaré-Bendixson theorem",
     "every other solution with both species is periodic: it stays on one bounded contour, which "
@@ -160,7 +170,9 @@ cycles = by_theorem(
         "and towards extinction": falling,
         r"an equilibrium needs $\alpha/\beta$ predators": prey_at_rest,
         r"and $\gamma/\delta$ prey": predators_at_rest,
-        "that point is the bottom of the bowl, a contour by itself": bowl,
+        "$V$ is least at that point": bowl,
+        "it is strictly higher on one side": above,
+        "and on the other, so that no other contour holds the point": below,
     },
 )
 book.record("Predator-prey cycles", cycles, note="Every orbit round the equilibrium is closed.")
@@ -260,8 +272,8 @@ book.record(
 
 
 # %%
-def value(formula, rates, **others):
-    symbols = {sp.Symbol(name, positive=True): number for name, number in (rates | others).items()}
+def value(formula, rates):
+    symbols = {sp.Symbol(name, positive=True): number for name, number in rates.items()}
     return evaluate(formula, symbols)
 
 
@@ -392,9 +404,10 @@ periods = np.array([period(equilibrium(NOTES) * [m, 1], NOTES) for m in multiple
 ax = figures.axes("Most prey, as a multiple of equilibrium", "Period", height=3.2)
 ax.semilogx(multiples, periods, "o", label="simulation")
 ax.semilogx(multiples, np.full(10, value(P0, NOTES)), label="small-cycle formula")
+ax.set_xticks([1, 2, 5, 10, 20, 40], ["1", "2", "5", "10", "20", "40"])
 figures.show(ax, "The period matches the formula for small cycles, and lengthens for large ones.")
 
-# %%
+# %% tags=["hide-input"]
 small = value(P0, NOTES)
 book.record(
     "Predator-prey period",
@@ -472,7 +485,7 @@ figures.show(
     "the data but miss its highest peaks and deepest troughs.",
 )
 
-# %%
+# %% tags=["hide-input"]
 hare, lynx = observed
 lags = np.arange(-4, 5)
 correlations = [np.corrcoef(hare[4:-4], np.roll(lynx, -lag)[4:-4])[0, 1] for lag in lags]
@@ -524,7 +537,7 @@ scores.round(2)
 # Two cautions apply. Pelts measure trapping as well as animals. And one undisturbed orbit over ninety
 # years is a severe demand, since the model would keep for ever the mark of any hard winter.
 
-# %%
+# %% tags=["hide-input"]
 model, rival, forecast = scores.to_numpy()
 book.record(
     "Lotka-Volterra fit to hare and lynx",
@@ -547,7 +560,7 @@ assert 9.5 < fitted_period < 10
 # **Solution.**
 #
 # The equations keep their form, with $\alpha - c$ for $\alpha$ and $\gamma + c$ for $\gamma$. So the
-# predators average $(\alpha - c)/\beta$, which is fewer, and the prey
+# predators average $(\alpha - c)/\beta$, which is fewer, and the prey average more:
 
 # %% tags=["solution"]
 c = sp.Symbol("c", positive=True)
@@ -618,6 +631,6 @@ crowded = "Derivative(x(t), t) == x(t)*(alpha - beta*y(t) - kappa*(x(t) - gamma/
 # - Prey and predators circle the equilibrium $(\gamma/\delta,\ \alpha/\beta)$ on a contour of a conserved
 #   quantity, and never forget their start.
 # - Over any cycle they average exactly their equilibrium numbers.
-# - Small cycles last $2\pi/\sqrt{\alpha\gamma}$. Large ones last longer, and pass through numbers too small
+# - Small cycles last $2\pi/\sqrt{\alpha\gamma}$. Large ones last longer, and can pass through numbers too small
 #   to be animals.
 # - The model gives the hare and lynx a period and an order, and little else.
