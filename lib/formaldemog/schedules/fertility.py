@@ -60,7 +60,8 @@ class Fertility:
     def cumulative(self, age: ArrayLike) -> Floats:
         """The children borne by this age to a woman who survives."""
         borne = np.concatenate([[0], np.cumsum(self.rates)])
-        return np.interp(finite(age, "age"), self.edges, borne)
+        children: Floats = np.interp(finite(age, "age"), self.edges, borne)
+        return children
 
     def scaled(self, factor: float) -> "Fertility":
         """The same age pattern at another level."""

@@ -44,7 +44,7 @@ def tilt_for(mean: Floats) -> Floats:
         steep = np.maximum(size, 1e-3)
         variance = 1 / steep**2 - np.exp(-steep) / np.expm1(-steep) ** 2
         size = size + (mean_share(-size) - early) / variance
-    return np.where(mean > 0.5, size, -size)
+    return np.asarray(np.where(mean > 0.5, size, -size))
 
 
 def share_dead(tilt: Floats, passed: Floats) -> Floats:
