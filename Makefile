@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: book test lab refresh lint lock
+.PHONY: book test lab refresh lint lock bench mutate disturb
 
 book: .venv/installed
 	$(BIN)/formaldemog book site
@@ -23,6 +23,17 @@ lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+bench: .venv/installed
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/python tests/benchmarks/run.py
+
+# Options go in WITH: make mutate WITH="--sample 50 --seed 2"
+mutate: .venv/installed
+	$(BIN)/python scripts/mutate.py $(WITH)
+
+disturb: .venv/installed
+	$(BIN)/python scripts/disturb_chapters.py formula $(ONLY)
+	$(BIN)/python scripts/disturb_chapters.py parameters $(ONLY)
 
 # Not uv.lock: that format records the address of the package index.
 lock: | $(BIN)/uv

@@ -28,6 +28,8 @@ import pandas as pd
 
 import formaldemog as fd
 from formaldemog.book import figures, portrait
+from formaldemog.data.countries import country_names
+from formaldemog.models import many_populations
 from formaldemog.models.momentum import keyfitz_momentum, momentum
 from formaldemog.models.remaining_years import by_age_and_remaining_years
 from formaldemog.models.stable import Stable
@@ -157,6 +159,35 @@ figures.show(portrait.pyramid_and_leaf(POPULATION), "Women by age, and by remain
 # %%
 table = by_age_and_remaining_years(POPULATION.age_structure, POPULATION.life_table)
 agree("The leaf holds everybody", table.sum(), summary["population"], rtol=1e-12, why="rounding")
+
+# %% [markdown]
+# ## Among the world's countries
+#
+# The intrinsic rate says where the rates lead, and momentum what the age structure has in store.
+# Here is your population beside every embedded country in 2020. A country below the line at 1 would
+# shrink even at replacement; one above it, but left of zero, has growth in store from its past.
+
+# %%
+world = [fd.country(name, 2020) for name in country_names()]
+rate, _, push = many_populations.measures(*many_populations.columns([*world, POPULATION]))
+
+ax = figures.axes("Intrinsic rate (% a year)", "Momentum")
+ax.axhline(1, color=figures.GREY, linewidth=1)
+ax.plot(100 * rate[:-1], push[:-1], "o", alpha=0.5, label="countries in 2020")
+ax.plot(100 * rate[-1], push[-1], "D", markersize=9, label="yours")
+figures.show(ax, "Momentum rises with the intrinsic rate across countries; yours is marked.")
+
+# %% [markdown]
+# That picture uses a quicker method, in whole years of age, so it is also a second opinion.
+
+# %%
+agree(
+    "Momentum in whole years of age",
+    push[-1],
+    summary["momentum"],
+    rtol=1e-3,
+    why="the quick method puts each year's births at its middle",
+)
 
 # %% [markdown]
 # ## From your own files

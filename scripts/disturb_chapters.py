@@ -71,9 +71,8 @@ def main() -> int:
             )
             if not expected and run.failure:
                 print(run.failure.partition(":")[0], run.failure[-400:], flush=True)
-    print(
-        f"{len(changes) - wrong} of {len(changes)} runs {'failed' if must_fail else 'passed'}, as they should"
-    )
+    outcome = "failed" if must_fail else "passed"
+    print(f"{len(changes) - wrong} of {len(changes)} runs {outcome}, as they should")
     return wrong > 0
 
 

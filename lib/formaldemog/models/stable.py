@@ -20,21 +20,27 @@ def lotka_root(ages: Floats, births: Floats) -> float:
     `births` is a kernel at positive ages, times the quadrature's weights; none is negative.
     """
     fertile = births > 0
-    ages, logs = ages[fertile], np.log(births[fertile])
-    if not ages.size:
+    return float(lotka_roots(ages[fertile], births[fertile]))
+
+
+def lotka_roots(ages: Floats, births: Floats) -> Floats:
+    """The same for each row of `births`."""
+    if not (nrr := births.sum(axis=-1)).all():
         raise InputError("nobody gives birth, so there is no intrinsic rate")
+    with np.errstate(divide="ignore"):
+        logs = np.log(births)
     # The logarithm of the sum is convex in r, so Newton's method cannot fail from any start.
-    rate = math.log(total := births.sum()) * total / float(births[fertile] @ ages)
-    for _ in range(100 if rate else 0):
-        exponents = logs - rate * ages
-        largest = exponents.max()
-        terms = np.exp(exponents - largest)
-        total = terms.sum()
-        excess = largest + math.log(total)
+    rate = np.log(nrr) * nrr / (births @ ages)
+    for _ in range(100):
+        exponents = logs - rate[..., None] * ages
+        largest = exponents.max(axis=-1)
+        terms = np.exp(exponents - largest[..., None])
+        total = terms.sum(axis=-1)
+        excess = (largest + np.log(total)) * (nrr != 1)
         rate += excess * total / (terms @ ages)
-        if abs(excess) < 1e-9:
+        if (abs(excess) < 1e-9).all():
             break
-    return float(rate)
+    return np.asarray(rate)
 
 
 class Stable:

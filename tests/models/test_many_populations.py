@@ -1,0 +1,33 @@
+import numpy as np
+import pytest
+
+import formaldemog as fd
+from formaldemog.models.many_populations import columns, measures
+
+PLACES = [("Niger", 1950), ("Germany", 2010), ("Qatar", 2020), ("Japan", 1970)]
+
+
+def test_it_agrees_with_one_population_at_a_time():
+    populations = [fd.country(*place) for place in PLACES]
+    found = measures(*columns(populations))._asdict()
+    tolerances = {"intrinsic_rate": 1e-5, "remaining_years_rate": 1e-7, "momentum": 1e-4}
+    for name, tolerance in tolerances.items():
+        expected = [population.summary()[name] for population in populations]
+        assert found[name] == pytest.approx(expected, abs=tolerance)
+
+
+def test_a_stationary_population_stands_still_though_its_last_ages_are_empty():
+    lived = np.array([[1, 0.8, 0.5, 0.1, 0]])
+    maternity = np.array([[0, 0.625, 1, 0, 0]])
+    assert np.ravel(measures(lived, maternity, 7 * lived)) == pytest.approx([0, 0, 1], abs=1e-14)
+
+
+def test_bad_input_is_refused():
+    ones = np.ones((2, 3))
+    for tables in ((ones, ones, ones[:1]), (ones, -ones, ones), (ones[0],) * 3):
+        with pytest.raises(fd.InputError, match="three tables"):
+            measures(*tables)
+    with pytest.raises(fd.InputError, match="nobody gives birth"):
+        measures(ones, ones * [[1], [0]], ones)
+    with pytest.raises(fd.InputError, match="population 2 has no age structure"):
+        columns([fd.country("Peru", 2000), fd.country("Peru", 2001)])
