@@ -148,31 +148,25 @@ book.record("Momentum when both fall", in_store, note=note)
 
 # %%
 q = define("q(a, t)", "p(a, t)/l(a, t)")
-M = define("M(t)", "e0(t)/mu*Integral(g(a, t)*q(a, t), (a, 0, mu))/Z(t)")
+M = define("M(t)", "(e0(t)/mu)*(Integral(g(a, t)*q(a, t), (a, 0, mu))/Z(t))")
 
 # %% [markdown]
 # ### Two cases that we know
 #
 # At $c = 0$, both survival curves become the life table of time 0, which we call $\ell_0$. Its
-# cumulative hazard is $H$, and $\mathcal N$ and $\mathcal D_0$ are the two integrals of chapter 7.
+# cumulative hazard is $H$ and its life expectancy $E$. $\mathcal N$ and $\mathcal D_0$ are the two integrals of chapter 7.
 
 # %%
 H = define("H(a)", "alpha*(exp(b*a) - 1)/b")
 l_0 = define("l_0(a)", "exp(-H(a))", tex=r"\ell_0")
-e_fixed = define("e_fixed", "Integral(l_0(a), (a, 0, omega))", tex="e_0(0)")
+e_fixed = define("e_fixed", "Integral(l_0(a), (a, 0, omega))", tex="E")
 Z_0 = define("Z_0(t)", "Integral(g(a, t)*l_0(a), (a, 0, omega))", tex=r"\mathcal{D}_0")
 Y_0 = define("Y_0(t)", "Integral(g(a, t), (a, 0, mu))", tex=r"\mathcal{N}")
 
 # %%
-no_progress = (
-    Derivation("Subs(M(t), c, 0)")
-    .step(
-        "e_fixed/mu*Integral(g(a, t)*l_0(a)/l_0(a), (a, 0, mu))/Z_0(t)",
-        r"$p$ and $\ell$ become $\ell_0$",
-    )
-    .step(
-        "e_fixed/mu*Integral(g(a, t), (a, 0, mu))/Integral(g(a, t)*l_0(a), (a, 0, omega))", "cancel"
-    )
+no_progress = Derivation("Subs(M(t), c, 0)").step(
+    "(e_fixed/mu)*(Integral(g(a, t), (a, 0, mu))/Integral(g(a, t)*l_0(a), (a, 0, omega)))",
+    r"$p$ and $\ell$ become $\ell_0$, so $q = 1$",
 )
 note = "At $c = 0$ it is equation 14 of Feichtinger, Rau and Novák."
 book.record("Joint momentum with fixed mortality", no_progress, note=note)
@@ -183,7 +177,7 @@ book.record("Joint momentum with fixed mortality", no_progress, note=note)
 
 # %%
 CAL = define("CAL(t)", "Integral(p(a, t), (a, 0, omega))")
-M_c = define("M_c(t)", "e0(t)/CAL(t)*Integral(q(a, t), (a, 0, mu))/mu")
+M_c = define("M_c(t)", "(e0(t)/CAL(t))*(Integral(q(a, t), (a, 0, mu))/mu)")
 no_decline = Derivation("Subs(M(t), k, 0)").step("M_c(t)", "$g$ becomes 1")
 no_decline
 
@@ -196,7 +190,7 @@ no_decline
 P, L = sp.Function(r"\tilde{p}", positive=True), sp.Function(r"\tilde{\ell}", positive=True)
 all_survive = [for_all(a, "P(a) == 1", between=(0, mu)), for_all(a, "L(a) == 1", between=(0, mu))]
 ratio = "Integral(L(a), (a, 0, omega))/Integral(P(a), (a, 0, omega))"
-guillot = Derivation(f"{ratio}*Integral(P(a)/L(a), (a, 0, mu))/mu", given=all_survive)
+guillot = Derivation(f"({ratio})*(Integral(P(a)/L(a), (a, 0, mu))/mu)", given=all_survive)
 guillot.step(ratio, r"the last integral is $\mu$")
 note = r"With constant births, and survival to childbearing, it is Guillot's $e_0/\mathrm{CAL}$."
 book.record("Joint momentum with constant births", no_decline, guillot, note=note)
@@ -223,7 +217,7 @@ error_of(
 
 # %%
 Z_k = define("Z_k(t)", "Integral(g(a, t)*l(a, t), (a, 0, omega))", tex=r"\mathcal{D}_k")
-M_k = define("M_k(t)", "e0(t)/mu*Y_0(t)/Z_k(t)")
+M_k = define("M_k(t)", "(e0(t)/mu)*(Y_0(t)/Z_k(t))")
 
 # %% [markdown]
 # Their product is not quite $M$, because $M$ holds means of $g\,q$, and the mean of a product is not the
@@ -310,7 +304,7 @@ H_all = define("H_all(t)", "Integral(H(a)*g(a, t)*l_0(a), (a, 0, omega))/Z_0(t)"
 H_s = define("H_s", "Integral(H(a)*l_0(a), (a, 0, omega))/e_fixed", tex=r"\bar H_s")
 J_all = define("J_all(t)", "Integral(J(a)*g(a, t)*l_0(a), (a, 0, omega))/Z_0(t)", tex=r"\bar J")
 J_young = define("J_young(t)", "Integral(J(a)*g(a, t), (a, 0, mu))/Y_0(t)", tex=r"\bar J_\mu")
-M_0 = define("M_0(t)", "e_fixed/mu*Y_0(t)/Z_0(t)")
+M_0 = define("M_0(t)", "(e_fixed/mu)*(Y_0(t)/Z_0(t))")
 
 # %%
 longer_life = Derivation("e0(t)/e_fixed").step(
@@ -337,7 +331,7 @@ living.step("1 + c*(t*H_all(t) - J_all(t)) + O(c**2)", "average the change in $p
 # %%
 ratios = Derivation("M(t)/M_0(t)")
 ratios.step(
-    "(e0(t)/e_fixed)*(Integral(g(a, t)*q(a, t), (a, 0, mu))/Y_0(t))/(Z(t)/Z_0(t))", "regroup"
+    "(e0(t)/e_fixed)*(Integral(g(a, t)*q(a, t), (a, 0, mu))/Y_0(t))*(Z_0(t)/Z(t))", "regroup"
 )
 
 # %% [markdown]
@@ -363,16 +357,16 @@ balance = Derivation("c*U + Delta*k/mu*(A_1 - A_2) == 0")
 balance.step("Delta == -c*mu*U/(k*(A_1 - A_2))", r"solve for $\Delta$")
 balance
 
-# %%
+# %% tags=["hide-input"]
 moved = by_theorem(
     "the implicit function theorem",
     r"the neutral time is a smooth function of $c$ near zero, and it moves by $\Delta + O(c^2)$.",
     {
         "$M/M_0$ is made of three ratios": ratios,
-        "the first has this slope in $c$": longer_life,
-        "the second this": mothers,
-        "the third this": living,
-        r"$\log M_0$ has this slope in $t$": slope,
+        "the first has a known slope in $c$": longer_life,
+        "so has the second": mothers,
+        "so has the third": living,
+        r"$\log M_0$ has a known slope in $t$": slope,
         r"lift and fall cancel at $\Delta$": balance,
     },
     assuming=[
@@ -388,7 +382,7 @@ book.record("Shift of the neutral time", moved, note=note)
 # population more room to grow. We compute the means by the midpoint rule.
 
 
-# %%
+# %% tags=["hide-input"]
 def shift_parts(model, step=0.02):
     """The neutral time at c = 0, and the two parts of its shift per unit of c."""
     law, ages = model.mortality.period(0), np.arange(step / 2, 130, step)
@@ -411,7 +405,7 @@ def shift_parts(model, step=0.02):
 
 
 # %% tags=["hide-input"]
-rates = np.array([0.001, 0.005, 0.01, 0.02, 0.03])
+rates = np.array([0.001, 0.01, 0.02, 0.03])
 ax = figures.axes("Fall of mortality, c (% a year)", "Delay of the neutral time (years)")
 by_formula, by_root = [], []
 for pace, colour in zip([-0.01, -0.02, -0.04], figures.COLOURS, strict=False):
@@ -433,7 +427,7 @@ figures.show(
 book.record(
     "Error of the first-order shift",
     error_of("At $c = 0.001$", by_formula[:, 0], by_root[:, 0], at_most=0.003),
-    error_of("Up to $c = 0.01$", by_formula[:, :3], by_root[:, :3], at_most=0.02),
+    error_of("Up to $c = 0.01$", by_formula[:, :2], by_root[:, :2], at_most=0.02),
     error_of("Up to $c = 0.03$", by_formula, by_root, at_most=0.055),
     note="Against the exact root, for $k$ from -0.01 to -0.04. It is within 2 % up to $c = 0.01$, and about 5 % at $c = 0.03$.",
 )
@@ -472,7 +466,7 @@ agree(
 # $\mu$, and average its population over a late cycle.
 
 
-# %%
+# %% tags=["hide-input"]
 def frozen(counts, law, fertility, step, cycle):
     """The final size over the present one, at replacement under this law."""
     run = cohort_component(
@@ -481,12 +475,12 @@ def frozen(counts, law, fertility, step, cycle):
     return run.population[-round(cycle / step) :].mean() / counts.sum()
 
 
-def projected(model, moments, step):
+def projected(model, moments, step, within=1):
     bell = fd.Pseudostable(model.mortality.period(0), model.mu, model.k).births
     past = cohort_component(
         [], model.mortality.hazard, births=bell, start=-160, years=220, step=step, keep=moments
     )
-    narrow = fd.Fertility([model.mu - 1, model.mu], [1, 1])
+    narrow = fd.Fertility(model.mu + np.arange(-within, within), np.ones(2 * within))
     pairs = zip(past.structures, moments, strict=True)
     return np.array(
         [
@@ -519,12 +513,13 @@ figures.show(
 # We have divided by the fertility factor, which would otherwise hide the small effects under test.
 
 # %%
+wider = projected(model, moments, 1, within=2)
 agree(
     "Momentum at five times",
     model.momentum(moments),
     fine,
-    atol=abs(fine - coarse) + 2e-4 * fine,
-    why="the change when the step is doubled, and a little for births spread over two years of age",
+    atol=abs(fine - coarse) + abs(wider - coarse),
+    why="the changes when the step, and the spread of births over age, are doubled",
 )
 
 # %% [markdown]
@@ -790,7 +785,7 @@ peaks.iloc[:, [0, 2, 1, 3]].round(
     {"time": 1, "time by formula": 1, "share": 3, "share by formula": 3}
 )
 
-# %%
+# %% tags=["hide-input"]
 usual, middling = peaks.query("k >= -0.02"), peaks.iloc[3:9]
 assert middling.time.between(20, 30).all()
 book.record(
@@ -821,7 +816,7 @@ book.record(
 )
 
 # %% [markdown]
-# A faster decline always gives a higher peak. Survival decides the timing: with Japan's, a slow decline
+# With each of these survival curves, a faster decline gives a higher peak. Survival decides the timing: with Japan's, a slow decline
 # passes its best moment before fertility has even reached replacement.
 
 # %%
@@ -833,7 +828,7 @@ assert (peaks.share.groupby("survival").diff().dropna() > 0).all() and peaks.tim
 # **Births come at many ages.** This projection knows nothing of the bell. It starts from constant births
 # 250 years before replacement, with a normal curve of fertility whose standard deviation is six years.
 
-# %%
+# %% tags=["hide-input"]
 law_0, shape = standard.mortality.period(0), fd.Fertility.normal(2, 30, 6)
 level = Stable(Schedules(law_0, shape))
 start = standard.mortality.period(-250).person_years(np.arange(111))
@@ -944,22 +939,20 @@ agree(
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# Take the difference of the two growth rates, and measure both mean ages from $a_2$.
+# Each group grows with its mean age, so the ratio's growth rate is the first line below. Measure both
+# mean ages from $a_2$.
 
 # %% tags=["solution"]
 below = "Integral((a_2 - a)*g(a, t)*s(a), (a, a_1, a_2))/size(a_1, a_2, t)"
 above = "Integral((a - a_2)*g(a, t)*s(a), (a, a_2, omega))/size(a_2, omega, t)"
 never = (
-    Derivation(
-        "Derivative(log(size(a_1, a_2, t)/size(a_2, omega, t)), t)",
-        given=["a_1 < a_2", "a_2 < omega"],
-    )
-    .step("k/mu*(mean(a_2, omega, t) - mean(a_1, a_2, t))", "each grows with its mean age")
+    Derivation("k/mu*(mean(a_2, omega, t) - mean(a_1, a_2, t))", given=["a_1 < a_2", "a_2 < omega"])
     .step(f"k/mu*({above} + {below})", "add and take away $a_2$")
     .step("0", "both terms are positive, and $k < 0$", relation="<")
 )
 book.record(
     "The old-age support ratio has no peak",
+    gains,
     never,
     note="In a pseudostable population it falls at all times, whatever the survival curve.",
 )

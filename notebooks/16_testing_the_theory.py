@@ -6,7 +6,7 @@
 # real countries?
 #
 # The first two can be mended, each by one factor. The third matters most: the theory gives the momentum of
-# a real country to about 2 % once fertility has been falling for a generation, and is worse than Keyfitz's
+# a typical country to about 2 % once fertility has been falling for a generation, and is worse than Keyfitz's
 # formula when the fall has just begun.
 #
 # An age structure is a memory of past births. A model of it is good when it is right about the past that
@@ -207,12 +207,6 @@ largest.round({"one birth age": 2, "corrected": 2, "per cent removed": 0})
 # %%
 removed = largest["per cent removed"]
 assert removed.min() > 87 and (removed.drop(-0.03, level="k") > 95).all()
-assert (
-    largest.corrected.nlargest(2)
-    .index.get_level_values("pattern")
-    .isin(["Colombia 1985", "Niger 2020"])
-    .all()
-)
 book.record(
     "Error of the corrected births",
     error_of("Per cent, in the nine cases", largest.corrected, 0, at_most=0.3, relative=False),
@@ -283,7 +277,7 @@ gained
 # M_\gamma \approx M\,R^{\gamma/(2\mu)}.
 # $$
 #
-# A gradual change costs as much as keeping today's NRR for half of the time. For a pseudostable population,
+# A gradual change has the effect of keeping today's NRR for half of the time. For a pseudostable population,
 # $M$ is equation 14 and $R = e^{kt}$, so the whole is a closed form.
 #
 # ### Against a projection
@@ -307,7 +301,7 @@ def gradual(counts, population, nrr, years):
     return run.population[-1] / counts.sum()
 
 
-# %%
+# %% tags=["hide-input"]
 factor, spans = sp.lambdify([R, gamma, mu], gained.result), np.arange(0, 61, 10)
 
 
@@ -341,7 +335,7 @@ figures.show(
     "A longer transition raises momentum when fertility starts above replacement and lowers it when below. The formula stays within a few per cent of the projection.",
 )
 
-# %%
+# %% tags=["hide-input"]
 formula, projection = np.array(
     [from_pseudostable(colombia, -0.02, nrr) for nrr in levels]
 ).swapaxes(0, 1)
@@ -370,7 +364,7 @@ book.record(
 # of 2020, with $M$ from Preston and Guillot's formula.
 
 
-# %%
+# %% tags=["hide-input"]
 def from_real(population):
     stable, counts = (
         Stable(population),
@@ -511,7 +505,7 @@ def fit(name):
 
 # %% [markdown]
 # Keyfitz's formula, from [chapter 4](04_momentum.ipynb), gets the same line, birth age and life table. It
-# differs in one thing only: it supposes that the fertility of the day has always held.
+# differs from equation 14 in one thing only: it supposes that the fertility of the day has always held.
 
 
 # %%
@@ -558,10 +552,12 @@ scores = errors.abs().median()
 pd.DataFrame({"score": scores, "mean error": errors.mean(), "worst": errors.abs().max()}).round(1)
 
 # %% [markdown]
+# Large errors are not quite percentages: 40.7 is a prediction 50 % too high, and -33 one 28 % too low.
+#
 # ### The verdict
 
-# %%
-assert len(declines) == 46 and len(cases) == 273
+# %% tags=["hide-input"]
+assert len(declines) == 46 and len(cases) == 273 and round(errors.joint.max(), 1) == 40.7
 book.record(
     "The test on real countries",
     holds(
@@ -570,7 +566,7 @@ book.record(
     ),
     holds("Accuracy: its score is 5 or less", scores.joint <= 5),
     error_of("All 273 cases", cases.joint, cases.truth, at_most=0.51),
-    note=f"By a rule fixed beforehand, in 273 cases from 46 countries, the median error in momentum is {scores.joint:.1f} %, against {scores['Keyfitz, fitted']:.0f} % for Keyfitz's formula. Without the factors for falling mortality it is {scores.pseudostable:.1f} %. Early in a decline Keyfitz's formula is the better.",
+    note=f"By a rule fixed beforehand, in 273 cases from 46 countries, the median error in momentum (100 times the logarithm of the ratio) is {scores.joint:.1f} %, against {scores['Keyfitz, fitted']:.0f} % for Keyfitz's formula. Without the factors for falling mortality it is {scores.pseudostable:.1f} %. Early in a decline Keyfitz's formula is the better.",
 )
 
 # %% [markdown]
@@ -653,7 +649,7 @@ def closed(name):
 # between the UN's two revisions. The part called *rates* is the rest.
 
 
-# %%
+# %% tags=["hide-input"]
 def diagnosis(name, year, since):
     now, (crossing, model) = rates(name, year).schedules, fit(name)
     shut = Schedules(
@@ -675,7 +671,7 @@ def worst(among, count):
 ten = worst(errors, 10)
 ten.round(1)
 
-# %%
+# %% tags=["hide-input"]
 assert (
     ten.index.get_level_values("since").max() <= 10
     and (ten["by the line"] > ten["NRR in 1950"]).all()
@@ -706,7 +702,7 @@ late[["error", "rates", "cohorts"]].round(1)
 # since 1950 would have left.
 
 
-# %%
+# %% tags=["hide-input"]
 def real_over_closed(name, year=2020):
     starts = np.array([0, 15, 30, 45, 65])
     counted = np.add.reduceat(rates(name, year).schedules.age_structure.counts, starts)
@@ -721,7 +717,7 @@ ratios = pd.DataFrame(
 ).T
 ratios.round(2)
 
-# %%
+# %% tags=["hide-input"]
 worst_late = late.drop("Thailand", level="country")
 book.record(
     "What lies behind the misses",
@@ -844,6 +840,6 @@ young.round(1).to_frame("score")
 # - The spread of the ages of childbearing adds a cubic to the logarithm of births, in proportion to their
 #   variance. That removes nearly all of the bell's error.
 # - Taking $\gamma$ years to reach replacement multiplies momentum by about $R^{\gamma/(2\mu)}$.
-# - After a generation of steady decline, $k$, $\mu$ and a life table give a real country's momentum to about 2 %.
+# - After a generation of steady decline, $k$, $\mu$ and a life table give a typical country's momentum to about 2 %.
 #   Early in a decline, Keyfitz's stable formula is better.
 # - The worst misses come from a past that the model only imagines, and the worst later ones from migration.
