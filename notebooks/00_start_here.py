@@ -99,7 +99,8 @@ expectancy = (
 expectancy
 
 # %% [markdown]
-# The code and the table say the same thing, so you may skip the code. Each row is one move, with its
+# The code and the table say the same thing, so later chapters fold such code away on the site,
+# behind the small word *code*. Each row is one move, with its
 # reason, and the word at its end says how it was checked. There are three outcomes.
 #
 # - **Proved.** Rules of algebra and calculus turn the line above into this one.

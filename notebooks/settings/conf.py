@@ -19,8 +19,8 @@ nb_execution_mode = "off"
 nb_render_markdown_format = "myst"
 # Markdown wraps on a narrow screen, and LaTeX does not.
 nb_mime_priority_overrides = [("html", "text/markdown", 0)]
-nb_code_prompt_show = "Show the code"
-nb_code_prompt_hide = "Hide the code"
+nb_code_prompt_show = "code"
+nb_code_prompt_hide = "hide code"
 suppress_warnings = ["config.cache"]
 
 html_theme = "sphinx_book_theme"

@@ -47,7 +47,7 @@ def table_1(times):
 
 
 def population_years():
-    """The embedded country-years with an age structure, then the same with next year's fertility."""
+    """The embedded country-years with an age structure, then some with next year's fertility."""
     counted = [fd.country(name, year) for name in country_names() for year in DECADES]
     later = [replace(p, fertility=fd.country(p.name, p.year + 1).fertility) for p in counted[:504]]
     return many_populations.columns(counted + later)
@@ -105,9 +105,8 @@ def beside_the_plain_way(tables):
     for name, (target, ours, theirs) in jobs.items():
         (fast, result), (slow, reference) = timed(ours, 15), timed(theirs, 3)
         gap = np.max(np.abs(result / reference - 1))
-        print(
-            f"| {name} | {1e3 * fast:.1f} ms | {1e3 * slow:.0f} ms | {slow / fast:.0f}× | {target}× | {gap:.0e} |"
-        )
+        seconds = f"{1e3 * fast:.1f} ms | {1e3 * slow:.0f} ms"
+        print(f"| {name} | {seconds} | {slow / fast:.0f}× | {target}× | {gap:.0e} |")
 
 
 def at_ten_times_the_size(tables, folder):
@@ -126,9 +125,8 @@ def at_ten_times_the_size(tables, folder):
         sized = [lambda n=n, job=job: job(n) for n in (1, 10)]
         (usual, _), (large, _) = (timed(each, 5) for each in sized)
         small, big = map(peak_megabytes, sized)
-        print(
-            f"| {name} | {1e3 * usual:.1f} ms | {small:.1f} MB | {large / usual:.1f}× | {big / small:.1f}× |"
-        )
+        growth = f"{large / usual:.1f}× | {big / small:.1f}×"
+        print(f"| {name} | {1e3 * usual:.1f} ms | {small:.1f} MB | {growth} |")
 
 
 if __name__ == "__main__":

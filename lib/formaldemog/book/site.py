@@ -99,6 +99,12 @@ def _page(name: str, notebook: Notebook) -> Notebook:
             opening = _markdown('<details class="solution"><summary>Solution</summary>')
             cells = [opening, *cells, _markdown("</details>")]
         page.cells += cells
+    for cell in page.cells:
+        if cell.cell_type == "markdown":  # keeps a figure and its per cent sign on one line
+            cell.source = re.sub(r"(?<=[\d$])\s%", "\u00a0%", cell.source)
+        # The opening chapter teaches the code, so there it stays in view.
+        if int(name[:2]) and _says_nothing_more(cell):
+            cell.metadata["tags"] = sorted({*tags(cell), "hide-input"})
     if page.cells and page.cells[0].cell_type == "markdown" and int(name[:2]):
         page.cells[0].source = re.sub(r"\A# ", f"# {int(name[:2])}. ", page.cells[0].source)
     for output in (output for cell in page.cells for output in cell.get("outputs", [])):
@@ -108,6 +114,15 @@ def _page(name: str, notebook: Notebook) -> Notebook:
             image = f'<img class="book-figure" alt="{html.escape(alt)}" src="{picture}">'
             output.data = {"text/html": image}
     return page
+
+
+def _says_nothing_more(cell: Notebook) -> bool:
+    """Whether this is code that only imports, or that its derivation, check or figure repeats."""
+    kinds = {kind for output in cell.get("outputs", []) for kind in output.get("data", {})}
+    imports = cell.cell_type == "code" and cell.source.startswith(("import ", "from "))
+    return "parameters" not in tags(cell) and bool(
+        imports or kinds & {"text/markdown", "image/png"}
+    )
 
 
 def _markdown(text: str) -> Notebook:
