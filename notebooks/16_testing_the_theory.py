@@ -753,7 +753,7 @@ book.record(
 #   still high, or stalled, or fell in steps.
 # - **The cases are not independent.** Each country gives several, and the UN's age structures are themselves
 #   estimates, made to be consistent with its rates.
-# - **The score depends on the mix of stages.** With more early cases the theory would have failed on accuracy.
+# - **The score depends on the mix of stages.** With more early cases the theory would have failed.
 #
 # ## Exercises
 #
@@ -827,11 +827,11 @@ holds(
 
 # %% tags=["solution"]
 young = errors[since < 30].abs().median()
-assert young.joint > 5
+assert young.joint > max(5, *young.filter(like="Keyfitz"))
 young.round(1).to_frame("score")
 
 # %% [markdown] tags=["solution"]
-# It would have failed on accuracy. A rule chosen afterwards could have given either verdict, which is why ours
+# It would have failed both marks. A rule chosen afterwards could have given either verdict, which is why ours
 # was fixed first.
 
 # %% [markdown]
