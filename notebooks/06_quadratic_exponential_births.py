@@ -27,7 +27,7 @@
 # The paper writes $c(a,t)$ for the age structure, our $n(a,t)$, and $\alpha$ and $\beta$ for the ends
 # of the fertile ages, where we integrate over all ages.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy as sp
 
@@ -101,7 +101,12 @@ factored = "exp(k*t)*Integral(B(t - a)*l(a)*m_0(a), (a, 0, omega))"
 paper.record(
     "9",
     Derivation(renewed).step(factored, "equation 7"),
-    refute(renewed, f"R(0)*{factored}"),
+    refute(
+        renewed,
+        f"R(0)*{factored}",
+        stand_ins=dict.fromkeys([B, l, m_0], sp.Lambda(x, sp.exp(-x))),
+        ranges={omega: (1, 3), k: (-0.05, -0.01), t: (1, 9)},
+    ),
     note="The version used here has an extra factor $R(0)$, which the rates at time 0 already hold. It does no harm, since $R(0) = 1$.",
 )
 
@@ -289,9 +294,10 @@ paper.record("31", ageing, note="Exact, although the paper credits it to a linea
 # %% [markdown]
 # A variance is positive and $k$ is negative, so the mean age always rises. Nothing was dropped on the
 # way. Where does it start and end? Split the weights into a part that is fixed and a *tilt*, which
-# favours the young or the old.
+# favours the young or the old. *Laplace's method* says that as such an exponential factor grows steeper, all
+# the weight gathers where the factor is largest.
 
-# %%
+# %% tags=["hide-input"]
 tilted = Derivation("g(a, t)*l(a)").step("g(a, 0)*l(a)*exp(-k*t*a/mu)", "time is in one term only")
 to_young = Derivation("Limit(k*t/mu, t, -oo)").step("oo", "$k < 0$")
 to_old = Derivation("Limit(k*t/mu, t, oo)").step("-oo", "$k < 0$")
@@ -335,7 +341,7 @@ Derivation("Derivative(log(bell(t)), t)").step("k*(t + mu/2)/mu", "differentiate
 # The library has these formulas in a fast form, `fd.Pseudostable`. First we make sure that it computes
 # what we derived, here with Gompertz mortality.
 
-# %%
+# %% tags=["hide-input"]
 gompertz = fd.Pseudostable(fd.Gompertz(alpha=1e-5, beta=0.11), mu=30, k=-0.02, omega=100)
 survival = sp.Lambda(x, sp.exp(-1e-5 * (sp.exp(0.11 * x) - 1) / sp.Rational("0.11")))
 values = {l: survival, mu: 30, k: -0.02, omega: 100, B_0: 1, a: 40, t: 25}
@@ -393,7 +399,7 @@ def model_of(population, pace):
     return fd.Pseudostable(population.life_table, birth_age, pace)
 
 
-# %%
+# %% tags=["hide-input"]
 chosen = fd.country(COUNTRY, YEAR)
 model, run = model_of(chosen, PACE), simulate(chosen, PACE)
 reach = min(100, 2 / -PACE)
@@ -416,7 +422,7 @@ figures.show(
 # \frac{\sigma_m^2}{2\mu}\left(\frac{k^2 t^3}{3\mu^2} + \frac{kt}{\mu}\right).
 # $$
 
-# %%
+# %% tags=["hide-input"]
 spread = chosen.fertility.sd**2 / (2 * model.mu)
 drift = spread * (PACE**2 * times**3 / (3 * model.mu**2) + PACE * times / model.mu)
 largest = spread * abs(PACE) * reach / model.mu * (1 + abs(PACE) * reach**2 / (3 * model.mu))
@@ -433,7 +439,7 @@ agree(
 # %% [markdown]
 # For Colombia in 1985, the paper's example, the cost of one birth age is as follows.
 
-# %%
+# %% tags=["hide-input"]
 colombia = fd.country("Colombia", 1985)
 theory, full = model_of(colombia, -0.0191), simulate(colombia, -0.0191)
 near, far = np.linspace(-50, 50, 101), np.linspace(-100, 95, 196)
@@ -443,7 +449,7 @@ book.record(
         "Births within 50 years of replacement",
         theory.births(near),
         relative_births(full, near),
-        at_most=0.025,
+        at_most=0.02,
     ),
     error_of(
         "Births from 100 years before to 95 after",
@@ -451,7 +457,7 @@ book.record(
         relative_births(full, far),
         at_most=0.09,
     ),
-    note="With Colombia's schedules of 1985 and $k = -1.91$ %, equation 11 is within 2.5 % of the full renewal equation for 50 years either side of replacement, and 9 % for a century. The error grows with the cube of time.",
+    note="With Colombia's schedules of 1985 and $k = -1.91$ %, equation 11 is within 2 % of the full renewal equation for 50 years either side of replacement, and 9 % for a century. The error grows with the cube of time.",
 )
 
 # %%
@@ -468,7 +474,7 @@ paper.record(
 # %% [markdown]
 # The age structure follows from the births. Here it is at three moments, beside the simulation's.
 
-# %%
+# %% tags=["hide-input"]
 ages, moments = np.arange(0.5, 100), [-50, 0, 50]
 ax = figures.axes("Age (years)", "Per cent of women, per year of age")
 simulated_means = []
@@ -533,7 +539,7 @@ paper.record(
 # %% [markdown]
 # One number describes 35 years well. For Colombia the paper gives figures that we can check.
 
-# %%
+# %% tags=["hide-input"]
 birth_ages = np.array([stable.mean_age_of_childbearing() for stable in stables["Colombia"]])
 decline, crossing = -100 * lines["Colombia"][0], years[nrr["Colombia"] < 1][0]
 paper.record(
@@ -563,20 +569,21 @@ paper.record(
 # At 2 % a year, how long would it take to go from the world's highest fertility to its lowest? The paper
 # takes Niger's NRR as 2.937 and Hong Kong's as 0.358.
 
-# %%
+# %% tags=["hide-input"]
 curve = sp.lambdify(t, (level.result / R(0)).subs(k, -0.02))
 extremes = np.array([2.937, 0.358])
 reached = np.log(extremes) / -0.02
 ax = figures.axes("Years from replacement", "Net reproduction rate")
 ax.plot(np.arange(-60, 61), curve(np.arange(-60, 61)))
 for place, time, rate in zip(["Niger", "Hong Kong"], reached, extremes, strict=True):
-    ax.plot(time, rate, "o", ms=7, label=place)
+    ax.plot(time, rate, "o", ms=7, color=figures.RED)
+    ax.annotate(place, (time, rate), (0, 10), textcoords="offset points", ha="center")
 ax.axhline(1, color=figures.GREY, lw=0.8)
 figures.show(
     ax, "The net reproduction rate falls from Niger's level to Hong Kong's in about a century."
 )
 
-# %%
+# %% tags=["hide-input"]
 on_curve = agree(
     "Equation 8 at both places and at time 0",
     curve(np.append(reached, 0)),
@@ -622,7 +629,7 @@ figures.show(
     "A faster decline narrows the bell of births. A later birth age moves it earlier and widens it.",
 )
 
-# %%
+# %% tags=["hide-input"]
 peaks = [span[births.argmax()] for births in [*by_pace.values(), *by_age.values()]]
 widths = [(births > births.max() / 2).sum() for births in by_pace.values()]
 paper.record(
@@ -663,7 +670,7 @@ paper.record(
 # 1.91 % a year. It compares the births with equation 11 at $\mu = 27$. We do the same, but scale both to 1
 # at replacement, where the paper uses the births of 2008.
 
-# %%
+# %% tags=["hide-input"]
 start, growth = np.log(8) / -0.0191, Stable(colombia).intrinsic_rate
 from_eight = simulate(colombia, -0.0191, start, 210, lambda time: np.exp(growth * time))
 moments = from_eight.midtimes
@@ -676,7 +683,7 @@ ax.plot(2008 + moments, simulated, label="simulation")
 ax.plot(2008 + moments, formula, "--", label="equation 11")
 figures.show(ax, "After some early waves the simulated births settle on the bell of equation 11.")
 
-# %%
+# %% tags=["hide-input"]
 settled = abs(moments) < 50
 paper.record(
     "Figure 4",
@@ -746,7 +753,7 @@ for nrr_then, root in zip(levels, roots, strict=True):
 # The formula is always a little low, and more so the further the NRR is from 1. These roots also settle a
 # slip in the paper's statement of Lotka's equation, which has $e^{-r}$ for $e^{-ra}$.
 
-# %%
+# %% tags=["hide-input"]
 ages = np.arange(0.005, 60, 0.01)
 maternities = np.array(
     [0.01 * law.survival(ages) * f.rate(ages) * colombia.female_share for f in scaled]
@@ -795,7 +802,7 @@ z = sp.Symbol("z", real=True)
 )
 
 # %% [markdown] tags=["solution"]
-# The number is finite: so many years' worth of the peak's births.
+# The number is finite: $\sqrt{2\pi\mu/|k|}$ years' worth of the peak's births.
 
 # %% [markdown]
 # **2.** Show that the largest cohort is aged $t + \mu/2$ at time $t$. In which year does Colombia's reach

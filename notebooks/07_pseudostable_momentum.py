@@ -24,7 +24,7 @@
 # $\mu$, and none outlives $\omega$. The paper's $\mathcal N$ and $\mathcal D$ are a numerator and a
 # denominator, not people and deaths.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import sympy as sp
 from ipywidgets import interact
@@ -93,11 +93,11 @@ paper.record(
 n = define("n(a, t)", "g(a, t)*l(a)/D(t)")
 M = define("M(t)", "e_0/mu*Integral(n(a, t)/l(a), (a, 0, mu))")
 inserted = Derivation("M(t)").step(
-    "e_0/mu*Integral(g(a, t), (a, 0, mu))/Integral(g(a, t)*l(a), (a, 0, omega))",
+    "e_0/mu*(Integral(g(a, t), (a, 0, mu))/Integral(g(a, t)*l(a), (a, 0, omega)))",
     "survival cancels in the numerator",
 )
 paper.record("14", inserted, note="The momentum of a pseudostable population, at any mortality.")
-ratio = Derivation("M(t)").step("e_0/mu*N(t)/D(t)", "name the two integrals")
+ratio = Derivation("M(t)").step("e_0/mu*(N(t)/D(t))", "name the two integrals")
 paper.record("15", ratio, note="Equation 14, with its integrals named.")
 
 # %% [markdown]
@@ -135,7 +135,7 @@ A = define("A(t)", "Integral(a*g(a, t)*l(a), (a, 0, omega))/D(t)")
 A_mu = define("A_mu(t)", "Integral(a*g(a, t), (a, 0, mu))/N(t)")
 paper.record("22", A, A_mu, note="The mean ages of everybody and of the last generation's births.")
 slope = (
-    Derivation(quotient.result)
+    Derivation("M(t)*(Derivative(N(t), t)/N(t) - Derivative(D(t), t)/D(t))")
     .step("M(t)*(-k/mu*A_mu(t) + k/mu*A(t))", "equations 19 and 20")
     .step("k/mu*M(t)*(A(t) - A_mu(t))", "factorise")
 )
@@ -256,12 +256,15 @@ S = define("S(x, y)", "Integral(exp(-z**2), (z, x, x + y))")
 J = define("J(x, u, v)", "S(x, u)/S(x, v)")
 paper.record("40", S, J, note="The ratio of two strips under a normal curve, with $0 < u < v$.")
 
+# %% [markdown]
+# The starting point and both widths are multiples of one number, $q$.
+
 # %%
 q = define("q", "sqrt(-k*mu/2)")
 strips = (
     Derivation("M(t)", given=[*rectangular, "e_0 == omega"])
     .step(
-        f"omega/mu*Integral({bump}, (a, 0, mu))/Integral({bump}, (a, 0, omega))",
+        f"omega/mu*(Integral({bump}, (a, 0, mu))/Integral({bump}, (a, 0, omega)))",
         "equations 14 and 34",
     )
     .step("omega/mu*J(-tau*q, q, omega/mu*q)", "equations 38 and 39")
@@ -283,9 +286,9 @@ areas
 # %%
 q = sp.Symbol("q", positive=True)  # any positive number will do from here on
 closed = Derivation(
-    "omega/mu*(erf(-tau*q + q) - erf(-tau*q))/(erf(-tau*q + omega/mu*q) - erf(-tau*q))"
+    "omega/mu*((erf(-tau*q + q) - erf(-tau*q))/(erf(-tau*q + omega/mu*q) - erf(-tau*q)))"
 ).step(
-    "omega/mu*(erf(q*(1 - tau)) + erf(q*tau))/(erf(q*(omega/mu - tau)) + erf(q*tau))",
+    "omega/mu*((erf(q*(1 - tau)) + erf(q*tau))/(erf(q*(omega/mu - tau)) + erf(q*tau)))",
     "this is $M$, by equation 41; erf is odd",
 )
 book.record(
@@ -322,6 +325,9 @@ paper.record(
     reversed_sign,
     note="The version used here has the two terms the wrong way round. Equation 44 has them right.",
 )
+
+# %% [markdown]
+# So the growth rate of $J$ is a difference between two slopes of $F$, which we can work out.
 
 # %%
 growth = Derivation("Derivative(log(J(x, u, v)), x)").step(
@@ -369,7 +375,7 @@ paper.record(
 # %% [markdown]
 # Call that point $x + \delta$, with $0 < \delta < y$, and take the ratio of the derivatives there.
 
-# %%
+# %% tags=["hide-input"]
 delta = sp.Symbol("delta", positive=True)
 at_point = (
     Derivation(
@@ -400,9 +406,15 @@ mean_value = by_theorem(
     },
     claim="(exp(-x**2) - exp(-(x + y)**2))/S(x, y) == 2*(x + delta)",
 )
+mean_value
+
+# %% [markdown]
+# That gives the paper's first lemma.
+
+# %%
 first_lemma = (
     Derivation("Derivative(F(x, y), x)", given=[mean_value])
-    .step(F_x.result, "equation 46")
+    .step("-2*x + (exp(-x**2) - exp(-(x + y)**2))/S(x, y)", "equation 46")
     .step("-2*x + 2*(x + delta)", "the theorem")
     .step("2*delta", "cancel")
 )
@@ -434,7 +446,10 @@ sign = Derivation("2*(y - delta)*E/S(x, y)", given=["delta < y"]).step(
 )
 paper.record("53", positive, sign, note="The mixed derivative is positive.")
 
-# %%
+# %% [markdown]
+# A function with a positive derivative rises. That is the second lemma.
+
+# %% tags=["hide-input"]
 second_lemma = by_theorem(
     "the mean value theorem",
     r"$\partial F/\partial x$ rises with $y$:",
@@ -447,7 +462,10 @@ paper.record(
     "Lemma A.2", second_lemma, note=r"$\partial F/\partial x$ rises with the width of the strip."
 )
 
-# %%
+# %% [markdown]
+# Put it into equation 44.
+
+# %% tags=["hide-input"]
 rising = by_theorem(
     "the chain rule",
     r"$\partial J/\partial x = J\,\partial(\log J)/\partial x$ is positive.",
@@ -478,6 +496,9 @@ rates
 # %%
 Derivation(sp.Limit(rates.result, x, sp.oo)).step("1", "the remote past: both exponentials vanish")
 
+# %% [markdown]
+# In the other direction the exponentials grow, so we first rearrange.
+
 # %%
 future_rates = "exp(y*(2*x + 2*u + y))*(exp(u*(2*x + u)) - 1)/(exp((u + y)*(2*x + u + y)) - 1)"
 Derivation(rates.result).step(future_rates, "take the exponential out of each")
@@ -499,7 +520,7 @@ Derivation(f"Limit({future_rates}, x, -oo)").step("0", "the remote future: all t
 # $M$ is an average over the living, of a value that is $e_0/(\mu\,\ell(a))$ below $\mu$ and zero above. As in
 # the last chapter, time tilts the weights of that average.
 
-# %%
+# %% tags=["hide-input"]
 average = Derivation("M(t)").step(
     "Integral(e_0/(mu*l(a))*n(a, t), (a, 0, mu))", "move the constant inside"
 )
@@ -525,7 +546,7 @@ paper.record(
     note=r"Momentum tends to $e_0/\mu$ in the remote past, for any survival curve.",
 )
 
-# %%
+# %% tags=["hide-input"]
 future = by_theorem(
     "Laplace's method",
     r"the weight gathers at $\omega$, where the value is 0.",
@@ -547,11 +568,11 @@ paper.record(
 # ### Does it always fall?
 #
 # Suppose first that nobody dies before $\mu$, whatever happens later. The population is then the girls,
-# $\mathcal N$, and the older women, $\mathcal W$. Their mean ages are $A_\mu = \mu - d_-$ and $\mu + d_+$, and
+# $\mathcal N$, and the older women, $\mathcal D_+$. Their mean ages are $A_\mu = \mu - d_-$ and $\mu + d_+$, and
 # $A$ is the average of the two, weighted by their numbers.
 
 # %%
-older = define("older(t)", "Integral(g(a, t)*l(a), (a, mu, omega))", tex=r"\mathcal{W}")
+older = define("older(t)", "Integral(g(a, t)*l(a), (a, mu, omega))", tex=r"\mathcal{D}_+")
 above = define("above(t)", "Integral((a - mu)*g(a, t)*l(a), (a, mu, omega))/older(t)", tex=r"d_+")
 below = define("below(t)", "Integral((mu - a)*g(a, t), (a, 0, mu))/N(t)", tex=r"d_-")
 all_reach_mu = [for_all(a, "l(a) == 1", between=(0, mu)), "mu < omega"]
@@ -586,7 +607,7 @@ falls
 # %%
 ceiling = (
     Derivation("M(t)", given=[*all_reach_mu, people])
-    .step("e_0/mu*N(t)/(N(t) + older(t))", "no girl dies")
+    .step("e_0/mu*(N(t)/(N(t) + older(t)))", "no girl dies")
     .step("e_0/mu", "the fraction is a share", relation="<")
 )
 paper.record(
@@ -648,13 +669,15 @@ older_women
 # to get there. Momentum always falls if, and only if, nobody dies before $\mu$.
 #
 # How large is the hump, and how long ago? Here it is for the paper's own Gompertz law, for that law with 5 %
-# of infants dying, and for Colombia in 1985, all at $k = -0.02$ and $\mu = 30$.
+# of infants dying, for Colombia in 1985, and for the 5 % dying at a mean age of one year instead of ten weeks,
+# all at $k = -0.02$ and $\mu = 30$.
 
-# %%
+# %% tags=["hide-input"]
 gompertz, colombia = fd.Gompertz(alpha=1e-5, beta=0.11), fd.country("Colombia", 1985)
 infants = fd.Siler(1e-5, 0.11, constant=0, infant=-5 * np.log(0.95), infant_decline=5)
 laws = {"Gompertz": gompertz, "5 % die as infants": infants, "Colombia 1985": colombia.life_table}
 long_ago = np.arange(-1500.0, -100)
+laws["5 % die, later"] = fd.Siler(1e-5, 0.11, 0, infant=-np.log(0.95), infant_decline=1)
 humps = {
     name: fd.Pseudostable(law).momentum(long_ago) * 30 / law.life_expectancy() - 1
     for name, law in laws.items()
@@ -674,7 +697,7 @@ figures.show(
     ax, "With deaths in childhood, momentum rises a few per cent above its limit before it falls."
 )
 
-# %%
+# %% tags=["hide-input"]
 paper.record(
     "Proposition 1c",
     disagree(
@@ -700,7 +723,8 @@ holds(
 
 # %% [markdown]
 # The hump is a little smaller than the loss of infants, and more so the later they die. The exception matters
-# to the theorem, and not to a forecaster.
+# to the theorem, and at such mortality not to a forecaster. Heavier mortality or a faster decline brings it nearer,
+# as the next chapter's figure for Niger shows.
 #
 # ### One neutral time
 #
@@ -723,7 +747,7 @@ balance
 # %% [markdown]
 # As time passes $G$ shrinks at each age below $\mu$ and grows at each age above. Both changes lower the balance.
 
-# %%
+# %% tags=["hide-input"]
 tipping = (
     Derivation("Derivative(K(t), t)", given=[*mortal, "e_0 > mu"])
     .step(
@@ -774,7 +798,7 @@ paper.record(
 #
 # First, the library's fast version against the two formulas that we derived.
 
-# %%
+# %% tags=["hide-input"]
 values = {mu: 30, k: -0.02, omega: 80, t: 10, q: np.sqrt(0.02 * 30 / 2)}
 survival = sp.Lambda(a, sp.exp(-1e-5 * (sp.exp(0.11 * a) - 1) / sp.Rational("0.11")))
 derived = [
@@ -831,7 +855,7 @@ def with_real_ages(switch, pace):
     return women[-1] / np.interp(switch, run.times, women)
 
 
-# %%
+# %% tags=["hide-input"]
 switches, times = np.arange(-100, 101, 20), np.linspace(-100, 100, 201)
 theory = fd.Pseudostable(colombia.life_table, stable.mean_age_of_childbearing(), -0.0191)
 one_age, real_ages = (
@@ -856,7 +880,7 @@ agree(
     why="the simulation holds births constant within a step, an error of second order",
 )
 
-# %%
+# %% tags=["hide-input"]
 paper.record(
     "Text: fit to projections",
     error_of("With Colombia's ages", theory.momentum(switches), real_ages, at_most=0.15),
@@ -900,7 +924,7 @@ def explore(pace=-2.0, birth_age=30, log_alpha=-5.0, infant_deaths=0):
 #
 # It has Colombia's schedules of 1985 and $k = -0.005$.
 
-# %%
+# %% tags=["hide-input"]
 slow = fd.Pseudostable(colombia.life_table, theory.mu, -0.005)
 centuries, eras = np.linspace(-1000, 1000, 401), np.arange(-1000, 1001, 250)
 projected = np.array([with_real_ages(era, -0.005) for era in eras])
@@ -914,7 +938,7 @@ figures.show(
     "Over two thousand years momentum goes from a little above its limit of 2.57 to nearly zero.",
 )
 
-# %%
+# %% tags=["hide-input"]
 paper.record(
     "Figure 6",
     agree(
@@ -926,6 +950,11 @@ paper.record(
     ),
     note="Redrawn from the text. Momentum levels off in the past and vanishes in the future, as described.",
 )
+
+# %% [markdown]
+# The paper compares the limit with the value that its own simulation reached. Our data differ a little from its.
+
+# %% tags=["hide-input"]
 paper.record(
     "Text: life expectancy 71.12",
     differs("Colombia's women, 1985", expectancy, "71.12"),
@@ -948,7 +977,7 @@ paper.record(
 # It has the Gompertz law $h(a) = 10^{-5} e^{0.11a}$, with $\mu = 30$ and $k = -0.025$. We draw the derivatives
 # from equations 21 and 56. The girls' mean and variance are those of a population that lives exactly to $\mu$.
 
-# %%
+# %% tags=["hide-input"]
 everyone, girls = (fd.Pseudostable(law, 30, -0.025) for law in (gompertz, fd.Rectangular(30)))
 span = np.linspace(-150, 150, 3001)
 level, gap = everyone.momentum(span), everyone.mean_age(span) - girls.mean_age(span)
@@ -971,7 +1000,7 @@ figures.show(
     "Momentum falls in an S; its slope has one trough, where the second derivative changes sign.",
 )
 
-# %%
+# %% tags=["hide-input"]
 differences = np.gradient(level, span, edge_order=2), np.gradient(first, span, edge_order=2)
 paper.record(
     "Figure 7",
@@ -988,6 +1017,11 @@ paper.record(
     ),
     note="Redrawn from the text, with the paper's parameters.",
 )
+
+# %% [markdown]
+# The paper's life expectancy for this law is slightly low, which will matter in the next chapter.
+
+# %%
 paper.record(
     "Text: life expectancy 79.33",
     differs("Of the Gompertz law", gompertz.life_expectancy(), "79.33"),
@@ -1001,7 +1035,7 @@ paper.record(
 # $e_0/\mu$ fits nearly every country.
 
 
-# %%
+# %% tags=["hide-input"]
 def ceiling_of(name, year):
     population = fd.country(name, year)
     return population.life_table.life_expectancy() / Stable(population).mean_age_of_childbearing()
@@ -1022,7 +1056,7 @@ paper.record(
 # The paper's third footnote lists seven five-year periods in which it was not so. Our death rates are for every
 # tenth year, so we can only interpolate to their middles.
 
-# %%
+# %% tags=["hide-input"]
 listed = [
     ("Afghanistan", 1952),
     ("Cambodia", 1977),
@@ -1113,5 +1147,6 @@ agree(
 # - Momentum is $e_0$ times the last generation's mean births, over today's population. Under rectangular survival it
 #   is a ratio of error functions.
 # - It runs from $e_0/\mu$ to 0, and its rate of change is $k\,(A - A_\mu)/\mu$.
-# - It falls at all times only if nobody dies before $\mu$, but the exception lies in the remote past.
+# - It falls at all times only if nobody dies before $\mu$, but at modern mortality the exception lies in the
+#   remote past.
 # - If $e_0 > \mu$ it passes through 1 exactly once, after fertility has passed through replacement.

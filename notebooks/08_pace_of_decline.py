@@ -20,7 +20,7 @@
 # $\mu$, and a net reproduction rate of $e^{kt}$. Life expectancy $e_0$ is above $\mu$, so there is one neutral time,
 # $\hat t$. Now we let $k$ vary.
 
-# %%
+# %% tags=["hide-input"]
 import numpy as np
 import pandas as pd
 import sympy as sp
@@ -67,7 +67,7 @@ figures.show(
     "Four momentum curves, from steep to nearly flat, all cross 1 about 22 years after replacement.",
 )
 
-# %%
+# %% tags=["hide-input"]
 start = [model.momentum(-100) for model in four.values()]
 paper.record(
     "Figure 5",
@@ -84,7 +84,7 @@ paper.record(
 # %% [markdown]
 # The curves seem to meet in one point, and the paper says that they do. It is nearly so.
 
-# %%
+# %% tags=["hide-input"]
 neutral = np.array([model.neutral_time() for model in four.values()])
 paper.record(
     "Text: tipping point independent of k",
@@ -102,7 +102,7 @@ paper.record(
 # That is remarkable for so wide a range of paces. To take the NRR from 3 to 2 needs 8 years at the fastest, and over
 # 400 at the slowest.
 
-# %%
+# %% tags=["hide-input"]
 fast, slow = np.log(2 / 3) / np.array([-0.05, -0.001])
 paper.record(
     "Text: 7.9 years from NRR 3 to 2",
@@ -131,7 +131,7 @@ P = define("P(a, t)", "a*(a - mu - 2*t)/(2*mu)")
 e_0 = define("e_0", "Integral(l(a), (a, 0, omega))")
 M = define(
     "M(t)",
-    "e_0/mu*Integral(exp(k*P(a, t)), (a, 0, mu))/Integral(exp(k*P(a, t))*l(a), (a, 0, omega))",
+    "e_0/mu*(Integral(exp(k*P(a, t)), (a, 0, mu))/Integral(exp(k*P(a, t))*l(a), (a, 0, omega)))",
 )
 
 # %% [markdown]
@@ -140,7 +140,7 @@ M = define(
 # %%
 flat = (
     Derivation("Limit(M(t), k, 0, '-')")
-    .step("e_0/mu*Integral(1, (a, 0, mu))/Integral(l(a), (a, 0, omega))", "$g$ tends to 1")
+    .step("e_0/mu*(Integral(1, (a, 0, mu))/Integral(l(a), (a, 0, omega)))", "$g$ tends to 1")
     .step("1", "the definition of $e_0$")
 )
 paper.record("26", flat, note="At each fixed time, momentum tends to 1 as the decline vanishes.")
@@ -181,7 +181,7 @@ weighed = (
 older = Derivation("m_1 - mu/2").step(weighed.replace("/e", "/e_0"), r"split at $\mu$")
 older
 
-# %%
+# %% tags=["hide-input"]
 positive = Derivation(weighed, given=[for_all(a, "l(a) <= 1"), "mu < omega", "e > mu"]).step(
     "0", "both integrands are positive", relation=">"
 )
@@ -211,7 +211,10 @@ box = (
 )
 box
 
-# %%
+# %% [markdown]
+# The library, given an almost imperceptible decline, finds both limits.
+
+# %% tags=["hide-input"]
 survival = sp.Lambda(a, sp.exp(-1e-5 * (sp.exp(0.11 * a) - 1) / sp.Rational("0.11")))
 derived = [
     evaluate(t_0, {l: survival, mu: 30, omega: 130}),
@@ -249,7 +252,10 @@ strips = (
 )
 strips
 
-# %%
+# %% [markdown]
+# The square root in $p$ is needed.
+
+# %% tags=["hide-input"]
 values = {mu: 30, omega: 80, t: 10, k: -0.2}
 without_root = evaluate(strips.result.subs(p, -k / (2 * mu)), values)
 paper.record(
@@ -272,7 +278,8 @@ whole = Derivation("Integral(exp(-z**2), (z, -oo, oo))").step("sqrt(pi)", "the G
 paper.record("55", whole, note="The area under the normal curve.")
 
 # %% [markdown]
-# So the ratio is 1 while the peak's cohort is below $\mu$, and 0 once it is past: a step at $t = \mu/2$. The same
+# So the ratio is 1 while the peak's cohort is below $\mu$, and 0 once it is past: a step at $t = \mu/2$. (When neither
+# strip holds 0, L'Hôpital's rule gives the same.) The same
 # idea works for any survival curve. $M$ is the average over the living of $e_0/(\mu\,\ell(a))$ below $\mu$ and of zero
 # above, and all the weight goes to one age.
 
@@ -340,7 +347,7 @@ paper.record(
 # The limit is above 1 before $\mu/2$ and zero after, so the neutral time tends to $\mu/2$, as the paper says. So does the
 # time of steepest fall, $\tilde t$. Here are both over the whole range of paces.
 
-# %%
+# %% tags=["hide-input"]
 paces = -np.logspace(-4, 2, 19)
 models = [fd.Pseudostable(gompertz, 30, pace) for pace in paces]
 neutrals = np.array([model.neutral_time() for model in models])
@@ -354,7 +361,10 @@ figures.show(
     "The neutral time goes from 22.7 to 15 as the pace grows. The steepest fall comes up from the remote past to 15.",
 )
 
-# %%
+# %% [markdown]
+# The slope at $\tilde t$ measures how steep each curve is.
+
+# %% tags=["hide-input"]
 steepness = np.array(
     [m.momentum(t - 0.01) - m.momentum(t + 0.01) for m, t in zip(models, inflections, strict=True)]
 )
@@ -381,7 +391,7 @@ paper.record(
 # %% [markdown]
 # At the slow end the paper's Proposition 2 has the neutral time go to infinity. We have seen that it stops at $t_0$.
 
-# %%
+# %% tags=["hide-input"]
 bounded = disagree(
     "$1/\\hat t$ at $k = -10^{-12}$, which would be near 0", 0, 1 / crawling[0], atol=0.01
 )
@@ -428,16 +438,24 @@ print("The sign changes just before t =", " and ".join(f"{time:.0f}" for time in
 theta = sp.Symbol("theta", real=True)
 w, (low, high) = sp.Function("w", positive=True), sp.symbols("a_1 a_2", nonnegative=True)
 Z = define("Z(theta)", "Integral(w(a)*exp(theta*a), (a, low, high))")
+share = define("share(a)", "w(a)*exp(theta*a)/Z(theta)", tex="n")
 mean = define(
     "mean(theta)", "Integral(a*w(a)*exp(theta*a), (a, low, high))/Z(theta)", tex=r"\bar a"
 )
-moments = Derivation(
-    "Matrix([Derivative(log(Z(theta)), theta), Derivative(mean(theta), theta), Derivative(mean(theta), theta, 2)])"
-).step(
-    "Matrix([mean(theta), Integral((a - mean(theta))**2*w(a)*exp(theta*a), (a, low, high))/Z(theta), Integral((a - mean(theta))**3*w(a)*exp(theta*a), (a, low, high))/Z(theta)])",
-    "as for equation 31",
+first = Derivation("Derivative(log(Z(theta)), theta)").step("mean(theta)", "as for equation 20")
+first
+
+# %%
+second = Derivation("Derivative(mean(theta), theta)").step(
+    "Integral((a - mean(theta))**2*share(a), (a, low, high))", "as for equation 31"
 )
-moments
+second
+
+# %%
+third = Derivation("Derivative(mean(theta), theta, 2)").step(
+    "Integral((a - mean(theta))**3*share(a), (a, low, high))", "and once more"
+)
+third
 
 # %% [markdown]
 # Take two groups, the older women and the girls, and let $\psi$ be the logarithm of the ratio of their sizes. Then $\psi'$,
@@ -460,16 +478,13 @@ convex
 # So the inflections are the zeros of $C$. If $C$ is rising at every one of its zeros, it can have only one.
 
 # %%
-d1, d2, d3 = (
-    define(f"psi_{n}", f"Derivative(psi(theta), theta, {n})", tex=r"{\psi" + "'" * n + "}")
-    for n in (1, 2, 3)
-)
+d1, d2, d3 = (f"Derivative(psi(theta), theta, {order})" for order in (1, 2, 3))
 rho = define("rho", "1 - 2*q(theta)")
 at_zero = (
     Derivation("Derivative(C(theta), theta)")
-    .step("(1 - rho**2)/2*d1**3 + 2*rho*d1*d2 - d3", "the product rule")
+    .step(f"(1 - rho**2)/2*{d1}**3 + 2*rho*{d1}*{d2} - {d3}", "the product rule")
     .step(
-        "(d1**4 + 3*d2**2 - 2*d1*d3)/(2*d1) + C(theta)*(3*d2 - rho*d1**2)/(2*d1)",
+        f"({d1}**4 + 3*{d2}**2 - 2*{d1}*{d3})/(2*{d1}) + C(theta)*((3*{d2} - rho*{d1}**2)/(2*{d1}))",
         r"put $\rho = (C + \psi'')/\psi'^2$",
     )
 )
@@ -477,10 +492,10 @@ at_zero
 
 # %% [markdown]
 # The last term vanishes at a zero of $C$. To sign the first we need limits on how skewed each group can be. They come from
-# the weights being *log-concave*: their logarithm bends down.
+# the weights being *log-concave*: their logarithm bends down. Write $\eta$ for the slope of the hazard.
 
 # %%
-h, rise = sp.Function("h", nonnegative=True), sp.Function("h'", nonnegative=True)
+h, rise = sp.Function("h", nonnegative=True), sp.Function("eta", nonnegative=True)
 ageing = [
     for_all(a, "Derivative(l(a), a) == -h(a)*l(a)"),
     for_all(a, "Derivative(h(a), a) == rise(a)"),
@@ -488,7 +503,7 @@ ageing = [
 concave = (
     Derivation("Derivative(log(exp(k*P(a, t))*l(a)), a, 2)", given=ageing)
     .step("k/mu - rise(a)", "differentiate twice")
-    .step("0", "$k < 0$, and $h'$ is not negative", relation="<")
+    .step("0", "$k < 0$, and $\\eta$ is not negative", relation="<")
 )
 concave
 
@@ -501,12 +516,14 @@ concave
 # Let the two groups' standard deviations be $u$ and $v$. Their ranges meet at $\mu$. Write $\Delta$ for $\psi'$ and $\kappa$ for
 # $\psi'''$; $\psi''$ is $u^2 - v^2$.
 
-# %%
+# %% tags=["hide-input"]
 u, v, Delta = sp.symbols("u v Delta", positive=True)
 kappa = sp.Symbol("kappa", real=True)
 shown = {
     "each group's weights are strictly log-concave": concave,
-    "the derivatives are differences of moments": moments,
+    r"$\Delta$ is a difference of means": first,
+    r"$\psi''$ is one of variances": second,
+    r"$\kappa$ is one of third moments": third,
 }
 apart = by_theorem(
     "the bound on a log-concave standard deviation",
@@ -525,6 +542,9 @@ skewed = by_theorem(
 )
 skewed
 
+# %% [markdown]
+# Together the two bounds fix the sign of the numerator of $C'$.
+
 # %%
 eps = define("epsilon", "Delta - u - v")
 rising = (
@@ -540,7 +560,7 @@ rising = (
 )
 rising
 
-# %%
+# %% tags=["hide-input"]
 unique = by_theorem(
     "the intermediate value theorem",
     "$C$ has at most one zero, since between two upward crossings it would have to cross downwards. It has one, since a curve that falls between two finite limits is steepest somewhere.",
@@ -580,7 +600,7 @@ def simulated_momentum(switch, pace):
     return women[-1] / women[400]
 
 
-# %%
+# %% tags=["hide-input"]
 birth_age = stable.mean_age_of_childbearing()
 simulated = [
     brentq(lambda s, k=pace: simulated_momentum(s, k) - 1, -10, 50, xtol=0.001) for pace in PACES
@@ -621,32 +641,9 @@ paper.record(
 
 # %%
 listed = [-0.0001, -0.0002, -0.0005, -0.001, -0.002, -0.005, -0.01, -0.02, -0.05, -0.1, -0.2]
-printed_neutral = [
-    "18.060",
-    "20.400",
-    "21.790",
-    "22.240",
-    "22.440",
-    "22.480",
-    "22.360",
-    "22.070",
-    "21.230",
-    "20.150",
-    "18.850",
-]
-printed_inflection = [
-    "22.076",
-    "21.804",
-    "22.018",
-    "22.439",
-    "22.889",
-    "22.503",
-    "22.378",
-    "22.044",
-    "21.252",
-    "20.158",
-    "18.872",
-]
+printed_neutral = "18.060 20.400 21.790 22.240 22.440 22.480 22.360 22.070 21.230 20.150 18.850"
+printed_inflection = "22.076 21.804 22.018 22.439 22.889 22.503 22.378 22.044 21.252 20.158 18.872"
+printed_neutral, printed_inflection = printed_neutral.split(), printed_inflection.split()
 rows = [f"k = {pace}" for pace in listed]
 eleven = [fd.Pseudostable(gompertz, 30, pace, omega=109) for pace in listed]
 our_neutral = np.array([model.neutral_time() for model in eleven])
@@ -674,7 +671,7 @@ print(
 # The rows agree on 79.326, which rounds to the 79.33 that the paper states. An error of 0.04 % in $M$ is nothing on a steep curve,
 # but moves the crossing of a nearly flat one by years. Take that one number from the first row, and the other ten come out too.
 
-# %%
+# %% tags=["hide-input"]
 shifted = [
     brentq(lambda t, m=model: m.momentum(t) * implied[0] / expectancy - 1, 10, 30, xtol=1e-5)
     for model in eleven
@@ -695,7 +692,7 @@ paper.record(
 # %% [markdown]
 # The other column we cannot explain. As a second method, we also look for the steepest point of each curve by brute force.
 
-# %%
+# %% tags=["hide-input"]
 grids = [np.linspace(-1, 1, 2001) * 0.3 / -pace + 15 for pace in listed]
 steepest = [
     grid[np.gradient(model.momentum(grid)).argmin()]
@@ -716,6 +713,9 @@ paper.record(
     note="The neutral times carry an error in life expectancy: at $k = -0.0001$ it is 22.738, not 18.060. The inflection times do not follow from equation 14: at $k = -0.02$ it is 10.270, not 22.044; the cause is unknown.",
     consequence="The neutral time changes steadily with the pace, and the steepest fall does not coincide with it.",
 )
+
+# %% [markdown]
+# So the two times are not close, as the paper's table made them seem.
 
 # %%
 paper.record(
@@ -752,7 +752,7 @@ shares = pd.DataFrame(
 )
 (100 * shares).round(1)
 
-# %%
+# %% tags=["hide-input"]
 per_worker = (shares / shares.loc["15 to 64"]).drop("15 to 64")
 paper.record(
     "Figure 9",
@@ -796,7 +796,7 @@ def explore(log_pace=-1.7, birth_age=30, log_alpha=-5.0):
 # showed. But under rectangular survival the slow limit $(2\omega - \mu)/6$ is later than the fast limit $\mu/2$ only if
 # $\omega > 2\mu$. With shorter lives the order is reversed.
 
-# %%
+# %% tags=["hide-input"]
 short = [fd.Pseudostable(fd.Rectangular(50), 30, pace).neutral_time() for pace in (-0.01, -1)]
 paper.record(
     "Text: neutral time increases with k",
