@@ -356,7 +356,7 @@ retired
 # %%
 Q = define("Q(t)", "(D_birth(a_R(t), t) - W/(1 + W)*D_birth(20, t))/p(a_R(t), t)")
 policy = "Derivative(P(a_R(t), t), t) == W/(1 + W)*Derivative(P(20, t), t)"
-raising = Derivation("Derivative(a_R(t), t)", given=[retired, above(20), policy]).step(
+raising = Derivation("Derivative(a_R(t), t)", given=[policy, retired, above(20)]).step(
     "c/b*(1 - W/(1 + W)*p(20, t)/p(a_R(t), t) - Q(t))",
     "equate the two slopes, and divide by $p(a_R, t)$",
 )
@@ -1126,18 +1126,12 @@ holds(
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# Set the growth of the retired to zero. The age must rise at the full speed of the slide, but for a
+# The growth of the retired, below, must be zero. So the age must rise at the full speed of the slide, but for a
 # trifle: all the added years are spent at work.
 
 # %% tags=["solution"]
-(
-    Derivation(
-        "c/b*(p(a_R(t), t) - D_birth(a_R(t), t)) - p(a_R(t), t)*Derivative(a_R(t), t) == 0"
-    ).step(
-        "c/b*(1 - D_birth(a_R(t), t)/p(a_R(t), t)) - Derivative(a_R(t), t) == 0",
-        "divide by $p$",
-        both_sides=lambda side: side / p(a_R(t), t),
-    )
+Derivation("Derivative(P(a_R(t), t), t)/p(a_R(t), t)", given=[retired]).step(
+    "c/b*(1 - D_birth(a_R(t), t)/p(a_R(t), t)) - Derivative(a_R(t), t)", "divide by $p$"
 )
 
 # %% [markdown]
