@@ -1,9 +1,10 @@
 # %% [markdown]
 # # Start here
 #
-# Why does a population keep growing for decades after its fertility has fallen to replacement? How
-# fast must the age of retirement rise when death rates keep falling? Formal demography answers such
-# questions with a few lines of calculus, and papers tend to print the first line and the last.
+# Why does a population keep growing for decades after its fertility has fallen to *replacement*,
+# the level at which each generation just equals the last? How fast must the age of retirement rise
+# when death rates keep falling? Formal demography answers such questions with a few lines of
+# calculus, and papers tend to print the first line and the last.
 #
 # This book fills in the lines between, for five works. A program checks each line as the page is
 # made, and each result is then held against a simulation that knows nothing of it. This chapter
@@ -20,16 +21,22 @@
 # | C. P. Schmertmann and R. Rau (2015). *Stationary fertility trajectories and negative population momentum under continually falling mortality.* Draft of 29 March 2015. | Three ways to stop a decline | [11](11_paths_to_stationarity.ipynb), [12](12_delayed_senescence.ipynb) |
 # | T. Riffe (2013). *Renewal and stability in populations structured by remaining years of life.* Draft of 14 November 2013, marked preliminary by its author. | Age counted back from death | [13](13_remaining_years.ipynb), [14](14_remaining_years_renewal.ipynb) |
 #
-# Chapters 1 to 4 are the foundation; after them each work can be read on its own. These are drafts,
-# notes and working papers, which we read as text converted from PDF, without the figures. Where we
-# find a fault it may be the conversion's, or mended in a later version.
+# Chapters [1](01_life_tables.ipynb) to 4 are the foundation; after them each work can be read on
+# its own. Chapters [15](15_falling_together.ipynb) and [16](16_testing_the_theory.ipynb) join the
+# theories and test them, and [17](17_your_population.ipynb) applies them to a population of your
+# choice.
+#
+# The five works are drafts, notes and working papers, which we read as text converted from PDF,
+# without the figures. Where we find a fault it may be the conversion's, or mended in a later
+# version.
 #
 # ## Notation
 #
 # The sources clash. One writes $\mu$ for the mean age of childbearing and the others for the death
-# rate; $c$ is an age structure in one and a pace of decline in another. The book keeps to one set of
-# letters, and each chapter says where its source differs. Ages and times are in years, and a
-# population is its women unless we say otherwise.
+# rate; $c$ is an age structure in one and a pace of decline in another. The book keeps to the
+# letters below, and each chapter says where its source differs. The table is for looking back to:
+# every term is explained where it is first needed, and other letters hold for one chapter only.
+# Ages and times are in years, and a population is its women unless we say otherwise.
 #
 # | symbol | meaning | in the sources also |
 # |:--|:--|:--|
@@ -37,15 +44,18 @@
 # | $y$ | remaining years of life | $n$ |
 # | $\omega$ | the highest age | |
 # | $h(a)$ | the hazard, or force of mortality | $\mu$ |
+# | $\alpha$, $\beta$ | the level and the slope of Gompertz's hazard, $\alpha e^{\beta a}$ | |
 # | $\ell(a)$ | the share of the newborn who reach age $a$ | $S$, $p_{LT}$ |
 # | $p(a,t)$ | the same for the cohort aged $a$ at time $t$, when mortality changes | $p_c$ |
 # | $d(a) = h(a)\,\ell(a)$ | the density of ages at death | |
 # | $e_0$, $e(a)$ | life expectancy at birth, and at age $a$ | |
 # | $f(a)$, $m(a)$ | fertility, counting all babies, and counting daughters | $\bar F$, $F$ |
+# | TFR | the total fertility rate, $\int f$ | |
 # | $\phi(a) = \ell(a)\,m(a)$ | net maternity | |
 # | $R$ | the net reproduction rate (NRR), $\int \phi$ | $R_0$ |
 # | $\mu$ | the mean age of childbearing in a stationary population | |
 # | $r$, $T$ | the intrinsic rate of growth; the length of a generation | |
+# | $v(a)$ | reproductive value | |
 # | $B(t)$, $D(t)$ | births and deaths per year | |
 # | $N(a,t)$, $N(t)$ | people of age $a$; people in all | $P$ |
 # | $n(a,t) = N(a,t)/N(t)$ | the age structure | $c$ |
@@ -53,15 +63,17 @@
 # | CBR, CDR | the crude birth and death rates | $b$ |
 # | $M$ | momentum: final size over present size, were fertility to go to replacement now | |
 # | $k$ | the yearly rate of change of fertility, negative when it falls | |
-# | $b$, $c$ | the rates at which the hazard rises with age and falls with time | $\beta$ for $b$ |
+# | $b$, $c$ | when mortality changes, the rates at which the hazard rises with age (Gompertz's $\beta$) and falls with time | |
 #
 # ## How to read a derivation
 #
 # Take a question small enough to see whole. *If the risk of dying were the same at every age, how
-# long would people live?* With a hazard of 2 % a year the answer is 50 years: life expectancy is the
-# reciprocal of the hazard.
+# long would people live?* That risk, per year, is called the *hazard*. With a hazard of 2 % a year
+# the answer is 50 years: life expectancy is the reciprocal of the hazard.
 #
-# Every chapter has one cell of parameters like the second below. Change it and run the chapter again.
+# The first cell below loads SymPy, which does algebra, and `formaldemog`, which we call *the
+# library*. The second holds the parameters. Every chapter has one like it, for you to change in
+# your own copy.
 
 # %%
 import numpy as np
@@ -78,8 +90,8 @@ LIVES = 20_000  # people in the simulation
 
 # %% [markdown]
 # Symbols are declared with what we assume of them, since a step may hold for positive numbers and
-# fail for others. Under a constant hazard $h$, survivors dwindle as money grows at compound
-# interest, but downwards.
+# fail for others. Under a constant hazard $h$, the share $\ell(a)$ who survive to age $a$ shrinks
+# by the same percentage every year. The sign $:=$ marks a definition.
 
 # %%
 a, x, h = sp.symbols("a x h", positive=True)
@@ -93,7 +105,7 @@ l = define("l(a)", "exp(-h*a)", tex=r"\ell")
 expectancy = (
     Derivation("Integral(l(a), (a, 0, oo))")
     .step("Integral(exp(-h*a), (a, 0, oo))", "write out survival")
-    .step("Limit(-exp(-h*a)/h, a, oo) + 1/h", "a primitive is $-e^{-ha}/h$; take it at both ends")
+    .step("Limit(-exp(-h*a)/h, a, oo) + 1/h", "take $-e^{-ha}/h$ at both ends")
     .step("1/h", "the exponential dies away, because $h > 0$")
 )
 expectancy
@@ -104,12 +116,13 @@ expectancy
 # reason, and the word at its end says how it was checked. There are three outcomes.
 #
 # - **Proved.** Rules of algebra and calculus turn the line above into this one.
-# - **Only checked numerically.** No proof was found, but the two lines agree to 30 digits at many
-#   points. That is good evidence, and the page never calls it a proof.
+# - **Only checked numerically.** No proof was found, but the step holds, in arithmetic of 30
+#   digits, at many points. That is good evidence, and the page never calls it a proof.
 # - **An error.** The step is wrong, or the checker cannot tell. The book is then not built.
 #
-# Here is the second kind. The chance of dying within a year is $1 - e^{-h}$, and a rule of thumb
-# that puts every death at mid-year overstates it. That is so, but beyond the checker's rules.
+# Here is the second kind. The chance of dying within a year is $1 - e^{-h}$. A rule of thumb puts
+# every death at mid-year, and gets $h/(1 + h/2)$. That is always a little too high, but the
+# checker's rules cannot prove it.
 
 # %%
 rule = Derivation("1 - exp(-h)").step("h/(1 + h/2)", "deaths come early", relation="<")
@@ -119,8 +132,8 @@ rule
 # %% [markdown]
 # ## A wrong step, caught
 #
-# Suppose that we ask for the life expectancy of those who have reached age $x$, and forget to divide
-# by the share who get that far.
+# The years ahead of those who have reached age $x$ are the area beyond $x$, divided by the share
+# $\ell(x)$ who get that far. Suppose that we do the integral, and lose the divisor on the way.
 
 # %%
 careless = Derivation("Integral(l(a), (a, x, oo))/l(x)")
@@ -181,6 +194,11 @@ agree(
 # %% [markdown]
 # ## How to read a verdict
 #
+# A line that opens with ✓ is a numeric check that passed. A check of two numbers gives their
+# difference, the tolerance, and the reason for that tolerance. Elsewhere, ≈ marks the measured
+# error of an approximation, ≠ a printed number that we could not match, and ✗ a printed formula
+# that fails.
+#
 # Every numbered equation, proposition, table and figure of the five works has an entry in the
 # book's *ledger*. An entry is made from checks that have just run, and its verdict follows from
 # them: there is no way to type one in.
@@ -203,14 +221,14 @@ Source("book").record(
 #
 # "Proved" has limits that a referee should know. Functions that are left general, such as any
 # survival curve, are taken to be smooth and their integrals to converge. Whatever else a derivation
-# takes for granted is printed above it, after the word *Given*. When a named theorem is invoked, the
-# program checks the hypotheses, and it is for you to see that the theorem fits.
+# takes for granted is printed above it, after the word *Given*. When a named theorem is invoked,
+# each hypothesis is marked as shown or as assumed, and it is for you to see that the theorem fits.
 #
 # ## Re-derive it yourself
 #
-# `formaldemog copy my-notebooks` gives you a copy of every chapter to write in. Cover a derivation,
-# start from its first line, and add steps of your own: the route need not be ours. A line is
-# written as in Python, with `**` for a power.
+# `formaldemog copy my-notebooks` gives you a copy of every chapter, to open in JupyterLab and write
+# in. Hide a derivation from yourself, start from its first line, and add steps of your own: the
+# route need not be ours. A line is written as in Python, with `**` for a power.
 #
 # | to | write |
 # |:--|:--|
@@ -246,7 +264,7 @@ Source("book").record(
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# Put $a = 1/h$ in the survival curve.
+# Put $a = 1/h$ in the survival curve. The answer is $1/e$, whatever the hazard.
 
 # %% tags=["solution"]
 Derivation("l(1/h)").step("exp(-1)", "the hazard cancels").step("1/2", "$e > 2$", relation="<")

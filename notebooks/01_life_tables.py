@@ -17,7 +17,7 @@
 # alone. When the rates are those of one calendar year, the cohort is imaginary: it shows what that
 # year's rates would do over a whole life.
 
-# %% tags=["hide-input"]
+# %%
 from io import StringIO
 
 import numpy as np
@@ -100,8 +100,8 @@ book.record(
 # ## Gompertz's law
 #
 # From about 30 to about 90, the human hazard grows by much the same percentage with each year of
-# age. Gompertz's law takes that to be exact at all ages: $h(a) = \alpha e^{\beta a}$. We first sum
-# the hazard.
+# age. Gompertz's law takes that to be exact at all ages: $h(a) = \alpha e^{\beta a}$, where
+# $\alpha$ is the hazard at birth and $\beta$ its rate of increase. We first sum the hazard.
 
 # %%
 summed = Derivation("Integral(alpha*exp(beta*x), (x, 0, a))").step(
@@ -110,9 +110,9 @@ summed = Derivation("Integral(alpha*exp(beta*x), (x, 0, a))").step(
 summed
 
 # %% [markdown]
-# Survival is the exponential of minus this. Under a law nobody is certain to be dead by any age, so
-# the area runs to infinity. It has no elementary form, but one substitution turns it into the
-# *exponential integral* $E_1$, a standard function like the logarithm.
+# Survival is the exponential of minus this. It never quite reaches zero, so the integral for $e_0$
+# runs over all ages. It has no elementary form, but one substitution turns it into the *exponential
+# integral* $E_1$, a standard function like the logarithm. We write $\kappa$ for $\alpha/\beta$.
 
 # %%
 E1 = define("E_1(z)", "Integral(exp(-u)/u, (u, z, oo))")
@@ -139,7 +139,7 @@ book.record(
 # %% [markdown]
 # Those who reach age $a$ face the same law, starting from the hazard $\alpha e^{\beta a}$, so the
 # formula gives $e(a)$ too. The library integrates survival numerically, which serves for every law.
-# The two must agree, even at an age that nobody reaches.
+# The two must agree at ages 0, 65 and 100, and even at 120.
 
 # %%
 law = fd.Gompertz(ALPHA, BETA)
@@ -187,21 +187,23 @@ book.record(
 #
 # | law | hazard | what it adds |
 # |:--|:--|:--|
-# | Makeham | $\alpha e^{\beta a} + c$ | a risk that does not depend on age |
-# | Siler | $\alpha e^{\beta a} + c + \alpha_1 e^{-\beta_1 a}$ | a risk that fades through childhood |
+# | Makeham | $\alpha e^{\beta a} + \alpha_0$ | a risk that does not depend on age |
+# | Siler | $\alpha e^{\beta a} + \alpha_0 + \alpha_1 e^{-\beta_1 a}$ | a risk that fades through childhood |
 # | gamma-Gompertz | derived below | a plateau in old age |
 # | rectangular | none before $\omega$ | everybody dies at $\omega$, so $e_0 = \omega$ |
 #
 # Hazards that add give survival curves that multiply, so the first two need nothing new. Write
-# $G(a)$ for Gompertz's summed hazard.
+# $G(a)$ for Gompertz's summed hazard. Siler's survival is then a product of three factors.
 
 # %%
-c, alpha_1, beta_1, nu = sp.symbols("c alpha_1 beta_1 nu", positive=True)
+alpha_0, alpha_1, beta_1, nu = sp.symbols("alpha_0 alpha_1 beta_1 nu", positive=True)
 G = define("G(a)", "kappa*(exp(beta*a) - 1)")
 
 siler = Derivation(
-    "exp(-Integral(alpha*exp(beta*x) + c + alpha_1*exp(-beta_1*x), (x, 0, a)))"
-).step("exp(-G(a))*exp(-c*a)*exp(-alpha_1*(1 - exp(-beta_1*a))/beta_1)", "integrate term by term")
+    "exp(-Integral(alpha*exp(beta*x) + alpha_0 + alpha_1*exp(-beta_1*x), (x, 0, a)))"
+).step(
+    "exp(-G(a))*exp(-alpha_0*a)*exp(-alpha_1*(1 - exp(-beta_1*a))/beta_1)", "integrate term by term"
+)
 book.record(
     "Makeham and Siler survival",
     siler,
@@ -213,26 +215,30 @@ book.record(
 # fixed for life. The frail die first, so the survivors are ever more robust. Let $z$ have a gamma
 # distribution with mean 1 and variance $1/\nu$, whose density is proportional to
 # $z^{\nu - 1} e^{-\nu z}$. The cohort's survival is the mean of its members' $e^{-z\,G(a)}$.
+# Both that mean and the density's total are integrals of one kind, which a substitution turns into
+# the *gamma function* $\Gamma$. For any $x > 0$,
 
 # %%
-C = define("C", "Integral(u**(nu - 1)*exp(-u), (u, 0, oo))/nu**nu")
-mixed = (
-    Derivation("Integral(z**(nu - 1)*exp(-nu*z)*exp(-z*x), (z, 0, oo))/C")
-    .step(
-        "Integral(z**(nu - 1)*exp(-(nu + x)*z), (z, 0, oo))/C",
-        "join the exponentials; $x$ stands for $G(a)$",
-    )
-    .step(
-        "Integral(u**(nu - 1)*exp(-u), (u, 0, oo))/((nu + x)**nu*C)",
-        r"put $u = (\nu + x)\,z$",
-        change={z: "u/(nu + x)"},
-    )
-    .step("(nu/(nu + x))**nu", "$C$, which makes the density sum to 1, holds the same integral")
+Gamma = define("Gamma", "Integral(u**(nu - 1)*exp(-u), (u, 0, oo))", tex=r"\Gamma(\nu)")
+gamma_integral = (
+    Derivation("Integral(z**(nu - 1)*exp(-x*z), (z, 0, oo))")
+    .step("Integral(u**(nu - 1)*exp(-u), (u, 0, oo))/x**nu", "put $u = xz$", change={z: "u/x"})
+    .step("Gamma/x**nu", r"the definition of $\Gamma$")
+)
+gamma_integral
+
+# %% [markdown]
+# Survival is this integral at $x = \nu + G(a)$, divided by the density's total, which is the same
+# integral at $x = \nu$.
+
+# %%
+mixed = Derivation("(Gamma/(nu + G(a))**nu)*(nu**nu/Gamma)").step(
+    "nu**nu/(nu + G(a))**nu", r"$\Gamma(\nu)$ cancels"
 )
 mixed
 
 # %% [markdown]
-# The cohort's hazard is the slope of $-\ln \ell$. We follow it to the highest ages.
+# The cohort's hazard is the slope of minus the logarithm of this. We follow it to the highest ages.
 
 # %%
 slowing = Derivation("Derivative(nu*log((nu + G(a))/nu), a)").step(
@@ -243,6 +249,7 @@ plateau = Derivation("Limit(alpha*exp(beta*a)/(1 + G(a)/nu), a, oo)").step(
 )
 book.record(
     "The gamma-Gompertz plateau",
+    gamma_integral,
     mixed,
     slowing,
     plateau,
@@ -250,8 +257,9 @@ book.record(
 )
 
 # %% [markdown]
-# Every person's hazard rises without limit, and yet the cohort's levels off. The library names the
-# law by that level, $\nu\beta$. Here are the five laws, and a check of the two just derived.
+# Every person's hazard rises without limit, and yet the cohort's levels off. The library takes that
+# level, $\nu\beta$, as the law's third parameter. Here are the five laws, and a check of the two
+# just derived.
 
 # %%
 laws = {
@@ -263,27 +271,29 @@ laws = {
 }
 
 # %%
-values = {a: 90, alpha: ALPHA, beta: BETA, c: 0.001, alpha_1: 0.05, beta_1: 1, nu: 0.7 / BETA}
+values = {a: 90, alpha: ALPHA, beta: BETA, nu: 0.7 / BETA}
+values |= {alpha_0: 0.001, alpha_1: 0.05, beta_1: 1}
 derived = [evaluate(siler.result, values), evaluate(slowing.result, values)]
 library = [laws["Siler"].survival(90), laws["gamma-Gompertz"].hazard(90)]
 agree(
     "Siler survival and gamma-Gompertz hazard at 90", library, derived, rtol=1e-12, why="rounding"
 )
 
-# %% tags=["hide-input"]
+# %%
 ages = np.linspace(0, 120, 481)
-left, right = axs = figures.panels(
-    ["Hazard", "Survival"], "Age (years)", ["Deaths per person and year", "Share surviving"]
-)
+titles, units = ["Hazard", "Survival"], ["Deaths per person and year", "Share surviving"]
+top, bottom = axs = figures.panels(titles, "Age (years)", units, columns=1)
 for (name, each), colour in zip(laws.items(), figures.COLOURS, strict=False):
+    style = {"color": colour, "lw": 5 if each is law else 1.5}
     if name != "rectangular":
-        left.semilogy(ages, each.hazard(ages), color=colour, lw=5 if each is law else 1.5)
-    right.plot(ages, each.survival(ages), color=colour, label=name)
+        top.semilogy(ages, each.hazard(ages), label=name, **style)
+    bottom.plot(ages, each.survival(ages), label=name if name == "rectangular" else None, **style)
 figures.show(axs, "The hazards of four laws on a logarithmic scale, and five survival curves.")
 
 # %% [markdown]
-# On the logarithmic scale Gompertz's hazard is a straight line. Makeham and Siler bend its young
-# end, and frailty its old end, where so few are left that survival hardly shows the difference.
+# The colours are the same in both panels. On the logarithmic scale Gompertz's hazard is a straight
+# line. Makeham and Siler bend its young end, and part from each other only in childhood. Frailty
+# bends its old end, where so few are left that survival hardly shows the difference.
 #
 # ## A life table from death rates
 #
@@ -291,26 +301,28 @@ figures.show(axs, "The hazards of four laws on a logarithmic scale, and five sur
 # the years lived in the group. We want $q$, the probability that someone who enters the group dies in
 # it. Those who survive live $n$ years there. Those who die live $\bar a$ years on average, the
 # ${}_na_x$ of the textbooks. (In this section $m$ is a death rate, as is the custom; later it is
-# maternity.) Each entrant thus lives $n(1 - q) + \bar a q$ years, and dies $q$ times.
+# maternity.) The average entrant thus lives $n(1 - q) + \bar a q$ years in the group. Deaths are
+# the rate times the years lived, and there are $q$ of them per entrant.
 
 # %%
 n, m, q = sp.symbols("n m q", positive=True)
 lived = sp.Symbol(r"\bar{a}", positive=True)
 conversion = (
-    Derivation("q == m*(n*(1 - q) + lived*q)")
+    Derivation("q == m*(n*(1 - q) + lived*q)", given=["lived < n"])
     .step("q + (n - lived)*m*q == n*m", "gather the terms in $q$")
     .step("q*(1 + (n - lived)*m) == n*m", "factor")
+    .step("q == n*m/(1 + (n - lived)*m)", "divide")
 )
 conversion
 
 # %% [markdown]
-# Dividing through, $q = nm/(1 + (n - \bar a)\,m)$. The rest of the table is bookkeeping. Survivors
-# $\ell_x$ shrink by the factor $1 - q$ in each group; the deaths $d_x$ are their fall; the years lived
-# are $L_x = d_x/m$; and $e_x$ is the sum of the $L_x$ from age $x$ on, over $\ell_x$. In the last, *open*
-# group everybody dies, so that $q = 1$ and $e_x = 1/m$.
+# The rest of the table is bookkeeping, with $x$ for the age at which a group starts. Survivors
+# $\ell_x$ shrink by the factor $1 - q$ in each group; the deaths $d_x$ are their fall; the years
+# lived are $L_x = d_x/m$; and $e_x$ is the sum of the $L_x$ from age $x$ on, over $\ell_x$. In the
+# last, *open* group everybody dies, so that $q = 1$ and $e_x = 1/m$.
 #
-# All the judgement lies in $\bar a$. The usual guess, $n/2$, is dangerous, as the share who survive
-# the group shows.
+# All the judgement lies in $\bar a$. The usual guess, $n/2$, is dangerous. To see why, work out
+# $1 - q$, the share who survive the group.
 
 # %%
 surviving = Derivation("1 - n*m/(1 + (n - lived)*m)").step(
@@ -333,7 +345,8 @@ book.record(
 # - **Other groups** follow Greville's rule, $-\ln(1 - q) = nm\,(1 + n^2 m \beta/12)$, where $\beta$ is
 #   the slope of $\ln m$ over the neighbouring groups. It keeps $q$ below 1 at any rate.
 #
-# Here is a table that starts at 70, with a rate of 0.6 at ages 80 to 84.
+# Here is a table that starts at 70, with a rate of 0.6 at ages 80 to 84. Its columns are $m$,
+# $\bar a$, $q$, $\ell_x$, $d_x$, $L_x$ and $e_x$.
 
 # %%
 harsh = fd.LifeTable(ages=[70, 75, 80, 85], mx=[0.2, 0.35, 0.6, 0.8])
@@ -347,8 +360,8 @@ harsh.to_frame().round(4)
 #
 # ## Against a simulation
 #
-# We draw lives at random, knowing only the hazard. Their survival should match the formula, and their
-# mean age at death the closed form of $e_0$.
+# We draw lives at random, knowing only the hazard. Their mean age at death should match the closed
+# form of $e_0$.
 
 # %%
 deaths = lifespans(lambda age, time: ALPHA * np.exp(BETA * age), LIVES, seed=1)
@@ -381,7 +394,7 @@ agree(
     why=r"only the rule for $\bar a$ separates them, and its error is a hundredth of a year or so",
 )
 
-# %% tags=["hide-input"]
+# %%
 counted = survival_band(deaths, starts)
 ax = figures.axes("Age (years)", "Share surviving")
 ax.plot(ages, law.survival(ages), label="Gompertz's formula")
@@ -397,8 +410,8 @@ holds(
 #
 # ## The textbook's table: Austrian men, 1992
 #
-# Box 3.1 gives the mid-year population `N`, which stands for the years lived, the deaths `D`, and its
-# own values of $\bar a$. The folded cell holds them, with the results for 100,000 births.
+# Box 3.1 gives the mid-year population, which stands for the years lived; the deaths; and its own
+# values of $\bar a$. The folded cell holds them, with the results for 100,000 births.
 
 # %% tags=["hide-input"]
 BOX = """age N D nax qx lx Lx ex
@@ -434,7 +447,7 @@ austria.to_frame().round(4).iloc[[0, 1, 2, -3, -2, -1]]
 # first rounded to single precision. With that, we compare every digit of all four columns.
 
 
-# %%
+# %% tags=["hide-input"]
 def columns(table):
     return np.column_stack([table.qx, 1e5 * table.lx, 1e5 * table.Lx, table.ex])
 
@@ -443,7 +456,7 @@ stored = fd.LifeTable.from_counts(box.age, box.D, box.N, nax=box.nax.astype("flo
 results = ["qx", "lx", "Lx", "ex"]
 assert (np.abs(columns(austria) - box[results].to_numpy()) > [5e-10, 5e-3, 5e-3, 5e-7]).sum() == 4
 
-# %% tags=["hide-input"]
+# %%
 book.record(
     "Life table of Austrian men, 1992",
     reproduce("Life expectancy at birth", austria.life_expectancy(), "72.889"),
@@ -474,7 +487,7 @@ error_of(
 # **A law fits only part of life.** We fit a straight line to the logarithm of a real table's rates
 # from 50 to 89, and extend it to all ages.
 
-# %%
+# %% tags=["hide-input"]
 real = fd.country(COUNTRY, YEAR).life_table
 middles, rates = (real.ages[:-1] + real.ages[1:]) / 2, real.mx[:-1]
 adult = (middles > 50) & (middles < 90)
@@ -483,7 +496,7 @@ fitted = fd.Gompertz(np.exp(level), slope)
 print(f"e0: table {real.life_expectancy():.1f}, Gompertz {fitted.life_expectancy():.1f}")
 print(f"e50: table {real.life_expectancy(50):.1f}, Gompertz {fitted.life_expectancy(50):.1f}")
 
-# %% tags=["hide-input"]
+# %%
 ax = figures.axes("Age (years)", "Deaths per woman and year")
 ax.semilogy(middles, rates, "o", label=f"{COUNTRY}, {YEAR}")
 ax.semilogy(middles, fitted.hazard(middles), label="Gompertz, fitted at 50 to 89")
@@ -496,15 +509,13 @@ figures.show(ax, "Adult death rates follow Gompertz's line; children's lie far a
 # **The open group is right only on average.** The table gives it a constant hazard, which keeps
 # $e_x = 1/m$ but lets too many reach extreme ages. Close Japan's table at 85, and ask who lives to 100.
 
-# %%
+# %% tags=["hide-input"]
 japan = fd.country("Japan", 2010).life_table
 young = japan.ages < 85
 closed = fd.LifeTable([*japan.ages[young], 85], [*japan.mx[young], 1 / japan.life_expectancy(85)])
 assert abs(closed.life_expectancy() - japan.life_expectancy()) < 0.01
 assert closed.survival(100) > 1.5 * japan.survival(100)
-print(
-    f"Reach 100: {japan.survival(100):.1%} by the full table, {closed.survival(100):.1%} if closed at 85"
-)
+print(f"Reach 100: {japan.survival(100):.1%} in full, {closed.survival(100):.1%} if closed at 85")
 
 # %% [markdown]
 # Life expectancy is unharmed, but the centenarians are overstated by more than half. Use a table for
@@ -529,6 +540,7 @@ print(
     .step("beta - alpha*exp(beta*a) == 0", "differentiate")
     .step("exp(beta*a) == beta/alpha", "rearrange")
     .step("beta*a == log(beta/alpha)", "take logarithms", both_sides=sp.log)
+    .step("a == log(beta/alpha)/beta", r"divide by $\beta$")
 )
 
 # %% [markdown] tags=["solution"]

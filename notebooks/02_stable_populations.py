@@ -15,7 +15,7 @@
 # We count women only. Nobody migrates. Survival $\ell(a)$ and *maternity* $m(a)$, the daughters born per
 # year to a woman of age $a$, never change.
 
-# %% tags=["hide-input"]
+# %%
 import numpy as np
 import pandas as pd
 import sympy as sp
@@ -50,7 +50,7 @@ OTHER_STARTS = ["Japan", "Niger"]  # whose age structures of 2020 we also start 
 # counts the women of age $a$ and $N(t)$ all women. It is *stationary* if its size does not change
 # either.
 
-# %% tags=["hide-input"]
+# %%
 notes, book = Source("jallbjorn"), Source("book")
 notes.record(
     "Stable and stationary populations",
@@ -116,8 +116,8 @@ falling = (
 falling
 
 # %% [markdown]
-# Second, $\psi$ takes values on both sides of 1. For any $s > 0$ we bound it by moving every birth to
-# the youngest age, $a_1$.
+# Second, $\psi$ takes values on both sides of 1. At any positive rate $s$, and at its negative, we
+# bound $\psi$ by moving every birth to the youngest age, $a_1$.
 
 # %%
 below = (
@@ -161,8 +161,8 @@ book.record(
 
 # %% [markdown]
 # The root is the *intrinsic rate* of growth. Since $\psi(0) = R$, it is positive, zero or negative as
-# $R$ is above, at or below 1. The library finds it by Newton's method, and we check it from the most
-# barren schedule to the most prolific.
+# $R$ is above, at or below 1. The library finds it by Newton's method, and we check it for the
+# chosen country, with fertility scaled to give every $R$ from 0.01 to 20.
 
 # %%
 population = fd.country(COUNTRY, YEAR)
@@ -194,8 +194,9 @@ agree(
 # ### The length of a generation
 #
 # $R$ is growth per generation and $r$ is growth per year. The *generation length* $T$ links them, by
-# $R = e^{rT}$. At replacement, $\ln R / r$ is $0/0$, so we expand it. Write $\mu$ and $\sigma_\phi^2$ for
-# the mean and variance of the age of childbearing in a stationary population.
+# $R = e^{rT}$. So $T = (\ln R)/r$. At replacement that is $0/0$, so we expand it in powers of $r$,
+# starting from $\psi$. Write $\mu$ and $\sigma_\phi^2$ for the mean and variance of the age of
+# childbearing in a stationary population.
 
 # %%
 mu = define("mu", "Integral(a*phi(a), (a, a_1, a_2))/R")
@@ -206,12 +207,12 @@ discounted = Derivation("psi(r)/R").step(
 discounted
 
 # %% [markdown]
-# At the root, $\psi(r)/R$ is $1/R$, so $T$ is minus the logarithm of this series, over $r$. The
-# remainder that we leave out adds only $O(r^2)$.
+# At the root $\psi(r) = 1$, so this series equals $1/R$. Minus its logarithm is therefore $\ln R$,
+# and dividing by $r$ gives $T$. The remainder that we leave out adds only $O(r^2)$.
 
 # %%
 mean, variance = sp.symbols(r"mu \sigma_\phi^2", positive=True)
-generation = Derivation("-log(1 - mean*r + (variance + mean**2)*r**2/2)/r").step(
+generation = Derivation("-(1/r)*log(1 - mean*r + (variance + mean**2)*r**2/2)").step(
     "mean - variance*r/2 + O(r**2)",
     r"$\ln(1 + z) = z - z^2/2 + \dots$, and the terms in $\mu^2$ cancel",
 )
@@ -225,18 +226,26 @@ book.record(
 # %% [markdown]
 # A growing population has more young mothers than old ones, so its generations are a little shorter
 # than $\mu$. The difference is small, and $r \approx \ln R/\mu$ is a good rule of thumb.
-#
-# ## The stable age structure
-#
-# The women of age $a$ are the survivors of the births $a$ years ago. With exponential births, time
-# cancels from their share. The crude birth rate, CBR, is births over population.
 
 # %%
-CBR = define("CBR", "1/Integral(exp(-r*x)*l(x), (x, 0, omega))")
+mothers_age = stable.mean_age_of_childbearing()
+print(f"T = {stable.generation_length:.2f} and mu = {mothers_age:.2f} years")
+rule_of_thumb = np.log(stable.nrr) / mothers_age
+error_of(r"$(\ln R)/\mu$ against $r$", rule_of_thumb, stable.intrinsic_rate, at_most=0.06)
+
+# %% [markdown]
+# ## The stable age structure
+#
+# The women of age $a$ are the survivors of the births $a$ years ago, $Q e^{r(t-a)}\,\ell(a)$. We
+# divide by the women of all ages to get their share, $n(a,t)$. Births over population is the *crude
+# birth rate*, CBR.
+
+# %%
+CBR = define("CBR", "Q/Integral(Q*exp(-r*x)*l(x), (x, 0, omega))")
 structure = (
     Derivation("Q*exp(r*(t - a))*l(a)/Integral(Q*exp(r*(t - x))*l(x), (x, 0, omega))")
     .step("exp(-r*a)*l(a)/Integral(exp(-r*x)*l(x), (x, 0, omega))", "cancel $Q e^{rt}$")
-    .step("CBR*exp(-r*a)*l(a)", "at $a = 0$ the line above is births over population")
+    .step("CBR*exp(-r*a)*l(a)", "the definition of CBR")
 )
 book.record(
     "The stable age structure",
@@ -245,10 +254,11 @@ book.record(
 )
 
 # %% [markdown]
-# So exponential births make a stable population. At $r = 0$ its age structure is $\ell(a)/e_0$, the life
-# table itself, and its birth rate is $1/e_0$. Growth tilts it towards the young.
+# Time has cancelled, so exponential births make a stable population. At $r = 0$ its age structure
+# is $\ell(a)/e_0$, the life table itself, and its birth rate is $1/e_0$. Growth tilts it towards
+# the young.
 
-# %% tags=["hide-input"]
+# %%
 ages = np.arange(0, 105, 0.5)
 ax = figures.axes("Age (years)", "Share per year of age (%)")
 for level in (2, 1, 0.6):
@@ -264,8 +274,10 @@ figures.show(
 # ## Reproductive value
 #
 # A real population is not stable. To see what it will become, we price its members. A woman's
-# *reproductive value* $v(a)$ is the daughters that she has yet to bear, discounted at the rate $r$. It is
-# handy to name $u(a) = \ell(a)\,v(a)$ too, the same per girl born.
+# *reproductive value* $v(a)$ is the daughters that she has yet to bear, discounted at the rate $r$.
+# It is handy to work with $u(a) = \ell(a)\,v(a)$, which counts the same daughters per girl born,
+# and not per survivor. Age $a$ stands both in the integrand of $u$ and in its lower limit, so its
+# slope has two terms.
 
 # %%
 u = define("u(a)", "Integral(exp(-r*(x - a))*phi(x), (x, a, omega))")
@@ -276,8 +288,10 @@ ageing = Derivation("Derivative(u(a), a)").step(
 ageing
 
 # %% [markdown]
-# Lotka's equation says that $u(0) = 1$: a newborn is the unit. Now add up the values of all women
-# alive, by their time of birth $z$. Call the total $V(t)$, and see how it changes.
+# Lotka's equation says that $u(0) = 1$: a newborn is the unit. Now add up the values of all the
+# women alive at time $t$. The $B(z)$ girls born at time $z$ are aged $t - z$, and are worth
+# $B(z)\,u(t - z)$ together. Call the total $V(t)$. To differentiate it we need *Leibniz's rule*:
+# one term for each moving limit, and one for the change in the integrand.
 
 # %%
 z = sp.Symbol("z", real=True)
@@ -289,8 +303,13 @@ at_root = "Integral(exp(-r*a)*phi(a), (a, 0, omega)) == 1"
 fisher = (
     Derivation("Derivative(V(t), t)", given=[renewing, at_root])
     .step(
+        "B(t)*u(0) - B(t - omega)*u(omega)"
+        " + Integral(B(z)*Derivative(u(t - z), t), (z, t - omega, t))",
+        "Leibniz's rule",
+    )
+    .step(
         "B(t)*u(0) + Integral(B(z)*(r*u(t - z) - phi(t - z)), (z, t - omega, t))",
-        r"girls enter, and everybody ages; $u(\omega) = 0$",
+        r"$u(\omega) = 0$, and the slope of $u$",
     )
     .step(
         "B(t)*u(0) + r*V(t) - Integral(B(t - a)*phi(a), (a, 0, omega))",
@@ -312,7 +331,8 @@ book.record(
 #
 # ## Why the past is forgotten
 #
-# Take the trend out of births, and the renewal equation becomes an average.
+# Take the trend out of births, and call what is left $\tilde B$. The renewal equation then says
+# that $\tilde B$ is an average of its own past.
 
 # %%
 b = define("b(t)", "B(t)*exp(-r*t)", tex=r"\tilde B")
@@ -351,9 +371,9 @@ notes.record(
 # %% [markdown]
 # ### The stable equivalent population
 #
-# Which constant? In the long run $V(t)\,e^{-rt}$ is that of the births $Q e^{rt}$, and it has not changed
-# since the start. So we price those births. Let $\mu_r$ be the mean age of mothers in the stable
-# population.
+# Which constant? We know that $V(t)\,e^{-rt}$ never changes, so its final value is $V(0)$. In the
+# end births are $Q e^{rt}$, so that final value is also the integral below. Let $\mu_r$ be the mean
+# age of mothers in the stable population.
 
 # %%
 mu_r = define("mu_r", "Integral(x*exp(-r*x)*phi(x), (x, 0, omega))")
@@ -370,28 +390,27 @@ book.record(
 )
 
 # %% [markdown]
-# Hence $Q = V(0)/\mu_r$. The stable population with $Q$ births a year today is the *stable equivalent* of
-# the real one: in the long run the two cannot be told apart.
+# Hence $Q = V(0)/\mu_r$, where $V(0) = \int N(a,0)\,v(a)\,da$ needs only today's count of women by
+# age. The stable population $N^*$ with $Q$ births a year today is the *stable equivalent* of the
+# real one: in the long run the two cannot be told apart.
 
 # %%
 notes.record(
     "Stable equivalent population",
-    assume(
-        tex=r"N^*(a,t) := Q\,e^{r(t-a)}\,\ell(a), \qquad Q = \frac{1}{\mu_r}\int_0^\omega N(a,0)\,v(a)\,da"
-    ),
-    note="The population that constant rates lead to. The notes define it in words; its level is derived here.",
+    assume(tex=r"N^*(a,t) := Q\,e^{r(t-a)}\,\ell(a)"),
+    note="The population that constant rates lead to. The notes define it in words; its level $Q$ is derived in an entry of its own.",
 )
 
 # %% [markdown]
 # The library must equal these formulas. We try it on a case that can be written down: Gompertz survival,
 # and 0.15 births a year from 20 to 40, half of them girls.
 
-# %%
+# %% tags=["hide-input"]
 flat = fd.Fertility(range(20, 40), [0.15] * 20)
 simple = Stable(Schedules(fd.Gompertz(1e-3, 0.06), flat, sex_ratio_at_birth=1))
 alive = sp.exp(-(sp.exp(0.06 * x) - 1) / 60)
 case = {l: sp.Lambda(x, alive), phi: sp.Lambda(x, 0.075 * alive), r: simple.intrinsic_rate}
-case |= {a_1: 20, a_2: 40, a: 25, omega: 40}
+case |= {a_1: 20, a_2: 40, a: 25, omega: 40, Q: 1}
 derived = [evaluate(each, case) for each in (psi(r), R, mu, v(a))] + [
     evaluate(structure.result, case | {omega: 160})
 ]
@@ -415,10 +434,10 @@ agree(
 # %% [markdown]
 # ## Against a simulation
 #
-# We give the same rates to three very different populations of a million women each, and let a
-# projection age them and count their births. It knows nothing of Lotka's equation.
+# We give the same rates to very different populations of a million women each, and let a projection
+# age them and count their births. It knows nothing of Lotka's equation.
 
-# %%
+# %% tags=["hide-input"]
 starts = {f"{COUNTRY}, {YEAR}": population.age_structure}
 starts |= {f"{name}, 2020": fd.country(name, 2020).age_structure for name in OTHER_STARTS}
 starts = {
@@ -432,7 +451,7 @@ def run(start, step=0.5):
     return cohort_component(counts, life_table, fertility, years=500, step=step, keep=[30])
 
 
-# %% tags=["hide-input"]
+# %%
 runs = {name: run(start) for name, start in starts.items()}
 theory = {name: Stable(Schedules(life_table, fertility, start)) for name, start in starts.items()}
 ax = figures.axes("Years from the start", "Births without their trend (thousands)")
@@ -442,7 +461,7 @@ for (name, each), colour in zip(runs.items(), figures.COLOURS, strict=False):
     ax.axhline(theory[name].equivalent_births() / 1e3, color=colour, lw=1, ls=":")
 figures.show(
     ax,
-    "From three starts, detrended births swing in fading waves and settle on three predicted levels.",
+    "From each start, detrended births swing in fading waves and settle on the predicted level.",
 )
 
 # %% [markdown]
@@ -450,7 +469,7 @@ figures.show(
 # the last. The dotted lines are $Q = V(0)/\mu_r$, computed before the projection began. The start sets
 # the level, but leaves no trace in the shape.
 
-# %% tags=["hide-input"]
+# %%
 axs = figures.panels(
     ["At the start", "After 30 years", "After 500 years"],
     "Age (years)",
@@ -465,16 +484,16 @@ for (name, each), colour in zip(runs.items(), figures.COLOURS, strict=False):
 axs[2].plot(
     ages[1::16], 100 * stable.age_structure(ages[1::16]), "o", color=figures.BLACK, label="formula"
 )
-figures.show(axs, "Three age structures, far apart at the start, all end on the stable one.")
+figures.show(axs, "The age structures, far apart at the start, all end on the stable one.")
 
 # %% [markdown]
 # The colours are as before. For a test, we compare the growth rate, birth rate and size after 500 years
-# with the theory. The projection's error falls fourfold when its step is halved, so it is a third of the
-# change that doubling the step makes. We allow the whole of that change, and the swing of the last
-# 40 years.
+# with the theory. A projection moves in steps, and so has an error of its own. We allow for it the
+# change that doubling the step makes, which [chapter 3](03_projection.ipynb#Three-simulators) shows
+# to be about three times that error. We allow also for what is left of the waves.
 
 
-# %%
+# %% tags=["hide-input"]
 def last_years(run):
     before, after, times = run.population[-81:-1], run.population[-80:], run.times[-80:]
     growth = np.log(after / before) / (times[1] - times[0])
@@ -502,12 +521,13 @@ agree(
 # %% [markdown]
 # ## The Leslie matrix
 #
-# In age groups one step wide, a step of renewal is a matrix product. The first row holds $F_i$, the
-# surviving daughters per woman of group $i$. Below the diagonal stands $P_i$, the share who reach the
-# next group. Take four groups, the last past childbearing, and try a population that grows by the factor
-# $\lambda$ in each step.
+# Now let time move in steps, and list the women in age groups one step wide. A step multiplies that
+# list by the *Leslie matrix*. Its first row holds $F_i$, the surviving daughters per woman of group
+# $i$. Below the diagonal stands $P_i$, the share who reach the next group. Take four groups, the
+# last past childbearing, and look for a population that grows by the factor $\lambda$ in each step:
+# an *eigenvector*. As before, we try survival discounted by growth.
 
-# %%
+# %% tags=["hide-input"]
 F_1, F_2, F_3, P_1, P_2, P_3, lam = sp.symbols("F_1 F_2 F_3 P_1 P_2 P_3 lambda", positive=True)
 L = sp.Matrix([[F_1, F_2, F_3, 0], [P_1, 0, 0, 0], [0, P_2, 0, 0], [0, 0, P_3, 0]])
 shape = sp.Matrix([1, P_1 / lam, P_1 * P_2 / lam**2, P_1 * P_2 * P_3 / lam**3])
@@ -529,13 +549,17 @@ book.record(
 )
 
 # %% [markdown]
-# The given is Lotka's equation again, with $\lambda = e^{r \times \text{step}}$, and the eigenvector is
-# discounted survival. The last column is zero: old women feed no other group. Such a matrix is called
-# *reducible*, and the usual Perron–Frobenius theorem does not apply to it whole. It applies to the block
-# of ages up to the last fertile one, and the older groups merely follow.
+# The given is Lotka's equation again, with $\lambda = e^{r \times \text{step}}$.
 #
-# The other eigenvalues are the waves. The slowest to fade is the one of largest *modulus*, usually a
-# complex pair; the *damping ratio* is $\lambda$ over that modulus.
+# The Perron–Frobenius theorem promises such a positive eigenvector if every group has descendants
+# in every other. Here the last column is zero, since old women feed no other group, and the matrix
+# is called *reducible*. The theorem still applies to the ages up to the last fertile one, and the
+# older groups merely follow.
+#
+# The other eigenvalues are the waves. The slowest to fade has the largest *modulus*, or absolute
+# value, and is usually one of a complex pair. The *damping ratio* is $\lambda$ over that modulus:
+# the factor by which the wave shrinks in a step, relative to the population. Here it is for the
+# chosen country, in five-year groups.
 
 # %%
 leslie = Leslie.from_schedules(population, step=5)
@@ -560,7 +584,7 @@ error_of(
 # alone, apply the matrix again and again, and measure the share of women who are in the wrong age group.
 
 
-# %%
+# %% tags=["hide-input"]
 def misplaced(leslie, steps):
     counts, shares = np.eye(len(leslie.matrix))[0], []
     for _ in range(steps):
@@ -569,7 +593,7 @@ def misplaced(leslie, steps):
     return np.array(shares)
 
 
-# %% tags=["hide-input"]
+# %%
 steps, gaps = np.arange(70), misplaced(leslie, 70)
 ax = figures.axes("Years from the start", "Share in the wrong age group")
 ax.semilogy(5 * steps, gaps, "o", label="matrix applied")
@@ -589,11 +613,14 @@ agree(
 )
 
 # %% [markdown]
+# Once the faster waves have gone, each step divides the distance by the damping ratio.
+#
 # ## The textbook's example: Egypt, 1997
 #
 # Box 7.1 of Preston, Heuveline and Guillot, *Demography: Measuring and Modeling Population Processes*
 # (Blackwell, 2001), as transcribed in G. Rodríguez's course notes, gives the years lived $L$ and maternity
-# $m$ in five-year groups. It puts each group's births at its middle.
+# $m$ in five-year groups. It puts each group's births at its middle age $a$, so that Lotka's
+# equation reads $\sum e^{-ra} L\,m = 1$.
 
 # %%
 egypt = pd.DataFrame(
@@ -636,7 +663,7 @@ book.record(
 periodic = Leslie(births=[0, 0, 1.5, 0], survival=[0.9, 0.9, 0.9, 0])
 assert periodic.damping_ratio == 1 and not periodic.converges
 holds(
-    "Over 300 steps, more than a third of the women are always in the wrong group",
+    "With one fertile group in four, over 300 steps, more than a third of the women are always in the wrong group",
     misplaced(periodic, 300) > 1 / 3,
 )
 
@@ -656,7 +683,8 @@ holds(
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# Name the moments $I_j$ of $e^{-ra}\ell(a)$. Differentiating one in $r$ gives minus the next.
+# Name the moments $I_j$ of $e^{-ra}\ell(a)$, so that the mean age is $I_1/I_0$. Differentiating one
+# in $r$ gives minus the next.
 
 # %% tags=["solution"]
 I_0 = define("I_0(r)", "Integral(exp(-r*a)*l(a), (a, 0, omega))")

@@ -20,6 +20,7 @@ import numpy as np
 import pandas as pd
 import sympy as sp
 from IPython.display import display
+from IPython.utils.capture import capture_output
 from scipy.stats import norm
 
 import formaldemog as fd
@@ -65,17 +66,19 @@ HORIZON = 30  # years that fertility takes to reach its long-run level
 # ## Fertility in three numbers
 #
 # Thirty-five rates, one for each age from 15 to 49, are too many to forecast one by one. The notes
-# reduce them to a level, a centre and a spread. Here $a$ is age at last birthday.
+# reduce them to a level, a centre and a spread: the total fertility rate (TFR), the mean age
+# $\bar a$ of mothers, and its standard deviation (SD). Here $a$ is age at last birthday, and $f(a)$
+# the births per woman and year.
 
-# %% tags=["hide-input"]
+# %%
 TFR = assume(tex=r"\mathrm{TFR} = \sum_{a=15}^{49} f(a)")
 notes.record("Total fertility rate", TFR, note="The sum of the rates at ages 15 to 49.")
 
-# %% tags=["hide-input"]
+# %%
 mean_age = assume(tex=r"\bar a = \sum_a a\,\frac{f(a)}{\mathrm{TFR}}")
 notes.record("Mean age of mother", mean_age, note="Completed age, weighted by the fertility rates.")
 
-# %% tags=["hide-input"]
+# %%
 SD = assume(tex=r"\mathrm{SD} = \sqrt{\sum_a (a - \bar a)^2\,\frac{f(a)}{\mathrm{TFR}}}")
 notes.record("SD of age of mother", SD, note="The standard deviation under the same weights.")
 
@@ -83,7 +86,7 @@ notes.record("SD of age of mother", SD, note="The standard deviation under the s
 # Women aged 30 at their last birthday are on average $30\frac12$, so $\bar a$ is half a year below the mean
 # exact age that the library reports. Here are the three numbers for Denmark, over the notes' years.
 
-# %%
+# %% tags=["hide-input"]
 FERTILE = np.arange(15, 50)
 
 
@@ -115,7 +118,7 @@ observed = np.array([fd.country("Denmark", year).fertility.rate(FERTILE) for yea
 smoothed = np.array([normal_rates(FERTILE, *row) for row in danish.to_numpy()])
 assert danish["mean"][2017] - danish["mean"][1973] > 4 and np.ptp(danish["sd"]) < 0.4
 
-# %% tags=["hide-input"]
+# %%
 axs = figures.panels(["1973", "2017"], "Age (years)", "Births per woman and year", share_y=True)
 for ax, row in zip(axs, (0, -1), strict=True):
     ax.plot(FERTILE, smoothed[row], label="normal")
@@ -129,7 +132,7 @@ figures.show(
 # A normal curve is symmetric, and the schedule of 1973 was not. We measure the misfit as the share of
 # births that the curve puts at the wrong age.
 
-# %% tags=["hide-input"]
+# %%
 misplaced = np.abs(smoothed - observed).sum(axis=1) / 2 / danish["tfr"]
 print(f"misplaced: {misplaced[1973]:.1%} in 1973, {misplaced[2017]:.1%} in 2017")
 notes.record(
@@ -141,11 +144,13 @@ notes.record(
         at_most=0.04,
         relative=False,
     ),
-    error_of("Their sum, the TFR", smoothed.sum(axis=1), danish["tfr"], at_most=0.01),
+    error_of(
+        "The sum of those rates, against the TFR", smoothed.sum(axis=1), danish["tfr"], at_most=0.01
+    ),
     note="Close for recent Danish schedules, and less so for the skewed ones of the 1970s.",
 )
 
-# %% tags=["hide-input"]
+# %%
 notes.record(
     "Figure: Danish fertility in 2017",
     holds("The normal curve misplaces under 3 % of births", misplaced[2017] < 0.03),
@@ -153,8 +158,8 @@ notes.record(
 )
 
 # %% [markdown]
-# The sum falls a little short, because the tail below age 15 is cut off. The library's
-# `Fertility.normal` is the same curve, rescaled to give the TFR exactly.
+# The normal rates add up to a little less than the TFR, because the tail below age 15 is cut off.
+# The library's `Fertility.normal` is the same curve, rescaled to give the TFR exactly.
 
 # %%
 tfr, mean, sd = danish.loc[2017]
@@ -188,12 +193,8 @@ notes.record(
 polynomial = "c1 + 2*c2*t + 3*c3*t**2"
 differentiated = Derivation("Derivative(P(t), t)").step(polynomial, "differentiate each power")
 notes.record("Cubic slope", differentiated, note="The derivative of the cubic.")
-
-# %% [markdown]
-# We give that slope a name, so that it can be evaluated at either end.
-
-# %%
-slope = define("slope(t)", polynomial, tex="P'")
+with capture_output():  # a name for the slope just shown, to evaluate it at either end
+    slope = define("slope(t)", polynomial, tex="P'")
 
 # %% [markdown]
 # At $t = 0$ all but one term vanish, so the first two conditions give two coefficients at once.
@@ -204,8 +205,9 @@ second = Derivation("slope(0) == s").step("c1 == s", "likewise")
 display(first, second)
 
 # %% [markdown]
-# The other two conditions both hold $c_2$ and $c_3$. Three times the third, less $H$ times the fourth,
-# is free of $c_3$.
+# The other two conditions each contain both $c_2$ and $c_3$. In $P(H)$ the last term is $c_3 H^3$,
+# and in $H\,P'(H)$ it is $3 c_3 H^3$. So three times the third condition, less $H$ times the
+# fourth, is free of $c_3$.
 
 # %%
 third = (
@@ -243,7 +245,7 @@ notes.record(
 # %% [markdown]
 # We let SymPy turn the cubic just derived into a numerical function, and hold it at $y_2$ after the horizon.
 
-# %%
+# %% tags=["hide-input"]
 solved = P.meaning(t).subs([line.result.args for line in coefficients])
 cubic = sp.lambdify((t, y1, s, y2, H), solved)
 
@@ -257,7 +259,7 @@ def transition(years_on, level, initial_slope, target, horizon):
 # mean change over the last ten years. The TFR goes to `LONG_RUN_TFR`, the mean age rises by one more
 # year, and the spread returns to its value of 2017.
 
-# %%
+# %% tags=["hide-input"]
 past = pd.DataFrame({year: three_numbers(COUNTRY, year) for year in range(1973, 2018)}).T
 last, trend = past.loc[2017], (past.loc[2017] - past.loc[2007]) / 10
 target = pd.Series({"tfr": LONG_RUN_TFR, "mean": last["mean"] + 1, "sd": last["sd"]})
@@ -267,7 +269,7 @@ def future(name, year):
     return transition(year - 2017, last[name], trend[name], target[name], HORIZON)
 
 
-# %% tags=["hide-input"]
+# %%
 ahead = np.arange(2017, 2028 + HORIZON)
 axs = figures.panels(
     ["TFR", "Mean age", "SD"], "Year", ["Children", "Years", "Years"], columns=3, height=2.6
@@ -284,9 +286,10 @@ figures.show(axs, "The TFR, mean age and SD since 1973, each continued by a cubi
 # ## The notes' projection
 #
 # Let $N_F(a,t)$ and $N_M(a,t)$ count the women and men aged $a$ on 1 January of year $t$. In a year, the
-# survivors of each sex move up one age, and the year's births fill age 0.
+# survivors of each sex move up one age, and the year's births fill age 0. Each sex $j$ has its own
+# hazard $h_j$, and a share $g$ of births are girls.
 
-# %% tags=["hide-input"]
+# %%
 notes.record(
     "Fertility of daughters",
     assume(tex=r"m(a,t) = g\,f(a,t)"),
@@ -304,13 +307,13 @@ notes.record(
 # The notes put $g$ at 0.487 for Denmark. We have no births by sex, but few Danish infants die, so the
 # youngest children will serve.
 
-# %%
+# %% tags=["hide-input"]
 censuses = [fd.country("Denmark", year) for year in range(1980, 2021, 10)]
 girls = np.array([people.age_structure.counts[:5].sum() for people in censuses])
 boys = np.array([people.male_age_structure.counts[:5].sum() for people in censuses])
 print("girls among children under 5, 1980 to 2020:", (girls / (girls + boys)).round(4))
 
-# %% tags=["hide-input"]
+# %%
 notes.record(
     "Share of girls among Danish births",
     reproduce("The five counts pooled", girls.sum() / (girls + boys).sum(), "0.487"),
@@ -318,10 +321,12 @@ notes.record(
 )
 
 # %% [markdown]
-# `project_two_sexes` is those three equations, as written. For $h$ we give it the hazard summed over each
-# year of age, from the UN's life tables, which are projections after 2020. The last age, 100, is an open group.
+# The library's `project_two_sexes` is the three equations for $N_F$ and $N_M$, as written. We start
+# it from the chosen country's population of 2020, with the fertility drawn above. For $h$ we give
+# it the hazard summed over each year of age, from the UN's life tables, which are projections after
+# 2020. The last age, 100, is an open group.
 
-# %%
+# %% tags=["hide-input"]
 AGES = np.arange(101)
 
 
@@ -344,7 +349,7 @@ counts = [today.age_structure.counts, today.male_age_structure.counts]
 hazards = [un_hazard("female"), un_hazard("male")]
 women, men = project_two_sexes(counts, hazards, future_fertility, years=80, start=2020)
 
-# %% tags=["hide-input"]
+# %%
 left, right = axs = figures.panels(
     ["Size", "Age structure"], ["Year", "Age (years)"], ["Millions", "Thousands"], height=3.3
 )
@@ -361,18 +366,19 @@ figures.show(axs, "Projected women and men to 2100, and people by age in 2020 an
 # ## Checking it against stable theory
 #
 # Freeze the rates, and the projection should end in a stable population. Let $\ell(a)$ be survival to the
-# whole age $a$, so that $\ell(a+1) = \ell(a)\,e^{-h(a)}$, and try a solution that grows at a rate $r_1$; the
-# subscript is for the one-year step. It obeys the equation of ageing whatever $r_1$ may be:
+# whole age $a$, so that $\ell(a+1) = \ell(a)\,e^{-h(a)}$, and try a solution whose births start at
+# $Q$ and grow at a rate $r_1$; the subscript is for the one-year step. It obeys the equation of
+# ageing whatever $r_1$ may be:
 
 # %%
 a, r, r1 = sp.symbols("a r r_1", real=True)
-B, g = sp.symbols("B g", positive=True)
+Q, g = sp.symbols("Q g", positive=True)
 l, h, f = (sp.Function(name, positive=True) for name in ("ell", "h", "f"))
-N = define("N(a, t)", "B*exp(r1*(t - a))*l(a)", tex="N_F")
+N = define("N(a, t)", "Q*exp(r1*(t - a))*l(a)", tex="N_F")
 
 ageing = (
     Derivation("N(a + 1, t + 1)", given=["l(a + 1) == l(a)*exp(-h(a))"])
-    .step("B*exp(r1*(t - a))*l(a + 1)", "the year of birth, $t - a$, is the same")
+    .step("Q*exp(r1*(t - a))*l(a + 1)", "the year of birth, $t - a$, is the same")
     .step("N(a, t)*exp(-h(a))", "one more year of survival")
 )
 ageing
@@ -385,9 +391,9 @@ ageing
 bearing = (
     Derivation("g*Sum(N(a, t)*f(a), (a, 15, 49))/N(0, t + 1)", given=["l(0) == 1"])
     .step(
-        "g*Sum(B*exp(r1*(t - a))*l(a)*f(a), (a, 15, 49))/(B*exp(r1*(t + 1)))", "the trial solution"
+        "g*Sum(Q*exp(r1*(t - a))*l(a)*f(a), (a, 15, 49))/(Q*exp(r1*(t + 1)))", "the trial solution"
     )
-    .step("Sum(exp(-r1*(a + 1))*l(a)*g*f(a), (a, 15, 49))", "cancel $B e^{r_1 t}$")
+    .step("Sum(exp(-r1*(a + 1))*l(a)*g*f(a), (a, 15, 49))", "cancel $Q e^{r_1 t}$")
 )
 book.record(
     "Stable state of the one-year projection",
@@ -400,7 +406,7 @@ book.record(
 # Set equal to 1, this is Lotka's equation of [chapter 2](02_stable_populations.ipynb), with a sum for the
 # integral. We solve it for Denmark's rates of 2018, and run the projection for a thousand years.
 
-# %%
+# %% tags=["hide-input"]
 rates_2018 = fd.country("Denmark", 2018)
 DENMARK = replace(
     fd.country("Denmark", 2020),
@@ -411,7 +417,7 @@ DENMARK = replace(
 )
 
 
-# %%
+# %% tags=["hide-input"]
 def crude_rate(people):
     ages, rates = people.fertility.ages, people.fertility.rates
     return lotka_root(ages + 1, people.life_table.survival(ages) * people.female_share * rates)
@@ -452,15 +458,16 @@ agree(
 
 # %% [markdown]
 # Both the growth rate and the age structure of each sex are as derived, so the bookkeeping does what its
-# equations say. Men follow women: they are born in a fixed ratio to them, and then die faster.
+# equations say. Men follow women: they are born in a fixed ratio to them, and then survive by their
+# own life table.
 #
 # ## Denmark three ways
 #
-# The notes show Denmark's women under the rates of 2018, under fertility 40 % higher, and at replacement.
-# We start from the age structure of 2020, the nearest that we have, and draw each projection with the
-# stable population that it approaches.
+# The notes show Denmark's women under the rates of 2018 (*low*), under fertility 40 % higher
+# (*high*), and at replacement (*stationary*). We start from the age structure of 2020, the nearest
+# that we have, and draw each projection with the stable population that it approaches.
 
-# %%
+# %% tags=["hide-input"]
 factors = {"low": 1, "high": 1.4, "stationary": 1 / Stable(DENMARK).nrr}
 cases = {
     name: replace(DENMARK, fertility=DENMARK.fertility.scaled(factor))
@@ -472,7 +479,7 @@ limits = {
     for name, case in cases.items()
 }
 
-# %% tags=["hide-input"]
+# %%
 ax = figures.axes("Year", "Women (millions)")
 for name, colour in zip(cases, figures.COLOURS, strict=False):
     ax.plot(np.arange(2020, 2171), accurate[name][:151] / 1e6, color=colour, label=name)
@@ -485,7 +492,7 @@ figures.show(
 # Solid lines are projections, by the accurate method described below, and dashed ones are stable theory.
 # They meet within a lifetime. The gap at the start is the subject of [chapter 4](04_momentum.ipynb).
 
-# %% tags=["hide-input"]
+# %%
 notes.record(
     "Figure: Denmark in three cases",
     agree(
@@ -498,7 +505,10 @@ notes.record(
     note="Redrawn from the UN's rates for 2018 and age structure for 2020; our copy lacks the figure.",
 )
 
-# %% tags=["hide-input"]
+# %% [markdown]
+# The notes also give the three rates of growth. We find them by their own one-year scheme.
+
+# %%
 percent = {name: 100 * crude_rate(case) for name, case in cases.items()}
 notes.record(
     "Danish growth rate, low case",
@@ -518,14 +528,16 @@ notes.record(
 )
 
 # %% [markdown]
-# The high case is a near miss. Raising fertility by 40 % adds about $\ln(1.4)/31$, or 1.1 points, to the
-# growth rate, and the printed rates are 1.0 apart. Rounding can account for that if the notes' fertility for
-# 2018, a year past their data, was a little lower than ours:
+# The high case is a near miss. Since $r \approx (\ln R)/\mu$, with $\mu$ about 31, raising
+# fertility by 40 % adds $\ln(1.4)/31$, or 1.1 points, to the growth rate, and the printed rates are
+# 1.0 apart. Rounding can account for that if the notes' fertility for 2018, a year past their data,
+# was a little lower than ours:
 
 # %%
 lower = DENMARK.fertility.scaled(1.69 / DENMARK.fertility.tfr)
 both = [100 * crude_rate(replace(DENMARK, fertility=lower.scaled(k))) for k in (1, 1.4)]
 assert f"{percent['high']:.2f} {DENMARK.fertility.tfr:.2f}" == "0.49 1.72"
+assert round(percent["high"] - percent["low"], 1) == 1.1
 reproduce("Per cent a year, from a TFR of 1.69", both, ["-0.6", "0.4"], rows=["low", "high"])
 
 # %% [markdown]
@@ -536,8 +548,9 @@ reproduce("Per cent a year, from a TFR of 1.69", both, ["-0.6", "0.4"], rows=["l
 # mothers off with survival to $a$. Each is half a year out.
 #
 # To see what that does, let all births fall at one exact age $\mu$, with a net reproduction rate $R$, so that
-# the true rate has $R = e^{r\mu}$. The scheme makes a generation last $\mu + \frac12$, and spares mothers half a
-# year of the hazard at $\mu$.
+# the true rate has $R = e^{r\mu}$. The scheme makes a generation last $\mu + \frac12$, and spares
+# mothers half a year of the hazard at $\mu$, which multiplies $R$ by $e^{h(\mu)/2}$. So its rate
+# $r_1$ obeys
 
 # %%
 mu = sp.Symbol("mu", positive=True)
@@ -550,10 +563,11 @@ bias
 
 # %% [markdown]
 # So growth and decline are both understated, by about one part in sixty, and mothers' mortality adds a
-# little growth. Real births are spread over many ages; we try the formula on four real schedules.
+# little growth. Real births are spread over many ages; we try the formula on four real schedules,
+# with the stable population's mean age of mothers for $\mu$. The *bias* is $r_1 - r$.
 
 
-# %%
+# %% tags=["hide-input"]
 def bias_in_rate(people):
     stable = Stable(people)
     true, age = stable.intrinsic_rate, stable.mean_age_of_childbearing(stable.intrinsic_rate)
@@ -562,13 +576,13 @@ def bias_in_rate(people):
     return {"true r": true, "bias": crude_rate(people) - true, "formula": predicted - true}
 
 
-# %%
+# %% tags=["hide-input"]
 tried = {"Denmark, low": cases["low"], "Denmark, high": cases["high"]}
 tried |= {"South Korea 2020": fd.country("KOR", 2020), "Niger 2020": fd.country("Niger", 2020)}
 biases = pd.DataFrame({name: bias_in_rate(people) for name, people in tried.items()}).T
 (100 * biases).round(4).rename_axis(columns="per cent a year")
 
-# %% tags=["hide-input"]
+# %%
 book.record(
     "Bias of the one-year projection",
     bias,
@@ -577,8 +591,10 @@ book.record(
 )
 
 # %% [markdown]
-# There is a second bias, in the level. A birth adds $\ell(0) + \ell(1) + \dots$ to the counts, which is about
-# $e_0 + \frac12$: everybody lives half a year too long. Here are both together, in the size of the population.
+# There is a second bias, in the level. A birth adds $\ell(0) + \ell(1) + \dots$ to the counts,
+# which by the trapezoid rule is about $e_0 + \frac12$: everybody lives half a year too long. Here
+# are both together: the per cent by which the crude count of Denmark's women exceeds the accurate
+# one.
 
 # %%
 excess = {
@@ -614,14 +630,15 @@ assert pd.DataFrame(excess).loc[:100].abs().max(axis=None) < 1.5
 # | `cohort_component` | women by age, on any step up to five years | mortality that changes, and age structures |
 # | `lifespans` | individuals, who die at random | a check with no time step |
 #
-# `cohort_component`, which `fd.project` runs, mends the half years. With age groups as wide as the step,
-# a group survives by the ratio of a life table's person-years in the next group to those in its own.
-# Births are the mean of those at the start and end of the step, and the newborn must survive to be counted.
+# `cohort_component` is the accurate method used above, and `fd.project` is a short way to call it.
+# It mends the half years. With age groups as wide as the step, a group survives by the ratio of a
+# life table's person-years in the next group to those in its own. Births are the mean of those at
+# the start and end of the step, and the newborn must survive to be counted.
 #
 # We give the first two a problem whose answer is known: a stable population must grow by exactly $e^{rt}$. For
 # a hard case we take Niger in 1950, with fast growth and steep infant mortality.
 
-# %%
+# %% tags=["hide-input"]
 niger = fd.country("Niger", 1950)
 table, fertility, stable = niger.life_table, niger.fertility, Stable(niger)
 growth = stable.intrinsic_rate
@@ -635,7 +652,7 @@ def history(time):
     return stable.birth_rate * np.exp(growth * time)
 
 
-# %%
+# %% tags=["hide-input"]
 def errors(step):
     counts = stable.shares(np.arange(0, 130, step))
     sizes = {
@@ -649,7 +666,7 @@ def errors(step):
 
 convergence = pd.DataFrame({step: errors(step) for step in (5, 1, 1 / 2, 1 / 4, 1 / 8, 1 / 16)}).T
 
-# %% tags=["hide-input"]
+# %%
 ax = figures.axes("Step (years)", "Relative error after 100 years")
 for name in convergence:
     ax.loglog(convergence[name], "o-", label=name)
@@ -665,7 +682,7 @@ convergence.map("{:.1e}".format).rename_axis("step")
 # From a step of one year down, halving the step divides the error by four: the methods are of *second order*.
 # A five-year step also blurs the single years of the fertility schedule, and can cost 1 % in a century.
 
-# %% tags=["hide-input"]
+# %%
 gains = convergence.to_numpy()[1:-1] / convergence.to_numpy()[2:]
 book.record(
     "Order of the simulators",
@@ -678,8 +695,8 @@ book.record(
 # This is where later chapters get their tolerances. It also gives a way to measure the error when no answer is
 # known: run again on half the step, and the finer run is out by about a third of the difference.
 #
-# The third simulator has sampling error in place of a step. It gives a band that holds the whole true
-# curve in at least 999 runs out of 1,000, and the band narrows as the square root of the number of lives.
+# The third simulator has sampling error in place of a step. It gives a band that contains the whole
+# true curve in at least 999 runs out of 1,000. Four times as many lives make the band half as wide.
 
 # %%
 ages = np.arange(0, 101)
@@ -704,7 +721,7 @@ holds(
 # ## A textbook case
 #
 # Preston, Heuveline and Guillot (2001, *Demography*, Box 6.1, as cited in G. Rodríguez's course notes) project
-# Sweden's women from 1993 in five-year steps. The next cell holds their counts, person-years,
+# Sweden's women from 1993 in five-year steps. The folded cell holds their counts, person-years,
 # fertility rates and results. The last group is 85 and over.
 
 # %% tags=["hide-input"]
@@ -746,11 +763,11 @@ women_2003 = five_years_on(women_1998)
 # The step is linear, so it is a Leslie matrix, as in [chapter 2](02_stable_populations.ipynb), with an
 # eventual growth factor and a damping ratio.
 
-# %%
+# %% tags=["hide-input"]
 leslie = Leslie.from_table(person_years, rates / 2.05)
 assert np.allclose(leslie.matrix @ women_1993, women_1998, rtol=1e-12)
 
-# %% tags=["hide-input"]
+# %%
 book.record(
     "Textbook projection of Sweden",
     reproduce(
@@ -794,7 +811,8 @@ reproduce(
 
 # %% tags=["solution"]
 Derivation("slope(t)", given=coefficients).step(
-    "(1 - t/H)*(s*(1 - t/H) + 2*(3*(y2 - y1)/H - s)*t/H)", "put in the coefficients, and factorise"
+    "(1 - t/H)*(s*(1 - t/H) + 2*(t/H)*(3*(y2 - y1)/H - s))",
+    "put in the coefficients, and factorise",
 )
 
 # %% [markdown] tags=["solution"]
@@ -809,7 +827,9 @@ Derivation("slope(t)", given=coefficients).step(
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# Those are the rules of `cohort_component` on a one-year step, so less than a hundredth of it.
+# Almost nothing. The new hazard carries a whole year of age into the next, and the new fertility is
+# the mean of the rates at the start and end of the year, times the share of babies who live to be
+# counted. Those are the rules of `cohort_component` on a one-year step, which is of second order.
 
 # %% tags=["solution"]
 lived, born = (
@@ -824,15 +844,18 @@ left_over = np.log(women[-1].sum() / women[-2].sum()) - Stable(DENMARK).intrinsi
 holds("Under 1 % of the bias is left", abs(left_over / biases["bias"]["Denmark, low"]) < 0.01)
 
 # %% [markdown]
-# **3. Something for nothing.** A second-order method with step $\Delta$ gives $Q + C\Delta^2$, to leading order,
-# where $Q$ is the truth. Combine two runs so that $C$ cancels, and try it on Niger.
+# **3. Something for nothing.** A second-order method with step $\Delta$ gives $X + C\Delta^2$, to leading order,
+# where $X$ is the truth. Combine two runs so that $C$ cancels, and try it on Niger.
 
 # %% [markdown] tags=["solution"]
 # **Solution.**
+#
+# Halving the step quarters the error. So take four times the finer run, less the coarser, and divide
+# by three. For Niger we use the renewal simulator, on steps of a half and a quarter of a year.
 
 # %% tags=["solution"]
-Q, C, Delta = sp.symbols("Q C Delta", positive=True)
-Derivation("(4*(Q + C*(Delta/2)**2) - (Q + C*Delta**2))/3").step("Q", "the terms in $C$ cancel")
+X, C, Delta = sp.symbols("X C Delta", positive=True)
+Derivation("(4*(X + C*(Delta/2)**2) - (X + C*Delta**2))/3").step("X", "the terms in $C$ cancel")
 
 # %% tags=["solution"]
 coarse, fine = (

@@ -18,7 +18,7 @@
 # $m^*(a) = m(a)/R$ gives each newborn girl exactly one daughter. It holds for ever, as does survival
 # $\ell(a)$, and nobody migrates. We count women until we say otherwise.
 
-# %% tags=["hide-input"]
+# %%
 import numpy as np
 import pandas as pd
 import sympy as sp
@@ -54,9 +54,10 @@ COUNTRY, YEAR = "Guatemala", 2010  # 1950, 1960, ..., 2020
 TRANSITION = 40  # years that a gradual change of fertility takes, up to 100
 
 # %% [markdown]
-# Today there are $N$ women, a share $n(a)\,da$ of them at age $a$. In the end there are $N_s$.
+# Today there are $N$ women, a share $n(a)\,da$ of them at age $a$. In the end the population is
+# stationary, with $N_s$ women. Momentum is the ratio of the two.
 
-# %% tags=["hide-input"]
+# %%
 paper, notes, book = Source("feichtinger"), Source("jallbjorn"), Source("book")
 notes.record(
     "Momentum",
@@ -68,7 +69,8 @@ notes.record(
 # ## Any age structure
 #
 # [Chapter 2](02_stable_populations.ipynb#Reproductive-value) priced each woman by the daughters that she
-# has yet to bear. At replacement the intrinsic rate is zero, so nothing is discounted.
+# has yet to bear. At replacement the intrinsic rate is zero, so nothing is discounted. This is the
+# paper's equation 4.
 
 # %%
 a, x, omega, mu, e_0, N, Q, R = sp.symbols("a x omega mu e_0 N Q R", positive=True)
@@ -83,7 +85,9 @@ paper.record(
 
 # %% [markdown]
 # Let $B(t)$ be the girls born per year, and $V(t)$ the daughters still to be borne by all the women alive.
-# Each birth uses up one of them, and adds a girl who will bear one. So $V$ should never change.
+# Each birth uses up one of them, and adds a girl who will bear one. So $V$ should never change. As
+# in chapter 2, we add up over times of birth $z$, and differentiate by Leibniz's rule. The two
+# givens are replacement and the renewal equation.
 
 # %%
 V = define("V(t)", "Integral(B(z)*l(t - z)*v(t - z), (z, t - omega, t))")
@@ -92,8 +96,12 @@ renewing = "Integral(B(t - a)*l(a)*m(a), (a, 0, omega)) == B(t)"
 conserved = (
     Derivation("Derivative(V(t), t)", given=[replacement, renewing])
     .step(
+        "B(t)*l(0)*v(0) - Integral(B(z)*l(t - z)*m(t - z), (z, t - omega, t))",
+        r"$v(\omega) = 0$, and the slope of $\ell v$ is $-\ell m^*$",
+    )
+    .step(
         "B(t)*l(0)*v(0) - Integral(B(t - a)*l(a)*m(a), (a, 0, omega))",
-        "girls enter, and mothers spend",
+        "put $a = t - z$: girls enter, and mothers spend",
     )
     .step("B(t) - B(t)", "replacement, and the renewal equation")
     .step("0", "the two cancel")
@@ -101,8 +109,21 @@ conserved = (
 conserved
 
 # %% [markdown]
-# In the end births are constant, at $Q$ a year, and there are $Q\,\ell(a)$ women of age $a$. What is their
-# $V$? Let $\mu$ be the mean age of childbearing in that stationary population.
+# So we may compare $V$ at the start with $V$ at the end. Today's $N\,n(a)$ women of age $a$ are the
+# survivors of the births $a$ years ago.
+
+# %%
+survivors = for_all(a, "n(a) == B(-a)*l(a)/N")
+first_value = (
+    Derivation("V(0)", given=[survivors])
+    .step("Integral(B(-a)*l(a)*v(a), (a, 0, omega))", "put $a = -z$")
+    .step("N*Integral(n(a)*v(a), (a, 0, omega))", "count the survivors")
+)
+first_value
+
+# %% [markdown]
+# If in the end births are constant, at $Q$ a year, there are $Q\,\ell(a)$ women of age $a$. What is
+# their $V$? Let $\mu$ be the mean age of childbearing in that stationary population.
 
 # %%
 mean_age = "Integral(x*l(x)*m(x), (x, 0, omega)) == mu"
@@ -117,26 +138,47 @@ final_value = (
 )
 final_value
 
+# %% [markdown]
+# Births do become constant, by the theorem of
+# [chapter 2](02_stable_populations.ipynb#Why-the-past-is-forgotten). It needs each year's births to
+# be a mean of earlier ones, with weights that add up to 1. The weights are now $\ell\,m^* = \phi/R$,
+# where $\phi$ is the old net maternity.
+
 # %%
+phi = sp.Function("phi", positive=True)
+unit_weights = Derivation(
+    "Integral(phi(a)/R, (a, 0, omega))", given=["Integral(phi(a), (a, 0, omega)) == R"]
+).step("1", "$R$ is the total of net maternity")
 settled = by_theorem(
     "the renewal theorem",
-    "births tend to a constant $Q$, as in chapter 2, and equating the first $V$ with the last gives",
-    {"$V$ never changes": conserved, r"constant births $Q$ have $V = Q\mu$": final_value},
+    "births tend to a constant $Q$.",
+    {"the weights of the renewal equation add up to 1": unit_weights},
     assuming=[
-        "net maternity adds up to 1, and is spread over a range of ages",
-        "some women are not yet past childbearing",
+        "births are spread over a range of ages, with a bounded density",
+        "the starting population is bounded, and some women are not yet past childbearing",
     ],
-    claim="Q == N*Integral(n(a)*v(a), (a, 0, omega))/mu",
 )
 notes.record(
     "Replacement leads to a stationary population",
     settled,
-    note="With an NRR of 1, births tend to a constant, and the population to that constant times life expectancy.",
+    note="With an NRR of 1 births tend to a constant, and so does the population. Childbearing must be spread over a range of ages.",
 )
 
 # %% [markdown]
-# Each of those births lives $e_0$ years, so $N_s = Q\,e_0$. Preston and Guillot arrange the result as a
-# comparison between today's age structure and the stationary one, $n_s$, with a weight $w$ for each age.
+# Since $V$ never changes, its last value equals its first, and that fixes $Q$.
+
+# %%
+final_births = (
+    Derivation("Integral(Q*l(a)*v(a), (a, 0, omega)) == V(0)", given=[final_value, first_value])
+    .step("Q*mu == N*Integral(n(a)*v(a), (a, 0, omega))", "the two values just found")
+    .step("Q == N/mu*Integral(n(a)*v(a), (a, 0, omega))", r"divide by $\mu$")
+)
+final_births
+
+# %% [markdown]
+# Each of those births lives $e_0$ years, so $N_s = Q\,e_0$ and $M = Q\,e_0/N$. Preston and Guillot
+# arrange the result as a comparison between today's age structure and the stationary one, $n_s$,
+# with a weight $w$ for each age.
 
 # %%
 n_s = define("n_s(a)", "l(a)/e_0")
@@ -145,7 +187,7 @@ paper.record("3", w, note="The weight of each age in momentum.")
 
 # %%
 preston_guillot = (
-    Derivation("Q*e_0/N", given=[settled])
+    Derivation("Q*e_0/N", given=[final_births])
     .step("e_0/mu*Integral(n(a)*v(a), (a, 0, omega))", "put in $Q$")
     .step(
         "Integral(n(a)/(l(a)/e_0)*(l(a)*v(a)/mu), (a, 0, omega))",
@@ -155,6 +197,11 @@ preston_guillot = (
 )
 paper.record(
     "2",
+    conserved,
+    first_value,
+    final_value,
+    settled,
+    final_births,
     preston_guillot,
     note="Momentum for any age structure, from the conservation of total reproductive value.",
 )
@@ -163,7 +210,7 @@ paper.record(
 # We found above that $\int \ell v = \mu$, so the weights add up to 1. Momentum is therefore a *mean* of
 # the ratio $n/n_s$: how over-represented the young are.
 
-# %% tags=["hide-input"]
+# %%
 population = fd.country(COUNTRY, YEAR)
 life_table, fertility, women = population.life_table, population.fertility, population.age_structure
 stationary = Stable(Schedules(life_table, fertility.scaled(1 / Stable(population).nrr)))
@@ -187,14 +234,15 @@ figures.show(
 )
 
 # %% [markdown]
-# All girls weigh the same, women in their thirties little, and women past 50 nothing. They count only by
-# making the share of the young smaller.
+# On the right, all girls weigh the same, women in their thirties less, and women past 50 nothing.
+# The old count only by making the share of the young smaller.
 #
 # ## A stable start: Keyfitz's formula
 #
-# Suppose that the old rates had held for long, so that $n(a) = \mathrm{CBR}\,e^{-ra}\ell(a)$. Lotka's
-# equation for the old rates, divided by $R$, is the second given below. Equation 2 then reduces to a
-# formula with no integral in it.
+# Suppose that the old rates had held for long, so that $n(a) = \mathrm{CBR}\,e^{-ra}\ell(a)$. The
+# first given below is replacement. The second is Lotka's equation for the old rates,
+# $\int e^{-rx}\ell\,m = 1$, divided by $R$. Equation 2 then reduces to a formula with no integral
+# in it.
 
 # %%
 r = sp.Symbol("r", real=True, nonzero=True)
@@ -215,7 +263,7 @@ keyfitz = (
     .step(
         "e_0/mu*CBR*Integral(l(x)*m(x)*(1 - exp(-r*x))/r, (x, 0, omega))", "do the inner integral"
     )
-    .step("e_0/mu*CBR/r*(1 - 1/R)", "the two givens")
+    .step("(e_0/mu)*(CBR/r)*(1 - 1/R)", "the two givens")
     .step("(e_0/mu)*(CBR/r)*((R - 1)/R)", "as the paper writes it")
 )
 paper.record(
@@ -225,8 +273,9 @@ paper.record(
 )
 
 # %% [markdown]
-# No step used the sign of $r$. In a shrinking population $r$ and $R - 1$ are both negative, and momentum is
-# below 1. The paper calls that *negative* momentum.
+# No step used the sign of $r$. In a shrinking population $r$ and $R - 1$ are both negative, so the
+# formula still gives a positive number, for human rates one below 1. A momentum below 1 is called
+# *negative*.
 #
 # The library has both formulas, and on a stable population both must equal the last line above. We try
 # Gompertz's law, with level fertility from 20 to 40.
@@ -264,7 +313,7 @@ agree(
 # makes the population stable.
 
 
-# %%
+# %% tags=["hide-input"]
 def to_replacement(population, step, stable_first=False):
     rates = population.life_table, population.fertility
     counts = counts_by_step(population.age_structure, population.life_table, step)
@@ -275,7 +324,7 @@ def to_replacement(population, step, stable_first=False):
     )
 
 
-# %% tags=["hide-input"]
+# %%
 real, made_stable = to_replacement(population, 0.5), to_replacement(population, 0.5, True)
 predicted = [momentum(population), keyfitz_momentum(population)]
 left, right = axs = figures.panels(
@@ -295,9 +344,10 @@ figures.show(
 )
 
 # %% [markdown]
-# The dotted lines are equations 2 and 1. Births near their final level within a generation; the population takes a
-# lifetime, while the new cohorts work their way up the ages. The gap between the two starts is the error
-# of using Keyfitz's formula where the rates have been changing.
+# The dotted lines are equations 2 and 1. Births come close to their final level within a
+# generation; the population takes a lifetime, while the new cohorts work their way up the ages. The
+# gap between the two starts is the error of using Keyfitz's formula where the rates have been
+# changing.
 
 # %%
 fine = np.array([real.population[-1], made_stable.population[-1]])
@@ -321,7 +371,7 @@ agree(
 # men as well.
 
 
-# %%
+# %% tags=["hide-input"]
 def both_sexes(population):
     return momentum_of_both_sexes(
         population, population.male_life_table, population.male_age_structure
@@ -351,7 +401,8 @@ agree(
 #
 # The paper goes on to put all births at the single age $\mu$. Its equation 5 then reads $v(a) = 1$ up to
 # $\mu$, and 0 after. But replacement means one daughter per girl *born*. If some girls die before $\mu$, the
-# survivors must make up for them, and equation 4 says by how much.
+# survivors must make up for them, and equation 4 says by how much. We rewrite it, and then take an
+# age below $\mu$ and an age above.
 
 # %%
 rest = Derivation("v(a)").step(
@@ -391,7 +442,7 @@ flat = [
 ]
 one_age = (
     Derivation(halves, given=flat)
-    .step("Integral(n(a)/n_s(a)/mu, (a, 0, mu))", "put in the weights")
+    .step("1/mu*Integral(n(a)/n_s(a), (a, 0, mu))", "put in the weights")
     .step("e_0/mu*Integral(n(a)/l(a), (a, 0, mu))", "write out $n_s$")
 )
 paper.record(
@@ -401,7 +452,7 @@ paper.record(
     after,
     split,
     one_age,
-    note=r"Right as printed at any mortality; it follows from $v = 1/\ell$ below $\mu$. With one birth age the population cycles for ever, and this is its mean over a cycle.",
+    note=r"Right as printed at any mortality; it follows from $v = 1/\ell$ below $\mu$. With one birth age the population never settles; in a simulation, this is its mean over a cycle.",
 )
 
 # %% [markdown]
@@ -409,14 +460,14 @@ paper.record(
 # last $\mu$ years' births. Had we used $v = 1$, the $\ell(a)$ would be missing. A simulation can choose
 # between the two, best where many children die: Niger in 1950, with all births at 27.
 
-# %%
+# %% tags=["hide-input"]
 niger = fd.country("Niger", 1950)
 shares = niger.age_structure.single_years(niger.life_table) / niger.age_structure.total
 past_births = shares / niger.life_table.person_years(np.arange(shares.size + 1))
 scale = niger.life_table.life_expectancy() / 27
 by_six, by_five = scale * past_births[:27].sum(), scale * shares[:27].sum()
 
-# %% tags=["hide-input"]
+# %%
 echo = renewal(
     lambda time: np.interp(-time - 0.5, np.arange(shares.size), past_births, right=0),
     lambda age, time: 1 + 0 * age * time,
@@ -462,7 +513,9 @@ paper.record(
 #
 # Box 7.3 of Preston, Heuveline and Guillot, *Demography: Measuring and Modeling Population Processes*
 # (Blackwell, 2001), as transcribed in G. Rodríguez's course notes, works in five-year groups from age 0.
-# There were 87,176 thousand women, with $e_0 = 70.3$. A group's weight counts half of its own births.
+# There were 87,176 thousand women, with $e_0 = 70.3$. The table gives each group's women $N$, years
+# lived $L$ and maternity $m$. The births still ahead of a group are taken as those of all older
+# groups, and half of its own.
 
 # %%
 box = pd.DataFrame(
@@ -496,23 +549,20 @@ book.record(
 #
 # Equation 2 is cheap, so we apply it to all 187 countries of the embedded UN data, in every tenth year.
 
-# %%
+# %% tags=["hide-input"]
 everyone = [fd.country(name, year) for name in country_names() for year in DECADES]
 world = pd.DataFrame(
-    [
-        (
-            p.name,
-            p.year,
-            momentum(p),
-            both_sexes(p),
-            p.age_structure.total + p.male_age_structure.total,
-        )
-        for p in everyone
-    ],
-    columns=["country", "year", "women", "both", "people"],
+    {
+        "year": p.year,
+        "country": p.name,
+        "women": momentum(p),
+        "both": both_sexes(p),
+        "people": p.age_structure.total + p.male_age_structure.total,
+    }
+    for p in everyone
 ).set_index(["year", "country"])
 
-# %% tags=["hide-input"]
+# %%
 axs = figures.panels(["Women", "Both sexes"], "Year", "Momentum", height=4, share_y=True)
 for ax, column in zip(axs, ["women", "both"], strict=True):
     paths = world[column].unstack()
@@ -528,7 +578,7 @@ figures.show(
     "The momentum of 187 countries rises to about 1980 and then falls, ever more of them to below 1.",
 )
 
-# %%
+# %% tags=["hide-input"]
 below_one = (world.women < 1).groupby("year").sum()
 assert world.women.groupby("year").median().idxmax() == 1980
 assert below_one[1980] == 3 and below_one[2020] == 51
@@ -536,21 +586,22 @@ assert (world.both - world.women).abs().median() < 0.03
 assert world.both[2010, "Qatar"] < 1 < 1.5 < world.women[2010, "Qatar"]
 
 # %% [markdown]
-# The median country's momentum peaked in 1980, when only 3 countries were below 1. By 2020 there were 51.
-# More often than not the two panels agree within 0.03. Qatar is the warning: its many migrant men
-# swell the present population and have no counterpart in its births.
+# Each grey line is a country. The median country's momentum of women peaked in 1980, when only 3
+# countries were below 1. By 2020 there were 51. More often than not the two panels agree within
+# 0.03. Qatar is the warning: its many migrant men swell the present population and have no
+# counterpart in its births.
 #
 # ### The figures in the lecture notes
 #
 # The notes use the UN's 2010 revision, and we have those of 2022 and 2024. They speak of the total
 # population, so we compare both sexes, and count a gap of up to 0.02 as agreement.
 
-# %%
+# %% tags=["hide-input"]
 in_2010 = world.loc[2010]
 revised = {"atol": 0.02, "why": "the UN has revised its data since"}
 in_2010.loc[["Germany", "Guatemala", "Japan"], ["women", "both"]].round(3)
 
-# %% tags=["hide-input"]
+# %%
 for name, printed in [("Germany", "0.83"), ("Guatemala", "1.69")]:
     found = in_2010.loc[name]
     notes.record(
@@ -562,7 +613,7 @@ for name, printed in [("Germany", "0.83"), ("Guatemala", "1.69")]:
 # %% [markdown]
 # Japan does not agree. A projection confirms our figure, so the gap lies in the inputs or in the date.
 
-# %% tags=["hide-input"]
+# %%
 japan = world.xs("Japan", level="country")
 projected = to_replacement(fd.country("Japan", 2010), 0.5).population[-1]
 assert abs(projected - japan.women[2010]) < 1e-4 and japan.both[2010] < 0.89 < japan.both[2000]
@@ -572,7 +623,7 @@ notes.record(
     note=f"Printed 0.89 for 2010; later UN data give {japan.both[2010]:.2f}, for women as for both sexes. It was {japan.both[2000]:.2f} in 2000, so an earlier age structure could explain the gap, but we have not seen the notes' inputs.",
 )
 
-# %% tags=["hide-input"]
+# %%
 lowest, highest = in_2010.both.idxmin(), in_2010.both.idxmax()
 notes.record(
     "Range of momentum in 2010",
@@ -604,7 +655,7 @@ REGIONS = {
 REGIONS["Europe"] = " ".join(codes for name, codes in REGIONS.items() if "Europe" in name)
 
 
-# %%
+# %% tags=["hide-input"]
 def regional(codes, year=2010):
     members = world.loc[year].loc[[fd.country(code, year).name for code in codes.split()]]
     return np.average(members.both, weights=members.people)
@@ -613,7 +664,7 @@ def regional(codes, year=2010):
 regions = pd.Series({name: regional(codes) for name, codes in REGIONS.items()})
 regions.round(2).to_frame("momentum in 2010")
 
-# %% tags=["hide-input"]
+# %%
 notes.record(
     "Momentum of Central America",
     reproduce("Central America", regions["Central America"], "1.50"),
@@ -626,17 +677,30 @@ notes.record(
     note="In the later data too, all three had negative momentum in 2010.",
 )
 
-# %% tags=["hide-input"]
-three = regions[["Sub-Saharan Africa", "Northern Africa", "Western Asia"]]
+# %%
+near = regions[["Northern Africa", "Western Asia"]]
 notes.record(
-    "Momentum of Africa and Western Asia",
-    differs("Each said to be around 1.45", three, ["1.45"] * 3, rows=three.index),
-    note="Northern Africa ({1:.2f}) and Western Asia ({2:.2f}) are near the notes' 1.45; Sub-Saharan Africa ({0:.2f}) is higher in the later data.".format(
-        *three
+    "Momentum of Northern Africa and Western Asia",
+    reproduce(
+        "Each around 1.45",
+        near,
+        ["1.45"] * 2,
+        rows=near.index,
+        atol=0.05,
+        why="one round figure stands for three regions",
+    ),
+    note="We find {:.2f} and {:.2f}, and take the notes' “around 1.45” to mean 1.4 to 1.5.".format(
+        *near
     ),
 )
+assert regions["Sub-Saharan Africa"] > 1.5
+notes.record(
+    "Momentum of Sub-Saharan Africa",
+    differs("Sub-Saharan Africa", regions["Sub-Saharan Africa"], "1.45"),
+    note=f"Said to be around 1.45; the later UN data give {regions['Sub-Saharan Africa']:.2f}.",
+)
 
-# %% tags=["hide-input"]
+# %%
 earlier = regional(REGIONS["Europe"], 2000)
 assert regions["Europe"] < 0.95 < earlier
 notes.record(
@@ -644,25 +708,33 @@ notes.record(
     differs("Europe's fall, per cent", 100 * (1 - regions["Europe"]), "5"),
     note=f"The notes' fall of five per cent is a momentum of 0.95; we find {regions['Europe']:.2f} for 2010 and {earlier:.2f} for 2000. As with Japan, the printed figure lies between the two.",
 )
+european = [fd.country(code, 2010).name for code in REGIONS["Europe"].split()]
+largest = in_2010.drop(european).query("both < 1").people.idxmax()
+notes.record(
+    "Figure: momentum in 2010",
+    holds("Outside Europe, the largest country below 1 is Japan", largest == "Japan"),
+    note="Our copy lacks the figure, so we draw every country's momentum from 1950 to 2020, and check what the notes say of 2010.",
+)
 
 # %% [markdown]
 # The notes explain the pattern: momentum is greatest where births are many *and* lives are long. That is
-# Keyfitz's factor $\mathrm{CBR} \times e_0$. We split the countries of 2010 by both.
+# Keyfitz's factor $\mathrm{CBR} \times e_0$. We split the countries of 2010 by both, and give the
+# median momentum of each kind.
 
-# %%
+# %% tags=["hide-input"]
 today = [p for p in everyone if p.year == 2010]
 tfr, e0 = np.array([(p.fertility.tfr, p.life_table.life_expectancy()) for p in today]).T
 kinds = [
     np.where(tfr > 3, "TFR above 3", "TFR up to 3"),
     np.where(e0 > 65, "e0 above 65", "e0 up to 65"),
 ]
-medians = pd.Series([both_sexes(p) for p in today]).groupby(kinds).median()
+medians = pd.Series([in_2010.both[p.name] for p in today]).groupby(kinds).median()
 medians.unstack().round(2)
 
 # %% [markdown]
 # The pattern is there, though only just: fertility makes nearly all of the difference.
 
-# %% tags=["hide-input"]
+# %%
 highest_kind = holds(
     "The median is highest with a TFR above 3 and $e_0$ above 65",
     medians.idxmax() == ("TFR above 3", "e0 above 65"),
@@ -685,7 +757,7 @@ def years_of_growth(population):
     return run.times[np.argmax(run.births < run.deaths)]
 
 
-lasting = np.median([years_of_growth(p) for p in today if momentum(p) > 1.2])
+lasting = np.median([years_of_growth(p) for p in today if in_2010.women[p.name] > 1.2])
 notes.record(
     "Growth lasts 50 to 70 years",
     holds(
@@ -695,7 +767,7 @@ notes.record(
     note="The median among the countries whose momentum was above 1.2 in 2010.",
 )
 
-# %% tags=["hide-input"]
+# %%
 first_below = next(year for year in range(1950, 2022) if Stable(fd.country("Sweden", year)).nrr < 1)
 notes.record(
     "Sweden reaches replacement",
@@ -718,7 +790,7 @@ notes.record(
 # The paper opens with a memory from 1974, when some refused to believe that Brazil would grow by about two
 # thirds after such a change.
 
-# %% tags=["hide-input"]
+# %%
 brazil = world.both[1970, "Brazil"]
 paper.record(
     "Text: Brazil would grow by two thirds",
@@ -741,16 +813,30 @@ drift = (
     .step("B(t)*l(0)*v(0) - Integral(B(t - a)*l(a)*m(a), (a, 0, omega))", "as before")
     .step("B(t)*(K(t) - 1)/K(t)", "the two givens")
 )
+drift
+
+# %% [markdown]
+# The sign of this is the sign of $K - 1$.
+
+# %%
+gaining = Derivation(drift.result, given=["K(t) > 1"]).step("0", "above replacement", relation=">")
+losing = Derivation(drift.result, given=["K(t) < 1"]).step("0", "below replacement", relation="<")
 paper.record(
     "Text: momentum is a conservative estimate",
     drift,
-    note="Total reproductive value, and with it the final size, rises while fertility is above replacement and falls while it is below. So momentum is a bound if fertility approaches replacement from one side, at fixed mortality and age pattern.",
+    gaining,
+    losing,
+    note="At fixed mortality and age pattern of fertility, a gradual fall to replacement ends above the size that momentum gives, and a gradual rise ends below it. So the paper's “growing” must mean an NRR above 1, as it does in a stable population.",
 )
 
 # %% [markdown]
-# The final size is proportional to the final $V$. Every year above replacement adds to it, and every year
-# below takes from it, so momentum understates the change to come. It is no bound where fertility falls
-# *through* replacement.
+# The final size is proportional to the final $V$. Every year above replacement adds to it, and
+# every year below takes from it. So a gradual fall to replacement ends above $M$, and a gradual
+# rise ends below $M$. The paper calls momentum a conservative estimate for this reason. It is not
+# one for a young population that is still growing with $R < 1$, which will gain *less* than $M$
+# says; nor where fertility falls *through* replacement.
+#
+# A projection shows the gap, with $K$ moving in a straight line over the years chosen at the top.
 
 # %%
 start = Stable(population).nrr
@@ -763,7 +849,7 @@ gradual = cohort_component(
     step=0.5,
 ).population[-1]
 holds(
-    f"{COUNTRY}, with $R$ = {start:.2f}, ends at {gradual:.2f} after a gradual change, beyond {predicted[0]:.2f}",
+    f"{COUNTRY}, with $R$ = {start:.2f}, ends at {gradual:.2f} after a gradual change, against $M$ = {predicted[0]:.2f}",
     (gradual - predicted[0]) * (start - 1) > 0,
 )
 
@@ -771,9 +857,9 @@ holds(
 # **Real populations are not stable.** Keyfitz's formula sees only today's rates, and equation 2 sees the
 # history in the age structure. Where fertility has lately fallen, they are far apart.
 
-# %% tags=["hide-input"]
+# %%
 if_stable = np.array([keyfitz_momentum(p) for p in today])
-actual = np.array([momentum(p) for p in today])
+actual = np.array([in_2010.women[p.name] for p in today])
 ax = figures.axes("Momentum by equation 2", "By Keyfitz's formula")
 ax.plot(actual, if_stable, "o", ms=3, label="countries in 2010")
 ax.plot([0.6, 1.9], [0.6, 1.9], color=figures.GREY, label="equal")
@@ -803,7 +889,7 @@ book.record(
 # %% tags=["solution"]
 growth = sp.Symbol("r", real=True)
 (
-    Derivation("Limit((e_0/mu)*((1/e_0)/growth)*(1 - exp(-growth*mu)), growth, 0)")
+    Derivation("Limit((e_0/mu)*(1/(e_0*growth))*(1 - exp(-growth*mu)), growth, 0)")
     .step("Limit((1 - exp(-growth*mu))/(growth*mu), growth, 0)", "$e_0$ cancels")
     .step("1", r"the numerator is $r\mu$ to first order")
 )
@@ -817,11 +903,12 @@ growth = sp.Symbol("r", real=True)
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# Divide Keyfitz's formula by the proposed one, and write $z = r\mu$.
+# Write $z = r\mu$. Keyfitz's formula is then $\mathrm{CBR}\,e_0\,(1 - e^{-z})/z$, and the proposed
+# one is $\mathrm{CBR}\,e_0\,e^{-z/2}$. Divide the first by the second.
 
 # %% tags=["solution"]
 (
-    Derivation("((1 - exp(-z))/z)/exp(-z/2)")
+    Derivation("exp(z/2)*(1 - exp(-z))/z")
     .step("(exp(z/2) - exp(-z/2))/z", "multiply through by $e^{z/2}$")
     .step("1 + z**2/24 + O(z**3)", "expand; the even powers cancel in the numerator")
 )
@@ -835,7 +922,8 @@ rough = [
 error_of("Every fourth country in 2010", rough, if_stable[::4], at_most=0.03)
 
 # %% [markdown] tags=["solution"]
-# So at the change births drop by the factor $R$, and then climb back to about $1/\sqrt{R}$ of their old level.
+# Final births are $M N/e_0$, and the old ones were $\mathrm{CBR}\,N$. So at the change births drop
+# by the factor $R$, and then climb back to about $1/\sqrt{R}$ of their old level.
 
 # %% [markdown]
 # **3.** How large can momentum be? Suppose that all births come at age $\mu$, that nobody dies before it, and
@@ -867,4 +955,4 @@ young = [for_all(a, "l(a) == 1", between=(0, mu)), "Integral(n(a), (a, 0, mu)) =
 # - Momentum is a weighted mean, over the young, of today's age structure relative to the stationary one.
 # - Keyfitz's formula is the case of a stable start, and misleads where fertility has lately changed.
 # - With one birth age, final births are the mean of the last $\mu$ years' births.
-# - Momentum is an experiment of thought, not a forecast.
+# - Momentum is a thought experiment, not a forecast.

@@ -49,7 +49,7 @@ notes, book = Source("jallbjorn"), Source("book")
 # - Without prey, the predators die out at the rate $\gamma$.
 # - Each prey adds $\delta$ to the birth rate of the predators.
 
-# %%
+# %% tags=["hide-input"]
 t, u, v = sp.symbols("t u v", real=True)
 alpha, beta, gamma, delta = sp.symbols("alpha beta gamma delta", positive=True)
 x, y = sp.Function("x", positive=True), sp.Function("y", positive=True)
@@ -145,34 +145,38 @@ bowl = (
 bowl
 
 # %% [markdown]
-# $V$ is a bowl with the equilibrium at the bottom. Its sides rise at once, and without limit, in every direction,
-# so a contour cannot run off to infinity, or to extinction, which is $u$ or $v = -\infty$.
+# $V$ is a bowl with the equilibrium at the bottom. Both of its terms have the shape $e^u - 1 - u$.
+# That is zero at $u = 0$ only, as we see by putting $u = w$ and $u = -w$ for a positive $w$, and it
+# rises without limit on both sides. So a contour cannot run off to infinity, or to extinction,
+# where $u$ or $v$ is $-\infty$.
 
 # %%
 w = sp.Symbol("w", positive=True)
-above = Derivation("exp(w) - 1 - w").step("0", "for $u$ or $v = w > 0$", relation=">")
-below = Derivation("exp(-w) - 1 + w").step("0", "for $u$ or $v = -w < 0$", relation=">")
+above = Derivation("exp(w) - 1 - w").step("0", "above the equilibrium", relation=">")
+below = Derivation("exp(-w) - 1 + w").step("0", "below the equilibrium", relation=">")
 rising = Derivation("Limit(exp(u) - 1 - u, u, oo)").step("oo", "the exponential wins")
-falling = Derivation("Limit(exp(u) - 1 - u, u, -oo)").step("oo", "the exponential vanishes")
+falling = Derivation("Limit(exp(u) - 1 - u, u, -oo)").step(
+    "oo", "the exponential vanishes, and $-u$ grows"
+)
 display(above, below, rising, falling)
 
 # %% [markdown]
 # A path in the plane that is bounded, and keeps away from every equilibrium, can only go round and round.
 
-# %% tags=["hide-input"]
+# %%
 cycles = by_theorem(
     "the Poincaré-Bendixson theorem",
     "every other solution with both species is periodic: it stays on one bounded contour, which "
-    "holds no equilibrium, and so goes round it.",
+    "contains no equilibrium, and so goes round it.",
     {
         "a solution keeps to one contour of $V$": conserved,
-        "a contour is bounded towards large numbers": rising,
-        "and towards extinction": falling,
-        r"an equilibrium needs $\alpha/\beta$ predators": prey_at_rest,
-        r"and $\gamma/\delta$ prey": predators_at_rest,
-        "$V$ is least at that point": bowl,
-        "it is strictly higher on one side": above,
-        "and on the other, so that no other contour holds the point": below,
+        "no contour reaches infinite numbers": rising,
+        "no contour reaches extinction": falling,
+        r"both species are at rest only with $\alpha/\beta$ predators": prey_at_rest,
+        r"both species are at rest only with $\gamma/\delta$ prey": predators_at_rest,
+        "$V$ is least at that equilibrium": bowl,
+        "$V$ is strictly higher where either species is above its equilibrium": above,
+        "$V$ is strictly higher where either species is below it": below,
     },
 )
 book.record("Predator-prey cycles", cycles, note="Every orbit round the equilibrium is closed.")
@@ -181,9 +185,10 @@ book.record("Predator-prey cycles", cycles, note="Every orbit round the equilibr
 # ## The period of small cycles
 #
 # Near the equilibrium, write $x = (\gamma/\delta)(1 + \varepsilon u)$ and
-# $y = (\alpha/\beta)(1 + \varepsilon v)$ with $\varepsilon$ small; to first order, $\varepsilon u$ and
-# $\varepsilon v$ are the logarithms just used. The prey's equation, divided by
-# $\varepsilon\gamma/\delta$, gives $du/dt$, and the predators' likewise gives $dv/dt$.
+# $y = (\alpha/\beta)(1 + \varepsilon v)$, with $\varepsilon$ small. The letters $u$ and $v$ now
+# measure the departures from equilibrium in units of $\varepsilon$. Since
+# $dx/dt = (\varepsilon\gamma/\delta)\,du/dt$, we get $du/dt$ by dividing the prey's equation,
+# $dx/dt = x\,(\alpha - \beta y)$, by $\varepsilon\gamma/\delta$.
 
 # %%
 epsilon = sp.Symbol("varepsilon", positive=True)
@@ -195,6 +200,9 @@ prey_near = (
 )
 prey_near
 
+# %% [markdown]
+# The predators' equation gives $dv/dt$ in the same way.
+
 # %%
 predators_near = (
     Derivation(f"beta/(epsilon*alpha)*{y_near}*(delta*{x_near} - gamma)")
@@ -205,7 +213,7 @@ predators_near
 
 # %% [markdown]
 # With $du/dt = -\alpha v$ and $dv/dt = \gamma u$ we have $d^2u/dt^2 = -\alpha\gamma u$, the equation of
-# a spring. A cosine solves it:
+# a spring. A cosine solves it, if its period is $P_0$:
 
 # %%
 P0 = define("P_0", "2*pi/sqrt(alpha*gamma)")
@@ -266,12 +274,12 @@ book.record(
 # %% [markdown]
 # ## Against simulation
 #
-# `predator_prey` integrates the two equations and knows none of these results. We first turn the
-# derived formulas into numbers, and time a cycle as the gap between two moments at which the
-# simulated prey rise through their equilibrium.
+# The simulator integrates the two equations, and knows none of these results. We run it from the
+# chosen start, and time a cycle as the gap between two moments at which the simulated prey rise
+# through their equilibrium.
 
 
-# %%
+# %% tags=["hide-input"]
 def value(formula, rates):
     symbols = {sp.Symbol(name, positive=True): number for name, number in rates.items()}
     return evaluate(formula, symbols)
@@ -281,7 +289,7 @@ def equilibrium(rates):
     return np.array([value(mean_prey.result, rates), value(mean_predators.result, rates)])
 
 
-# %%
+# %% tags=["hide-input"]
 def period(start, rates):
     for length in value(P0, rates) * 3.0 ** np.arange(1, 8):
         times = np.linspace(0, length, 20_001)
@@ -293,7 +301,7 @@ def period(start, rates):
     raise ValueError("no cycle: start away from the equilibrium")
 
 
-# %%
+# %% tags=["hide-input"]
 def one_cycle(start, rates):
     times = np.linspace(0, period(start, rates), 20_001)[:-1]
     return times, *predator_prey(times, *start, **rates)
@@ -301,7 +309,7 @@ def one_cycle(start, rates):
 
 times, prey, predators = one_cycle(START, RATES)
 
-# %% tags=["hide-input"]
+# %%
 left, right = axs = figures.panels(
     ["One cycle", "The orbit"], ["Time", "Prey"], ["Number", "Predators"], height=3.4
 )
@@ -349,12 +357,13 @@ prey, predators = predator_prey(times, 10, 10, **NOTES)
 print(f"period {long_period:.2f}, against {value(P0, NOTES):.2f} for small cycles")
 print(f"fewest prey {prey.min():.2e}, fewest predators {predators.min():.4f}")
 
-# %% tags=["hide-input"]
+# %%
 axs = figures.panels(["As counted", "On a logarithmic scale"], "Time", "Number", height=3.4)
 for ax in axs:
     ax.plot(times[:2500], prey[:2500], label="prey")
     ax.plot(times[:2500], predators[:2500], label="predators")
 axs[1].set_yscale("log")
+axs[1].set_ylim(1e-25, 1e7)
 figures.show(
     axs,
     "Brief spikes of prey, each followed by a slow decay of predators. On a logarithmic scale the "
@@ -407,7 +416,7 @@ ax.semilogx(multiples, np.full(10, value(P0, NOTES)), label="small-cycle formula
 ax.set_xticks([1, 2, 5, 10, 20, 40], ["1", "2", "5", "10", "20", "40"])
 figures.show(ax, "The period matches the formula for small cycles, and lengthens for large ones.")
 
-# %% tags=["hide-input"]
+# %%
 small = value(P0, NOTES)
 book.record(
     "Predator-prey period",
@@ -420,10 +429,12 @@ book.record(
     note=r"Small cycles last $2\pi/\sqrt{\alpha\gamma}$. Larger ones last longer.",
 )
 assert (np.diff(periods) > 0).all()
+assert 80 < (periods[1] - small) / (periods[0] - small) < 120
 
 # %% [markdown]
 # The formula is good well beyond what "small" suggests, because its error is of second order in the
-# size of the cycle. For the notes' example it is of no use.
+# size of the cycle: a peak of 1 % has about a hundredth of the error of a peak of 10 %. For the
+# notes' example it is of no use.
 #
 # ## Hares and lynx
 #
@@ -435,7 +446,7 @@ assert (np.diff(periods) > 0).all()
 # simulated path closest to the data, by least squares on the logarithms, so that halving a count
 # weighs as much in a trough as at a peak.
 
-# %%
+# %% tags=["hide-input"]
 pelts = hare_and_lynx()
 years, observed = pelts.index.to_numpy(), np.log(pelts.to_numpy().T)
 
@@ -452,7 +463,7 @@ def log_path(logs, years):
 # $\alpha/\beta$, and a trial period gives $\alpha\gamma$. We try several, and keep the best fit.
 
 
-# %%
+# %% tags=["hide-input"]
 def fit(count):
     def misses(logs):
         return (log_path(logs, years[:count]) - observed[:, :count]).ravel()
@@ -464,7 +475,7 @@ def fit(count):
     return min(fits, key=lambda found: found.cost).x
 
 
-# %%
+# %% tags=["hide-input"]
 best = fit(years.size)
 fitted = dict(zip(NOTES, np.exp(best[2:]), strict=True))
 fitted_period = period(np.exp(best[:2]), fitted)
@@ -472,7 +483,7 @@ print(f"alpha {fitted['alpha']:.2f} and gamma {fitted['gamma']:.2f} a year")
 print("equilibrium {:.0f} thousand hares and {:.0f} thousand lynx".format(*equilibrium(fitted)))
 print(f"period {fitted_period:.1f} years")
 
-# %% tags=["hide-input"]
+# %%
 fine = np.linspace(years[0], years[-1], 901)
 axs = figures.panels(["Hare", "Lynx"], "Year", "Pelts (thousands)", columns=1, height=2.5)
 for ax, data, model in zip(axs, observed, log_path(best, fine), strict=True):
@@ -485,7 +496,7 @@ figures.show(
     "the data but miss its highest peaks and deepest troughs.",
 )
 
-# %% tags=["hide-input"]
+# %%
 hare, lynx = observed
 lags = np.arange(-4, 5)
 correlations = [np.corrcoef(hare[4:-4], np.roll(lynx, -lag)[4:-4])[0, 1] for lag in lags]
@@ -505,7 +516,7 @@ notes.record(
 # the mean of the years scored.
 
 
-# %%
+# %% tags=["hide-input"]
 def explained(model, data):
     return 1 - ((model - data) ** 2).mean(axis=1) / data.var(axis=1)
 
@@ -516,7 +527,7 @@ def sine_waves(length):
     return (basis @ np.linalg.lstsq(basis, observed.T)[0]).T
 
 
-# %%
+# %% tags=["hide-input"]
 waves = min(map(sine_waves, np.arange(8, 12, 0.01)), key=lambda w: ((w - observed) ** 2).sum())
 scores = {
     "Lotka-Volterra, all years": explained(log_path(best, years), observed),
@@ -537,7 +548,7 @@ scores.round(2)
 # Two cautions apply. Pelts measure trapping as well as animals. And one undisturbed orbit over ninety
 # years is a severe demand, since the model would keep for ever the mark of any hard winter.
 
-# %% tags=["hide-input"]
+# %%
 model, rival, forecast = scores.to_numpy()
 book.record(
     "Lotka-Volterra fit to hare and lynx",
@@ -598,7 +609,8 @@ agree(
 )
 
 # %% [markdown] tags=["solution"]
-# The mean of the product is the product of the means. The pelts, in contrast, rise and fall together:
+# The mean of the product is the product of the means. The pelts, in contrast, tend to rise and fall
+# together:
 
 # %% tags=["solution"]
 print(f"correlation of hare and lynx pelts: {pelts.hare.corr(pelts.lynx):.2f}")
@@ -611,19 +623,24 @@ assert pelts.hare.corr(pelts.lynx) > 0.3
 
 # %% [markdown] tags=["solution"]
 # **Solution.**
+#
+# Repeat the chain rule for $V$. The old terms cancel as before, and $x'$ has gained
+# $-\kappa x\,(x - \gamma/\delta)$.
 
 # %% tags=["solution"]
 kappa = sp.Symbol("kappa", positive=True)
 crowded = "Derivative(x(t), t) == x(t)*(alpha - beta*y(t) - kappa*(x(t) - gamma/delta))"
 (
     Derivation("Derivative(V(x(t), y(t)), t)", given=[for_all(t, crowded), laws[1]])
-    .step("-kappa*delta*(x(t) - gamma/delta)**2", "only the new term is left")
+    .step("-(delta - gamma/x(t))*kappa*x(t)*(x(t) - gamma/delta)", "only the new term is left")
+    .step("-kappa*delta*(x(t) - gamma/delta)**2", r"take out $\delta$")
     .step("0", "a square is not negative", relation="<=")
 )
 
 # %% [markdown] tags=["solution"]
-# The populations now slide down the bowl, and the cycles die away, however small $\kappa$ is. Everlasting
-# cycles belong to the exact form of the model, and not to predation as such.
+# $V$ falls whenever the prey are away from their equilibrium. So the populations slide down the
+# bowl, and the cycles die away, however small $\kappa$ is. Everlasting cycles belong to the exact
+# form of the model, and not to predation as such.
 
 # %% [markdown]
 # ## What to remember

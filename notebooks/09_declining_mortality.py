@@ -14,9 +14,10 @@
 # each year. The rest of this chapter makes "very nearly" exact.
 #
 # We follow R. Schoen, S. H. Jonsson and P. Tufis, *A population with continually declining
-# mortality*, a manuscript from Pennsylvania State University. Numbers in brackets are its equations.
-# It writes $x$ for our age $a$, $\mu$ for our hazard $h$, $e^A$ for $\alpha$, $p_{LT}$ for $\ell$ and
-# $H_p$ for $H$.
+# mortality*, a manuscript from Pennsylvania State University. Numbers in brackets are its
+# equations. It writes $x$ for our age $a$, $\mu$ for our hazard $h$, $p_{LT}$ for the life table's
+# survival $\ell$, and $H_p$ for the entropy $H$. The hazard at birth at time 0, our $\alpha$, is
+# its $e^A$.
 #
 # ## Assumptions
 #
@@ -25,7 +26,7 @@
 # - Its level falls at the constant rate $c$. Here $0 < c < b$;
 #   [the next chapter](10_ageing_and_retirement.ipynb) lifts that limit.
 
-# %% tags=["hide-input"]
+# %%
 from functools import partial
 from importlib.resources import files
 
@@ -53,16 +54,17 @@ from formaldemog.simulate.cohort_component import cohort_component
 from formaldemog.simulate.lives import lifespans, share_band
 
 # %% tags=["parameters"]
-LEVEL = -11.2146081  # A, the logarithm of the hazard at birth at time 0
+LEVEL = -11.2146081  # A, the logarithm of alpha
 AGEING = 0.1  # b, per year of age
 PROGRESS = 0.01  # c, per year of time
 COUNTRY = "Italy"  # to be fitted beside the five countries at the end
 
 # %% [markdown]
-# `model` has your parameters. The paper's own are $b = 0.1$ with $c = 0.008$ or $0.012$, and it
-# tabulates every fifth year from 0 to 200. We measure each approximation on those two cases.
+# Your parameters drive the simulations. The paper's own are $A = -11.2146081$ and $b = 0.1$, with
+# $c = 0.008$ or $0.012$, and its Table 1 lists every fifth year from 0 to 200. We measure the error
+# of each approximation on those 82 cases.
 
-# %%
+# %% tags=["hide-input"]
 model = fd.DecliningMortality(A=LEVEL, b=AGEING, c=PROGRESS)
 slow, fast = (fd.DecliningMortality(A=-11.2146081, b=0.1, c=pace) for pace in (0.008, 0.012))
 years = np.arange(0, 201, 5)
@@ -84,9 +86,10 @@ h = define("h(a, t)", "alpha*exp(b*a - c*t)")
 schoen.record("8", h, note="The hazard rises with age at the rate $b$ and falls with time at $c$.")
 
 # %% [markdown]
-# A period life table stops the clock at $t$, and sums the hazards of that moment over age (9).
+# A period life table stops the clock at $t$. Its survival $\ell$ comes from the hazards of that
+# moment, summed over age (9).
 
-# %% tags=["hide-input"]
+# %%
 l = sp.Function("ell", positive=True)
 summed = for_all((a, t), "l(a, t) == exp(-Integral(h(x, t), (x, 0, a)))")
 period = (
@@ -112,7 +115,7 @@ schoen.record("10", e0, note="Period life expectancy at birth.")
 # The paper leaves this integral to the computer. It has a closed form in the exponential integral
 # $E_1(w) = \int_w^\infty e^{-u}/u\,du$, a tabulated function like the logarithm.
 
-# %% tags=["hide-input"]
+# %%
 E1 = partial(sp.expint, 1)
 closed_form = (
     Derivation("e0(t)", given=[life_table])
@@ -144,7 +147,7 @@ all_die
 
 # %%
 improves = Derivation("Derivative(l(a, t), t)", given=[life_table]).step(
-    "c/b*(h(a, t) - h(0, t))*l(a, t)", "the chain rule: every hazard falls at the rate $c$"
+    "c/b*(h(a, t) - h(0, t))*l(a, t)", "the chain rule: the exponent of (9) shrinks at the rate $c$"
 )
 improves
 
@@ -180,7 +183,7 @@ schoen.record(
 # the hazard of age $x$ at time $t - a + x$, when it was higher than it is now. On a Lexis diagram
 # each life is a diagonal, and the pasts of all the living fill a wedge.
 
-# %% tags=["hide-input"]
+# %%
 ax = figures.axes("Time (years from now)", "Age (years)", height=4.4)
 ax.fill([-100, 0, 0], [0, 0, 100], color=figures.SKY, alpha=0.3, lw=0)
 for age in range(20, 101, 20):
@@ -195,11 +198,11 @@ figures.show(
 )
 
 # %% [markdown]
-# The paper calls the result a *wedge-period* population. To count it, sum the hazard along a
-# diagonal (11). A step along it adds a year of age and a year of time, so the hazard that a person
-# feels rises only at the rate $b - c$.
+# The paper calls the result a *wedge-period* population. To count it we need each cohort's survival
+# $p$, and so we sum the hazard along a diagonal (11). A step along it adds a year of age and a year
+# of time, so the hazard that a person feels rises only at the rate $b - c$.
 
-# %% tags=["hide-input"]
+# %%
 p = sp.Function("p", positive=True)
 diagonal = for_all((a, t), "p(a, t) == exp(-Integral(h(x, t - a + x), (x, 0, a)))")
 cohort = Derivation("p(a, t)", given=[diagonal]).step(
@@ -225,26 +228,26 @@ schoen.record("12", CAL, note="The size of the population, and a measure of the 
 # ### Growth at each age
 #
 # The number of people of a given age grows, because each cohort has been luckier than the last.
-# Its rate of growth is $r$ (24).
+# Here is its rate of growth (24).
 
 # %%
 growth = (
     Derivation("Derivative(log(p(a, t)), t)", given=[wedge])
     .step("c/(b - c)*(h(a, t) - h_birth(a, t))", "both hazards fall at the rate $c$")
-    .step("c/(b - c)*(h(a, t) - h(c*a/b, t))", "$a$ years ago is as bad as $ca/b$ years older")
+    .step("c/(b - c)*(h(a, t) - h(c*a/b, t))", r"the paper's form; $h^{\#} = \alpha e^{ca - ct}$")
 )
-r = define("r(a, t)", "c/(b - c)*(h(a, t) - h_birth(a, t))")
 schoen.record("24", growth, note="The growth rate of the number of people of each age.")
 
 # %% [markdown]
-# So growth is fastest where survival is lowest. At adult ages the hazard at birth is negligible,
-# and growth is proportional to the death rate (25).
+# Call this rate $r$. It is fastest where survival is lowest. At high ages the hazard at birth is
+# negligible beside the present one, and growth is proportional to the death rate (25).
 
-# %% tags=["hide-input"]
+# %%
+r = define("r(a, t)", "c/(b - c)*(h(a, t) - h_birth(a, t))")
 by_age = (
     Derivation("r(a, t)", given=[wedge, "c < b"])
     .step("-c*log(p(a, t))", "compare (24) with (11)")
-    .approximately("c/(b - c)*h(a, t)", "at adult ages", dropped="-c/(b - c)*h_birth(a, t)")
+    .approximately("c/(b - c)*h(a, t)", "at high ages", dropped="-c/(b - c)*h_birth(a, t)")
 )
 old = np.arange(51, 111)
 rough, exact = slow.hazard(old, 0) / (slow.b - slow.c), -slow.log_survival(old, 0)
@@ -266,7 +269,7 @@ D_birth = define("D_birth(t)", "Integral(h_birth(a, t)*p(a, t), (a, 0, oo))", te
 # %% [markdown]
 # The population's growth is the sum of the growth at all ages (15).
 
-# %% tags=["hide-input"]
+# %%
 grows = Derivation("Derivative(p(a, t), t)", given=[wedge]).step("r(a, t)*p(a, t)", "by (24)")
 cal_slope = (
     Derivation("Derivative(CAL(t), t)", given=[for_all((a, t), grows)])
@@ -280,7 +283,7 @@ schoen.record("15", cal_slope, note="The exact slope of CAL.")
 # The two counts of deaths are tied together, because the curve $p$ also runs from 1 down to 0. It
 # does reach 0, since no hazard in the wedge is below today's hazard at birth.
 
-# %% tags=["hide-input"]
+# %%
 least = Derivation("Integral(h(x, t - a + x), (x, 0, a))").step(
     "a*h(0, t)", "the hazard rises with age, and was higher in the past", relation=">"
 )
@@ -302,9 +305,9 @@ falls = Derivation("Derivative(p(a, t), a)", given=[wedge]).step(
 falls
 
 # %% [markdown]
-# The whole fall is 1, and that is the tie.
+# Add this slope up over all ages. The whole fall is 1, and that gives the tie.
 
-# %% tags=["hide-input"]
+# %%
 newborn = Derivation("p(0, t)", given=[wedge]).step("1", "no hazard has been met yet")
 tie = (
     Derivation("b*D(t) - c*D_birth(t)", given=[for_all((a, t), falls), newborn, mortal])
@@ -318,10 +321,10 @@ tie
 # Solved for $D$, this is the paper's most surprising result (20). Rates keep falling and the
 # population keeps ageing, yet the number of deaths stands almost still.
 
-# %% tags=["hide-input"]
+# %%
 deaths = (
     Derivation("D(t)", given=[tie])
-    .step("(b - c)/b + c/b*D_birth(t)", "solve the line above for $D$")
+    .step("(b - c)/b + c/b*D_birth(t)", "solve the tie for $D$")
     .approximately("(b - c)/b", r"$D^{\#}$ is tiny", dropped="c/b*D_birth(t)")
 )
 error = error_of("Deaths in Table 1", 1 - now.c / 0.1, now.cdr * now.cal, at_most=3e-4)
@@ -333,11 +336,11 @@ schoen.record(
 # The books must balance: growth is births less deaths (16). We have not assumed this, so it tests
 # all that went before.
 
-# %% tags=["hide-input"]
+# %%
 balance = (
     Derivation("Derivative(CAL(t), t)", given=[cal_slope, tie])
     .step("(c*D(t) - c*D_birth(t))/(b - c)", "by (15)")
-    .step("(c*D(t) + b - c - b*D(t))/(b - c)", r"replace $cD^{\#}$")
+    .step("(c*D(t) + b - c - b*D(t))/(b - c)", r"replace $cD^{\#}$, by the tie")
     .step("1 - D(t)", "cancel $b - c$")
 )
 note = "Exact at each instant, and so over a year if $D$ counts that year's deaths."
@@ -346,7 +349,7 @@ schoen.record("16", balance, note=note)
 # %% [markdown]
 # Put the number of deaths into it, and the slope of CAL (17) is the twin of that of life expectancy.
 
-# %% tags=["hide-input"]
+# %%
 twin = (
     Derivation("Derivative(CAL(t), t)", given=[cal_slope, tie])
     .step("1 - (b - c)/b - c/b*D_birth(t)", "(20) in (16), with its remainder")
@@ -367,7 +370,7 @@ schoen.record(
 # The paper gives a second route to (20). Forget the hazard at birth, and survival becomes a function
 # $p^*$ of the present hazard alone (21).
 
-# %% tags=["hide-input"]
+# %%
 p_star = define("p_star(a, t)", "exp(-h(a, t)/(b - c))", tex="p^{*}")
 simpler = Derivation("p(a, t)", given=[wedge]).approximately(
     "p_star(a, t)", r"$h^{\#}$ is tiny", dropped="p(a, t)*(1 - exp(-h_birth(a, t)/(b - c)))"
@@ -381,7 +384,7 @@ schoen.record("21", simpler, error, note=r"Too low by a share of about $h^{\#}/(
 # This curve falls with age faster than people die (23), since each older cohort also had a harder
 # past.
 
-# %% tags=["hide-input"]
+# %%
 fall = (
     Derivation("Derivative(p_star(a, t), a)")
     .step("-p_star(a, t)*Derivative(h(a, t), a)/(b - c)", "the chain rule")
@@ -395,7 +398,7 @@ schoen.record(
 # Count deaths (22) by the hazard at which they happen, instead of by age. Time then leaves the
 # integrand altogether: people die at the same hazards as ever, only later in life.
 
-# %% tags=["hide-input"]
+# %%
 counted = (
     Derivation("Integral(p_star(a, t)*h(a, t), (a, 0, oo))", given=["c < b"])
     .step(
@@ -430,7 +433,7 @@ CDR = define("CDR(t)", "D(t)/CAL(t)")
 RNI = define("RNI(t)", "Derivative(CAL(t), t)/CAL(t)")
 
 # %% [markdown]
-# Without $D^{\#}$, the three stand in the fixed proportions $b : b - c : c$. First, growth against
+# Without $D^{\#}$, the three stand in the fixed proportions $b : (b - c) : c$. First, growth against
 # deaths (18).
 
 # %%
@@ -445,7 +448,7 @@ schoen.record("18", increase, error, note=r"Too high by the share $D^{\#}/(D - D
 # %% [markdown]
 # Then births against each of the others (19).
 
-# %% tags=["hide-input"]
+# %%
 by_deaths = Derivation("CBR(t)", given=[tie]).approximately(
     "b/(b - c)*CDR(t)", "by (20)", dropped="-c/(b - c)*D_birth(t)/CAL(t)"
 )
@@ -473,7 +476,7 @@ schoen.record("27", H, note="Keyfitz's entropy, of the wedge-period survival cur
 # %% [markdown]
 # The growth rate of the whole is the average of the growth rates of its ages (26).
 
-# %% tags=["hide-input"]
+# %%
 average = Derivation("RNI(t)", given=[cal_slope]).step(
     "Integral(p(a, t)*r(a, t), (a, 0, oo))/CAL(t)", "as in (15)"
 )
@@ -534,7 +537,8 @@ schoen.record("30", dying, error, note=r"Too low by exactly the share $D^{\#}/D$
 # %%
 rates = np.array([1 / now.cal, now.cdr, now.rni, now.entropy]).reshape(4, 2, -1)
 fading = holds("Each falls from every row of Table 1 to the next", np.diff(rates) < 0)
-schoen.record("Text: crude rates decline", fading, note="So does entropy, throughout Table 1.")
+note = "The three crude rates and entropy fall at all the times of Table 1, for both values of $c$."
+schoen.record("Text: crude rates decline", fading, note=note)
 
 # %% [markdown]
 # ## Every year from year zero
@@ -542,7 +546,7 @@ schoen.record("Text: crude rates decline", fading, note="So does entropy, throug
 # Lowering all past hazards by one factor raises survival to a power. One curve therefore gives all
 # the others, for the population (37) and for the life table (38).
 
-# %% tags=["hide-input"]
+# %%
 power = (
     Derivation("p(a, t)", given=[wedge, "c < b"])
     .step(
@@ -565,8 +569,8 @@ schoen.record("38", power, note="The period life table at any time is a power of
 # ## How far CAL lags behind life expectancy
 #
 # The paper finds that $e_0$ exceeds CAL by 0.83 years, both at time 0 and at time 200. To see why,
-# notice that the wedge is almost a period life table. It is that of a slightly higher level of
-# mortality, $\tilde z$, with $b - c$ in place of $b$.
+# notice that the wedge is almost a period life table. It has the same slope $b$, but a slightly
+# higher level, $\tilde z = h(0,t)/(b - c)$.
 
 # %%
 z_past = define("z_past(t)", "z(t)/(1 - c/b)", tex=r"\tilde z")
@@ -576,10 +580,12 @@ Derivation("p(a, t)", given=[wedge]).step(
 )
 
 # %% [markdown]
-# The first factor is that life table. The second is barely above 1, and adds a sliver $K$ to its life
-# expectancy. Next, life expectancy is almost linear in the logarithm of the level, since
-# $E_1(w)$ is close to $-\gamma - \ln w$ for small $w$, where $\gamma$ is Euler's constant. We call the
-# misfit $\varepsilon$.
+# The first factor is that life table. The second is barely above 1, so CAL is that table's life
+# expectancy plus a sliver, $K$.
+#
+# Life expectancy, in turn, is almost linear in the logarithm of the level, since $e^w E_1(w)$ is
+# close to $-\gamma - \ln w$ for small $w$, where $\gamma$ is Euler's constant. We call the misfit
+# $\varepsilon$.
 
 # %%
 gamma = sp.EulerGamma
@@ -591,7 +597,7 @@ vanishes
 # %% [markdown]
 # The gap is then a difference of two logarithms, from which time cancels.
 
-# %% tags=["hide-input"]
+# %%
 gap = (
     Derivation("e0(t) - CAL(t)", given=[closed_form, "c < b"])
     .step(
@@ -615,7 +621,8 @@ reproduce("The formula at $b = 0.1$, $c = 0.008$", -np.log(1 - 0.008 / 0.1) / 0.
 #
 # ## Against simulation
 #
-# First we make sure that the library's fast `measures` gives the quantities just defined.
+# The library has these formulas in a fast form, `fd.DecliningMortality`. First we make sure that it
+# gives CAL, $e_0$, deaths, growth and entropy as derived.
 
 # %%
 values = {alpha: np.exp(LEVEL), b: AGEING, c: PROGRESS, t: 50}
@@ -702,7 +709,7 @@ schoen.record("Table 1", cells, note="All 574 cells come out to the printed digi
 # Here is every fiftieth year, as recomputed. Notice how little the gap between the first two columns
 # moves.
 
-# %%
+# %% tags=["hide-input"]
 shown = now[now.time % 50 == 0].astype({"time": int}).set_index(["c", "time"])
 shown.columns = ["CAL", "e0", "age at death", "mean age", "CDR", "RNI", "H"]
 shown.round(dict(zip(shown.columns, [2, 2, 2, 2, 5, 5, 5], strict=True)))
@@ -712,7 +719,7 @@ shown.round(dict(zip(shown.columns, [2, 2, 2, 2, 5, 5, 5], strict=True)))
 # lacks the pictures, so we draw them from their captions, and choose the times 0, 100 (the thin grey
 # line) and 200.
 
-# %% tags=["hide-input"]
+# %%
 cases = [
     fd.DecliningMortality(slow.A, rise, fall) for rise in (0.1, 0.125) for fall in (0.008, 0.012)
 ]
@@ -727,9 +734,9 @@ figures.show(axs, "Four panels of hazards that rise exponentially with age, lowe
 
 # %% [markdown]
 # Mind the vertical scales: the steeper slope multiplies the hazard at age 100 twelvefold. We check
-# what the paper says of this figure, with the hazards arranged by $b$, $c$, time and age.
+# what the paper says of this figure, at ages 1 to 110.
 
-# %% tags=["hide-input"]
+# %%
 ages, times = np.arange(1, 111), np.array([[0], [100], [200]])
 hazards = np.reshape([case.hazard(ages, times) for case in cases], (2, 2, 3, -1))
 assert round(cases[2].hazard(100, 0) / cases[0].hazard(100, 0)) == 12
@@ -743,6 +750,9 @@ schoen.record(
     *checks,
     note="Redrawn from the caption, at times of our choice; it shows what the text says.",
 )
+
+# %% [markdown]
+# Figure 2 shows the populations that these hazards leave.
 
 # %%
 ages = np.arange(131)
@@ -770,7 +780,7 @@ schoen.record(
 # %% [markdown]
 # The prose states some figures too. First come those that justify the approximations.
 
-# %% tags=["hide-input"]
+# %%
 example = fd.DecliningMortality(slow.A, b=0.1, c=0.01)
 first, second = example.measures([0, 1]).e0
 why = "the text gives only an order of size"
@@ -798,7 +808,7 @@ for (name, check), note in zip(stated.items(), notes, strict=True):
 # %% [markdown]
 # Then those that describe the case $c = 0.008$, at times 0 and 200.
 
-# %% tags=["hide-input"]
+# %%
 ends = slow.measures([0, 200])
 gain, rows = ends.diff().iloc[1] / 200, ["time 0", "time 200"]
 stated = {
@@ -828,7 +838,7 @@ Derivation("p(x/b, t)", given=[wedge]).step(
 # So one map serves for every model. We compute it for $b = 0.1$, and name each level of mortality
 # by its life expectancy. For another $b$ the same errors come at $0.1/b$ times that life expectancy.
 
-# %%
+# %% tags=["hide-input"]
 ratio, level = np.meshgrid(np.linspace(0.005, 0.95, 40), np.linspace(-4, -20, 50), indexing="ij")
 runs = [
     fd.DecliningMortality(-4, 0.1, 0.1 * k).measures((-4 - level[0]) / (0.1 * k))
@@ -840,15 +850,16 @@ cal, expectancy, cdr, rni, entropy = (
 at_birth, at_e0 = np.exp(level + 0.1 * ratio * expectancy), np.exp(level + 0.1 * expectancy)
 
 # %% [markdown]
-# Each panel compares one approximation with its exact value, and names any other equation that has
-# the same error to first order. The two that depend on age are taken at the age $e_0$.
+# Each panel compares one approximation with its exact value. Equations that have the same error, to
+# first order, share a panel, and the two halves of (19) are in different ones. Equations (21) and
+# (25) depend on age, and are taken at the age $e_0$.
 
-# %% tags=["hide-input"]
+# %%
 quotients = {
     "Slope of $e_0$ (14)": 1 / (1 - np.exp(level) * expectancy),
-    "Slope of CAL (17); 19, 29": ratio / (rni * cal),
+    "Slope of CAL (17, 19, 29)": ratio / (rni * cal),
     "Crude rates (18, 30)": ratio / (1 - ratio) * cdr / rni,
-    "Deaths (20); 19": (1 - ratio) / (cdr * cal),
+    "Deaths (20, 19)": (1 - ratio) / (cdr * cal),
     "Survival $p^*$ (21)": np.exp(-at_birth / (0.1 * (1 - ratio))),
     "Deaths from $p^*$ (22)": (1 - ratio)
     * np.exp(-np.exp(level) / (0.1 * (1 - ratio)))
@@ -890,7 +901,7 @@ holds(
 # $c$. We use the UN's death rates for women aged 50 to 89, in every tenth year from 1970 to 2010.
 
 
-# %%
+# %% tags=["hide-input"]
 def fitted(name, decades=range(1970, 2011, 10)):
     tables = [un_life_table(name, year) for year in decades]
     adult = (tables[0].ages >= 50) & (tables[0].ages < 90)
@@ -903,10 +914,11 @@ def fitted(name, decades=range(1970, 2011, 10)):
 
 
 # %% [markdown]
-# Beside $c/b$ we set the real yearly gain in $e_0$. We also apply (13) from age 50, where Gompertz's
-# law is at home, and set the real gain in $e(50)$ beside that.
+# Beside $c/b$ we set the real yearly gain in $e_0$. We also apply (13) from age 50, where
+# Gompertz's law is at home. It then reads $(c/b)\,(1 - h(50)\,e(50))$, and we set the real gain in
+# $e(50)$ beside that.
 
-# %%
+# %% tags=["hide-input"]
 names = ["Japan", "France", "Sweden", "United States", "India"]
 headings = ["b", "c", "c/b", "gain in e0", "(13) from 50", "gain in e(50)"]
 fits = pd.DataFrame({name: fitted(name) for name in [*names, COUNTRY]}, headings).T
@@ -944,7 +956,8 @@ schoen.record("Text: b about 0.1 and c about 1 %", slopes, pace, note=note)
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# Those who reach age $ct/b$ at time $t$ have ahead of them the life table of a newborn at time 0.
+# Divide by $\ell(ct/b,\, t)$. In the life table of time $t$, those who reach age $ct/b$ have the
+# same chances ahead of them as the newborn have in that of time 0.
 
 # %% tags=["solution"]
 (

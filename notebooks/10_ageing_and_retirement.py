@@ -8,8 +8,9 @@
 # living gains just under half of that. The age of retirement must gain about two thirds of it.
 #
 # Think of the population as a bar that stretches from birth to death, and grows longer at its old
-# end. The end moves at full speed, the middle at half speed, and a mark placed 70 % of the way along
-# at 70 % of the speed. The corrections come from the bar's end being ragged.
+# end. The end moves at full speed, and the middle at half speed. Retirement is a mark 70 % of the
+# way from the start of work to the end, so it must move at 70 % of the speed. The corrections come
+# from the bar's end being ragged.
 #
 # We go on with R. Schoen, S. H. Jonsson and P. Tufis, *A population with continually declining
 # mortality*, a manuscript from Pennsylvania State University, whose equation numbers are in brackets.
@@ -22,7 +23,7 @@
 # and a hazard that rises with age at the rate $b$ and falls with time at the rate $c < b$. Everybody
 # works from a fixed age of entry until the age of retirement.
 
-# %% tags=["hide-input"]
+# %%
 import numpy as np
 import pandas as pd
 import sympy as sp
@@ -49,16 +50,16 @@ from formaldemog.simulate.cohort_component import cohort_component
 from formaldemog.simulate.lives import lifespans, mean_band
 
 # %% tags=["parameters"]
-LEVEL = -11.2146081  # A, the logarithm of the hazard at birth at time 0
+LEVEL = -11.2146081  # the logarithm of alpha, the hazard at birth at time 0
 AGEING = 0.1  # b, per year of age
 PROGRESS = 0.02  # c, per year of time
 ENTRY, RETIREMENT = 20, 65  # the ages at which work starts and, at time 0, ends
 
 # %% [markdown]
-# `model` has your parameters; `slow` and `fast` are the two cases of the paper's Table 1, on which we
-# measure the approximations.
+# Your parameters drive the simulations. As before, we measure the approximations on the paper's
+# Table 1, where $b = 0.1$ and $c$ is 0.008 or 0.012.
 
-# %%
+# %% tags=["hide-input"]
 model = fd.DecliningMortality(A=LEVEL, b=AGEING, c=PROGRESS)
 slow, fast = (fd.DecliningMortality(-11.2146081, 0.1, pace) for pace in (0.008, 0.012))
 years = np.arange(0, 201, 5)
@@ -86,7 +87,7 @@ wedge = for_all((a, t), "p(a, t) == exp(-(h(a, t) - h_birth(a, t))/(b - c))")
 # One line carries most of this chapter. A curve that slid along the age axis at the speed $c/b$
 # would rise at each age by $c/b$ times its downward slope. Ours does, but for a trifle.
 
-# %% tags=["hide-input"]
+# %%
 sliding = (
     Derivation("Derivative(p(a, t), t)", given=[wedge])
     .step("c/(b - c)*(h(a, t) - h_birth(a, t))*p(a, t)", "growth at each age, by (24)")
@@ -100,7 +101,7 @@ sliding
 # We shall integrate by parts, so we need the two ends of the curve. It starts at 1, and it dies away
 # fast enough to take a factor $a$ with it.
 
-# %% tags=["hide-input"]
+# %%
 starts = Derivation("p(0, t)", given=[wedge]).step("1", "no hazard has been met yet")
 met = Derivation("Integral(h(x, t - a + x), (x, 0, a))")
 met.step("a*h(0, t)", "no hazard in the wedge is below today's at birth", relation=">")
@@ -117,10 +118,10 @@ ends[1]
 # %% [markdown]
 # ## The mean age of the living
 #
-# The mean age of the population (31) weights each age by its people.
+# The mean age of the population, $A$, weights each age by its people (31). The paper writes $A_p$.
 
 # %%
-A_p = define("A_p(t)", "Integral(a*p(a, t), (a, 0, oo))/CAL(t)")
+A_p = define("A_p(t)", "Integral(a*p(a, t), (a, 0, oo))/CAL(t)", tex="A")
 schoen.record("31", A_p, note="The mean age of the population.")
 
 # %% [markdown]
@@ -128,7 +129,7 @@ schoen.record("31", A_p, note="The mean age of the population.")
 # paper's second endnote (E.2) says this for any quantity $G$ that is spread over age. We write $G_0$
 # for its total, and $G_1$ for the total of age times $G$.
 
-# %% tags=["hide-input"]
+# %%
 G0, G1 = (sp.Function(name, positive=True) for name in ("G_0", "G_1"))
 quotient = (
     Derivation("Derivative(G1(t)/G0(t), t)")
@@ -142,7 +143,7 @@ schoen.record("E.2", quotient, note="The slope of any mean age.")
 # %% [markdown]
 # For the living, each age grows at its rate $r$, and the whole at $c$ times the entropy $H$ (32).
 
-# %% tags=["hide-input"]
+# %%
 r = define("r(a, t)", "Derivative(log(p(a, t)), t)")
 H = define("H(t)", "-Integral(p(a, t)*log(p(a, t)), (a, 0, oo))/CAL(t)")
 growth = Derivation("Derivative(p(a, t), t)", given=[wedge, "c < b"]).step(
@@ -160,14 +161,17 @@ schoen.record("32", living, note="The exact slope of the mean age.")
 # Here the paper turns to numbers, and finds a slope near $c/(2b)$. The sliding curve lets us derive
 # it. First, the number of people above any age $x$ grows as people slide past that age.
 
-# %% tags=["hide-input"]
+# %%
 P = define("P(x, t)", "Integral(p(a, t), (a, x, oo))")
 
 
 def above(age):
-    return Derivation(f"Derivative(P({age}, t), t)", given=[slides, ends[0]]).step(
-        f"c/b*(p({age}, t) - D_birth({age}, t))", "add up the slide", antiderivative="-c/b*p(a, t)"
-    )
+    line = Derivation(f"Derivative(P({age}, t), t)", given=[slides, ends[0]])
+    if age == "x":
+        summed = "-c/b*Integral(Derivative(p(a, t), a) + h_birth(a, t)*p(a, t), (a, x, oo))"
+        line.step(summed, "differentiate inside, and use the slide")
+    result = f"c/b*(p({age}, t) - D_birth({age}, t))"
+    return line.step(result, "$p$ falls to 0", antiderivative="-c/b*p(a, t)")
 
 
 above("x")
@@ -175,7 +179,7 @@ above("x")
 # %% [markdown]
 # At $x = 0$ this is the slope of CAL, equation (17). The sum of everybody's ages grows in the same way.
 
-# %% tags=["hide-input"]
+# %%
 sum_of_ages = (
     Derivation("Derivative(Integral(a*p(a, t), (a, 0, oo)), t)", given=[slides, ends[1]])
     .step(
@@ -190,8 +194,9 @@ sum_of_ages = (
 sum_of_ages
 
 # %% [markdown]
-# Two names will keep the next lines short. $J$ gathers the terms in $h^{\#}$, and is tiny. $V$ is the
-# variance of the length of life, if $p$ is read as a life table: it measures the ragged end of the bar.
+# Two names will keep the next lines short. $J$ gathers the terms in $h^{\#}$, and is tiny. $V$ is
+# the variance of the length of life, if $p$ is read as a life table, in which the mean square of
+# that length is $2\int a\,p\,da$. It measures the ragged end of the bar.
 
 # %%
 J = define("J(t)", "Integral((a - A_p(t))*h_birth(a, t)*p(a, t), (a, 0, oo))/CAL(t)")
@@ -200,20 +205,25 @@ V = define("V(t)", "2*Integral(a*p(a, t), (a, 0, oo)) - CAL(t)**2")
 # %% [markdown]
 # Now put the two slopes into the quotient rule.
 
-# %% tags=["hide-input"]
+# %%
 ageing = (
     Derivation("Derivative(A_p(t), t)", given=[sum_of_ages, above(0), starts])
-    .step("c/b*(1 - A_p(t)/CAL(t) - J(t))", "the quotient rule, with the two slopes above")
     .step(
-        "c/(2*b)*(1 - V(t)/CAL(t)**2) - c/b*J(t)", r"$A_p = \mathrm{CAL}/2 + V/(2\,\mathrm{CAL})$"
+        "c/b*(CAL(t) - Integral(a*h_birth(a, t)*p(a, t), (a, 0, oo)) - A_p(t)*(1 - D_birth(0, t)))/CAL(t)",
+        "the quotient rule, with the two slopes above",
+    )
+    .step("c/b*(1 - A_p(t)/CAL(t) - J(t))", r"gather the terms in $h^{\#}$")
+    .step(
+        "c/(2*b)*(1 - V(t)/CAL(t)**2) - c/b*J(t)",
+        r"by the definition of $V$, $A = \mathrm{CAL}/2 + V/(2\,\mathrm{CAL})$",
     )
 )
 ageing
 
 # %% [markdown]
-# So the mean age rises a little more slowly than $c/(2b)$. Under Gompertz's law at low mortality, ages
-# at death follow Gumbel's distribution, whose variance is $\pi^2/(6b^2)$. Let us try the slope without
-# the correction and with it.
+# So the mean age rises a little more slowly than $c/(2b)$. Under Gompertz's law at low mortality,
+# ages at death follow Gumbel's distribution, whose variance is $\pi^2/(6b^2)$. Let us try the slope
+# first without the correction.
 
 # %%
 ahead, behind = (
@@ -226,7 +236,10 @@ schoen.record(
 )
 assert round(100 * (table.c / 0.2 / slope - 1).min(), 1) == 1.5
 
-# %% tags=["hide-input"]
+# %% [markdown]
+# Gumbel's variance accounts for nearly all of that error.
+
+# %%
 gumbel = Derivation("Derivative(A_p(t), t)", given=[ageing]).approximately(
     "c/(2*b)*(1 - pi**2/(6*b**2*CAL(t)**2))",
     "mortality is low",
@@ -251,7 +264,7 @@ schoen.record("33", A_d, note="The mean age of those who die at time $t$.")
 # Deaths at each age grow at the rate $r - c$: there are more people, and each is safer. The $c$ is the
 # same at all ages, and so drops out of the slope (34).
 
-# %% tags=["hide-input"]
+# %%
 top = "Integral(a*d(a, t)*({0}), (a, 0, oo))/Integral(a*d(a, t), (a, 0, oo))"
 rates = f"A_d(t)*({top} - Integral(d(a, t)*({{0}}), (a, 0, oo))/D(t))"
 dying = (
@@ -265,7 +278,7 @@ schoen.record("34", dying, note="The exact slope of the mean age at death.")
 # The paper simplifies the sum of ages at death (35) with the curve $p^*$ of equation (21), which
 # ignores the hazard at birth.
 
-# %% tags=["hide-input"]
+# %%
 p_star = define("p_star(a, t)", "exp(-h(a, t)/(b - c))", tex="p^{*}")
 simpler = (
     Derivation("Integral(a*p_star(a, t)*h(a, t), (a, 0, oo))", given=["c < b"])
@@ -315,7 +328,7 @@ partner.step("(b - c)*CAL(t)", "by parts", parts=("a", "p(a, t)"))
 # Divide by the deaths, and the mean age at death is nearly the size of the population (36). The
 # terms in $h^{\#}$ that are left over we call $J_d$.
 
-# %% tags=["hide-input"]
+# %%
 J_d = define("J_d(t)", "Integral((CAL(t) - a)*h_birth(a, t)*p(a, t), (a, 0, oo))/D(t)")
 same = (
     Derivation("A_d(t)", given=[partner, tie])
@@ -336,9 +349,10 @@ schoen.record("36", same, error, note="CAL is too high, by less than 0.01 years 
 #
 # ## The age of retirement
 #
-# At time 0 there are $W$ retired people for each active one, and we raise the age of retirement $a_R$
-# so as to keep it so. The retired are then the fixed share $W/(1 + W)$ of everybody over 20. They gain
-# those who slide past $a_R$, and lose those whom $a_R$ overtakes.
+# At time 0 there are $W$ retired people for each active one, and we raise the age of retirement
+# $a_R$ so as to keep it so. With the paper's age of entry, the retired are then the fixed share
+# $W/(1 + W)$ of everybody over 20. They number $P(a_R, t)$, gain those who slide past $a_R$, and
+# lose those whom $a_R$ overtakes.
 
 # %%
 a_R = sp.Function("a_R", positive=True)
@@ -375,10 +389,11 @@ bar = Derivation("Derivative(a_R(t), t)", given=[raising]).approximately(
 bar
 
 # %% [markdown]
-# The paper reads a slope of about $6.8c$ from its Figure 4. Here is the account for $c = 0.008$, in
-# units of $c$: the bar, then the deaths at working ages, and the true slope beside them.
+# The paper reads a slope of about $6.8c$ from its Figure 4. Here is the account for $c = 0.008$.
+# The first column is the share who reach retirement, $p(a_R,t)/p(20,t)$. The others are slopes, in
+# units of $c$: the bar's, then the exact formula without $Q$, and last the true one.
 
-# %%
+# %% tags=["hide-input"]
 times = np.array([0, 100, 200, 1000])
 share = slow.older_than(65, 0) / slow.older_than(20, 0)
 surviving = slow.survival(slow.retirement_age(times), times) / slow.survival(20, times)
@@ -412,7 +427,7 @@ book.record("Slope of the age of retirement", raising, bar, *errors, note=note)
 # The library's mean ages should be the integrals defined above, and its age of retirement should keep
 # the ratio.
 
-# %% tags=["hide-input"]
+# %%
 values = {alpha: np.exp(LEVEL), b: AGEING, c: PROGRESS, t: 100}
 top = model.period(100).top_age()
 values[p] = sp.Lambda((a, t), sp.Piecewise((wedge.relation.rhs, a < top), (0, True)))
@@ -431,7 +446,7 @@ agree("The library at time 100", library, derived, rtol=1e-9, why="both are prec
 # age, and find by counting the age above which the same share of adults lives.
 
 
-# %%
+# %% tags=["hide-input"]
 def projected(step):
     run = cohort_component(
         [], model.hazard, births=1, start=-span, years=span + 200, step=step, keep=years
@@ -457,8 +472,9 @@ figures.show(
 )
 
 # %% [markdown]
-# The three lines fan out, at the full speed, at about two thirds of it and at half of it. The
-# projection should be closer to them than to its own coarser run.
+# The three lines fan out: the mean age at death rises fastest, and the mean age at about half its
+# speed. The projection should be closer to the formulas than to its own run with steps twice as
+# long.
 
 # %%
 why = "the change in the projection when its step is halved"
@@ -469,7 +485,7 @@ agree("Mean age and age of retirement", ours, fine, atol=abs(fine - coarse).max(
 # For the mean age at death we follow individual lives, born at an even pace, and keep those that end
 # within five years of time 0.
 
-# %% tags=["hide-input"]
+# %%
 random = np.random.default_rng(10)
 born = random.uniform(-model.period(5).top_age() - 5, 5, 300_000)
 lives = lifespans(model.hazard, born.size, seed=random, born=born)
@@ -504,20 +520,24 @@ figures.show(axs, "Four panels of straight rising lines, steeper for the faster 
 # All eight lines are straight to the eye. We check the slopes that the text claims, over every five
 # years, and then the numbers that it quotes.
 
-# %% tags=["hide-input"]
-claimed = np.array([1, 1, 1, 0.5]) * np.array([[[0.08]], [[0.12]]]) * np.ones((40, 1))
+# %%
 gains = np.diff(table[list(panels)].to_numpy().reshape(2, -1, 4), axis=1) / 5
-why = "the correction to the slope of the mean age"
-slopes = agree(
-    "Slopes against $c/b$, $c/b$, $c/b$ and $c/(2b)$", gains, claimed, rtol=0.025, why=why
-)
+gains /= np.array([[[0.08]], [[0.12]]])
+slopes = [
+    agree(
+        "Slopes in A to C, over $c/b$", gains[..., :3], 1, rtol=0.002, why="the remainder of (17)"
+    ),
+    agree(
+        "Slopes in D, over $c/b$", gains[..., 3], 0.5, rtol=0.025, why="the correction found above"
+    ),
+]
 schoen.record(
     "Figure 3",
-    slopes,
+    *slopes,
     note="Redrawn from the caption; the lines have the slopes that the text states.",
 )
 
-# %% tags=["hide-input"]
+# %%
 mean_ages = slow.measures([0, 100, 200]).mean_age
 quoted = reproduce(
     "Mean age", mean_ages, ["42.25", "46.17", "50.09"], rows=["time 0", "time 100", "time 200"]
@@ -561,7 +581,7 @@ for pace, path in paths.items():
     ax.plot(years, path, label=f"c = {pace}")
 figures.show(ax, "The age of retirement rises in a straight line from 65, faster for a larger c.")
 
-# %% tags=["hide-input"]
+# %%
 bends = [path - np.polyval(np.polyfit(years, path, 1), years) for path in paths.values()]
 straight = holds("Each path stays within 0.1 years of a straight line", np.abs(bends) < 0.1)
 schoen.record(
@@ -657,8 +677,9 @@ schoen.record(
 )
 
 # %% [markdown]
-# A computer that subtracts the two hazards loses its digits near $c = b$. The library takes out the
-# larger of them and uses `expm1` for the rest. We compare it with (11) in 50-digit arithmetic.
+# A computer that subtracts the two hazards loses its digits near $c = b$. The library factors out
+# the larger of them, and uses a routine made for $e^x - 1$ at small $x$. We compare it with (11) in
+# 50-digit arithmetic.
 
 # %%
 paces = 0.1 + np.array([-1e-6, -1e-12, -1e-15, 1e-15, 1e-12, 1e-6, 0.1])
@@ -673,7 +694,7 @@ agree(
 # A population with one birth a year cannot grow by more than one a year, so the rule $c/b$ must fail.
 # The paper says that for $c \ge b$ the growth approaches 1.
 
-# %% tags=["hide-input"]
+# %%
 far = np.arange(0, 1001, 5)
 extremes = {
     k: fd.DecliningMortality(slow.A, 0.1, 0.1 * k).measures(far) for k in (0.8, 0.9, 1, 1.2)
@@ -687,26 +708,48 @@ figures.show(
 )
 
 # %% [markdown]
-# It does, but at $c = b$ it takes its time. By (40) the curve falls where $a\,e^{b(a - t)}$ has a fixed
-# value, and the factor $a$ holds that age back: it advances at $ba/(1 + ba)$. With CAL for $a$, the
-# growth is 0.94 at time 100, and reaches 0.99 only after more than 900 years.
+# To prove it we show that deaths die out, since growth is births less deaths. When $c \ge b$ no
+# cohort's hazard has ever been lower than it is now, so $p \le e^{-a h}$. Split the deaths at any
+# age $x$. Below it use $p \le 1$, and above it $p \le e^{-x h}$. Then let $x = t/2$.
 
-# %% tags=["hide-input"]
+# %%
+eased = Derivation("Integral(h(x, t - a + x), (x, 0, a))", given=["c >= b"])
+eased.step("a*h(a, t)", "the hazard does not rise along a cohort", relation=">=")
+young = Derivation("Integral(h(a, t), (a, 0, x))")
+young.step("(h(x, t) - h(0, t))/b", "a primitive is $h/b$", antiderivative="h(a, t)/b")
+young.step("h(x, t)/b", "the hazard is positive", relation="<")
+old = Derivation("Integral(h(a, t)*exp(-x*h(a, t)), (a, x, oo))")
+old.step(
+    "exp(-x*h(x, t))/(b*x)", "put $u = h$, as in (22)", antiderivative="-exp(-x*h(a, t))/(b*x)"
+)
+old.step("1/(b*x)", "the exponent is negative", relation="<")
+both = Derivation("Limit(h(t/2, t)/b + 2/(b*t), t, oo)", given=["c >= b"])
+both.step("0", "$h(t/2, t)$ falls at the rate $c - b/2$")
+shown = {
+    r"$p \le e^{-ah}$": eased,
+    "deaths below age $x$ are fewer than $h(x,t)/b$": young,
+    "those above it are fewer than $1/(bx)$": old,
+    "at $x = t/2$ the sum of these bounds goes to 0": both,
+}
+spared = by_theorem(
+    "the squeeze theorem", "deaths go to 0, and the growth $1 - D$ goes to 1.", shown
+)
+note = r"True for all $c \ge b$, but slow at $c = b$: with the paper's $A$ and $b$, the growth is 0.94 at time 100 and 0.99 near time 1,000."
+schoen.record("Text: growth of CAL approaches 1", spared, note=note)
+
+# %% [markdown]
+# At $c = b$ it takes its time: the growth is 0.94 at time 100, and reaches 0.99 only after more
+# than 900 years. By (40) the curve falls at the age where $a\,e^{b(a - t)}$ has a fixed value, and
+# the factor $a$ holds that age back. It advances at $ba/(1 + ba)$ (exercise 2), and CAL is close to
+# it. Life expectancy has no such brake.
+
+# %%
 cal = extremes[1].cal
 assert round(growths[1][100], 2) == 0.94 and growths[1][900] < 0.99 < growths[1][1000]
-rule = agree(
-    r"$b\,\mathrm{CAL}/(1 + b\,\mathrm{CAL})$",
-    0.1 * cal / (1 + 0.1 * cal),
-    growths[1],
-    rtol=0.005,
-    why="CAL stands in for the age of the fall",
-)
-quick = holds(
-    "For $c = 1.2b$ growth is within $10^{-6}$ of 1 after time 600",
-    abs(growths[1.2].loc[600:] - 1) < 1e-6,
-)
-note = "True, but slow at $c = b$: the growth is 0.94 at time 100 and 0.99 near time 1,000."
-schoen.record("Text: growth of CAL approaches 1", rule, quick, note=note)
+label = r"$b\,\mathrm{CAL}/(1 + b\,\mathrm{CAL})$ against the growth"
+error_of(label, 0.1 * cal / (1 + 0.1 * cal), growths[1], at_most=0.005)
+
+# %%
 gain = reproduce("A year's gain in $e_0$ at $c = b$", np.diff(extremes[1].e0)[0] / 5, "1")
 schoen.record(
     "Text: life expectancy gains 1 a year", gain, note="Equation 14 still holds when $b = c$."
@@ -718,8 +761,25 @@ schoen.record(
 # Freeze mortality today, and the cohorts with hard pasts are slowly replaced by cohorts that have only
 # known today's rates. The wedge turns into the life table, and the population grows by the factor
 # $e_0/\mathrm{CAL}$. This is Guillot's *mortality momentum* (2003, as cited in the paper).
+#
+# After $u$ years, those born since the freeze number $\int_0^u \ell\,da$, which tends to $e_0$. It
+# remains to see that those alive at the freeze die out.
 
-# %% tags=["hide-input"]
+# %%
+ahead = Derivation("Integral(h(a + x, t), (x, 0, u))")
+ahead.step("u*h(0, t)", "the frozen hazard rises with age", relation=">")
+gone = Derivation("Limit(exp(-u*h(0, t)), u, oo)").step("0", "the hazard is positive")
+shown = {"less than the share $e^{-u h(0,t)}$ of them is left": ahead, "this goes to 0": gone}
+replaced = by_theorem(
+    "the squeeze theorem", "they die out, and the population tends to $e_0$.", shown
+)
+note = r"If mortality freezes, a population with constant births grows by the factor $e_0/\mathrm{CAL}$."
+schoen.record("Text: mortality momentum", replaced, note=note)
+
+# %% [markdown]
+# Here is a projection with your parameters, frozen at time 0.
+
+# %%
 rough, frozen = (
     cohort_component(
         [],
@@ -734,14 +794,7 @@ rough, frozen = (
 factors = [run.population[-1] / np.interp(0, run.times, run.population) for run in (rough, frozen)]
 momentum = exact.e0[0] / exact.cal[0]
 why = "the change in the projection when its step is halved"
-check = agree(
-    f"A momentum of {momentum:.4f}", momentum, factors[1], atol=abs(np.diff(factors)[0]), why=why
-)
-schoen.record(
-    "Text: mortality momentum",
-    check,
-    note=r"A projection with frozen mortality grows by $e_0/\mathrm{CAL}$.",
-)
+agree(f"A momentum of {momentum:.4f}", momentum, factors[1], atol=abs(np.diff(factors)[0]), why=why)
 
 # %% [markdown]
 # The growth is small beside the [momentum of fertility](04_momentum.ipynb), and we shall see below
@@ -750,22 +803,24 @@ schoen.record(
 # ### A curve that slides exactly
 #
 # Bongaarts and Feeney (2002, as cited in the paper) built a model in which the slide is exact. The
-# curve has moved by $F(t)$ years at time $t$, at any pace below a year a year. Above the age $F(t)$ the
-# hazard follows Gompertz's law at some level $m(t)$ (1). Below it nobody dies (3).
+# curve has moved by $F(t)$ years at time $t$, at any pace $F'$ below 1. Above the age $F(t)$ the
+# hazard follows Gompertz's law (1), with a factor $h_0(t)$ that may change. Below it nobody dies
+# (3), so the number $N$ at each of those ages is 1.
 
 # %%
-F, m, S = (sp.Function(name, positive=True) for name in ("F", "m", "S"))
+F, m, S = (sp.Function(name, positive=True) for name in ("F", "h_0", "S"))
 h_BF = define("h_BF(a, t)", "m(t)*exp(b*a)", tex=r"h_{\mathrm{BF}}")
 schoen.record("1", h_BF, note="Bongaarts and Feeney's hazard: a fixed slope, and any level.")
 nobody = assume(tex=r"N(a, t) = 1 \quad\text{for } a < F(t)")
 schoen.record("3", nobody, note="An assumption of their model: nobody dies below the age $F(t)$.")
 
 # %% [markdown]
-# Let the population start as a Gompertz curve of level $w$, and shift it (2). A population is right if
-# each cohort, as it moves through age and time, dwindles at the hazard. The shifted curve does, when
-# $F$ follows the level of mortality by the rule given here.
+# Let the population start as a Gompertz curve of level $w$, in the sense of the last chapter's $z$,
+# and shift it (2). Each cohort, as it moves through age and time, must dwindle at the hazard. The
+# first line below is its rate of loss, and that is the hazard when $F$ and $h_0$ are tied by the
+# rule given.
 
-# %% tags=["hide-input"]
+# %%
 N = define("N(a, t)", "exp(w*(1 - exp(b*(a - F(t)))))")
 follows = for_all(t, "m(t) == (1 - Derivative(F(t), t))*b*w*exp(-b*F(t))")
 shifted = (
@@ -783,7 +838,7 @@ schoen.record(
 # The next results hold for any starting curve $S$, which runs from 1 to 0 and has a finite mean. The
 # population is a block of $F$ people, with the old curve behind it (4).
 
-# %% tags=["hide-input"]
+# %%
 shift = sp.Symbol("F", positive=True)
 C = define(
     "C(shift)", "shift + Integral(S(a - shift), (a, shift, oo))", tex=r"\mathrm{CAL}_{\mathrm{BF}}"
@@ -796,18 +851,18 @@ block = (
 schoen.record("4", block, note="The shift is the growth of CAL since time 0.")
 
 # %% [markdown]
-# So the two have the same slope (5).
+# So CAL and the shift have the same slope (5).
 
 # %%
 moved = Derivation("Derivative(F(t) + C(0), t)")
-moved.step("Derivative(F(t), t)", "by (4), CAL is $F$ plus a constant")
+moved.step("Derivative(F(t), t)", "the second term is a constant")
 schoen.record("5", moved, note="The curve slides as fast as CAL grows.")
 
 # %% [markdown]
 # A cohort chases a curve that runs away from it. So the true hazard is only the share $1 - F'$ of the
 # rate at which the curve falls with age (E.1).
 
-# %% tags=["hide-input"]
+# %%
 chase = Derivation("-Derivative(log(S(a - F(t))), a) - Derivative(log(S(a - F(t))), t)").step(
     "-(1 - Derivative(F(t), t))*Derivative(log(S(a - F(t))), a)",
     "the chain rule, at any age from $F(t)$ up",
@@ -829,10 +884,11 @@ note = r"A slip of sign: $\mu^*$ is minus the slope of $\ln p$ with age."
 schoen.record("Text: sign in endnote 1", slip, mended, note=note)
 
 # %% [markdown]
-# So deaths at each age are the share $1 - F'$ of the curve's fall, $d_S$. The share cancels from the
-# mean age at death, which is exactly CAL (6).
+# Write $d_S$ for the fall of the curve per year of age. By (E.1), deaths at each age are the share
+# $1 - F'$ of it. That share cancels from the mean age at death, which is then the first line below,
+# and is exactly CAL (6).
 
-# %% tags=["hide-input"]
+# %%
 d_S = define("d_S(x)", "-Derivative(S(x), x)")
 curve = ["S(0) == 1", "Limit(S(x), x, oo) == 0", "Limit(x*S(x), x, oo) == 0"]
 exactly = (
@@ -856,9 +912,10 @@ exactly = (
 schoen.record("6", exactly, note="In their model the mean age at death is exactly CAL.")
 
 # %% [markdown]
-# Write $\rho$ for the pace $F'$. Above the age $F$, the population is a Gompertz curve of level $w$ and
-# the period life table is one of level $(1 - \rho)\,w$. The last chapter found the area $L$ under such a
-# curve, and its small misfit $\varepsilon$ from a logarithm.
+# Write $\rho$ for the pace $F'$. Above the age $F$, the population is a Gompertz curve of level $w$
+# and by (E.1) the period life table is one of level $(1 - \rho)\,w$. The last chapter found the
+# area $L$ under such a curve, and its small misfit $\varepsilon$ from a logarithm. Their life
+# expectancy, $e_{\mathrm{BF}}$, is that area plus the $F$ years in which nobody dies.
 
 # %%
 gamma = sp.EulerGamma
@@ -867,10 +924,10 @@ eps = define("eps(w)", "b*L(w) + gamma + log(w)", tex=r"\varepsilon")
 e_BF = define("e_BF(t)", "F(t) + L((1 - rho)*w)", tex=r"e_{\mathrm{BF}}")
 
 # %% [markdown]
-# CAL is $F + L(w)$, and so it differs from life expectancy by a logarithm (7). With $\rho = c/b$ this is
-# the gap that we found in the last chapter.
+# CAL is $F + L(w)$, and so it differs from life expectancy by a logarithm (7). With $\rho = c/b$
+# this is the gap that we found in the last chapter.
 
-# %% tags=["hide-input"]
+# %%
 tempo = Derivation("F(t) + L(w)", given=["rho < 1"]).approximately(
     "e_BF(t) + log(1 - rho)/b", "mortality is low", dropped="(eps(w) - eps((1 - rho)*w))/b"
 )
@@ -892,9 +949,10 @@ schoen.record(
 )
 
 # %% [markdown]
-# A steady slide of $c/b$ gives their model our hazard above the age $F$, and almost our population (41).
+# A steady slide of $c/b$ gives their model our hazard above the age $F$, and almost our population
+# (41).
 
-# %% tags=["hide-input"]
+# %%
 steady = [for_all(t, "F(t) == c*t/b"), "w == alpha/(b - c)"]
 ours = Derivation("(1 - Derivative(F(t), t))*b*w*exp(b*(a - F(t)))", given=steady).step(
     "h(a, t)", "the hazard of (2)"
@@ -908,10 +966,10 @@ schoen.record(
 )
 
 # %% [markdown]
-# Side by side, for $c = 0.008$, the two models differ by less than a week. Theirs pulls ahead because it spares the
-# young altogether.
+# Side by side, for $c = 0.008$, the two models differ by less than a week. Theirs pulls ahead
+# because it spares the young altogether.
 
-# %%
+# %% tags=["hide-input"]
 times = np.array([0, 100, 200])
 ours = slow.measures(times)[["e0", "cal", "mean_age_at_death"]].T
 theirs = pd.DataFrame(start[[0, 1, 1], None] + 0.08 * times, ours.index, ours.columns)
@@ -922,19 +980,20 @@ both.rename(index={"cal": "CAL", "mean_age_at_death": "mean age at death"}, colu
 # %% [markdown]
 # ### Progress at any pace
 #
-# Finally, let the level of mortality follow any path $g(t)$, the paper's $f(t)$, in place of $ct$ (42).
+# Finally, let the level of mortality follow any path (42). The progress made by time $t$ is now
+# $C(t)$, the paper's $f(t)$, in place of $ct$.
 
 # %%
-g = sp.Function("g", real=True)
-h_g = define("h_g(a, t)", "alpha*exp(b*a - g(t))")
+g = sp.Function("C", real=True)
+h_g = define("h_g(a, t)", "alpha*exp(b*a - g(t))", tex="h_C")
 schoen.record("42", h_g, note="The hazard when mortality falls at any pace.")
 
 # %% [markdown]
 # Survival is still found by summing along the diagonal (43). To be sure of it, follow the cohort born
 # at $\tau$, and see that it dwindles at the hazard of its age and time.
 
-# %% tags=["hide-input"]
-p_g = define("p_g(a, t)", "exp(-Integral(h_g(x, t - a + x), (x, 0, a)))")
+# %%
+p_g = define("p_g(a, t)", "exp(-Integral(h_g(x, t - a + x), (x, 0, a)))", tex="p_C")
 general = (
     Derivation("Derivative(p_g(a, tau + a), a)")
     .step(
@@ -946,10 +1005,10 @@ general = (
 schoen.record("43", general, note="Cohort survival, for any path of mortality.")
 
 # %% [markdown]
-# The paper stops here. But life expectancy has no memory, so (13) carries over at once, with the pace of
-# the moment for $c$.
+# The paper stops here. But life expectancy has no memory, so (13) carries over at once, with the
+# pace of the moment for $c$.
 
-# %% tags=["hide-input"]
+# %%
 any_pace = Derivation("Derivative(L(h_g(0, t)/b), t)").step(
     "Derivative(g(t), t)/b*(1 - h_g(0, t)*L(h_g(0, t)/b))",
     "the chain rule, on the closed form of $e_0$",
@@ -957,33 +1016,28 @@ any_pace = Derivation("Derivative(L(h_g(0, t)/b), t)").step(
 book.record(
     "Slope of life expectancy at any pace",
     any_pace,
-    note="It is equation 13, with $f'(t)$ for $c$.",
+    note="It is equation 13 of Schoen, Jonsson and Tufis, with the pace of the moment for $c$.",
 )
 
 # %% [markdown]
-# CAL does have a memory. We try two paths with $c = 0.012$: a *stall*, in which progress pauses from
-# time 20 to time 60, and a *reversal*, in which it runs backwards for those years. Each is a clock
-# that sets the level of mortality. Someone aged $a$ met, $x$ years ago, the hazard $e^{b(a - x)}h(0, t - x)$,
-# so one running sum over $x$ gives (43) for all ages.
+# CAL does have a memory. We try two paths with $c = 0.012$: a *stall*, in which progress pauses
+# from time 20 to time 60, and a *reversal*, in which it runs backwards for those years. We find CAL
+# by summing (43) numerically, and again by a projection that is given the hazard and nothing else.
 
 
-# %%
+# %% tags=["hide-input"]
 def history(setback):
     return lambda time: time - setback * np.clip(time - 20, 0, 40)
 
 
 def wedge_size(clock, time):
     ages = np.linspace(0, 140, 2801)
+    # The hazard met x years ago is exp(b (age - x)) h(0, time - x), so one sum serves all ages.
     felt = fast.hazard(0, clock(time - ages)) * np.exp(-fast.b * ages)
     summed = np.exp(fast.b * ages) * cumulative_trapezoid(felt, ages, initial=0)
     return np.trapezoid(np.exp(-summed), ages)
 
 
-# %% [markdown]
-# The projection, once more, is given the hazard and nothing else.
-
-
-# %%
 def projected_size(clock, step):
     def hazard(age, time):
         return fast.hazard(age, clock(time))
@@ -1013,11 +1067,12 @@ figures.show(
 )
 
 # %% [markdown]
-# In the stall CAL catches up, and spends nearly all its momentum within 30 years. In the reversal it
-# goes on rising until life expectancy falls to meet it, and lies above it for the rest of the setback.
-# CAL is always chasing $e_0$, and equation (7), read backwards, gives its speed: $1 - e^{-b(e_0 - \mathrm{CAL})}$.
+# In the stall CAL catches up, and spends nearly all its momentum within 30 years. In the reversal
+# it goes on rising until life expectancy falls to meet it, and lies above it for the rest of the
+# setback. CAL is always chasing $e_0$. Equation (7), solved for the pace, suggests that its speed
+# is $1 - e^{-b(e_0 - \mathrm{CAL})}$, and that holds closely in this model too.
 
-# %% tags=["hide-input"]
+# %%
 gaps = expectancies - sizes
 assert (
     gaps[0, dates == 50] < 0.1 * gaps[0, dates == 20]
@@ -1043,12 +1098,12 @@ book.record(
 # %% [markdown]
 # ### A map of the approximations
 #
-# As in the last chapter, we shade where each approximation is within 1 % for $b = 0.1$, and mark the
-# borders for $b = 0.08$ (dotted) and $b = 0.125$ (dashed). The red dots are the paper's cases. The slope
-# of retirement is taken as the age passes 65.
+# As in the last chapter, we shade where each approximation is within 1 % for $b = 0.1$, and mark
+# the borders for $b = 0.08$ (dotted) and $b = 0.125$ (dashed). The red dots are the paper's cases.
+# The slope of retirement is taken as the age passes 65.
 
 
-# %% tags=["hide-input"]
+# %%
 def errors_at(rise, k):
     levels = np.linspace(-7, -24, 25)
     case, time = fd.DecliningMortality(-6, rise, k * rise), (-6 - levels) / (k * rise)
@@ -1059,25 +1114,15 @@ def errors_at(rise, k):
     older = case.older_than(np.array([20, 65])[:, None, None], np.add.outer(lags[:3], time))
     part, gained = older[1, 0] / older[0, 0], older[:, 2] - older[:, 1]
     half = k / 2 / (mean_age[2] - mean_age[1])
-    return e0[0], *np.log10(
-        1e-9
-        + np.abs(
-            np.subtract(
-                [
-                    half,
-                    half * (1 - np.pi**2 / (6 * (rise * cal[0]) ** 2)),
-                    cal[0] * rise / exp1(np.exp(levels) / (rise - case.c)),
-                    cal[0] / at_death[0],
-                    k
-                    * (1 - part)
-                    * case.survival(65, time)
-                    / np.maximum(gained[1] - part * gained[0], 1e-9),
-                    (e0[0] + np.log(1 - k) / rise) / e0[3],
-                ],
-                1,
-            )
-        )
-    )
+    quotients = [
+        half,
+        half * (1 - np.pi**2 / (6 * (rise * cal[0]) ** 2)),
+        cal[0] * rise / exp1(np.exp(levels) / (rise - case.c)),
+        cal[0] / at_death[0],
+        k * (1 - part) * case.survival(65, time) / np.maximum(gained[1] - part * gained[0], 1e-9),
+        (e0[0] + np.log(1 - k) / rise) / e0[3],
+    ]
+    return e0[0], *np.log10(1e-9 + abs(np.array(quotients) - 1))
 
 
 ratios = np.linspace(0.01, 0.95, 20)
@@ -1126,8 +1171,8 @@ holds(
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# The growth of the retired, below, must be zero. So the age must rise at the full speed of the slide, but for a
-# trifle: all the added years are spent at work.
+# The growth of the retired, below, must be zero. So the age must rise at the full speed of the
+# slide, but for a trifle: all the added years are spent at work.
 
 # %% tags=["solution"]
 Derivation("Derivative(P(a_R(t), t), t)/p(a_R(t), t)", given=[retired]).step(
@@ -1135,16 +1180,16 @@ Derivation("Derivative(P(a_R(t), t), t)/p(a_R(t), t)", given=[retired]).step(
 )
 
 # %% [markdown]
-# **2.** For $c = b$ we said that the age $y(t)$ at which survival has a given value advances at
-# $by/(1 + by)$. Derive this from (40).
+# **2.** For $c = b$ we said that the age $a(t)$ at which survival has a given value advances at
+# $ba/(1 + ba)$. Derive this from (40).
 
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# Survival is fixed when $\ln y + b(y - t)$ is fixed. Differentiate, and solve.
+# Survival is fixed when $\ln a + b(a - t)$ is fixed. Differentiate, and solve.
 
 # %% tags=["solution"]
-y = sp.Function("y", positive=True)
+y = sp.Function("a", positive=True)
 (
     Derivation("Derivative(log(y(t)) + b*(y(t) - t), t) == 0")
     .step("Derivative(y(t), t)*(1/y(t) + b) == b", "the chain rule")
@@ -1166,7 +1211,8 @@ pensioners = slow.older_than(65, [0, 100])
 before, after = pensioners / (slow.older_than(20, [0, 100]) - pensioners)
 assert (round(pensioners[0], 1), round(8 / pensioners[0], 2)) == (18.5, 0.43)
 holds(
-    f"The ratio rises by {after / before - 1:.0%}, a little less", 0.35 < after / before - 1 < 0.43
+    f"The ratio rises by {100 * (after / before - 1):.0f} %, a little less",
+    0.35 < after / before - 1 < 0.43,
 )
 
 # %% [markdown]

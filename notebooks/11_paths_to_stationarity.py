@@ -12,7 +12,7 @@
 # negative population momentum under continually falling mortality*, draft of 29 March 2015. Here
 # mortality stays as it is; in [chapter 12](12_delayed_senescence.ipynb) it falls.
 
-# %% tags=["hide-input"]
+# %%
 import numpy as np
 import pandas as pd
 import sympy as sp
@@ -55,7 +55,7 @@ POPULATION = fd.country("Germany", 2010)  # any country, in 1950, 1960, ..., 202
 # The paper opens with nine definitions. We write $h$ for its $\mu$, $p$ for its $p_c$ and $K$ for
 # its $k$. Nobody lives beyond age $\omega$. The first five count the living and the dying.
 
-# %% tags=["hide-input"]
+# %%
 a, x, omega = sp.symbols("a x omega", positive=True)
 t = sp.Symbol("t", real=True)
 B, p, h, K, theta = (sp.Function(name, positive=True) for name in ("B", "p", "h", "K", "theta"))
@@ -78,7 +78,7 @@ paper.record("5", A_d, note="The mean age at death, had all cohorts been born th
 # The other four split fertility into a pattern and a level. Only daughters count, so with 105 boys
 # born for 100 girls the total fertility rate (TFR) is $2.05\,K$.
 
-# %% tags=["hide-input"]
+# %%
 PATTERN = "Integral(theta(a), (a, 0, omega)) == 1"
 paper.record("6", assume(PATTERN), note="The age pattern of fertility adds up to one.")
 A_f = define("A_f", "Integral(a*theta(a), (a, 0, omega))", tex="A_f")
@@ -90,8 +90,9 @@ paper.record("9", m, note="The rate of bearing daughters, the paper's $f$: level
 # %% [markdown]
 # ## Births and deaths
 #
-# Today's mothers are the survivors of earlier births, and so are today's dead. Both flows are
-# therefore weighted sums of past births.
+# Births $B(t)$ are the women of each age times their fertility, and deaths $D(t)$ the same women
+# times their hazard. Those women are the survivors of earlier births, so both flows are weighted
+# sums of past births.
 
 # %%
 births = (
@@ -154,26 +155,28 @@ replacement = (
 paper.record("15", replacement, note="The only level at which births can be constant.")
 
 # %% [markdown]
-# **Constant population.** Every death must be met by a birth, so we set equation 10 equal to
-# equation 11, writing $F$ for the women alive, weighted by the pattern of fertility. Deaths are
-# never negative, so neither is the fertility that this asks for.
+# **Constant population.** Every death must be met by a birth. Write $N_\theta$ for the women alive,
+# weighted by the pattern of fertility, so that births are $K N_\theta$, and set those equal to the
+# deaths of equation 11. Deaths are never negative, so neither is the fertility that this asks for.
 
 # %%
-mothers = define("F(t)", "Integral(B(t - a)*l(a)*theta(a), (a, 0, omega))")
+mothers = define("mothers(t)", "Integral(B(t - a)*l(a)*theta(a), (a, 0, omega))", tex=r"N_\theta")
 holding_total = Derivation("K(t)*mothers(t) == Integral(B(t - a)*d(a), (a, 0, omega))").step(
-    "K(t) == Integral(B(t - a)*d(a), (a, 0, omega))/mothers(t)", "divide by $F$"
+    "K(t) == Integral(B(t - a)*d(a), (a, 0, omega))/mothers(t)", "divide"
 )
 holding_total
 
 # %% [markdown]
-# That is the exact half of the paper's equation 16. **Constant births** give that of its equation
-# 17.
+# **Constant births.** Set the same $K N_\theta$ equal to the births at the start.
 
 # %%
 holding_births = Derivation("K(t)*mothers(t) == B(0)").step("K(t) == B(0)/mothers(t)", "divide")
 holding_births
 
 # %% [markdown]
+# These two rules are the paper's equations 16 and 17. It also gives a short cut for each, which we
+# test at the end of the chapter.
+#
 # ## Where they lead
 #
 # The first two policies look unlike, but obey one equation: today's births are an *average* of past
@@ -309,8 +312,8 @@ steady
 # %% [markdown]
 # $C$ comes from the starting ages (exercise 3), and enters only by its logarithm. So the time is
 # set by $\lambda$, which a pencil can estimate. Let the weights have mean $\bar a$ and variance
-# $\sigma^2$. One round of averaging replaces a crest of height 1 by a mean of the heights around
-# it:
+# $\sigma^2$, and let past births hold a cosine wave with a crest of height 1, $\bar a$ years ago.
+# One round of averaging replaces that crest by a mean of the heights around it:
 
 # %%
 nu, abar = sp.symbols(r"nu \bar{a}", positive=True)
@@ -321,10 +324,16 @@ crest = Derivation(
 crest
 
 # %% [markdown]
-# A round takes about $\bar a$ years, and so does a wave: $\nu \approx 2\pi/\bar a$. The loss per
-# year is then $\lambda \approx 2\pi^2\sigma^2/\bar a^3$. That cube is the explanation. A lifetime
-# is nearly three generations long, so waves of deaths fade far more slowly than waves of
-# motherhood.
+# So a round takes away a share $\nu^2\sigma^2/2$ of the crest. It lasts about $\bar a$ years, and
+# so does a wave: $\nu \approx 2\pi/\bar a$. The loss per year is then
+#
+# $$
+# \lambda \approx \frac{\nu^2\sigma^2}{2\bar a} \approx \frac{2\pi^2\sigma^2}{\bar a^3} .
+# $$
+#
+# That cube is the explanation. A lifetime is nearly three generations long, so waves of deaths fade
+# far more slowly than waves of motherhood, although ages at death are the more spread out. Here is
+# the rule beside the exact second root, for Germany.
 
 # %% tags=["hide-input"]
 GERMANY = fd.country("Germany", 2010)
@@ -360,7 +369,8 @@ runs = [
     for policy, years in zip(POLICIES, spans, strict=True)
 ]
 limits = pd.DataFrame([stationary_limit(POPULATION, policy) for policy in POLICIES], index=NAMES)
-limits.T.map(lambda value: f"{value:,.0f}" if value > 100 else f"{value:.3f}")
+labels = {"population": "women", "tfr": "TFR", "support_ratio": "support ratio"}
+limits.T.rename(labels).map(lambda value: f"{value:,.0f}" if value > 100 else f"{value:.3f}")
 
 # %% [markdown]
 # These are the limits by formula; the *support ratio* is the number aged 15 to 64 for each woman
@@ -379,7 +389,7 @@ agree("The constant population", total, total[0], rtol=1e-10, why="only rounding
 # %% [markdown]
 # The second root alone, added to the limit, soon describes the whole path of births.
 
-# %% tags=["hide-input"]
+# %%
 axs = figures.panels(
     NAMES[:2], "Years from the start", "Girls born (thousands)", columns=1, height=2.5
 )
@@ -394,12 +404,13 @@ figures.show(
 )
 
 # %% [markdown]
-# Note the two scales of time. Now we apply the paper's criterion to the runs. A wave's change
+# Note the two scales of time. Now we apply the paper's criterion to the runs, for the total and for
+# every single year of age, and set the years counted beside the predicted $\tau$. A wave's change
 # passes through zero at every crest, so we take the year after which the change *stays* below one
 # person.
 
 
-# %%
+# %% tags=["hide-input"]
 def steady_after(counts):
     """The first year from which no column of counts ever changes by a whole person."""
     moving = pd.DataFrame(counts).diff().abs().max(axis=1) >= 1
@@ -412,7 +423,7 @@ def settling_times(runs):
     )
 
 
-# %%
+# %% tags=["hide-input"]
 counted = settling_times(runs)
 predicted = np.array([[wave.total_steady_after, wave.ages_steady_after] for wave in waves])
 periods = np.array([[2 * np.pi / wave.root.imag] for wave in waves])
@@ -464,7 +475,7 @@ def draw(policy, alt):
     figures.show(axs, alt)
 
 
-# %% tags=["hide-input"]
+# %%
 draw(
     0,
     "Fertility jumps to replacement; women fall to 34 million, and births swing around 414 thousand.",
@@ -474,7 +485,7 @@ draw(
 # **Figure 1, constant fertility.** The star marks the limit. Births rise at once, and yet the
 # population shrinks, because the large cohorts are old and the mothers are few.
 
-# %% tags=["hide-input"]
+# %%
 ours = [start.population / 1e6, final.population[0] / 1e6]
 shown = reproduce("Millions of women", ours, ["41.7", "34.1"], rows=["2010", "limit"], **COUNT)
 paper.record("Figure 1", shown, note="Redrawn on UN data; the first and final sizes are checked.")
@@ -494,7 +505,7 @@ note = "At replacement fertility Germany's women would first increase, for about
 assert peak == 2014
 book.record("A rise before the decline", rises, note=note)
 
-# %% tags=["hide-input"]
+# %%
 draw(
     1,
     "The total is flat, while fertility swings between 1.5 and 3 and births rise and fall with it.",
@@ -504,7 +515,7 @@ draw(
 # **Figure 2, constant population.** To match the deaths of the large cohorts, women must first have
 # three children each. Their many daughters must then have far fewer than two.
 
-# %% tags=["hide-input"]
+# %%
 first_wave = paths[1].loc[2011:2110]
 assert round(first_wave.tfr.max()) == 3
 assert first_wave.tfr.idxmin() == 2084 and round(first_wave.tfr[2072], 1) == 1.7
@@ -529,7 +540,7 @@ shown = reproduce("The limit $N(0)/e_0$", ours, ["41.6", "83", "500"], rows=rows
 note = "On UN data. The paper has 41.6 million women here, and 41.7 elsewhere."
 paper.record("Text: births near 500 thousand", shown, note=note)
 
-# %% tags=["hide-input"]
+# %%
 draw(
     2, "Births are flat; fertility climbs to replacement in 30 years, and women fall to 27 million."
 )
@@ -537,7 +548,7 @@ draw(
 # %% [markdown]
 # **Figure 3, constant births.** This is the gentlest path, and it leads to the smallest population.
 
-# %% tags=["hide-input"]
+# %%
 ours = [start.tfr, paths[2].tfr[2040]]
 shown = reproduce("The TFR", ours, ["1.39", "2.07"], rows=["2010", "thirty years on"], **RATIO)
 note = "Redrawn on UN data. After thirty years the TFR has made nine tenths of its climb."
@@ -581,16 +592,18 @@ ours, printed = np.array(rows), np.array(list(PRINTED.values()))
 beside = np.vectorize(lambda value, text: f"{value:.{len(text.partition('.')[2])}f} ({text})")
 pd.DataFrame(beside(ours, printed), index=list(PRINTED), columns=NAMES)
 
-# %% tags=["hide-input"]
+# %%
 half_waves = np.array([*(np.pi / second.imag), 5])
-why = "half a wave, and for constant births one age group"
+why = "half a wave; under constant births the last centenarians decide, and we allow 5 years"
+assert np.abs(ours[:2] - printed[:2].astype(float)).max() <= 5
 rows = [f"{what}, {name}" for what in ("total", "ages") for name in NAMES]
 paper.record(
     "Table 1",
     reproduce("Years to settle", ours[:2], printed[:2], atol=half_waves, why=why, rows=rows),
     reproduce("The rest of the table", ours[2:], printed[2:], **RATIO),
     agree("Its sizes and births", ours[2:10], printed[2:10].astype(float), **COUNT),
-    note="On UN data in five-year groups, not the paper's: counts within 2 %, ratios within 4 %.",
+    note="On UN data in five-year groups, not the paper's: counts within 2 %, ratios within 4 %, "
+    "and times to settle within 5 years.",
 )
 change = 100 * (final[["population", "births"]] / start[["population", "births"]] - 1)
 ours = [*change.population[[0, 2]], *change.births[[0, 1]]]
@@ -598,14 +611,25 @@ rows = ["women, constant fertility", "women, constant births"]
 rows += ["births, constant fertility", "births, constant population"]
 why = "in points, what 2 % of the largest ratio comes to"
 shown = reproduce("Change (%)", ours, ["-18", "-34", "24", "52"], rows=rows, atol=3, why=why)
-paper.record("Text: changes of -18, -34, +24 and +52 %", shown, note="From 2010 to the limit.")
+note = "From 2010 to the limit, UN data give {:+.1f}, {:+.1f}, {:+.1f} and {:+.1f} %.".format(*ours)
+paper.record("Text: changes of -18, -34, +24 and +52 %", shown, note=note)
 
 # %% [markdown]
 # ## Where the short cuts stop holding
 #
 # The paper also reads its integrals as if all mothers were aged $A_f$ and all deaths came at age
-# $A_d$. That would be exact if the cohorts' sizes lay on a straight line, $c_0 + c_1 (a - A_f)$,
-# since errors on the two sides of the mean would cancel.
+# $A_d$, which under constant mortality is $e_0$. That gives four short cuts.
+#
+# | equation | for | short cut |
+# |:--|:--|:--|
+# | 12 | births | $B(t) \approx K(t)\,B(t - A_f)\,\ell(A_f)$ |
+# | 13 | deaths | $D(t) \approx B(t - A_d)$ |
+# | 16 | constant population | $K(t) \approx B(t - A_d)/[B(t - A_f)\,\ell(A_f)]$ |
+# | 17 | constant births | $K(t) \approx B(0)/[B(t - A_f)\,\ell(A_f)]$ |
+#
+# The first would be exact if the numbers of women by age lay on a straight line,
+# $c_0 + c_1 (a - A_f)$, since errors on the two sides of the mean would cancel. The others go the
+# same way.
 
 # %%
 c0, c1 = sp.symbols("c_0 c_1", real=True)
@@ -621,7 +645,7 @@ straight
 # gives as the condition, are not enough. We measure it on the German runs, with births before 2010
 # from footnote 3.
 
-# %%
+# %% tags=["hide-input"]
 women = GERMANY.age_structure.single_years(table)[:100]
 earlier = (women / table.person_years(np.arange(101)))[::-1]
 years = np.arange(1, 201)
@@ -633,7 +657,7 @@ def born(policy, lag):
     return np.interp(years - lag, np.arange(series.size) - 99, series)
 
 
-# %%
+# %% tags=["hide-input"]
 mother_age, death_age = fertility.mean_age, table.life_expectancy()
 exact = [run.totals.loc[years] for run in german]
 one_age = [born(policy, mother_age) * table.survival(mother_age) for policy in range(3)]
@@ -644,7 +668,7 @@ short_cuts = {
     "17: level, constant births": (start.births / one_age[2], exact[2].tfr / 2.05),
 }
 
-# %% tags=["hide-input"]
+# %%
 axs = figures.panels(list(short_cuts), "Year", "Error (%)", height=2.3, share_y=True)
 for ax, (rough, right) in zip(axs, short_cuts.values(), strict=True):
     ax.axhline(0, color=figures.GREY, lw=1)
@@ -658,7 +682,7 @@ figures.show(
 # once what really arrives over many years. The short cuts are good for reasoning, and poor for
 # setting a policy.
 
-# %% tags=["hide-input"]
+# %%
 eq12, eq13, eq16, eq17 = short_cuts.values()
 worst = [
     f"{np.abs(rough / right - 1).max():.0%}".replace("%", " %")
@@ -709,7 +733,8 @@ error_of("Equation 13, constant mortality", *eq13, at_most=0.3)
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# Now $B(0) = 1$, and in the end births are $N(0)/e_0$.
+# Now $B(0) = 1$, and there are $e^{ga}\ell(a)$ women aged $a$. In the end births are $N(0)/e_0$,
+# which is more.
 
 # %% tags=["solution"]
 g = sp.Symbol("g", positive=True)
@@ -758,9 +783,11 @@ inside = "B(t) + Integral(B(t - a)*(r*U(a) - w(a)), (a, 0, omega))"
 )
 
 # %% [markdown] tags=["solution"]
-# So this integral sees only the part $Qe^{rt}$ of births, and at time 0 it gives
-# $Q = \int B(-a)\,U(a)\,da \big/ \int e^{-ra}\,U(a)\,da$. That is how `slowest_wave` finds its
-# amplitude.
+# So the integral is its value at time 0, times $e^{rt}$. Births are a sum of terms, one for each
+# root, and the terms of the other roots can add nothing to it, since they grow at other rates. The
+# term $Qe^{rt}$ therefore accounts for it all, and at time 0 that gives
+# $Q = \int B(-a)\,U(a)\,da \big/ \int e^{-ra}\,U(a)\,da$. This is the size of the waves drawn
+# above.
 
 # %% [markdown]
 # ## What to remember

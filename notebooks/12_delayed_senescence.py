@@ -14,7 +14,7 @@
 # three fertility policies, and the notation, are those of [chapter
 # 11](11_paths_to_stationarity.ipynb).
 
-# %% tags=["hide-input"]
+# %%
 from dataclasses import replace
 
 import numpy as np
@@ -64,7 +64,7 @@ POPULATION = fd.country("Germany", 2010)  # any country, in 1950, 1960, ..., 202
 POSTPONEMENT = 0.2  # rho, in years a year: above 0, and up to about 0.8
 ONSET = 25  # s, in years
 
-# %% tags=["hide-input"]
+# %%
 model = assume(
     tex=r"h(a,t) = \begin{cases} h_0(a) & a \le s \\ h_0(s) & s \le a \le s + \rho t \\"
     r" h_0(a - \rho t) & a \ge s + \rho t \end{cases}"
@@ -98,12 +98,12 @@ plateau = Derivation(sp.Limit(law.result, a, sp.oo)).step("G", "the exponentials
 paper.record("Footnote 7", law, plateau, note="The gamma-Gompertz hazard, and its plateau $G$.")
 
 # %% [markdown]
-# `FittedLifeTable` makes both fits by maximum likelihood, with the paper's $G = 0.7$. It leaves age
-# 0 as observed. If you have deaths and exposures by single year, give them to it. The book's data
-# has only rates in five-year groups, so we use the deaths that those rates imply.
+# The library's `FittedLifeTable` makes both fits by maximum likelihood, with the paper's $G = 0.7$,
+# and leaves age 0 as observed. If you have deaths and exposures by single year, give them to it.
+# The book's data has only rates in five-year groups, so we use the deaths that those rates imply.
 
 
-# %%
+# %% tags=["hide-input"]
 def deaths_and_exposure(population):
     table, edges = population.life_table, np.arange(102)
     exposure = population.age_structure.single_years(table)[:101]
@@ -116,7 +116,7 @@ def smoothed(population):
     return replace(population, life_table=FittedLifeTable(range(deaths.size), deaths, exposure))
 
 
-# %% tags=["hide-input"]
+# %%
 GERMANY = smoothed(fd.country("Germany", 2010))
 baseline = GERMANY.life_table
 deaths, exposure = deaths_and_exposure(fd.country("Germany", 2010))
@@ -136,7 +136,7 @@ figures.show(
 # is the new 25 and 60 the new 50. Our text of the paper has no pictures, so we redraw each from its
 # caption.
 
-# %% tags=["hide-input"]
+# %%
 paper.record(
     "Figure 4",
     agree(
@@ -153,7 +153,8 @@ paper.record(
 # %% [markdown]
 # ## What stationarity needs
 #
-# The number of women of a given age can grow for two reasons: more were born, or more survived.
+# The number of women of a given age, $B(t-a)\,p(a,t)$, can grow for two reasons: more were born, or
+# more survived. Call its rate of growth $g$.
 
 # %%
 B, p, h0 = (sp.Function(name, positive=True) for name in ("B", "p", "h_0"))
@@ -164,7 +165,9 @@ growth = (
     .step("Derivative(log(B(t - a)), t) + Derivative(log(p(a, t)), t)", "term by term")
 )
 paper.record(
-    "18", growth, note="The first term is $g(0, t - a)$, the growth of births at the time."
+    "18",
+    growth,
+    note="The first term is $g(0, t - a)$, the growth of births when the cohort was born.",
 )
 
 # %% [markdown]
@@ -240,7 +243,8 @@ paper.record("Text: survival locks in", slide, in_time, note=note)
 # us follow one woman, aged $a$ at time $t$, who was younger than $s$ at time 0.
 #
 # Her life has three parts. She meets the baseline until $s$. Then she stays on the flat stretch
-# until she overtakes its moving end, at an age $x_1$.
+# until she overtakes its moving end, at an age $x_1$. She is aged $x$ at time $t - a + x$, when
+# that end stands at $s + \rho\,(t - a + x)$.
 
 # %%
 x1 = define("x_1", "(s + rho*(t - a))/(1 - rho)", tex="x_1")
@@ -300,7 +304,8 @@ gompertz = {h0: sp.Lambda(z, sp.exp(z / 10) / 10**5)}
 rate = "rho/(1 - rho)*(h0(a - rho*t) - h0(s))"
 as_printed = refute("-Derivative(H_old(a, t), t)", rate, ranges=region, stand_ins=gompertz)
 note = (
-    "It holds for cohorts younger than $s$ at time 0. For the others $h_0(s)$ becomes $h_0(a - t)$."
+    "It holds for cohorts younger than $s$ at time 0. For the others, if the baseline held before then, "
+    "$h_0(s)$ becomes $h_0(a - t)$."
 )
 paper.record("22", as_printed, slowed, young, old, note=note + " The long run is not affected.")
 
@@ -330,39 +335,48 @@ agree("Library and formulas", library, derived, rtol=1e-10, why="rounding")
 
 # %%
 steeper = (
-    Derivation("(1 - rho)*Derivative(H(a, t), a) + rho*h0(s)")
-    .step("(-rho*h0(s) + h0(a - rho*t)) + rho*h0(s)", "$x_1$ and the upper limit move")
-    .step("h0(a - rho*t)", "cancel")
+    Derivation("Derivative(H(a, t), a)")
+    .step("-h0(s)*rho/(1 - rho) + h0(a - rho*t)/(1 - rho)", "$x_1$ and the upper limit move")
+    .step("(h0(a - rho*t) - rho*h0(s))/(1 - rho)", "collect")
 )
 steeper
 
 # %% [markdown]
-# Take one birth a year, and a time when all the living are of the first kind. Write $P(a) = e^{-H}$
-# for their number by age, and $f = s + \rho t$ for the end of the flat stretch. The line above
-# gives the hazard beyond $f$. Below $f$ all is stationary, so the deaths there are $1 - P(f)$.
+# Fix a time so late that all the living were younger than $s$ at time 0, and take one birth a year.
+# The women aged $a$ then number $p(a) = e^{-H}$, so the slope just found is $-p'(a)/p(a)$. Solve
+# that for $h_0(a - \rho t)$, and we have the hazard $h(a)$ beyond the end of the flat stretch,
+# $s_t = s + \rho t$: it is the first given below.
+#
+# Below $s_t$ all is stationary, so the deaths there are those who enter less those who leave,
+# $1 - p(s_t)$. We add the deaths beyond, writing $N_+$ for the women there.
 
 # %%
-P, h, f = sp.Function("P", nonnegative=True), sp.Function("h"), sp.Symbol("f", positive=True)
-beyond = for_all(a, "h(a) == -(1 - rho)*Derivative(P(a), a)/P(a) + rho*h0(s)")
-senescent = define("senescent", "Integral(P(a), (a, f, omega))", tex="N_f")
+P, h = sp.Function("p", nonnegative=True), sp.Function("h")
+st = sp.Symbol("s_t", positive=True)
+beyond = for_all(a, "h(a) == rho*h0(s) - (1 - rho)*Derivative(P(a), a)/P(a)", between=(st, omega))
+senescent = define("senescent", "Integral(P(a), (a, st, omega))", tex="N_+")
 shortfall = (
-    Derivation("1 - P(f) + Integral(h(a)*P(a), (a, f, omega))", given=[beyond, "P(omega) == 0"])
+    Derivation(
+        "1 - P(st) + Integral(h(a)*P(a), (a, st, omega))",
+        given=[beyond, "st < omega", "P(omega) == 0"],
+    )
     .step(
-        "1 - P(f) - (1 - rho)*Integral(Derivative(P(a), a), (a, f, omega)) + rho*h0(s)*senescent",
+        "1 - P(st) + rho*h0(s)*senescent - (1 - rho)*Integral(Derivative(P(a), a), (a, st, omega))",
         "put in the hazard",
     )
-    .step("1 - P(f) + (1 - rho)*P(f) + rho*h0(s)*senescent", "integrate")
-    .step("1 - rho*(P(f) - h0(s)*senescent)", "collect")
+    .step("1 - P(st) + rho*h0(s)*senescent + (1 - rho)*P(st)", "integrate")
+    .step("1 - rho*(P(st) - h0(s)*senescent)", "collect")
 )
 book.record(
     "Deaths under delayed senescence",
     steeper,
     shortfall,
-    note=r"With constant births, deaths per birth are $1 - \rho\,[P(f) - h_0(s) N_f]$.",
+    note=r"With constant births, deaths per birth are $1 - \rho\,[p(s_t) - h_0(s) N_+]$, where "
+    r"$s_t = s + \rho t$ and $N_+$ is the women older than that, per yearly birth.",
 )
 
 # %% [markdown]
-# For centuries nearly everyone lives to $f$, and $h_0(s)$ is tiny, so the bracket is close to 1.
+# For centuries nearly everyone lives to $s_t$, and $h_0(s)$ is tiny, so the bracket is close to 1.
 # Deaths are then $1 - \rho$ of births: lives lengthen by $\rho$ years a year, and that share of
 # each year's deaths is put off.
 #
@@ -376,7 +390,7 @@ book.record(
 # equation 20 a quarter of a year at a time. It knows nothing of cohorts' formulas. First, the
 # growth of each age in year 10.
 
-# %%
+# %% tags=["hide-input"]
 surface = DelayedSenescence(smoothed(POPULATION).life_table, POSTPONEMENT, ONSET)
 stationary = surface.baseline.person_years(np.arange(0, 130, 0.25))
 early = cohort_component(stationary, surface, births=1, years=11, step=0.25, keep=[9.5, 10.5])
@@ -387,7 +401,7 @@ ages, simulated = (
 )
 corrected = survival_growth(surface, ages, np.linspace(9.51, 10.49, 50)[:, None]).mean(axis=0)
 
-# %% tags=["hide-input"]
+# %%
 gap = surface.hazard(ages, 10) - surface.baseline.hazard(ONSET)
 ax = figures.axes("Age (years)", "Growth in year 10 (% a year)")
 ax.plot(ages, 100 * corrected, label="corrected")
@@ -405,7 +419,7 @@ agree(
 # The dots choose the corrected form. How much the slip matters depends on the date. Here is the
 # printed rate over the true one, for German women aged 80.
 
-# %%
+# %% tags=["hide-input"]
 german, times = DelayedSenescence(baseline, 0.2), np.array([2, 5, 10, 20, 40, 60])
 too_high = (
     0.25 * (german.hazard(80, times) - baseline.hazard(25)) / survival_growth(german, 80, times)
@@ -414,11 +428,12 @@ assert 2 < too_high[1] < 3 and too_high[3] < 1.3 and np.isclose(too_high[-1], 1)
 pd.DataFrame([too_high], ["printed / true"], pd.Index(times, name="year")).round(1)
 
 # %% [markdown]
-# It is between two and three times too high after five years, less than a third too high after
-# twenty, and exact once the older cohorts have passed. Next, the deaths, late in a run.
+# It is between two and three times the truth after five years, less than a third too high after
+# twenty, and exact once the older cohorts have passed. Next we count the deaths late in a run, when
+# those cohorts have gone, and hold them against $1 - \rho\,[p(s_t) - h_0(s) N_+]$.
 
 
-# %%
+# %% tags=["hide-input"]
 def late_deaths(surface):
     """Deaths per birth, by simulation and by formula, once the first cohorts have gone."""
     start, years = surface.baseline.person_years(np.arange(130)), 120 // (1 - surface.postponement)
@@ -436,15 +451,15 @@ agree("Deaths per birth", *late_deaths(surface), atol=2e-3, why="steps of one ye
 # The formula holds. We can now give equation 13 its verdict, on the German baseline at the paper's
 # two rates.
 
-# %% tags=["hide-input"]
+# %%
 paces = np.array([0.1, 0.2])
 counted = np.array([late_deaths(DelayedSenescence(baseline, pace))[0] for pace in paces])
 paper.record(
     "13",
     disagree(r"$D(t) \approx B(t - A_d)$, with one birth a year", [1, 1], counted, rtol=0.05),
     error_of(r"$D(t) \approx (1 - \rho)\,B(t - A_d)$", 1 - paces, counted, at_most=0.02),
-    note=r"When mortality falls it is too high by a factor of about $1/(1 - \rho)$, as equation 20 of Schoen, "
-    "Jonsson and Tufis also implies. No result of the paper rests on it; chapter 11 measures its error under constant mortality.",
+    note=r"With constant births and falling mortality it is too high by a factor of about $1/(1 - \rho)$, "
+    "as equation 20 of Schoen, Jonsson and Tufis also implies. No result of the paper rests on it; chapter 11 measures its error under constant mortality.",
 )
 
 # %% [markdown]
@@ -513,9 +528,10 @@ pd.DataFrame(beside(ours, printed), index=list(PRINTED), columns=["2010", *NAMES
 # %% [markdown]
 # The picture is the paper's, but our life expectancy is 7 % lower, and with it the final sizes.
 # That one number is nearly the reciprocal of one death rate, which rests on about 120 deaths. See
-# how it moves with choices that hardly touch the life expectancy of 2010.
+# how it moves with the age of onset and with the spline's penalty on bends, choices that hardly
+# touch the life expectancy of 2010.
 
-# %%
+# %% tags=["hide-input"]
 onsets = {f"onset at {age}": LimitingMortality(baseline, age) for age in (20, 24, 26, 30)}
 fits = {
     f"penalty of {x:g}": FittedLifeTable(range(101), deaths, exposure, penalty=x)
@@ -523,6 +539,7 @@ fits = {
 }
 fits["the UN's table, unsmoothed"] = fd.country("Germany", 2010).life_table
 choices = onsets | {name: LimitingMortality(fit) for name, fit in fits.items()}
+assert all(abs(fit.life_expectancy() - baseline.life_expectancy()) < 0.1 for fit in fits.values())
 pd.DataFrame(
     {"limit of life expectancy": {k: round(v.life_expectancy()) for k, v in choices.items()}}
 )
@@ -543,7 +560,7 @@ holds(
 # %% [markdown]
 # So "about 4,000" is all that the data can say, and we do not tune our fit to the paper's digits.
 
-# %% tags=["hide-input"]
+# %%
 COUNT = {"rtol": 0.02, "why": "the UN's five-year groups stand in for the paper's data"}
 rows = [
     "life expectancy",
@@ -584,27 +601,31 @@ paper.record("Text: 350 million fewer women", shown, note=note)
 
 # %% [markdown]
 # Does a population really get there? The flat stretch must first grow to several times that life
-# expectancy, which at $\rho = 0.2$ takes some 100,000 years. The limit does not depend on the pace,
-# so we hurry, with $\rho = 0.9$, and run 30,000 years. The projection adds ages as people reach
-# them.
+# expectancy, which at $\rho = 0.2$ takes some 100,000 years. The limits hardly depend on the pace,
+# so we hurry, with $\rho = 0.95$, and run each policy for 20,000 years. The projection adds ages as
+# people reach them.
 
 # %%
-long_run = fd.project(GERMANY, 30_000, "constant_fertility", postponement=0.9, step=5).totals
+long_runs = [fd.project(GERMANY, 20_000, policy, 0.95, step=5).totals for policy in POLICIES]
 ax = figures.axes("Years from 2010", "Women (billions)", height=3)
-ax.plot(long_run.population[::100] / 1e9, label="simulation")
-ax.axhline(final.population[0] / 1e9, color=figures.GREY, ls="--", lw=1, label="limit by formula")
-figures.show(ax, "The population climbs for twenty thousand years, and levels off at 1.7 billion.")
+for run, name, limit in zip(long_runs, NAMES, final.population, strict=True):
+    ax.plot(run.population[::100] / 1e9, label=name)
+    ax.axhline(limit / 1e9, color=figures.GREY, ls="--", lw=1, zorder=1)
+figures.show(ax, "Two paths climb for 20,000 years to their limits; the third stays where it is.")
+
+# %% [markdown]
+# The dashed lines are the limits by formula. The runs should still be a little short of them, by
+# about the share of women who would outlive the flat stretch. We allow that share, and a fifth more
+# for the five-year steps, on the women, births, TFR and support ratio of each policy.
 
 # %%
-why = "one woman in 700 still outlives the flat stretch, and a step is five years"
-assert round(1 / limiting.life_table.survival(25 + 0.9 * 30_000), -2) == 700
-confirmed = agree(
-    "After 30,000 years", long_run.iloc[-1][final.columns], final.iloc[0], rtol=3e-3, why=why
-)
+unfinished = limiting.life_table.survival(25 + 0.95 * 20_000)
+why = f"{100 * unfinished:.1f} % would outlive the flat stretch, and a step is five years"
+ends = [run.iloc[-1][final.columns] for run in long_runs]
 book.record(
     "Limits under delayed senescence, by simulation",
-    confirmed,
-    note="A run of 30,000 years ends at the closed forms.",
+    agree("After 20,000 years", ends, final, rtol=1.2 * unfinished, why=why),
+    note="Under each of the three policies, a run of 20,000 years for Germany ends near the closed forms.",
 )
 
 # %% [markdown]
@@ -613,7 +634,7 @@ book.record(
 # Which $\rho$ is plausible? Life expectancy rises by almost exactly $\rho$ years a year (exercise
 # 1), so we can compare with history.
 
-# %% tags=["hide-input"]
+# %%
 decades = np.arange(1950, 2101, 10)
 ax = figures.axes("Year", "Women's life expectancy (years)")
 for name, colour in (("Germany", figures.BLACK), ("United Kingdom", figures.GREY)):
@@ -640,7 +661,7 @@ figures.show(
 # projection, and the Federal Statistical Office's high and low values for 2060. Our UN series is
 # also a later revision, that of 2024.
 
-# %% tags=["hide-input"]
+# %%
 paper.record(
     "Figure 5",
     holds(
@@ -660,7 +681,7 @@ paper.record(
 assert (un < low)[1:3].all()
 
 # %% [markdown]
-# Now we run each policy at each pace.
+# Now we run each policy for 500 years at each pace, and with no postponement.
 
 # %%
 PACES = (0, 0.1, 0.2)
@@ -701,7 +722,7 @@ def trough_and_recovery(run):
     return lowest, (run.population[lowest:] >= run.population[0]).idxmax()
 
 
-# %% tags=["hide-input"]
+# %%
 draw(
     0,
     "At replacement the population dips for sixty years, then grows again if mortality is falling.",
@@ -712,7 +733,7 @@ draw(
 # In panels A and C the three lines overlap: births are all but untouched, since nearly every girl
 # already lives to be a mother.
 
-# %% tags=["hide-input"]
+# %%
 rows = [name for name, _ in STYLES]
 lowest = np.array([run.population.min() for run in runs[0]])
 paper.record(
@@ -755,10 +776,11 @@ shown = reproduce(
 paper.record("Text: births swing every 30 years", shown, note="One generation.")
 
 # %% [markdown]
-# Those few deaths of mothers are the subject of a footnote, and they test the remark that Table 2
-# is the same at any pace.
+# The few women who die before motherhood is over are the subject of the paper's footnote 10: as
+# they grow fewer, replacement fertility falls a little. That happens sooner at a faster pace, so we
+# also test the remark that Table 2 is the same at any pace.
 
-# %% tags=["hide-input"]
+# %%
 ours = [Stable(GERMANY).replacement_tfr, final.tfr[0]]
 paper.record(
     "Footnote 10",
@@ -773,10 +795,10 @@ shown = error_of(
     ends[1],
     at_most=1e-4,
 )
-note = "Under constant fertility, final births depend very slightly on how soon mothers' survival locks in."
+note = "Under constant fertility, final births at the two paces and by formula agree within 0.01 %."
 paper.record("Text: the limits are the same at any pace", shown, note=note)
 
-# %% tags=["hide-input"]
+# %%
 draw(
     1,
     "With falling mortality the waves of fertility are lower and further apart, and births drift down.",
@@ -786,7 +808,7 @@ draw(
 # **Figure 7, constant population.** Fewer deaths call for fewer births, and longer lives stretch
 # the waves.
 
-# %% tags=["hide-input"]
+# %%
 peaks = np.array([find_peaks(run.tfr, distance=50)[0][:3] for run in runs[1]])
 heights = np.array([run.tfr[years] for run, years in zip(runs[1], peaks, strict=True)])
 paper.record(
@@ -799,7 +821,7 @@ paper.record(
     note="Redrawn on UN data; the prose gives no numbers, so its two comparisons are checked.",
 )
 
-# %% tags=["hide-input"]
+# %%
 draw(
     2,
     "With constant births the population falls for some 85 years, and then climbs slowly if mortality is falling.",
@@ -810,7 +832,7 @@ draw(
 # It lasts about one lifetime, and for a reason: the total falls until most of the larger cohorts,
 # born before 2010, have died.
 
-# %% tags=["hide-input"]
+# %%
 shown = agree(
     "The TFR with and without postponement",
     runs[2][2].tfr,
@@ -833,7 +855,7 @@ paper.record(
 paper.record(
     "Text: recovery takes almost twice as long with constant births",
     differs(
-        "Ratio of the years to recover",
+        "Ratio of the years to recover, with “almost twice” read as 2.0",
         slow_recoveries / recoveries[1:],
         ["2.0", "2.0"],
         rows=rows[1:],
@@ -844,9 +866,9 @@ paper.record(
 )
 
 # %% [markdown]
-# Pensions depend less on size than on the support ratio.
+# Pensions depend less on size than on the support ratio, the women aged 15 to 64 for each older one.
 
-# %% tags=["hide-input"]
+# %%
 unchanged = fd.project(GERMANY, 500, step=1).totals.support_ratio
 ratios = np.array([[run.support_ratio for run in policy] for policy in runs])
 axs = figures.panels(NAMES, "Year", "Support ratio", columns=1, height=2, share_y=True)
@@ -866,7 +888,7 @@ figures.show(
 # higher fertility restores the ratio only if mortality stands still. If it falls, every policy ends
 # below the dashed line, on which the rates of 2010 last for ever.
 
-# %% tags=["hide-input"]
+# %%
 paper.record(
     "Figure 9",
     agree(
@@ -966,12 +988,14 @@ holds(f"It is {ratio:.1f}, above that of 2010", ratio > today.support_ratio[0])
 
 # %% [markdown]
 # **3.** A region with a hundredth of Germany's women has no deaths at all at some ages. Draw its
-# deaths and fit them. Which survives better, the life expectancy of 2010 or its limit?
+# deaths and fit them. Which varies less, the life expectancy of 2010 or its limit?
 
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# A Poisson likelihood needs no logarithm of a count, so zeros do no harm.
+# A Poisson likelihood needs no logarithm of a count, so zeros do no harm. The life expectancy of
+# 2010 draws on all the deaths, and is far steadier than the limit, which rests on the handful near
+# age 25.
 
 # %% tags=["solution"]
 few = np.random.default_rng(3).poisson(deaths / 100, (10, deaths.size))

@@ -10,10 +10,14 @@
 # pyramid itself if the population is stationary, and is shifted towards long futures if it grows.
 #
 # We follow T. Riffe (2013), *Renewal and stability in populations structured by remaining years of
-# life*, draft of 14 November 2013. Its author marks it as work in progress, with preliminary
-# findings, and we read it in that spirit: the slips noted here are those of an early draft, and may
-# since have been mended. He calls remaining years *thanatological age*, a name he credits to Ken
-# Wachter. [Chapter 14](14_remaining_years_renewal.ipynb) builds a model of growth on the idea.
+# life*, draft of 14 November 2013. He calls remaining years *thanatological age*, a name he credits
+# to Ken Wachter. [Chapter 14](14_remaining_years_renewal.ipynb) builds a model of growth on the
+# idea.
+#
+# > **Note.** The draft says that it is work in progress and that all its findings are preliminary,
+# > and it asks not to be cited without its author's permission. This book does not claim that
+# > permission, so ask him before you cite it. The slips noted in these two chapters are those of an
+# > early draft, and may since have been mended.
 #
 # ## Assumptions
 #
@@ -52,7 +56,7 @@ from formaldemog.simulate.lives import lifespans, share_band
 
 # %% tags=["parameters"]
 COUNTRY, YEAR = "United States", 2010  # any country; the year is one of 1950, 1960, ..., 2020
-GROWTH = 0.01  # of the simulated stable population, per year
+GROWTH = 0.01  # of the simulated stable population, per year: above or below 0
 LIVES = 200_000  # in each simulation
 
 # %% [markdown]
@@ -61,7 +65,7 @@ LIVES = 200_000  # in each simulation
 # As ever, $\ell(a)$ is survival to age $a$, which falls from 1 to 0 at the rate $h(a)$, and $d(a)$
 # is the density of ages at death.
 
-# %%
+# %% tags=["hide-input"]
 riffe, book = Source("riffe"), Source("book")
 a, x, y = sp.symbols("a x y", positive=True)
 l, h, d, N, L = (sp.Function(name, positive=True) for name in ("ell", "h", "d", "N", "L"))
@@ -95,9 +99,9 @@ all_die = for_all(a, "l(a) == Integral(d(a + y), (y, 0, oo))")  # to cite in lat
 yet_to_die
 
 # %% [markdown]
-# A printed life table has whole years: $d(x)$ is then the deaths in the year after age $x$, which is
-# $\ell(x) - \ell(x+1)$. The paper's equation 2 divides each by the sum of all from $x$ to the top age
-# $\omega$. That sum is $\ell(x)$ again, so this is equation 1 in whole years.
+# A printed life table has whole years, and lists the deaths in the year after age $x$, which are
+# $\ell(x) - \ell(x+1)$. The paper's equation 2 divides those at age $x + y$ by the sum of all from
+# $x$ to the top age $\omega$. That sum is $\ell(x)$ again, so this is equation 1 in whole years.
 
 # %%
 i, j, omega = sp.symbols("i j omega", integer=True, positive=True)
@@ -211,7 +215,7 @@ agree("The library's shares", [ones[c] for c in cells], derived, rtol=1e-9, why=
 # the oldest ages. We measure the cost where mortality is low, and where it was very high.
 
 
-# %%
+# %% tags=["hide-input"]
 def both_ways(women):
     counts = women.age_structure.single_years(women.life_table)[:105]
     lx = women.life_table.survival(np.arange(300))
@@ -264,7 +268,7 @@ holds("Every five-year share lies in the sample's 99.9 % band", counted.contains
 # people have left. Below, the same people are regrouped, and shaded by age; Riffe calls this shape
 # the *leaf*.
 
-# %%
+# %% tags=["hide-input"]
 female = by_age_and_remaining_years(usa.age_structure, usa.life_table, 120) / 1e6
 male = by_age_and_remaining_years(usa.male_age_structure, usa.male_life_table, 120) / 1e6
 
@@ -303,13 +307,14 @@ riffe.record(
     "Figure 1",
     agree("Both panels hold everybody", drawn, everybody, rtol=1e-12, why="rounding"),
     holds("The leaf is widest at 30 to 60 years left", 30 <= (female + male).sum(0).argmax() < 60),
-    note="Redrawn from the caption, with UN data in place of the Human Mortality Database's.",
+    note="Redrawn from the caption, with UN data in place of the Human Mortality Database's. "
+    "The text gives no numbers for it, so only its totals and its shape are checked.",
 )
 
 # %% [markdown]
-# The leaf is narrow at its foot, which is next year's deaths. As time passes the pyramid moves up,
-# gaining at the bottom and losing everywhere. The leaf moves down, gaining everywhere and losing
-# only at the bottom.
+# The leaf is narrow at its foot, which is next year's deaths. Riffe points out that the two shapes
+# change in opposite ways. The pyramid moves up, gaining at the bottom and losing everywhere. The
+# leaf moves down, gaining everywhere and losing only at the bottom.
 #
 # ## Fertility by years left
 #
@@ -376,7 +381,7 @@ pd.DataFrame(typical, ["by age", "by years left"], ["mean total", "mean standard
 # The spread by years left is over twice that by age, and the curve's total is a little above the
 # TFR.
 
-# %% tags=["hide-input"]
+# %%
 riffe.record(
     "Figure 2",
     holds("Every curve is over twice as wide by years left", curves.sd_left > 2 * curves.sd_age),
@@ -460,15 +465,18 @@ n_left = define("n_left(y)", "CBR*Integral(exp(-r*(x - y))*d(x), (x, y, oo))", t
 printed = "Integral(Integral(exp(-r*x)*d(x), (x, y, oo)), (y, 0, oo))"
 right = "Integral(Integral(exp(-r*(x - y))*d(x), (x, y, oo)), (y, 0, oo))"
 too_few = Derivation(printed, given=["r > 0"]).step(right, "$x$ exceeds $x - y$", relation="<")
-too_many = Derivation(printed, given=["r < 0"]).step(right, "likewise", relation=">")
 too_few
 
-# %% [markdown]
-# A simulation can judge between them. We draw births over the last 130 years, at a growing rate, let
-# each baby live a Gompertz life, and take a census.
-
-
 # %%
+too_many = Derivation(printed, given=["r < 0"]).step(right, "likewise", relation=">")
+too_many
+
+# %% [markdown]
+# A simulation can judge between them. We draw births over the last 130 years, growing at the rate
+# that you chose, let each baby live by the Gompertz hazard $10^{-5}e^{0.11a}$, and take a census.
+
+
+# %% tags=["hide-input"]
 def census(growth):
     """The years left to the living, and all the past births per birth this year."""
     past = np.arange(0.005, 130, 0.01)
@@ -478,7 +486,7 @@ def census(growth):
     return left[left > 0], 0.01 * births.sum()
 
 
-# %%
+# %% tags=["hide-input"]
 def stable_leaf(growth, as_printed=False):
     """People per birth in each five years left, up to 120, by the midpoint rule."""
     grid = np.arange(0.025, 120, 0.05)
@@ -499,8 +507,9 @@ figures.show(ax, "The simulated shares follow the derived curve, and leave the p
 holds("The derived shares lie in the census's 99.9 % band", counted.contains(ours))
 
 # %% [markdown]
-# The census sides with the derivation. The printed form makes a growing population look close to
-# death, when it is young. For the ledger we fix the growth at 1 % a year.
+# The census sides with the derivation. The printed form shifts a growing population towards short
+# futures, when it is young, and a shrinking one towards long futures. For the ledger we fix the
+# growth at 1 % a year. The paper's findings on real data use neither equation, and are not touched.
 
 # %%
 ours, theirs = stable_leaf(0.01), stable_leaf(0.01, as_printed=True)
@@ -510,7 +519,7 @@ assert alive.contains(ours.sum() / births) and not alive.contains(theirs.sum() /
 lotka = evaluate(CBR, {r: 0.01, l: gompertz})
 agree("The birth rate against Lotka's", 1 / ours.sum(), lotka, rtol=1e-5, why="the midpoint rule")
 
-# %% tags=["hide-input"]
+# %%
 riffe.record(
     "14",
     disagree("The birth rate at $r = 0.01$", 1 / theirs.sum(), lotka, rtol=0.01),
@@ -518,11 +527,11 @@ riffe.record(
     too_few,
     too_many,
     note="The discount should be by present age, $e^{-r(a-y)}$ in the paper's letters; the birth "
-    "rate is then Lotka's. As printed it is right only at $r = 0$.",
-    consequence=f"At $r = 0.01$, with Gompertz mortality, it is {100 * excess:.0f} % too high.",
+    "rate is then Lotka's. As printed it is right only at $r = 0$; at $r = 0.01$, with Gompertz "
+    f"mortality, it is {100 * excess:.0f} % too high.",
 )
 
-# %% tags=["hide-input"]
+# %%
 riffe.record(
     "15",
     disagree(
@@ -542,7 +551,8 @@ assert (
 # %% [markdown]
 # ## Years lived and years left
 #
-# Now let the population be stationary, with $r = 0$. Something surprising happens.
+# Now let the population be stationary, with $r = 0$. Something surprising happens to the share with
+# $y$ years left.
 
 # %%
 e0 = define("e_0", "Integral(l(a), (a, 0, oo))")
@@ -578,7 +588,7 @@ holds(
 # by one per cent a year for the next 150, and let a sample of the American women of 2010 live on.
 
 
-# %%
+# %% tags=["hide-input"]
 def falling(age, time):
     return usa.life_table.hazard(age) * 0.99 ** np.minimum(time, 150)
 
@@ -604,7 +614,7 @@ holds(
 # **Solution.**
 #
 # Integrate by parts, with $u = y$ and $v = -\ell(a+y)$. We take it that survival falls
-# faster than age rises.
+# faster than age rises. What remains is the years lived beyond $a$ per survivor, which is $e(a)$.
 
 # %% tags=["solution"]
 Derivation(
@@ -633,7 +643,8 @@ Derivation("N_left(y)", given=ageless).step(
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# A population that has grown is young, with more years ahead than behind. Japan's is the reverse.
+# Niger's population has grown fast and is young, with more years ahead than behind. Japan's is the
+# reverse. Here are the means.
 
 # %% tags=["solution"]
 means = pd.DataFrame(columns=["age", "years left"])

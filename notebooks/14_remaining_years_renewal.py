@@ -9,8 +9,9 @@
 # leans a little towards today's birth rate.
 #
 # We continue with T. Riffe (2013), *Renewal and stability in populations structured by remaining
-# years of life*, draft of 14 November 2013. Its author marks the findings as preliminary, and says
-# where the argument has gaps; we are able to close one of them.
+# years of life*, draft of 14 November 2013. As [chapter 13](13_remaining_years.ipynb) notes, its
+# findings are preliminary, and it asks not to be cited without its author's permission. It says
+# where its argument has gaps, and we are able to close one of them.
 #
 # ## Assumptions
 #
@@ -45,7 +46,6 @@ from formaldemog.proof import (
     for_all,
     holds,
     refute,
-    reproduce,
 )
 from formaldemog.schedules import Schedules
 from formaldemog.simulate.death_cohorts import families
@@ -64,7 +64,7 @@ LIVES = 500_000  # about this many in the simulation
 
 # %%
 riffe, book = Source("riffe"), Source("book")
-a, x, y, t, s, omega, F_max = sp.symbols("a x y t s omega F_max", positive=True)
+a, x, y, t, s, omega, F_max = sp.symbols(r"a x y t s omega F_{\max}", positive=True)
 r = sp.Symbol("r", real=True)
 l, d, m, F, N, B = (sp.Function(name, positive=True) for name in ("ell", "d", "m", "F", "N", "B"))
 all_die = for_all(a, "l(a) == Integral(d(a + y), (y, 0, oo))")  # shown in chapter 13
@@ -182,7 +182,7 @@ falls = (
 falls
 
 # %% [markdown]
-# Second, at a large positive rate $s$ it is as small as we please.
+# Second, at a large positive rate $r = s$ it is as small as we please, because $\phi$ has a ceiling.
 
 # %%
 capped = for_all(y, "F(y) <= F_max")
@@ -207,7 +207,8 @@ vanishes = (
 vanishes
 
 # %% [markdown]
-# Third, at a large negative rate $-s$ it is as large as we please.
+# Third, at a large negative rate $r = -s$ it is as large as we please, because it lies above a
+# straight line in $s$ whose slope, $\int a\,\phi(a)\,da$, is positive.
 
 # %%
 explodes = Derivation("Integral(phi(a)*exp(s*a), (a, 0, oo))").step(
@@ -333,12 +334,12 @@ ax.plot(times, 1000 * simulated, "o", label="simulated")
 figures.show(ax, "Simulated births scatter closely around the exponential curve.")
 
 # %% [markdown]
-# Births follow the curve with hardly a wave. Relatives are not independent, but families are, so we
-# judge sampling error from 30 separate groups of families. A count among the births, or among the
-# living, should have the mean that the theory gives it.
+# Births soon follow the curve, with hardly a wave. We test three predictions: their growth, their
+# level, and the mean years left in the final population. Relatives are not independent, but
+# families are, so we judge sampling error from 30 separate groups of families.
 
 
-# %%
+# %% tags=["hide-input"]
 def in_groups(values):
     return np.bincount(lives.founder % 30, values, minlength=30)
 
@@ -405,9 +406,9 @@ riffe.record(
 )
 
 # %% [markdown]
-# Equation 13 of the paper then sets the net reproduction rate $R$ equal to $e^{rT^y}$. But the time
-# from a mother's birth to her daughter's is her *age*, not the years she has left. To see which mean
-# belongs there, ask how $\log I$ changes with the rate.
+# Equation 13 of the paper then sets the net reproduction rate, $R = I(0)$, equal to $e^{rT^y}$. But
+# the time from a mother's birth to her daughter's is her *age*, not the years she has left. To see
+# which mean belongs there, ask how $\ln I$ changes with the rate.
 
 # %%
 J = define("J(r)", "Integral(phi(a)*exp(-r*a), (a, 0, oo))", tex="I")
@@ -419,8 +420,9 @@ slope = (
 slope
 
 # %% [markdown]
-# The last line is minus the mothers' mean age at that rate. Between rates 0 and $r$, $\log I$ falls
-# from $\log R$ to 0. So $R = e^{rT}$, where $T$ is the mothers' mean age averaged over those rates.
+# The last line is minus the mothers' mean age at that rate. Between rates 0 and $r$, $\ln I$ falls
+# from $\ln R$ to 0, and a fall is the distance times the mean slope. So $\ln R = rT$, where $T$ is
+# the mothers' mean age averaged over those rates.
 
 # %%
 rates = boom.intrinsic_rate * np.arange(0.005, 1, 0.01)
@@ -483,8 +485,9 @@ agree(
 #
 # ## The projection matrix
 #
-# Put women in classes $0, 1, 2, \dots$ by whole years left, and move on a year at a time. We show six
-# classes, as the paper does. Survival is certain: everybody moves down one class, and class 0 dies.
+# Put women in classes $0, 1, 2, \dots$ by whole years left, with $p_y$ of them in class $y$, and
+# move on a year at a time. We show six classes, as the paper does. Survival is certain: everybody
+# moves down one class, and class 0 dies. That is the work of this matrix, $\mathbf{S}$.
 
 # %%
 S = sp.Matrix(6, 6, lambda row, column: int(column == row + 1))
@@ -512,14 +515,14 @@ riffe.record("Matrix 0.2", outer, note="The printed entries are those of one col
 # %% [markdown]
 # The sum of the two parts is the projection matrix $\mathbf{Y}$.
 
-# %%
+# %% tags=["hide-input"]
 Y = printed + S
 Y
 
 # %% [markdown]
 # The library's matrix should be this one, for a creature that lives six years.
 
-# %% tags=["hide-input"]
+# %%
 small = Schedules(
     fd.Gompertz(0.1, 0.5),
     fd.Fertility([1, 2, 3], [1, 2, 1]),
@@ -538,9 +541,9 @@ agree(
 )
 
 # %% [markdown]
-# One step with $\mathbf{Y}$ moves everybody down, and shares out the year's births.
+# One step, $\mathbf{Y}\mathbf{p}$, moves everybody down, and shares out the year's births $B$.
 
-# %% tags=["hide-input"]
+# %%
 born = define("B", (bearing * p)[0])
 step = Derivation(Y * p).step(sp.Matrix([*p[1:], 0]) + newborn * born, "gather the births")
 riffe.record("Matrix 0.3", step, note="The sum of the two parts, as printed.")
@@ -553,7 +556,7 @@ usa = RemainingYears(fd.country("United States", 2010), classes=111)
 filled = (usa.matrix() > 0).mean()
 riffe.record(
     "Text: 111 classes, most entries non-zero",
-    holds(f"For the USA in 2010, {100 * filled:.0f} % of the entries are", filled > 0.5),
+    holds(f"For the USA in 2010, {100 * filled:.0f} % of the entries are above zero", filled > 0.5),
     note="Only the columns of those with too many years left to be mothers are without fertility.",
 )
 
@@ -568,7 +571,6 @@ from_tables = [1 - fd.country("United States", int(year)).life_table.nax[0] for 
 riffe.record(
     "Text: lambda of 0.9, 0.86 and 0.87 in the USA",
     differs("From our life tables", from_tables, ["0.9", "0.86", "0.87"], rows=years),
-    holds("Each is within 0.025", np.abs(np.subtract(from_tables, [0.9, 0.86, 0.87])) < 0.025),
     note="We find {:.2f}, {:.2f} and {:.2f}. ".format(*from_tables)
     + "Our tables take the age of infant deaths from a rule, and so miss the rise after 1990.",
 )
@@ -576,7 +578,7 @@ riffe.record(
 # %% [markdown]
 # ### The matrix's rate of growth
 #
-# The largest eigenvalue of $\mathbf{Y}$ is a year's growth, $e^{\rho}$. The ratio of the largest to
+# The largest eigenvalue of $\mathbf{Y}$ is a year's growth, $e^{r_Y}$. The ratio of the largest to
 # the next in size, the *damping ratio*, is the factor by which waves shrink each year. The library
 # finds both from the renewal equation in whole years (see the first exercise), which is far quicker
 # than finding all 111.
@@ -588,7 +590,7 @@ quick = [model.growth_factor(LOWER_TRIANGLE), model.damping_ratio(LOWER_TRIANGLE
 agree("Growth and damping, both ways", quick, [first, first / second], rtol=1e-8, why="rounding")
 
 # %% [markdown]
-# Yet $\rho$ is not quite $r$, for three reasons.
+# Yet $r_Y$ is not quite $r$, for three reasons.
 #
 # 1. **Delay.** A baby joins the class of her whole lifespan, as if born on 31 December, and mothers
 #    keep all year the fertility of the class they began it in. Each makes births half a year late, so
@@ -597,33 +599,35 @@ agree("Growth and damping, both ways", quick, [first, first / second], rtol=1e-8
 #    the integral gives it half. That adds $\phi(0)/2$.
 # 3. **The last year.** Halving $F_0$ takes away half of the births to class 0.
 #
-# As $I$ now falls by $\bar a + 1$ per unit of the rate, dividing each by that gives its effect.
+# Raising the rate by a small amount lowers $I$ by that amount times the mean age at which births
+# are discounted, now $\bar a + 1$. So each change in $I$, divided by $\bar a + 1$, is its effect on
+# the rate. Here are the effects in four populations.
 
 
-# %%
+# %% tags=["hide-input"]
 def gap_explained(name, year):
     model = RemainingYears(fd.country(name, year), classes=111)
     last_year = model.fertility[0] * model.stable_structure[0] / model.birth_rate
     effects = np.array([-model.intrinsic_rate, model.maternity[0] / 2, -last_year / 2])
     effects /= model.mothers_mean_age + 1
-    rho = np.log(model.growth_factor())
-    return 1000 * np.array([model.intrinsic_rate, rho, rho - model.intrinsic_rate, *effects])
+    r_Y = np.log(model.growth_factor())
+    return 1000 * np.array([model.intrinsic_rate, r_Y, r_Y - model.intrinsic_rate, *effects])
 
 
-# %%
+# %% tags=["hide-input"]
 cases = [("Japan", 2010), ("United States", 2010), ("United States", 1960), ("Niger", 2010)]
-columns = ["r", "ρ", "gap", "delay", "first age", "last year"]
+columns = ["r", "r of Y", "gap", "delay", "first age", "last year"]
 gaps = pd.DataFrame([gap_explained(*c) for c in cases], [f"{n} {y}" for n, y in cases], columns)
 gaps.rename_axis(columns="per 1,000").round(2)
 
 # %% [markdown]
 # The three effects add up to nearly all of the gap. The delay matters most where growth or decline is
-# fast, and pulls $\rho$ towards zero.
+# fast, and pulls $r_Y$ towards zero.
 
-# %% tags=["hide-input"]
+# %%
 book.record(
     "The growth rate of Riffe's matrix",
-    error_of("Per 1,000, against equation 10", gaps["ρ"], gaps.r, at_most=1.5, relative=False),
+    error_of("Per 1,000, against equation 10", gaps["r of Y"], gaps.r, at_most=1.5, relative=False),
     agree(
         "The gap, against its three parts",
         gaps.gap,
@@ -631,7 +635,8 @@ book.record(
         atol=0.1,
         why="terms of second order",
     ),
-    note="It differs from the root of his equation 10, chiefly because births come a year late, which shrinks it by about a thirtieth.",
+    note="It differs a little from the root of his equation 10, because births come a year late, "
+    "age 0 has a whole year's weight, and fertility in the last year of life is halved.",
 )
 
 # %% [markdown]
@@ -641,7 +646,7 @@ book.record(
 # women who would have to change class for the structure to be the stable one.
 
 
-# %%
+# %% tags=["hide-input"]
 def distances(matrices, start, other):
     """Half the summed gaps between two structures, as both are projected."""
     pair, found = np.column_stack([start, other]), []
@@ -687,7 +692,7 @@ for spell in (1, 10, 50):
     ends.append(path[-1])
 figures.show(ax, "However often the rates change, the distance falls steadily towards zero.")
 
-# %% tags=["hide-input"]
+# %%
 riffe.record(
     "Text: weak ergodicity",
     holds("After 300 years the distance is below a millionth", np.array(ends) < 1e-6),
@@ -702,14 +707,16 @@ riffe.record(
 # year of the UN data, and on the part of those that is on the paper's list.
 
 # %%
-world = rate_comparison.compare(fd.country(n, year) for n in country_names() for year in DECADES)
-listed = rate_comparison.compare(rate_comparison.papers_countries())
+everywhere = [fd.country(name, year) for name in country_names() for year in DECADES]
+world = rate_comparison.compare(everywhere)
+on_list = [(women.name, women.year) for women in rate_comparison.papers_countries()]
+listed = world.set_index(["name", "year"]).loc[on_list].reset_index()
 rate_comparison.beside_paper({"its list, UN data": listed, "all UN data": world})
 
 # %% [markdown]
-# A small sample from another source comes close to the paper's findings. The whole world grows
-# faster, and there the two models differ less. With your own HMD and HFD downloads,
-# `formaldemog compare-rates HMD_DIR HFD_FILE_OR_DIR` prints this table for the paper's own years.
+# The middle column, a small sample from another source, comes close to most of the paper's
+# findings. The whole world grows faster, and there the two models differ less. The paper's Figure 3
+# shows how the two rates are distributed.
 
 # %%
 axs = figures.panels(["The paper's countries", "All countries"], "r (% per year)", "Country-years")
@@ -736,38 +743,65 @@ riffe.record(
 )
 
 # %% [markdown]
-# Our country-years are a sample of the paper's, so we allow its printed figures two standard errors,
-# found by resampling ours. The paper's counts are taken as shares.
-
-# %%
-resampled = [listed.sample(frac=1, replace=True, random_state=seed) for seed in range(200)]
-errors = pd.DataFrame(map(rate_comparison.findings, resampled)).std()
-
-
-def as_sample(*rows):
-    ours, theirs = ([f[row] for row in rows] for f in (both[0], rate_comparison.PAPER_FINDINGS))
-    why = f"two standard errors of {len(listed)} country-years"
-    return reproduce("UN data", ours, theirs, atol=2 * errors[list(rows)], why=why, rows=rows)
-
+# We cannot recount the paper's cases without its data, so we claim to reproduce none of its
+# numbers. Resampling our country-years shows how little so small a sample can say: each printed
+# figure lies within two standard errors of ours, but those margins are wide. The paper's counts are
+# taken as shares.
 
 # %% tags=["hide-input"]
-side_by_side = rate_comparison.beside_paper({"ours": listed})
-stated = {
-    "mean rates of -0.0027 and -0.0010": ["Mean r, Lotka", "Mean r, remaining years"],
-    "ratio of variances of 0.75": ["Ratio of variances"],
-    "remaining-years r larger in 1373 cases": ["Remaining-years r larger (%)"],
-    "Lotka's r positive in 693 cases": ["Lotka's r positive (%)"],
-    "larger in 356 positive and 1017 negative cases": [
-        "Larger, where Lotka's r > 0 (%)",
-        "Larger, where Lotka's r < 0 (%)",
-    ],
-    "opposite signs in 138 cases": ["Opposite signs (%)"],
-}
-for ref, rows in stated.items():
-    found = " and ".join(f"{side_by_side.ours[row]} for {side_by_side.paper[row]}" for row in rows)
-    unit = " (per cent)" * ("%" in rows[0])
-    note = f"UN data for {len(listed)} of its years give {found}{unit}, within sampling error."
-    riffe.record(f"Text: {ref}", as_sample(*rows), note=note)
+resampled = [listed.sample(frac=1, replace=True, random_state=seed) for seed in range(200)]
+margins = 2 * pd.DataFrame(map(rate_comparison.findings, resampled)).std()
+found, beside = both[0], rate_comparison.beside_paper({"ours": listed})
+compared = beside.loc["Mean r, Lotka":"Opposite signs (%)"]
+assert all(abs(found[row] - float(text)) < margins[row] for row, text in compared.paper.items())
+compared.assign(margin=[f"± {margins[row]:.2g}" for row in compared.index])
+
+# %% [markdown]
+# What the sample can check is the sense of each finding, and the ledger says no more. One share, of
+# opposite signs, is half as large again as the paper's, so we enter it as differing.
+#
+# With your own HMD and HFD downloads, `formaldemog compare-rates HMD_DIR HFD_FILE_OR_DIR` makes the
+# comparison on the paper's own years. On later releases of both it comes much closer, opposite
+# signs included: see the project's page `docs/reproductions/remaining_years.md`.
+
+
+# %%
+def enter(claim, printed, rows, evidence, cause=""):
+    ours = " and ".join(beside.ours[row] + " %" * ("%" in row) for row in rows)
+    note = f"The paper has {printed}. Its data are not in the book; {len(listed)} of its years give {ours} in UN data."
+    riffe.record(f"Text: {claim}", evidence, note=note + cause)
+
+
+means = lotka_mean, left_mean = "Mean r, Lotka", "Mean r, remaining years"
+variances, positive, larger, if_growing, if_shrinking, opposite = compared.index[2:]
+sense = holds(
+    "Both means are negative, Lotka's the more so", found[lotka_mean] < found[left_mean] < 0
+)
+enter("both mean rates negative, and Lotka's lower", "-0.0027 and -0.0010", means, sense)
+sense = holds(
+    "The ratio of variances is below 1 by more than its margin",
+    found[variances] + margins[variances] < 1,
+)
+enter("remaining-years r varies less", "a ratio of variances of 0.75", [variances], sense)
+sense = holds(
+    "The positive share is below half by more than its margin",
+    found[positive] + margins[positive] < 50,
+)
+enter("Lotka's r positive in a minority of cases", "693 of 1834, or 37.8 %", [positive], sense)
+sense = holds(
+    "The share where it is larger is above half by more than its margin",
+    found[larger] - margins[larger] > 50,
+)
+enter("remaining-years r usually larger", "1373 of 1834, or 74.9 %", [larger], sense)
+split = [if_growing, if_shrinking]
+gap = found[if_shrinking] - found[if_growing]
+sense = holds("The two shares are further apart than their margins", gap > margins[split].sum())
+printed = "356 of 693 positive cases and 1017 of 1141 negative, or 51.4 % and 89.1 %"
+enter("remaining-years r larger most often where Lotka's is negative", printed, split, sense)
+unlike = differs("Opposite signs (%)", found[opposite], beside.paper[opposite])
+assert found[opposite] > 1.5 * float(beside.paper[opposite])
+cause = " So small a sample could be that far out by chance."
+enter("opposite signs in 138 cases", "138 of 1834, or 7.5 %", [opposite], unlike, cause)
 
 # %% [markdown]
 # The paper also finds the rates almost never equal, and the new one steadier over time. We can look
@@ -776,9 +810,10 @@ for ref, rows in stated.items():
 # %%
 closest = (listed.lotka_r - listed.remaining_years_r).abs()
 riffe.record(
-    "Text: the two rates equal in a single instance",
+    "Text: the two rates almost never equal",
     holds("No pair of ours agrees to five decimal places", closest.min() > 1e-5),
-    note="The paper does not say how close counts as equal. No real population is quite stable.",
+    note="The paper finds one such case in 1834, and does not say how close counts as equal. "
+    f"Checked on {len(listed)} of its years, in UN data.",
 )
 
 # %%
@@ -812,23 +847,24 @@ figures.show(ax, "The paper's countries all lie above the line of equality; some
 slower = world[world.y_damping < world.leslie_damping]
 assert slower.lotka_r.median() > 0.02 and world.y_damping.std() < world.leslie_damping.std() / 2
 riffe.record(
-    "Text: the damping ratio is greater in all 1834 cases",
+    "Text: the damping ratio is greater in all its populations",
     holds("In the paper's countries", listed.y_damping > listed.leslie_damping),
-    note=f"It is not general: it fails in {len(slower)} of {len(world)} country-years worldwide, mostly fast-growing ones.",
+    note=f"Checked on {len(listed)} of its 1834 years, in UN data. It is not general: it fails in "
+    f"{len(slower)} of {len(world)} country-years worldwide, mostly fast-growing ones.",
 )
 
-# %% tags=["hide-input"]
+# %%
 rows = [row for row in rate_comparison.PAPER_FINDINGS if "damping ratio" in row]
 theirs = [rate_comparison.PAPER_FINDINGS[row] for row in rows]
 riffe.record(
     "Text: damping ratios of 1.01258 to 1.0518, and 1.0455 to 1.0868",
     differs("UN data", [both[0][row] for row in rows], theirs, rows=rows),
     holds(
-        "Each is within 0.005",
-        [abs(both[0][k] - float(v)) < 0.005 for k, v in zip(rows, theirs, strict=True)],
+        "Our ranges lie inside the paper's",
+        [1, -1, 1, -1] * ([found[row] for row in rows] - np.array(theirs, float)) > 0,
     ),
-    note="We find {} to {}, and {} to {}, in UN data: ".format(*side_by_side.ours[rows])
-    + "just inside the paper's ranges, as those of a sample of its years should be.",
+    note="We find {} to {}, and {} to {}, ".format(*beside.ours[rows])
+    + f"in UN data for {len(listed)} of its years. A small sample tends to have the narrower range.",
 )
 
 # %% [markdown]
@@ -848,15 +884,17 @@ holds(
 #
 # ## Exercises
 #
-# **1.** Write $\mathbf{Y} = \mathbf{S} + \mathbf{u}\mathbf{v}$, with $\mathbf{u}$ the column of
-# newborn and $\mathbf{v}$ the row of fertility. If the population grows by a factor $z$ a year and
-# has one birth this year, how many are in each class? Use four classes. What equation must $z$ solve?
+# **1.** Write $\mathbf{Y} = \mathbf{S} + \mathbf{u}\mathbf{v}$, with $\mathbf{S}$ for survival,
+# $\mathbf{u}$ the column of newborn and $\mathbf{v}$ the row of fertility. If the population grows
+# by a factor $z$ a year and has one birth this year, how many are in each class? Use four classes.
+# What equation must $z$ solve?
 
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
 # Class $y$ holds those who were born $k + 1$ years ago into class $y + k$, when births were
-# $z^{-(k+1)}$ of today's. We check that this vector grows by $z$, given the one birth.
+# $z^{-(k+1)}$ of today's. So $p_y = \sum_k u_{y+k}\,z^{-(k+1)}$. To check, move everybody down and
+# add the one birth: next year's $\mathbf{S}\mathbf{p} + \mathbf{u}$ should be $z\,\mathbf{p}$.
 
 # %% tags=["solution"]
 z, u = sp.Symbol("z", positive=True), sp.Matrix(sp.symbols("u_0:4", positive=True))
@@ -874,10 +912,10 @@ Derivation(S[:4, :4] * classes + u).step(sp.MatMul(z, classes), "take out $z$")
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# With $F$ constant, $\phi(a) = F e^{-\kappa a}$. Write $s = r + \kappa$.
+# With $F$ constant, $\phi(a) = \mathrm{CBR}\,e^{-\kappa a}$. Write $s = r + \kappa$, and find $I(r)$.
 
 # %% tags=["solution"]
-CBR = sp.Symbol("CBR", positive=True)
+CBR = sp.Symbol(r"\mathrm{CBR}", positive=True)
 Derivation("Integral(CBR*exp(-s*a), (a, 0, oo))").step(
     "CBR/s", "integrate", antiderivative="-CBR*exp(-s*a)/s"
 )
@@ -892,6 +930,8 @@ Derivation("Integral(CBR*exp(-s*a), (a, 0, oo))").step(
 
 # %% [markdown] tags=["solution"]
 # **Solution.**
+#
+# It does: across countries the two excesses rise and fall together.
 
 
 # %% tags=["solution"]
@@ -901,7 +941,7 @@ def excesses(women):
     return model.intrinsic_rate - stable.intrinsic_rate, crude - stable.birth_rate
 
 
-correlation = np.corrcoef(np.transpose([excesses(fd.country(n, 2010)) for n in country_names()]))
+correlation = np.corrcoef(np.transpose([excesses(p) for p in everywhere if p.year == 2010]))
 holds(f"The correlation is {correlation[0, 1]:.2f}", correlation[0, 1] > 0.8)
 
 # %% [markdown]

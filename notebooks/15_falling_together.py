@@ -5,18 +5,21 @@
 # real transition both fall at once: how much growth is then in store, and when is the share of people
 # of working age at its highest?
 #
-# Momentum is very nearly the product of the two momenta that we know, and falling adult mortality
-# delays its fall through 1 by about a year. The share of working age peaks when the workers' mean age
-# equals everybody's, some 20 to 30 years after replacement if life expectancy is 70 to 80.
+# Momentum is very nearly the product of the two momenta that we know, and at the usual paces
+# falling adult mortality delays its fall through 1 by about a year. The share of working age peaks
+# when the workers' mean age equals everybody's, some 20 to 30 years after replacement if life
+# expectancy is 70 to 80.
 #
 # The two declines work at opposite ends of life. Past fertility leaves a surplus of future mothers.
 # Past mortality leaves a shortage of old women, which today's death rates will in time make good.
 #
-# The results are derived here, by joining the models of G. Feichtinger, R. Rau and A. J. Novák, *On the
-# momentum of pseudostable populations* (Vienna Institute of Demography Working Paper 01/2023), and of
-# R. Schoen, S. H. Jonsson and P. Tufis, *A population with continually declining mortality* (manuscript,
-# Pennsylvania State University). We claim no priority for them. The first paper cites a study of the
-# demographic window by Fent, Goldstein and Feichtinger (2022), which we have not seen.
+# The results are derived here, by joining the models of G. Feichtinger, R. Rau and A. J. Novák, *On
+# the momentum of pseudostable populations* (Vienna Institute of Demography Working Paper 01/2023),
+# and of R. Schoen, S. H. Jonsson and P. Tufis, *A population with continually declining mortality*
+# (manuscript, Pennsylvania State University). We claim no priority for them. *Equation 14* will
+# always mean the first paper's, the momentum of [chapter 7](07_pseudostable_momentum.ipynb). That
+# paper cites a study of the demographic window by Fent, Goldstein and Feichtinger (2022), which we
+# have not seen.
 #
 # ## Assumptions
 #
@@ -60,11 +63,12 @@ BIRTH_AGE = 30  # mu, in whole years
 COUNTRY, YEAR = "Colombia", 1985  # whose survival to use for the demographic window
 
 # %% [markdown]
-# At time 0 mortality is that of chapter 7, with $\alpha = 10^{-5}$ and $b = 0.11$. `model` has your
-# parameters. Numbers in the text are for `standard`, with $k = -0.02$, $c = 0.01$ and $\mu = 30$.
+# At time 0 mortality is that of chapter 7, with $\alpha = 10^{-5}$ and $b = 0.11$. Your parameters
+# drive the simulations and the figure of the factors. Numbers in the text are for the *standard
+# case*, with $k = -0.02$, $c = 0.01$ and $\mu = 30$.
 
 
-# %%
+# %% tags=["hide-input"]
 def joint(pace=-0.02, progress=0.01, birth_age=30):
     return JointDecline(fd.DecliningMortality(np.log(1e-5), 0.11, progress), birth_age, pace)
 
@@ -74,8 +78,9 @@ model, standard = joint(PACE, PROGRESS, BIRTH_AGE), joint()
 # %% [markdown]
 # ## The age structure
 #
-# We need both survival curves of chapter 9. The period life table $\ell$ uses the rates of time $t$. The
-# cohort aged $a$ at that time met higher rates in its past, and the share $p$ of it is alive.
+# We need both survival curves of chapter 9. The period life table $\ell$ uses the rates of time
+# $t$. The cohort aged $a$ at that time met higher rates in its past, and the share $p$ of it is
+# alive.
 
 # %%
 a, x, mu, omega, alpha, b, c, B_0 = sp.symbols("a x mu omega alpha b c B_0", positive=True)
@@ -102,8 +107,9 @@ renews = (
 renews
 
 # %% [markdown]
-# The women aged $a$ number $B(t-a)\,p(a,t)$. As before, $g$ is the births of $a$ years ago over those of
-# today. Let $\mathcal D$ be the population per birth of today, as in chapter 7.
+# The women aged $a$ number $B(t-a)\,p(a,t)$. As before, $g$ is the births of $a$ years ago over
+# those of today. Let $N$ be the population, and $\mathcal D$ the population per birth of today, as
+# in chapter 7. The age structure $n(a,t)$ is then the first line of the derivation below.
 
 # %%
 g = define("g(a, t)", "exp(-a*k/2 + a**2*k/(2*mu) - k*t*a/mu)")
@@ -122,10 +128,11 @@ book.record("Age structure when both fall", renews, structure, note=note)
 # %% [markdown]
 # ## Momentum
 #
-# Now freeze mortality. A girl aged $a$ will reach $\mu$ with probability $\ell(\mu,t)/\ell(a,t)$, and
-# replacement gives each mother $1/\ell(\mu,t)$ daughters. With one birth age, the births of the next
-# $\mu$ years then repeat for ever. Their yearly mean, times $e_0$, is the final population, averaged over
-# a cycle as in [chapter 4](04_momentum.ipynb#All-births-at-one-age).
+# Now freeze mortality. A girl aged $a$ will reach $\mu$ with probability $\ell(\mu,t)/\ell(a,t)$,
+# and replacement gives each mother $1/\ell(\mu,t)$ daughters. With one birth age, the births of the
+# next $\mu$ years then repeat for ever. Their yearly mean, times $e_0$, is the final population,
+# averaged over a cycle as in [chapter 4](04_momentum.ipynb#All-births-at-one-age). Divide by the
+# present population to get the momentum.
 
 # %%
 daughters = "Integral(B(t - a)*p(a, t)*(l(mu, t)/l(a, t))*(1/l(mu, t)), (a, 0, mu))"
@@ -143,8 +150,8 @@ note = (
 book.record("Momentum when both fall", in_store, note=note)
 
 # %% [markdown]
-# The ratio $q = p/\ell$ is all that falling mortality adds. It compares a cohort's survival with what
-# today's rates would have given it: close to 1 for the young, and well below 1 for the old.
+# We call this $M$. The ratio $q = p/\ell$ in it compares a cohort's survival with what today's
+# rates would have given it. It is close to 1 for the young, and well below 1 for the old.
 
 # %%
 q = define("q(a, t)", "p(a, t)/l(a, t)")
@@ -154,7 +161,8 @@ M = define("M(t)", "(e0(t)/mu)*(Integral(g(a, t)*q(a, t), (a, 0, mu))/Z(t))")
 # ### Two cases that we know
 #
 # At $c = 0$, both survival curves become the life table of time 0, which we call $\ell_0$. Its
-# cumulative hazard is $H$ and its life expectancy $E$. $\mathcal N$ and $\mathcal D_0$ are the two integrals of chapter 7.
+# cumulative hazard is $H$ (as in chapter 1, not chapter 9's entropy), and its life expectancy $E$.
+# $\mathcal N$ and $\mathcal D_0$ are the two integrals of chapter 7.
 
 # %%
 H = define("H(a)", "alpha*(exp(b*a) - 1)/b")
@@ -183,8 +191,8 @@ no_decline
 
 # %% [markdown]
 # If every girl lives to childbearing, then $p = \ell = 1$ below $\mu$. What is left is Guillot's
-# $e_0/\mathrm{CAL}$ (2003, as cited by Schoen and his colleagues). No Gompertz curve is quite flat, so for
-# this step $\tilde p$ and $\tilde\ell$ are any curves that are.
+# $e_0/\mathrm{CAL}$ (2003, as cited by Schoen and his colleagues). No Gompertz curve is quite flat,
+# so for this step $\tilde p$ and $\tilde\ell$ are any curves that are.
 
 # %%
 P, L = sp.Function(r"\tilde{p}", positive=True), sp.Function(r"\tilde{\ell}", positive=True)
@@ -212,7 +220,7 @@ error_of(
 # %% [markdown]
 # ### Three factors
 #
-# So there is a *mortality factor*, $M_c$. The *fertility factor* $M_k$ is equation 14 with today's life
+# We call $M_c$ the *mortality factor*. The *fertility factor* $M_k$ is equation 14 with today's life
 # table: the momentum if mortality had always been what it is now.
 
 # %%
@@ -220,9 +228,10 @@ Z_k = define("Z_k(t)", "Integral(g(a, t)*l(a, t), (a, 0, omega))", tex=r"\mathca
 M_k = define("M_k(t)", "(e0(t)/mu)*(Y_0(t)/Z_k(t))")
 
 # %% [markdown]
-# Their product is not quite $M$, because $M$ holds means of $g\,q$, and the mean of a product is not the
-# product of the means. Call the ratio of the two $C$. We need it over the young, with each age weighted
-# alike, and over all ages, weighted by the life table.
+# Their product is not quite $M$. Both integrals in $M$ are means of $g\,q$, since
+# $g\,p = g\,q\,\ell$, and the mean of a product is not the product of the means. So divide the mean
+# of $g\,q$ by the means of $g$ and of $q$. Over the young, with each age weighted alike, that gives
+# $C_\mu$. Over all ages, weighted by the life table, it gives $C$.
 
 # %%
 C_young = define(
@@ -239,12 +248,12 @@ note = "Momentum is a fertility factor, times a mortality factor, times an inter
 book.record("Three factors of momentum", factors, note=note)
 
 # %% [markdown]
-# The *interaction* is $C_\mu/C$. Each $C$ is 1 plus a covariance of $g$ and $q$, relative to their means,
-# and $C_\mu$ is almost 1. Early in the transition both $g$ and $q$ fall with age, so $C > 1$: a young
-# population has few old cohorts in which past mortality could show. Later the large cohorts are old, and
-# the sign turns.
+# The *interaction* is $C_\mu/C$. Each $C$ is 1 plus a covariance of $g$ and $q$, relative to their
+# means, and $C_\mu$ is almost 1. Early in the transition both $g$ and $q$ fall with age, so
+# $C > 1$: a young population has few old cohorts in which past mortality could show. Later the
+# large cohorts are old, and the sign turns.
 
-# %% tags=["hide-input"]
+# %%
 times = np.linspace(-60, 90, 31)
 parts = model.factors(times)
 left, right = axs = figures.panels(
@@ -263,7 +272,10 @@ figures.show(
     "Momentum lies almost on the fertility factor. The mortality factor is steady, just above 1, and the interaction rises through 1.",
 )
 
-# %%
+# %% [markdown]
+# Momentum lies almost on the fertility factor. Here are the numbers for the standard case.
+
+# %% tags=["hide-input"]
 table = pd.DataFrame(
     standard.factors([-50, 0, 25, 75])._asdict(), pd.Index([-50, 0, 25, 75], name="t")
 )
@@ -271,21 +283,25 @@ assert (abs(table.mortality - 1.011) < 0.001).all() and (abs(table.interaction -
 table.assign(momentum=table.prod(axis=1)).round(3)
 
 # %% [markdown]
-# In the standard case the mortality factor adds 1.1 %. Fifty years before replacement the interaction
-# takes nearly all of that away, and 75 years after it nearly doubles it. Fertility does the rest.
+# The mortality factor adds about 1.1 %. At $t = -50$ the interaction takes nearly all of that away,
+# and at $t = 75$ it adds nearly as much again. Fertility does the rest.
 #
 # ## The neutral time
 #
-# The neutral time $\hat t$ is when momentum is 1. To see how far falling mortality moves it, expand in
-# $c$. We shall need the integral of the cumulative hazard over age.
+# The neutral time $\hat t$ is when momentum is 1. To see how far falling mortality moves it, expand
+# in $c$. To first order, the hazard of time $t$ is $1 - ct$ times that of time 0, so the life
+# table's cumulative hazard is $(1 - ct)\,H$. But a cohort aged $a$ met the hazard of age $x$ some
+# $a - x$ years ago, when it was higher by the share $c\,(a - x)$. These excesses add up to $c$
+# times an integral that we call $J$.
 
 # %%
 J = define("J(a)", "(H(a) - alpha*a)/b")
-Derivation("Integral(H(x), (x, 0, a))").step("J(a)", "a primitive is $J$", antiderivative="J(x)")
+Derivation("Integral((a - x)*alpha*exp(b*x), (x, 0, a))").step(
+    "J(a)", "by parts: $J$ is the integral of $H$", antiderivative="(a - x)*H(x) + J(x)"
+)
 
 # %% [markdown]
-# By time $t$ every hazard has fallen by the share $ct$, which improves both survival curves. But a cohort
-# met each hazard some years ago, when it was higher, and $J$ adds up those delays.
+# Both survival curves therefore gain through $H$, and the cohort's loses through $J$.
 
 # %%
 period = Derivation("l(a, t)").step("l_0(a)*(1 + c*t*H(a)) + O(c**2)", "expand in $c$")
@@ -296,15 +312,28 @@ cohort = Derivation("p(a, t)").step("l_0(a)*(1 + c*(t*H(a) - J(a))) + O(c**2)", 
 cohort
 
 # %% [markdown]
-# So each integral in $M$ changes by a mean of $H$ or of $J$. A bar marks a mean at $c = 0$: over the
-# pseudostable population, over the young (subscript $\mu$), or over the life table (subscript $s$).
+# So each integral in $M$ changes by a mean of $H$ or of $J$. A bar marks a mean at $c = 0$: over
+# the pseudostable population, over the young (subscript $\mu$), or over the life table (subscript
+# $s$). The momentum at $c = 0$ is $M_0$.
 
-# %% tags=["hide-input"]
+# %%
 H_all = define("H_all(t)", "Integral(H(a)*g(a, t)*l_0(a), (a, 0, omega))/Z_0(t)", tex=r"\bar H")
 H_s = define("H_s", "Integral(H(a)*l_0(a), (a, 0, omega))/e_fixed", tex=r"\bar H_s")
 J_all = define("J_all(t)", "Integral(J(a)*g(a, t)*l_0(a), (a, 0, omega))/Z_0(t)", tex=r"\bar J")
 J_young = define("J_young(t)", "Integral(J(a)*g(a, t), (a, 0, mu))/Y_0(t)", tex=r"\bar J_\mu")
 M_0 = define("M_0(t)", "(e_fixed/mu)*(Y_0(t)/Z_0(t))")
+
+# %% [markdown]
+# Momentum has three parts, and each is changed in some ratio.
+
+# %%
+ratios = Derivation("M(t)/M_0(t)")
+ratios.step(
+    "(e0(t)/e_fixed)*(Integral(g(a, t)*q(a, t), (a, 0, mu))/Y_0(t))*(Z_0(t)/Z(t))", "regroup"
+)
+
+# %% [markdown]
+# Expand them in turn: life expectancy, the future mothers, and the living.
 
 # %%
 longer_life = Derivation("e0(t)/e_fixed").step(
@@ -321,18 +350,16 @@ living = Derivation("Z(t)/Z_0(t)")
 living.step("1 + c*(t*H_all(t) - J_all(t)) + O(c**2)", "average the change in $p$")
 
 # %% [markdown]
-# Momentum is its value at $c = 0$, which is $M_0$, times the first two of these ratios, over the third. Small
-# relative changes add, so $M/M_0 = 1 + cU + O(c^2)$, with
-#
-# $$
-# U = \bar J - \bar J_\mu + t\,(\bar H_s - \bar H).
-# $$
+# Put the three together, with all the means taken at one time $t$. Small relative changes add, so
+# $M/M_0 = 1 + cU + O(c^2)$.
 
 # %%
-ratios = Derivation("M(t)/M_0(t)")
-ratios.step(
-    "(e0(t)/e_fixed)*(Integral(g(a, t)*q(a, t), (a, 0, mu))/Y_0(t))*(Z_0(t)/Z(t))", "regroup"
+h_s, h_all, j_all, j_young = (
+    sp.Symbol(name, real=True) for name in (r"\bar{H}_s", r"\bar{H}", r"\bar{J}", r"\bar{J}_\mu")
 )
+U = define("U", "j_all - j_young + t*(h_s - h_all)")
+lift = Derivation("(1 + c*t*h_s)*(1 - c*j_young)/(1 + c*(t*h_all - j_all))")
+lift.step("1 + c*U + O(c**2)", "keep the terms of first order")
 
 # %% [markdown]
 # That is how far progress lifts the curve. How far its crossing moves depends also on its slope, which
@@ -347,26 +374,27 @@ slope = Derivation("Derivative(log(M_0(t)), t)").step(
 slope
 
 # %% [markdown]
-# Let $t$ be the neutral time at $c = 0$. If the crossing moves by $\Delta$, the fall along the slope must
-# cancel the lift $cU$.
+# Take all these at $\hat t$, the neutral time at $c = 0$. If the crossing moves by $\Delta$, the
+# fall along the slope must cancel the lift $cU$.
 
 # %%
-Delta, U = sp.symbols("Delta U", real=True)
+Delta = sp.Symbol("Delta", real=True)
 A_1, A_2 = sp.symbols("A A_mu", positive=True)
 balance = Derivation("c*U + Delta*k/mu*(A_1 - A_2) == 0")
 balance.step("Delta == -c*mu*U/(k*(A_1 - A_2))", r"solve for $\Delta$")
 balance
 
-# %% tags=["hide-input"]
+# %%
 moved = by_theorem(
     "the implicit function theorem",
     r"the neutral time is a smooth function of $c$ near zero, and it moves by $\Delta + O(c^2)$.",
     {
         "$M/M_0$ is made of three ratios": ratios,
-        "the first has a known slope in $c$": longer_life,
-        "so has the second": mothers,
-        "so has the third": living,
-        r"$\log M_0$ has a known slope in $t$": slope,
+        "life expectancy changes smoothly with $c$": longer_life,
+        "so does the number of future mothers": mothers,
+        "so does the number of the living": living,
+        "together they lift $M$ by the share $cU$": lift,
+        r"$\ln M_0$ has a known slope in $t$": slope,
         r"lift and fall cancel at $\Delta$": balance,
     },
     assuming=[
@@ -379,7 +407,7 @@ book.record("Shift of the neutral time", moved, note=note)
 # %% [markdown]
 # The shift has two parts. The terms in $J$ are the old women whom past mortality has left missing. The
 # term in $H$ is there because mortality is lower at $\hat t$ than at 0, and a longer life gives a young
-# population more room to grow. We compute the means by the midpoint rule.
+# population more room to grow. Here is the shift at three paces of fertility.
 
 
 # %% tags=["hide-input"]
@@ -404,7 +432,7 @@ def shift_parts(model, step=0.02):
     )
 
 
-# %% tags=["hide-input"]
+# %%
 rates = np.array([0.001, 0.01, 0.02, 0.03])
 ax = figures.axes("Fall of mortality, c (% a year)", "Delay of the neutral time (years)")
 by_formula, by_root = [], []
@@ -422,6 +450,9 @@ figures.show(
 
 # %% [markdown]
 # The lines are the formula, and the dots are the roots of $M = 1$. They part slowly as $c$ grows.
+# [Chapter 8](08_pace_of_decline.ipynb) found that the neutral time hardly depends on $k$, but now a
+# slow decline has a clearly later one: its curve is flatter, and the same lift moves the crossing
+# further.
 
 # %%
 book.record(
@@ -432,15 +463,14 @@ book.record(
     note="Against the exact root, for $k$ from -0.01 to -0.04. It is within 2 % up to $c = 0.01$, and about 5 % at $c = 0.03$.",
 )
 
-# %%
+# %% tags=["hide-input"]
 unmoved, missing, longer = shift_parts(standard)
-print(
-    f"At c = 0 the neutral time is {unmoved:.2f}; at c = 0.01 it is {standard.neutral_time():.2f}."
-)
-print(
-    f"To first order: {0.01 * missing:.2f} years for the missing old, {0.01 * longer:.2f} for longer life."
-)
-assert round(standard.neutral_time() - unmoved) == 1
+found = [unmoved, standard.neutral_time(), 0.01 * missing, 0.01 * longer]
+assert np.round(found, 2).tolist() == [22.09, 23.12, 0.44, 0.57]
+
+# %% [markdown]
+# In the standard case the neutral time moves from 22.09 to 23.12. To first order, the missing old
+# account for 0.44 years of that, and longer life for 0.57.
 
 # %% [markdown]
 # ## Against a simulation
@@ -461,9 +491,9 @@ agree(
 )
 
 # %% [markdown]
-# The projection is given the births of the past and the falling hazard, and ages its cohorts step by step.
-# At each of five times we freeze the death rates, let it find replacement for births within a year of
-# $\mu$, and average its population over a late cycle.
+# The projection is given the births of the past and the falling hazard, and ages its cohorts step
+# by step. At each of five times we freeze the death rates and set fertility to replacement, with
+# all births within a year of age $\mu$. Two centuries later we average the population over a cycle.
 
 
 # %% tags=["hide-input"]
@@ -490,7 +520,7 @@ def projected(model, moments, step, within=1):
     )
 
 
-# %% tags=["hide-input"]
+# %%
 moments = np.array([-40, -15, 10, 35, 60])
 fine, coarse = projected(model, moments, 0.5), projected(model, moments, 1)
 ax = figures.axes("Years from replacement", "Momentum over $M_k$")
@@ -538,8 +568,8 @@ mean = define(
 )
 
 # %% [markdown]
-# These are the size of an age group, per birth of today, and its mean age. Each group grows in proportion
-# to its mean age, so of any two groups the older one gains.
+# These are the size of an age group, per birth of today, and its mean age. Each group grows in
+# proportion to its mean age, so of any two groups the older one gains.
 
 # %%
 gains = Derivation("Derivative(log(size(a_1, a_2, t)), t)").step(
@@ -548,9 +578,10 @@ gains = Derivation("Derivative(log(size(a_1, a_2, t)), t)").step(
 gains
 
 # %% [markdown]
-# Elsewhere in this book the support ratio is workers per person over 65. That ratio has no peak: the old
-# are always the older group, so it falls for ever. The window is about *all* dependants, so here we take
-# the workers' share of the population, $W$. Workers per dependant, $W/(1-W)$, peak at the same time.
+# Elsewhere in this book the support ratio is workers per person over 65. That ratio has no peak:
+# the old are always the older group, so it falls for ever. The window is about *all* dependants, so
+# here we take the workers' share of the population, $W$ (not chapter 10's ratio). Workers per
+# dependant, $W/(1-W)$, peak at the same time.
 
 # %%
 W = define("W(t)", "size(a_1, a_2, t)/size(0, omega, t)")
@@ -561,11 +592,13 @@ note = "The share of working age rises while the workers' mean age is above that
 book.record("Peak of the demographic window", turning, note=note)
 
 # %% [markdown]
-# Could it be level more than once? To see how often $W$ can equal some share $y$, weight the workers by
-# $1 - y$ and everybody else by $-y$. Time enters only as an exponential tilt over age.
+# Could it be level more than once? Ask how often $W$ can equal some share $W_0$ between 0 and 1.
+# That needs the first line below to be zero. It is an integral over age whose weights are negative,
+# then positive, then negative, and time enters only as an exponential tilt. Such an integral has no
+# more zeros than its weights have changes of sign.
 
 # %%
-y = sp.Symbol("y", positive=True)
+y = sp.Symbol("W_0", positive=True)
 three = Derivation("size(a_1, a_2, t) - y*size(0, omega, t)")
 three.step(
     "-y*size(0, a_1, t) + (1 - y)*size(a_1, a_2, t) - y*size(a_2, omega, t)", "split the ages"
@@ -586,10 +619,11 @@ book.record(
 )
 
 # %% [markdown]
-# So the window is widest when workers are, on average, as old as everybody. That is exact, and
-# `window_peak` finds the moment. Here it is for your country's survival, with a projection as dots.
+# So the share is highest when workers are, on average, as old as everybody. That is exact, and the
+# library searches for the moment. Here it is for your country's survival, with a projection as
+# dots.
 
-# %% tags=["hide-input"]
+# %%
 survival = fd.country(COUNTRY, YEAR).life_table
 chosen = fd.Pseudostable(survival, BIRTH_AGE, PACE)
 peak = window_peak(chosen)
@@ -647,8 +681,10 @@ agree(
 #
 # For a formula, recall that $g$ is a bell over age. It is centred on the largest cohort, aged
 # $z = t + \mu/2$, and its narrowness is $\lambda = |k|/\mu$. Take any age group of the *stationary*
-# population. Let it have mean age $\bar a$, and let $w(u)$ be its density $u$ years from that mean, with
-# variance $\sigma^2$ and third moment $\kappa$. A wide bell moves the group's mean age only a little.
+# population. Let it have mean age $\bar a$, and let $w(u)$ be its density $u$ years from that mean,
+# from $u_1$ to $u_2$, with variance $\sigma^2$ and third moment $\kappa$. In the pseudostable
+# population the bell, $G$, multiplies this density. A wide bell moves the group's mean age only a
+# little.
 
 # %%
 u, z, low, high, abar, kappa = sp.symbols(r"u z u_1 u_2 \bar{a} kappa", real=True)
@@ -664,14 +700,19 @@ G = define("G(u)", "exp(-lam*(abar + u - z)**2/2)")
 # %%
 tilted = Derivation(
     "abar + Integral(u*G(u)*w(u), (u, low, high))/Integral(G(u)*w(u), (u, low, high))", given=known
-).step(
-    "abar + lam*((z - abar)*sigma**2 - kappa/2) + O(lam**2)",
-    r"expand $G$ in $\lambda$, and use the moments",
 )
-tilted
+tilted.step(
+    "abar - lam/2*Integral(u*(abar + u - z)**2*w(u), (u, low, high)) + O(lam**2)",
+    r"expand $G$ in $\lambda$; the mean of $u$ is 0",
+)
+tilted.step(
+    "abar + lam*((z - abar)*sigma**2 - kappa/2) + O(lam**2)",
+    "expand the square, and use the moments",
+)
 
 # %% [markdown]
-# Write this once for the workers, with the subscript $W$, and once for everybody. Set the two equal.
+# Write this once for the workers, with the subscript $W$, and once for everybody. Set the two
+# equal. Workers are older than everybody by $\delta$, and their variance is smaller by $S$.
 
 # %%
 a_W, kappa_W = sp.symbols(r"\bar{a}_W kappa_W", real=True)
@@ -693,10 +734,11 @@ when
 #
 # ### How high
 #
-# Measure age $v$ from the workers' mean. Up to a constant factor, the bell is $e^{\theta v - \lambda v^2/2}$,
-# with the tilt $\theta = \lambda(z - \bar a_W)$. Near the peak the tilt is slight, so we count $\theta$ as
-# small and $\lambda$ as its square, and keep track with $\epsilon$. In a group whose mean is $d$ years from
-# the workers', $v = d + u$.
+# Measure age $v$ from the workers' mean. Up to a constant factor, the bell is
+# $e^{\theta v - \lambda v^2/2}$, with the tilt $\theta = \lambda(z - \bar a_W)$. Near the peak the
+# tilt is slight, so we count $\theta$ as small and $\lambda$ as small as its square. To keep track
+# we write $\epsilon\theta$ and $\epsilon^2\lambda$, expand in $\epsilon$, and then put
+# $\epsilon = 1$. In a group whose mean is $d$ years from the workers', $v = d + u$.
 
 # %%
 theta, d = sp.symbols("theta d", real=True)
@@ -712,8 +754,9 @@ swollen.step(
 swollen
 
 # %% [markdown]
-# That is the logarithm of the factor by which the bell swells a group. Workers have $d = 0$ and everybody
-# has $d = -\delta$. The difference is $\log(W/W_s)$, where $W_s$ is the workers' stationary share.
+# That is the logarithm of the factor by which the bell swells a group. Workers have $d = 0$ and
+# everybody has $d = -\delta$. The difference is $\ln(W/W_s)$, where $W_s$ is the workers'
+# stationary share.
 
 # %%
 how_high = (
@@ -735,11 +778,12 @@ how_high
 # W \approx W_s \exp\left(\frac{\delta^2}{2S} + \frac{|k|}{\mu}\,\frac{S + \delta^2}{2}\right).
 # $$
 #
-# The first term is what the best stable population could offer. The second is the gift of the transition,
-# and it grows with the pace of the decline. We try both formulas on four survival curves.
+# The first term is what the best stable population could offer. The second is the gift of the
+# transition, and it grows with the pace of the decline. We try both formulas on four survival
+# curves, with $\mu = 30$, beside the exact time and share of the peak.
 
 
-# %%
+# %% tags=["hide-input"]
 def stationary(law, ages):
     """Person-years at these ages, and their mean, variance and third moment."""
     lived = law.survival(ages)
@@ -785,7 +829,7 @@ peaks.iloc[:, [0, 2, 1, 3]].round(
     {"time": 1, "time by formula": 1, "share": 3, "share by formula": 3}
 )
 
-# %% tags=["hide-input"]
+# %%
 usual, middling = peaks.query("k >= -0.02"), peaks.iloc[3:9]
 assert middling.time.between(20, 30).all()
 book.record(
@@ -810,23 +854,28 @@ book.record(
     "Height of the demographic window",
     swollen,
     how_high,
-    error_of("Declines of up to 2 % a year", usual["share by formula"], usual.share, at_most=0.045),
+    error_of(
+        "Declines of up to 2 % a year", usual["share by formula"], usual.share, at_most=0.0425
+    ),
     error_of("Up to 4 % a year", peaks["share by formula"], peaks.share, at_most=0.125),
-    note=r"The logarithm of the peak share rises about in proportion to $|k|/\mu$. The formula runs high: by up to 4 % when fertility falls by 2 % a year, and 12 % at twice that pace.",
+    note=r"The logarithm of the peak share rises about linearly with $|k|/\mu$. The formula runs high: by up to 4.2 % when fertility falls by 2 % a year, and 12 % at twice that pace.",
 )
 
 # %% [markdown]
-# With each of these survival curves, a faster decline gives a higher peak. Survival decides the timing: with Japan's, a slow decline
-# passes its best moment before fertility has even reached replacement.
+# With each of these survival curves, a faster decline gives a higher peak. Survival decides the
+# timing: with Japan's, a slow decline passes its best moment before fertility has even reached
+# replacement.
 
-# %%
+# %% tags=["hide-input"]
 assert (peaks.share.groupby("survival").diff().dropna() > 0).all() and peaks.time.iloc[9] < 0
+assert (peaks["share by formula"] > peaks.share).all()
 
 # %% [markdown]
 # ## Where it stops holding
 #
-# **Births come at many ages.** This projection knows nothing of the bell. It starts from constant births
-# 250 years before replacement, with a normal curve of fertility whose standard deviation is six years.
+# **Births come at many ages.** This projection knows nothing of the bell. It starts from constant
+# births 250 years before replacement, with a normal curve of fertility whose standard deviation is
+# six years. Here is its momentum, in the standard case.
 
 # %% tags=["hide-input"]
 law_0, shape = standard.mortality.period(0), fd.Fertility.normal(2, 30, 6)
@@ -848,7 +897,7 @@ formula = joint(birth_age=level.mean_age_of_childbearing()).momentum(moments)
 pd.DataFrame({"formula": formula, "projection": realistic}, pd.Index(moments, name="t")).round(3)
 
 # %%
-note = "With births spread over age (standard deviation six years), from 40 years before replacement to 60 after."
+note = "The formula stays within about 2 % of a projection with births spread over age (standard deviation six years), from 40 years before replacement to 60 after."
 book.record(
     "Joint momentum with many birth ages",
     error_of("The formula", formula, realistic, at_most=0.025),
@@ -859,21 +908,23 @@ book.record(
 # The single birth age costs about as much as falling mortality adds. The
 # [next chapter](16_testing_the_theory.ipynb) takes it up.
 #
-# **There is no ceiling in the past.** With fixed mortality, momentum tends to $e_0/\mu$ as we go back in
-# time. Now $e_0$ shrinks as we go back, and momentum has a highest point.
+# **There is no plateau in the past.** With fixed mortality, momentum levels off at $e_0/\mu$ as we
+# go back in time, after chapter 7's slight hump. Now $e_0$ itself shrinks as we go back, and takes
+# momentum down with it.
 
 # %%
 long_ago = np.arange(-300, 1, 5)
 history = standard.momentum(long_ago)
 holds(
-    f"Momentum is highest, at {history.max():.2f}, near $t = {long_ago[history.argmax()]}$",
-    history[0] < history.max() > history[-1],
+    f"Momentum is highest, at {history.max():.2f}, near $t = {long_ago[history.argmax()]}$, and only {history[0]:.2f} at $t = -300$",
+    max(history[0], history[-1]) < 0.95 * history.max(),
 )
 
 # %% [markdown]
-# **Gompertz's law has no child mortality.** Where many children are being saved, $q$ is well below 1 at
-# young ages too. The formulas for $M$ and its factors hold for any $p$ and $\ell$, but the sizes found here
-# do not, and the cohort reproduction of assumption 3 then lags behind the period NRR.
+# **Gompertz's law has no child mortality.** Where many children are being saved, $q$ is well below
+# 1 at young ages too. The formulas for $M$ and its factors hold for any $p$ and $\ell$, but the
+# sizes found here do not, and the cohort reproduction of assumption 3 then lags behind the period
+# NRR.
 #
 # ## Exercises
 #
@@ -883,8 +934,9 @@ holds(
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# With $g = 1$ the two means of $H$ cancel, and $\bar J$ is left. Without the terms in $\alpha$ alone,
-# $J = h/b^2$, where $h = \alpha e^{ba}$. And $h\,\ell_0$ is the density of deaths, which adds up to 1.
+# With $g = 1$ the two means of $H$ cancel, and $\bar J$ is left. Drop the terms of $J$ that do not
+# grow exponentially, and $J = h/b^2$, where $h = \alpha e^{ba}$. So $c\bar J$ is the first line
+# below. And $h\,\ell_0$ is the density of deaths, which adds up to 1.
 
 # %% tags=["solution"]
 Derivation("c*Integral(alpha*exp(b*a)/b**2*l_0(a), (a, 0, omega))/e_fixed").step(
@@ -903,8 +955,8 @@ error_of(
 )
 
 # %% [markdown]
-# **2.** Let everybody live to exactly 80, and work from 15 to 65. When does the window peak, and how high?
-# No approximation is needed.
+# **2.** Let everybody live to exactly 80, and work from 15 to 65. When does the window peak, and
+# how high? No approximation is needed.
 
 # %% [markdown] tags=["solution"]
 # **Solution.**

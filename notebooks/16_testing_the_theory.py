@@ -1,27 +1,28 @@
 # %% [markdown]
 # # Testing the theory
 #
-# Pseudostable theory puts all births at one age, switches fertility to replacement overnight, and lets it
-# fall at one pace for ever. What do these fictions cost, and does the theory tell us anything true about
-# real countries?
+# Pseudostable theory puts all births at one age, switches fertility to replacement overnight, and
+# lets it fall at one pace for ever. What do these fictions cost, and does the theory tell us
+# anything true about real countries?
 #
-# The first two can be mended, each by one factor. The third matters most: the theory gives the momentum of
-# a typical country to about 2 % once fertility has been falling for a generation, and is worse than Keyfitz's
-# formula when the fall has just begun.
+# The first two can be mended, each by one factor. The third matters most: where fertility has
+# fallen steadily for a generation, the theory gives a typical country's momentum to about 2 %, but
+# it is worse than Keyfitz's formula when the fall has just begun.
 #
-# An age structure is a memory of past births. A model of it is good when it is right about the past that
-# the living remember.
+# An age structure is a memory of past births. A model of it is good when it is right about the past
+# that the living remember.
 #
-# The model is that of G. Feichtinger, R. Rau and A. J. Novák, *On the momentum of pseudostable populations*
-# (Vienna Institute of Demography Working Paper 01/2023). The corrections are derived here, and we claim no
-# priority: that paper cites Li and Tuljapurkar (1999) and Goldstein (2002) on gradual transitions, and we
-# have not seen their work.
+# The model is that of G. Feichtinger, R. Rau and A. J. Novák, *On the momentum of pseudostable
+# populations* (Vienna Institute of Demography Working Paper 01/2023), whose equation 14 is the
+# momentum of [chapter 7](07_pseudostable_momentum.ipynb). The corrections are derived here, and we
+# claim no priority: that paper cites Li and Tuljapurkar (1999) and Goldstein (2002) on gradual
+# transitions, and we have not seen their work.
 #
 # ## Assumptions
 #
-# We count women. In the first two parts the population is closed, survival is fixed, and fertility keeps
-# its age pattern, as in [chapter 6](06_quadratic_exponential_births.ipynb). In the third, the data owe us
-# nothing.
+# We count women. In the first two parts the population is closed, survival is fixed, and fertility
+# keeps its age pattern, as in [chapter 6](06_quadratic_exponential_births.ipynb). The third part
+# takes real countries as they come.
 
 # %%
 from functools import cache
@@ -52,17 +53,19 @@ PACE = -0.02  # k, per year; from -0.005 to -0.04
 # These drive the figures of the first two parts. Numbers in the text are for Colombia in 1985, with
 # $k = -0.02$. The test on real countries has no parameter to turn.
 
-# %%
+# %% tags=["hide-input"]
 chosen, colombia = fd.country(COUNTRY, YEAR), fd.country("Colombia", 1985)
 
 # %% [markdown]
 # ## Births at many ages
 #
-# Chapter 6 wrote births as $e^{kt}$ times an average of past births, over the ages of childbearing. Let
-# those ages have mean $\mu$ and standard deviation $\sigma_m$. Write an age as $\mu + \sigma_m u$, so that
-# $u$ has a density $w$ with mean 0 and variance 1. If the spread is small, we can expand the average.
+# Chapter 6 wrote births as $e^{kt}$ times an average of past births, over the ages of childbearing.
+# Let those ages have mean $\mu$ and standard deviation $\sigma_m$. Write an age as
+# $\mu + \sigma_m u$, so that $u$ has a density $w$ with mean 0 and variance 1, between some limits
+# $u_1$ and $u_2$. The average mother was born at $x = t - \mu$. If the spread is small, we can
+# expand the average about that date.
 
-# %%
+# %% tags=["hide-input"]
 a, x, mu, sigma_m, gamma = sp.symbols("a x mu sigma_m gamma", positive=True)
 t, u, low, high = sp.symbols("t u u_1 u_2", real=True)
 k = sp.Symbol("k", negative=True)
@@ -81,9 +84,9 @@ averaged.step(
 averaged
 
 # %% [markdown]
-# Here $x = t - \mu$ is when the average mother was born. The first term alone gave the bell, $B^*$. The
+# The first term alone gave the bell, $B^*$. The
 # second says that where births curve upwards, an average over many cohorts is above the middle one.
-# How much does the bell curve?
+# We call the bell's curvature at $x$, relative to its height, $C(t)$.
 
 # %%
 bell = define("bell(t)", "exp(k*t/2 + k*t**2/(2*mu))", tex="B^*")
@@ -93,8 +96,9 @@ curved.step("C(t)", "the growth rate squared, plus its slope")
 curved
 
 # %% [markdown]
-# Try the bell times a correction $e^{\sigma_m^2 Y(t)}$, and take the logarithm of the ratio of the two
-# sides of the renewal equation.
+# The renewal equation now reads $B(t) = e^{kt}\,[B(x) + \sigma_m^2 B''(x)/2]$. Try the bell times a
+# correction $e^{\sigma_m^2 Y(t)}$ in it. Divide the right side by the left, and take the logarithm,
+# which should be zero.
 
 # %%
 Y = sp.Function("Y")
@@ -126,16 +130,17 @@ book.record("Births with many birth ages", averaged, curved, mismatch, solves, n
 # %% [markdown]
 # ### Against a simulation
 #
-# We solve the full renewal equation with a country's own ages of childbearing. It starts from a stable
-# population 300 years before replacement, so that its first waves have time to die away.
+# We solve the full renewal equation with a country's own ages of childbearing. It starts from a
+# stable population 300 years before replacement, so that its first waves have time to die away. The
+# figure shows how far each formula is from its births, with all scaled to 1 at replacement.
 
 
-# %%
+# %% tags=["hide-input"]
 def maternity(population, age):
     return population.life_table.survival(age) * population.fertility.rate(age)
 
 
-# %%
+# %% tags=["hide-input"]
 def simulated_births(population, pace, times, start=-300):
     """The logarithm of births, relative to time 0."""
     scale = 1 / Stable(population).nrr
@@ -155,7 +160,7 @@ def simulated_births(population, pace, times, start=-300):
     )
 
 
-# %%
+# %% tags=["hide-input"]
 formulas = sp.lambdify([t, k, mu], [k * t / 2 + k * t**2 / (2 * mu), cubic.meaning(t)])
 
 
@@ -168,7 +173,7 @@ def birth_errors(population, pace, times):
     return 100 * np.expm1([missed, missed + np.cov(ages, aweights=weights, ddof=0) * correction])
 
 
-# %% tags=["hide-input"]
+# %%
 times = np.arange(-60, 61)
 plain, corrected = birth_errors(chosen, PACE, times)
 ax = figures.axes("Years from replacement", "Error in births (%)")
@@ -186,10 +191,10 @@ holds(
 )
 
 # %% [markdown]
-# Here is the largest error within 60 years of replacement, in per cent, for three age patterns and three
-# paces.
+# Here is the largest error within 60 years of replacement, in per cent, for three age patterns and
+# three paces.
 
-# %%
+# %% tags=["hide-input"]
 patterns = {
     "Colombia 1985": colombia,
     "Niger 2020": fd.country("Niger", 2020),
@@ -202,26 +207,27 @@ largest = {
 }
 largest = pd.DataFrame(largest, ["one birth age", "corrected"]).T.rename_axis(["pattern", "k"])
 largest["per cent removed"] = 100 * (1 - largest.corrected / largest["one birth age"])
-largest.round({"one birth age": 2, "corrected": 2, "per cent removed": 0})
+largest.round({"one birth age": 2, "corrected": 2, "per cent removed": 1})
 
 # %%
 removed = largest["per cent removed"]
-assert removed.min() > 87 and (removed.drop(-0.03, level="k") > 95).all()
+assert round(removed.min()) == 88 and (removed.drop(-0.03, level="k") > 95).all()
 book.record(
     "Error of the corrected births",
     error_of("Per cent, in the nine cases", largest.corrected, 0, at_most=0.3, relative=False),
-    note="Within 60 years of replacement, the correction removes at least 95 % of the bell's largest error for declines of up to 2 % a year, and 88 % at 3 %.",
+    note="Within 60 years of replacement, the correction removes at least 95 % of the bell's largest error for declines of up to 2 % a year, and about 88 % at 3 %.",
 )
 
 # %% [markdown]
-# The correction removes at least 95 % of the error at the usual paces. What is left grows with the pace, as
-# the next terms of the series come in.
+# The correction removes at least 95 % of the error at the usual paces. What is left grows with the
+# pace, as the next terms of the series come in.
 
 # %% [markdown]
 # ## A gradual switch
 #
-# Now let fertility take $\gamma$ years to reach replacement. Count time from the start of the change, when
-# the NRR is $R$, and let the NRR move to 1 at a constant rate. We call it $K(t)$.
+# Now let fertility take $\gamma$ years to reach replacement. Count time from the start of the
+# change, when the NRR is $R$, and let the NRR move to 1 by the same percentage each year. We call
+# its path $K(t)$.
 
 # %%
 R = sp.Symbol("R", positive=True)
@@ -239,8 +245,9 @@ drift = Derivation("Derivative(V(t), t)").step(
 drift
 
 # %% [markdown]
-# We know the ratio of these two: it is $K(t)$. We do not know the path of births between them. **The one
-# approximation** is to take that path as exponential, with the rate $r = \log K/\mu$ that joins its ends.
+# We know that $B(t)/B(t - \mu) = K(t)$, but not the path of births in between. **The one
+# approximation** is to take that path as exponential, $B(t - a) = B(t)\,e^{-ra}$, with the rate
+# $r = (\ln K)/\mu$ that joins its ends. The growth rate $V'/V$ is then as follows.
 
 # %%
 r = sp.Symbol("r", real=True, nonzero=True)
@@ -256,7 +263,7 @@ relative = (
 relative
 
 # %% [markdown]
-# So $V$ grows at the rate $\log K/\mu$. Add that up over the transition.
+# So $V$ grows at the rate $(\ln K)/\mu$. Over the whole transition it is multiplied by this factor.
 
 # %%
 gained = (
@@ -277,16 +284,16 @@ gained
 # M_\gamma \approx M\,R^{\gamma/(2\mu)}.
 # $$
 #
-# A gradual change has the effect of keeping today's NRR for half of the time. For a pseudostable population,
-# $M$ is equation 14 and $R = e^{kt}$, so the whole is a closed form.
+# A gradual change has the effect of keeping today's NRR for half of the time. For a pseudostable
+# population, $M$ is equation 14 at the date when the NRR is $R$, so the whole is a closed form.
 #
 # ### Against a projection
 #
-# The projection uses all the ages of childbearing. It runs through the transition, and then for 250 years
-# at replacement.
+# The projection uses all the ages of childbearing. It starts from the pseudostable population at
+# four values of $R$, runs through the transition, and then for 250 years at replacement.
 
 
-# %%
+# %% tags=["hide-input"]
 def gradual(counts, population, nrr, years):
     """The final size over the present one, if the NRR moves to 1 over these years."""
     table, fertility = population.life_table, population.fertility
@@ -317,11 +324,11 @@ def from_pseudostable(population, pace, nrr):
     ]
 
 
-# %% tags=["hide-input"]
+# %%
 levels = [2, 1.5, 0.75, 0.5]
 left, right = axs = figures.panels(
     ["Formula and projection (dots)", "The formula's error"],
-    "Length of the transition, γ (years)",
+    "Transition, γ (years)",
     ["Momentum", "Per cent"],
 )
 for nrr, colour in zip(levels, figures.COLOURS, strict=False):
@@ -335,7 +342,7 @@ figures.show(
     "A longer transition raises momentum when fertility starts above replacement and lowers it when below. The formula stays within a few per cent of the projection.",
 )
 
-# %% tags=["hide-input"]
+# %%
 formula, projection = np.array(
     [from_pseudostable(colombia, -0.02, nrr) for nrr in levels]
 ).swapaxes(0, 1)
@@ -353,15 +360,16 @@ book.record(
         at_most=0.015,
     ),
     error_of("The whole formula", formula, projection, at_most=0.036),
-    note=r"If the NRR moves from $R$ to 1 at a constant rate over $\gamma$ years, momentum is multiplied by about $R^{\gamma/(2\mu)}$. With equation 14 this is within 3.6 % of a projection, for $R$ from 0.5 to 2 and $\gamma$ up to 60.",
+    note=r"If the NRR moves from $R$ to 1 exponentially over $\gamma$ years, momentum is multiplied by about $R^{\gamma/(2\mu)}$. With equation 14 this is within 3.6 % of a projection, for $R$ from 0.5 to 2 and $\gamma$ up to 60.",
 )
 
 # %% [markdown]
-# From an NRR of 2, taking 60 years more than doubles the final population, and the formula is still within
-# 3.6 %. Most of that error was there at $\gamma = 0$, and is the price of the single birth age.
+# From an NRR of 2, taking 60 years more than doubles the final population, and the formula is still
+# within 3.6 %. Most of that error was there at $\gamma = 0$, and is the price of the single birth
+# age.
 #
-# The factor does not need a pseudostable start. Here are its errors, in per cent, on the real age structures
-# of 2020, with $M$ from Preston and Guillot's formula.
+# The factor does not need a pseudostable start. Here are its errors, in per cent, on the real age
+# structures of 2020, with $M$ from Preston and Guillot's formula.
 
 
 # %% tags=["hide-input"]
@@ -392,8 +400,9 @@ real.round(1)
 #
 # ## A test on real countries
 #
-# So far we have compared a model with a more detailed model. Now we ask it to predict the momentum of real
-# age structures that it has never seen. A test is worth little if the tester may pick the cases afterwards.
+# So far we have compared a model with a more detailed model. Now we ask it to predict the momentum
+# of real age structures that it has never seen. A test is worth little if the tester may pick the
+# cases afterwards.
 
 # %% [markdown]
 # ### The rule
@@ -504,8 +513,9 @@ def fit(name):
 
 
 # %% [markdown]
-# Keyfitz's formula, from [chapter 4](04_momentum.ipynb), gets the same line, birth age and life table. It
-# differs from equation 14 in one thing only: it supposes that the fertility of the day has always held.
+# Keyfitz's formula, from [chapter 4](04_momentum.ipynb), gets the same line, birth age and life
+# table. It differs from equation 14 in one thing only: it supposes that the fertility of the day
+# has always held.
 
 
 # %%
@@ -526,7 +536,7 @@ agree(
 )
 
 
-# %%
+# %% tags=["hide-input"]
 def case(name, year):
     (crossing, model), population = fit(name), rates(name, year).schedules
     time, table = year - crossing, population.life_table
@@ -542,7 +552,11 @@ def case(name, year):
     }  # fmt: skip
 
 
-# %%
+# %% [markdown]
+# Now we make the four predictions for every case. Here are their scores, their mean errors with the
+# sign kept, and the size of their worst.
+
+# %% tags=["hide-input"]
 cases = pd.DataFrame(
     case(name, year) for name, years in declines.items() for year in years if year % 10 == 0
 )
@@ -552,12 +566,14 @@ scores = errors.abs().median()
 pd.DataFrame({"score": scores, "mean error": errors.mean(), "worst": errors.abs().max()}).round(1)
 
 # %% [markdown]
-# Large errors are not quite percentages: 40.7 is a prediction 50 % too high, and -33 one 28 % too low.
+# Large errors are not quite percentages. The joint prediction's worst, 40.7, is 50 % too high; the
+# worst of all, $-105$, is 65 % too low.
 #
 # ### The verdict
 
-# %% tags=["hide-input"]
+# %%
 assert len(declines) == 46 and len(cases) == 273 and round(errors.joint.max(), 1) == 40.7
+assert round(errors.min(axis=None)) == -105 and len(country_names()) - len(declines) == 141
 book.record(
     "The test on real countries",
     holds(
@@ -570,10 +586,11 @@ book.record(
 )
 
 # %% [markdown]
-# The theory passes both marks, the second narrowly. But the work of chapter 15 has not helped: equation 14
-# alone scores better. It already errs on the high side, and falling mortality adds another 1 %.
+# The theory passes both marks, the second narrowly. But the work of chapter 15 has not helped:
+# equation 14 alone scores better. It already errs on the high side, and falling mortality adds
+# another 1 %.
 
-# %% tags=["hide-input"]
+# %%
 assert scores.pseudostable < scores.joint and errors.pseudostable.median() > 0
 assert round((errors.joint - errors.pseudostable).mean()) == 1
 since = errors.index.get_level_values("since")
@@ -593,11 +610,11 @@ figures.show(
 )
 
 # %% [markdown]
-# Every case is a dot. The two theories fail at opposite ends, and the scores by stage and by decade say the
-# same. Here and below, *since* is the years since the decline began.
+# Every case is a dot. The two theories fail at opposite ends, and the scores by stage and by decade
+# say the same. Here and below, *since* is the years since the decline began.
 
 
-# %%
+# %% tags=["hide-input"]
 def scores_by(groups):
     grouped = errors.abs().groupby(groups)
     return grouped.median().assign(cases=grouped.size())
@@ -607,28 +624,29 @@ stage = pd.Index(np.minimum(since // 10 * 10, 50), name="since")
 by_stage, by_decade = scores_by(stage), scores_by("year")
 by_stage.rename(lambda first: f"{first}-{first + 9}" if first < 50 else "50+").round(1)
 
-# %%
+# %% tags=["hide-input"]
 by_decade.round(1)
 
-# %%
+# %% tags=["hide-input"]
 mature = errors[since >= 30]
 assert (by_decade.joint > by_decade["Keyfitz, fitted"]).tolist() == [True] * 3 + [False] * 5
 assert (by_stage.joint > by_stage["Keyfitz, fitted"]).tolist() == [True] * 2 + [False] * 4
 assert mature.abs().median().round().tolist() == [2, 2, 33, 33]
 
 # %% [markdown]
-# Keyfitz's formula wins in the first twenty years of a decline, and up to 1970. From the thirtieth year on,
-# the theory's median error is 2 % and Keyfitz's is 33 %.
+# Keyfitz's formula wins in the first twenty years of a decline, and up to 1970. From the thirtieth
+# year on, the theory's median error is 2 and Keyfitz's is 33. (We chose that dividing line after
+# seeing the table; it is no part of the rule.)
 #
 # ### The misses
 #
-# A prediction can miss for two kinds of reason. The country's rates may not have followed the model. Or its
-# cohorts may have changed in ways that its rates do not explain. To tell them apart, we project each country
-# from its age structure of 1950, with its own rates of every fifth year and no migration. This is a diagnosis
-# made after the test, and no part of it.
+# A prediction can miss for two kinds of reason. The country's rates may not have followed the
+# model. Or its cohorts may have changed in ways that its rates do not explain. To tell them apart,
+# we project each country from its age structure of 1950, with its own rates of every fifth year and
+# no migration. This is a diagnosis made after the test, and no part of it.
 
 
-# %%
+# %% tags=["hide-input"]
 @cache
 def closed(name):
     """Women in five-year groups, in each fifth year, had nobody migrated since 1950."""
@@ -644,9 +662,11 @@ def closed(name):
 
 
 # %% [markdown]
-# The error then splits in two. The part called *cohorts* is the gap between the closed country's momentum and
-# the real one. It holds migration, deaths in a crisis that our decennial life tables miss, and any mismatch
-# between the UN's two revisions. The part called *rates* is the rest.
+# The error then splits in two. The part called *cohorts* is the gap between the closed country's
+# momentum and the real one. It holds migration, deaths in a crisis that fell between our life
+# tables, which are ten years apart, and any mismatch between the two editions of the UN's estimates
+# that our data mix. The part called *rates* is the rest. Here are the ten worst cases. The last two
+# columns give the NRR of 1950, as it was and as the fitted line has it.
 
 
 # %% tags=["hide-input"]
@@ -667,7 +687,7 @@ def worst(among, count):
     return pd.DataFrame([diagnosis(*key) for key in keys], keys)
 
 
-# %%
+# %% tags=["hide-input"]
 ten = worst(errors, 10)
 ten.round(1)
 
@@ -680,26 +700,28 @@ assert (
     (ten.cohorts.abs() > 2).sum() == 1
     and ten.cohorts.idxmax()[0] == "Qatar"
     and (ten.rates > 12).all()
+    and (ten.error > 0).all()
 )
 assert rates("Romania", 1970).nrr > 1.4 * rates("Romania", 1965).nrr
 assert round(rates("Spain", 1950).nrr) == 1 and round(ten["by the line"]["Spain"].item(), 1) == 2.5
 
 # %% [markdown]
-# One might have expected migration and war, but the ten worst misses have a plainer cause. All come in the
-# first ten years of a decline, and all are too high. The model runs its line back for ever, and so imagines a
-# past of higher fertility than there was: an NRR of 2.5 for Spain in 1950, when it was about 1. Romania's
-# "decline" starts from a jump of over 40 % between 1965 and 1970. Only in Qatar do unexplained cohorts add more
-# than 2 points.
+# One might have expected migration and war, but the ten worst misses have a plainer cause. All come
+# in the first ten years of a decline, and all are too high. The model runs its line back for ever,
+# and so imagines a past of higher fertility than there was: an NRR of 2.5 for Spain in 1950, when
+# it was about 1. Romania's "decline" starts from a jump of over 40 % between 1965 and 1970. Only in
+# Qatar do unexplained cohorts add more than 2 points.
 #
-# Later in a decline the imagined past matters less. These are the worst misses from the thirtieth year on.
+# Later in a decline the imagined past matters less. These are the worst misses from the thirtieth
+# year on.
 
-# %%
+# %% tags=["hide-input"]
 late = worst(mature, 6)
 late[["error", "rates", "cohorts"]].round(1)
 
 # %% [markdown]
-# Now the cohorts do most of the harm. Here are the real women of 2020, over those whom births and survival
-# since 1950 would have left.
+# In five of these six the cohorts do most of the harm; in Thailand the two parts are about equal.
+# Here are the real women of 2020, over those whom births and survival since 1950 would have left.
 
 
 # %% tags=["hide-input"]
@@ -717,8 +739,9 @@ ratios = pd.DataFrame(
 ).T
 ratios.round(2)
 
-# %% tags=["hide-input"]
+# %%
 worst_late = late.drop("Thailand", level="country")
+assert len(worst_late) == 5 and abs(late.rates - late.cohorts)["Thailand"].item() < 2
 book.record(
     "What lies behind the misses",
     holds("In the ten worst cases, rates outweigh cohorts", ten.rates > ten.cohorts.abs()),
@@ -727,17 +750,18 @@ book.record(
         worst_late.cohorts.abs() > 2 * worst_late.rates.abs(),
     ),
     holds(
-        "Puerto Rico has under 40 % of its women below 45, and the Emirates over 17 times theirs",
+        "Below age 45 the ratio is under 0.4 in Puerto Rico, and over 17 in the Emirates",
         [*(ratios.iloc[0, :3] < 0.4), *(ratios.iloc[1, :3] > 17)],
     ),
-    note="The ten worst come early in a decline, when the model imagines too fertile a past. The worst later on have cohorts that births and survival cannot explain.",
+    note="The ten worst come early in a decline, when the model imagines too fertile a past. In five of the six worst later on, most of the error is in cohorts that births and survival cannot explain.",
 )
 
 # %% [markdown]
-# Brazil shows what a nearly closed country looks like. Puerto Rico lacks three in five of its women under 45,
-# and fewer of the old, so its momentum is lower than predicted. The Emirates have over 17 times the young women
-# that their own births could supply, and the error goes the other way. No error in survival could do the
-# second, and we read both as migration.
+# Brazil shows what a nearly closed country looks like. Puerto Rico lacks three in five of its women
+# under 45, but a smaller share of the old, so its momentum is lower than predicted. The Emirates
+# have over 17 times the young women that their population of 1950 would have left, and the error
+# goes the other way. No error in survival could produce that. We read both as the work of migrants
+# and their descendants.
 #
 # > **Note.** The data show the sizes of cohorts, and not their causes. That Puerto Ricans moved to the United
 # > States, that the Gulf states drew in workers, and that Romania restricted abortion in 1966 is general
@@ -757,13 +781,15 @@ book.record(
 #
 # ## Exercises
 #
-# **1.** The bell peaks at $t = -\mu/2$. Which way does the spread of birth ages move the peak, and how far?
+# **1.** The bell peaks at $t = -\mu/2$. Which way does the spread of birth ages move the peak, and
+# how far?
 
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# Near its top the logarithm of the bell has the slope $k\,(t + \mu/2)/\mu$. The correction adds $\sigma_m^2 Y'$,
-# and to first order we may take $Y'$ at the old peak. The two cancel when $t + \mu/2$ is this.
+# Near its top the logarithm of the bell has the slope $k\,(t + \mu/2)/\mu$. The correction adds
+# $\sigma_m^2 Y'$, and to first order we may take $Y'$ at the old peak. The two slopes cancel when
+# $t + \mu/2$ equals the first line below. It is negative, so the peak comes earlier.
 
 # %% tags=["solution"]
 moved = Derivation("-mu/k*sigma_m**2*Subs(Derivative(cubic(t), t), t, -mu/2)")
@@ -797,20 +823,21 @@ agree(
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# The logarithm of the factor is still $\int \log K\,dt/\mu$. Change the variable to $x = K$.
+# The logarithm of the factor is still $\int_0^\gamma \ln K\,dt/\mu$. Now $K$ runs evenly from $R$
+# to 1, so put $x = K$, with $dt = \gamma\,dx/(1 - R)$.
 
 # %% tags=["solution"]
 straight = Derivation("gamma/(mu*(R - 1))*Integral(log(x), (x, 1, R))")
 straight.step(
     "gamma/mu*(R*log(R)/(R - 1) - 1)",
-    r"a primitive is $x\log x - x$",
+    r"a primitive is $x\ln x - x$",
     antiderivative="x*log(x) - x",
 )
 
 # %% tags=["solution"]
 along_line = [np.exp(evaluate(straight.result, {R: nrr, gamma: 30, mu: 30})) for nrr in levels]
 holds(
-    f"It is larger: {along_line[0]:.2f} against {factor(2, 30, 30):.2f} for $R = 2$ and $\\gamma = \\mu$",
+    f"It is larger at each of our four $R$, as {along_line[0]:.2f} against {factor(2, 30, 30):.2f} for $R = 2$ and $\\gamma = \\mu$",
     along_line > factor(np.array(levels), 30, 30),
 )
 
@@ -831,8 +858,8 @@ assert young.joint > max(5, *young.filter(like="Keyfitz"))
 young.round(1).to_frame("score")
 
 # %% [markdown] tags=["solution"]
-# It would have failed both marks. A rule chosen afterwards could have given either verdict, which is why ours
-# was fixed first.
+# It would have failed both marks. A rule chosen afterwards could have given either verdict, which
+# is why ours was fixed first.
 
 # %% [markdown]
 # ## What to remember
@@ -842,4 +869,4 @@ young.round(1).to_frame("score")
 # - Taking $\gamma$ years to reach replacement multiplies momentum by about $R^{\gamma/(2\mu)}$.
 # - After a generation of steady decline, $k$, $\mu$ and a life table give a typical country's momentum to about 2 %.
 #   Early in a decline, Keyfitz's stable formula is better.
-# - The worst misses come from a past that the model only imagines, and the worst later ones from migration.
+# - The worst misses come from a past that the model only imagines, and most of the worst later ones, it seems, from migration.

@@ -58,17 +58,32 @@ print(POPULATION, *POPULATION.notes, sep="\n\n")
 figures.show(portrait.rates(POPULATION), "Survival and fertility by age in the chosen population.")
 
 # %% [markdown]
-# `summary()` gathers the main measures. `e0` is life expectancy ([chapter 1](01_life_tables.ipynb)).
-# From `tfr` to `generation_length` they are those of [chapter 2](02_stable_populations.ipynb), and
-# the support ratio is the women aged 15 to 64 for each one aged 65 or more. We come to the other two
-# below.
+# Here is the life table ([chapter 1](01_life_tables.ipynb)) at a few ages: the survivors of 100,000
+# births, how many in 1,000 of them die within a year, and the years that they can expect.
+
+# %% tags=["hide-input"]
+mortality, ages = POPULATION.life_table, np.array([0, 1, 15, 30, 45, 65, 80])
+alive = mortality.survival(ages)
+pd.DataFrame(
+    {
+        "survivors": (1e5 * alive).round().astype(int),
+        "deaths per 1,000": (1000 * (1 - mortality.survival(ages + 1) / alive)).round(1),
+        "life expectancy": mortality.life_expectancy(ages).round(1),
+    },
+    index=ages,
+).rename_axis(columns="age")
+
+# %% [markdown]
+# `summary()` gathers the main measures. `e0` is life expectancy at birth. From `tfr` to
+# `generation_length` they are those of [chapter 2](02_stable_populations.ipynb), and the support
+# ratio is the women aged 15 to 64 for each one aged 65 or more. We come to `momentum` and
+# `remaining_years_rate` below.
 
 # %%
 summary = POPULATION.summary()
 for name, value in summary.items():
-    print(
-        f"{name:22}{'unknown' if value is None else format(value, ',.0f' if value > 999 else '.4g')}"
-    )
+    text = "unknown" if value is None else format(value, ",.0f" if value > 999 else ".4g")
+    print(f"{name:22}{text}")
 
 # %% [markdown]
 # ## Where the rates lead
@@ -173,6 +188,7 @@ rate, _, push = many_populations.measures(*many_populations.columns([*world, POP
 
 ax = figures.axes("Intrinsic rate (% a year)", "Momentum")
 ax.axhline(1, color=figures.GREY, linewidth=1)
+ax.axvline(0, color=figures.GREY, linewidth=1)
 ax.plot(100 * rate[:-1], push[:-1], "o", alpha=0.5, label="countries in 2020")
 ax.plot(100 * rate[-1], push[-1], "D", markersize=9, label="yours")
 figures.show(ax, "Momentum rises with the intrinsic rate across countries; yours is marked.")
@@ -205,7 +221,9 @@ typed = pd.DataFrame(
         "ASFR": [0, 0, 55, 50, 0, 0, 0],
     }
 )
-print(*fd.read_population(mortality=typed, fertility=typed, population=typed).notes, sep="\n")
+deaths, rates = typed[["Age", "Deaths", "Population"]], typed[["Age", "ASFR"]]
+invented = fd.read_population(deaths, rates, population=typed[["Age", "Population"]])
+print(*invented.notes, sep="\n")
 
 # %% [markdown]
 # Each assumption is noted. What cannot be read for certain is refused, with the row and the cause.
@@ -213,7 +231,7 @@ print(*fd.read_population(mortality=typed, fertility=typed, population=typed).no
 
 # %%
 try:
-    fd.read_population(mortality=typed.drop(index=4), fertility=typed)
+    fd.read_population(deaths.drop(index=4), rates)
 except fd.InputError as error:
     print(error)
 else:
@@ -234,7 +252,8 @@ else:
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# `replace` makes a copy with one schedule changed.
+# Keep the rates, put the stable shares by single year of age in place of the women counted, and
+# apply both formulas of [chapter 4](04_momentum.ipynb). The general one is Preston and Guillot's.
 
 # %% tags=["solution"]
 ages = np.arange(101)

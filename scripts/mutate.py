@@ -244,9 +244,8 @@ def main() -> int:
             print(f"{outcome} at line {mutant.line}\t{mutant.key}", flush=True)
     caught = len(chosen) - outcomes.total()
     share = caught / max(caught + outcomes["survived"], 1)
-    print(
-        f"{caught} caught, {outcomes['survived']} survived, {outcomes['equivalent']} equivalent: {share:.1%}"
-    )
+    survived, same = outcomes["survived"], outcomes["equivalent"]
+    print(f"{caught} caught, {survived} survived, {same} equivalent: {share:.1%}")
     return share < 0.95
 
 

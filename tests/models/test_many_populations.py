@@ -29,5 +29,5 @@ def test_bad_input_is_refused():
             measures(*tables)
     with pytest.raises(fd.InputError, match="nobody gives birth"):
         measures(ones, ones * [[1], [0]], ones)
-    with pytest.raises(fd.InputError, match="population 2 has no age structure"):
+    with pytest.raises(fd.InputError, match="population 2 needs an age structure"):
         columns([fd.country("Peru", 2000), fd.country("Peru", 2001)])

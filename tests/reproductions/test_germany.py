@@ -140,11 +140,21 @@ def test_table_2(germany):
     # With the paper's life expectancy in place of ours, the final sizes are the paper's.
     assert final.births[[0, 2]].to_numpy() * 4397 == pytest.approx([1811e6, 1458e6], rel=0.005)
     on_the_page(*beside(ours, TABLE_2))
-    # Chapter 12 runs constant fertility; this is the policy that has furthest to go.
-    end = fd.project(germany, 30_000, POLICIES[1], postponement=0.9, step=5).totals.iloc[-1]
-    assert end[final.columns].to_dict() == pytest.approx(final.iloc[1].to_dict(), rel=3e-3)
-    assert end.population == pytest.approx(41_698_651, rel=1e-10)
-    on_the_page(("births a year", f"{final.births[1]:,.0f}", f"{end.births:,.0f}"))
+    ends = pd.DataFrame(
+        fd.project(germany, 30_000, policy, postponement=0.9, step=5).totals.iloc[-1]
+        for policy in POLICIES
+    )[final.columns]
+    assert ends.to_numpy() == pytest.approx(final.to_numpy(), rel=3e-3)
+    assert ends.population.iloc[1] == pytest.approx(41_698_651, rel=1e-10)
+    rows = [
+        ("women (millions)", "population", 1e6, ".1f"),
+        ("births a year", "births", 1, ",.0f"),
+        ("TFR", "tfr", 1, ".4f"),
+        ("support ratio", "support_ratio", 1, ".5f"),
+    ]
+    for name, column, unit, form in rows:
+        pairs = zip(ends[column] / unit, final[column] / unit, strict=True)
+        on_the_page((name, *(f"{run:{form}} ({limit:{form}})" for run, limit in pairs)))
 
 
 def test_the_limit_of_life_expectancy_is_fragile(germany, women):

@@ -63,9 +63,9 @@ def test_bands_hold_the_true_curve_and_reject_a_near_one():
 
 
 def test_limits_match_scipy():
-    band = share_band([0, 7, 20], 20, confidence=0.7)
+    band = share_band([0, 7, 20], 20)
     for count, low, high in zip([0, 7, 20], band.low, band.high, strict=True):
-        assert (low, high) == pytest.approx(stats.binomtest(count, 20).proportion_ci(0.9))
+        assert (low, high) == pytest.approx(stats.binomtest(count, 20).proportion_ci(1 - 0.001 / 3))
     band = mean_band([1, 2, 6])
     limits = stats.ttest_1samp([1, 2, 6], 0).confidence_interval(0.999)
     assert (band.low, band.estimate, band.high) == pytest.approx((limits.low, 3, limits.high))
@@ -80,7 +80,6 @@ def test_limits_match_scipy():
         (lambda: lifespans(lambda a, t: -1, 3, seed=1), "hazard cannot be -1"),
         (lambda: share_band([4], 3), "from 0 to 3"),
         (lambda: share_band([-1], 3), "from 0 to 3"),
-        (lambda: share_band([1], 3, confidence=1), "between 0 and 1"),
         (lambda: survival_band([1, np.nan], [0]), "missing"),
         (lambda: mean_band([1]), "at least two"),
     ],

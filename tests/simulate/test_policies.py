@@ -115,8 +115,8 @@ def test_an_impossible_path_names_its_year():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"population": "Germany"}, "needs a population, not a str"),
-        ({"population": fd.country("Germany", 2011)}, "needs the population by age"),
+        ({"population": "Germany"}, "must be a Population, not a str"),
+        ({"population": fd.country("Germany", 2011)}, "needs an age structure"),
         ({"years": 2.5}, "whole number"),
         ({"years": -1}, "zero or positive"),
         ({"policy": "none"}, "one of current_rates, constant_fertility"),

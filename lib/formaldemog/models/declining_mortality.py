@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..schedules import Floats, Gompertz, InputError
-from ..schedules.inputs import finite, number, positive
+from ..schedules.inputs import exact_ages, finite, number, positive, require_broadcast
 from ..schedules.quadrature import gauss_panels
 
 if TYPE_CHECKING:
@@ -125,13 +125,8 @@ class DecliningMortality:
         return level
 
     def _points(self, age: ArrayLike, time: ArrayLike) -> tuple[Floats, Floats]:
-        ages, level = finite(age, "age"), self._level(finite(time, "time"))
-        if (ages < 0).any():
-            raise InputError(f"age {ages.min():g} is negative")
-        try:
-            np.broadcast_shapes(ages.shape, level.shape)
-        except ValueError:
-            raise InputError(f"{ages.shape} ages do not fit {level.shape} times") from None
+        ages, level = exact_ages(age), self._level(finite(time, "time"))
+        require_broadcast(ages, level)
         return ages, np.asarray(level)
 
     @cached_property

@@ -10,8 +10,8 @@ from ..schedules import Floats
 BLOCK = 256
 _POINTS = 48
 _ANGLES = np.pi * (np.arange(_POINTS) + 0.5) / _POINTS
+# For samples whose mean is taken out, so that the constant term is zero.
 _TO_SERIES = np.cos(np.outer(_ANGLES, np.arange(_POINTS))) * 2 / _POINTS
-_TO_SERIES[:, 0] /= 2
 # Below this a logarithm stands for zero, and its digits no longer matter.
 _VANISHED = -800.0
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..schedules import Floats, InputError
-from ..schedules.inputs import finite, number, positive
+from ..schedules.inputs import finite, number, of_kind, positive
 from ..schedules.quadrature import gauss_panels
 from .declining_mortality import DecliningMortality
 from .pseudostable import Pseudostable
@@ -35,9 +35,7 @@ class JointDecline:
     k: float = -0.02
 
     def __post_init__(self) -> None:
-        if not isinstance(self.mortality, DecliningMortality):
-            kind = type(self.mortality).__name__
-            raise InputError(f"mortality must be a DecliningMortality, not a {kind}")
+        of_kind(self.mortality, DecliningMortality, "mortality", "a DecliningMortality")
         object.__setattr__(self, "mu", positive(self.mu, "mu"))
         object.__setattr__(self, "k", number(self.k, "k"))
         if self.k > 0:

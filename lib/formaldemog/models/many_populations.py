@@ -26,10 +26,9 @@ class Measures(NamedTuple):
 def columns(populations: Iterable[Schedules]) -> Floats:
     """The three arguments of `measures`, for ages 0 to 130."""
     rows, ages = [], np.arange(_AGES)
-    for population in populations:
-        if population.age_structure is None:
-            raise InputError(f"population {len(rows) + 1} has no age structure")
-        women = population.age_structure.single_years(population.life_table)
+    for place, population in enumerate(populations, start=1):
+        structure = population.require_age_structure(f"population {place}")
+        women = structure.single_years(population.life_table)
         lived = population.life_table.person_years(np.arange(_AGES + 1))
         maternity = population.fertility.rate(ages) * population.female_share
         rows.append((lived, maternity, np.pad(women, (0, _AGES))[:_AGES]))
@@ -42,7 +41,7 @@ def measures(person_years: ArrayLike, maternity: ArrayLike, women: ArrayLike) ->
     lived, rates, counts = tables = [finite(table, name) for name, table in given.items()]
     if lived.ndim != 2 or any(t.shape != lived.shape or (t < 0).any() for t in tables):
         raise InputError("give three tables of one shape, a row per population, none negative")
-    ages, net = np.arange(lived.shape[1]) + 0.5, lived * rates
+    ages, net = np.arange(lived.shape[1], dtype=float) + 0.5, lived * rates
     # Each age's cohort at birth, had it lived under this life table.
     cohorts = _ratio(counts, lived)
     falls = np.maximum(-np.diff(lived, append=0), 0)

@@ -36,7 +36,6 @@ def keyfitz_momentum(schedules: Schedules) -> float:
 
 def _women(schedules: Schedules) -> tuple[float, float]:
     """Their final number, and their present one."""
-    if schedules.age_structure is None:
-        raise InputError("momentum needs an age structure, and the population has none")
+    present = schedules.require_age_structure("momentum").total
     births = Stable(schedules).equivalent_births(rate=0)
-    return births * float(schedules.life_table.life_expectancy()), schedules.age_structure.total
+    return births * float(schedules.life_table.life_expectancy()), present

@@ -8,11 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..schedules import Floats, InputError, Mortality, Rectangular
-from ..schedules.inputs import finite, number, positive
+from ..schedules.inputs import finite, number, of_kind, positive, require_broadcast
 from .interpolation import BLOCK, along
 from .tilted_survival import OLDEST, Moments, TiltedSurvival, parabola
-
-Curve = Callable[[Floats], Floats]
 
 _LOG_LARGEST = float(np.log(np.finfo(float).max))
 
@@ -31,11 +29,8 @@ class Pseudostable:
     omega: float | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
-        if not isinstance(self.law, Mortality):
-            kind = type(self.law).__name__
-            raise InputError(f"law must be a law of mortality or a life table, not a {kind}")
-        if self.law.first_age:
-            raise InputError(f"survival must start at birth, not at age {self.law.first_age:g}")
+        of_kind(self.law, Mortality, "law", "a law of mortality or a life table")
+        self.law.require_birth()
         object.__setattr__(self, "mu", positive(self.mu, "mu"))
         object.__setattr__(self, "k", number(self.k, "k"))
         if self.omega is not None:
@@ -67,10 +62,7 @@ class Pseudostable:
     def age_structure(self, age: ArrayLike, t: ArrayLike) -> Floats:
         """The share of the population per year of age. Ages and times broadcast."""
         ages, times = finite(age, "age"), self._times(t)
-        try:
-            np.broadcast_shapes(ages.shape, times.shape)
-        except ValueError:
-            raise InputError(f"ages {ages.shape} and times {times.shape} differ in shape") from None
+        require_broadcast(ages, times)
         distinct, copies = np.unique(times, return_inverse=True)
         anchor, total = np.empty((2, distinct.size))
         for first in range(0, distinct.size, BLOCK):
@@ -127,7 +119,7 @@ class Pseudostable:
         halfway = self._root(lambda times: self._log_momentum(times) - halved, self.mu / 2)
         return self._root(concavity, halfway)
 
-    def _root(self, curve: Curve, start: float) -> float:
+    def _root(self, curve: Callable[[Floats], Floats], start: float) -> float:
         """The zero next to the start, of a curve that is positive where fertility is higher."""
         # Imported here: it is slow to load, and only the two times need it.
         from scipy.optimize import brentq

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from scipy.linalg import hankel
 
 from ..schedules import AgeStructure, Floats, InputError, Mortality, Schedules
-from ..schedules.inputs import by_age, floats, number
+from ..schedules.inputs import from_age_zero, number
 from .damping import damping_ratio
 from .stable import lotka_root
 
@@ -30,8 +30,8 @@ def by_age_and_remaining_years(
     """
     lived = _person_years(mortality, classes)
     if isinstance(counts, AgeStructure):
-        counts = _single_years(counts, lived)
-    counts = by_age(np.arange(floats(counts, "counts").size, dtype=float), counts, "the count")
+        counts = counts.spread_as(lived[counts.ages.size - 1 :])
+    counts = from_age_zero(counts, "the count")
     table = np.zeros((counts.size, lived.size))
     reached = min(counts.size, np.count_nonzero(lived))
     table[:reached] = (
@@ -50,13 +50,12 @@ class RemainingYears:
     """
 
     def __init__(self, schedules: Schedules, classes: int | None = None) -> None:
-        if schedules.age_structure is None:
-            raise InputError("fertility by remaining years needs an age structure; there is none")
+        structure = schedules.require_age_structure("fertility by remaining years")
         self.schedules = schedules
         self._lived = _person_years(schedules.life_table, classes)
         self._falls = _falls(self._lived)
         self._ages = np.arange(self._lived.size, dtype=float) + 0.5
-        women = _single_years(schedules.age_structure, self._lived)
+        women = structure.spread_as(self._lived[structure.ages.size - 1 :])
         daughters = schedules.fertility.rate(np.arange(women.size)) * schedules.female_share
         self.exposure: Floats = self._regrouped(women)
         self.births: Floats = self._regrouped(women * daughters)
@@ -140,8 +139,7 @@ class RemainingYears:
 
 def _person_years(mortality: Mortality, classes: int | None) -> Floats:
     """The life table's Lx in single years, one for each class."""
-    if mortality.first_age:
-        raise InputError(f"the life table must start at birth, not at {mortality.first_age:g}")
+    mortality.require_birth()
     if classes is not None and number(classes, "classes") not in range(2, _MOST_CLASSES + 1):
         raise InputError(f"classes must be whole and from 2 to {_MOST_CLASSES}, not {classes:g}")
     for size in [classes] if classes else [200, _MOST_CLASSES]:
@@ -152,12 +150,6 @@ def _person_years(mortality: Mortality, classes: int | None) -> Floats:
         if lived[-1] < _NEGLIGIBLE:
             return lived[: np.count_nonzero(lived > _NEGLIGIBLE * lived[0])]
     raise InputError(f"lives last over {_MOST_CLASSES} years: check the last death rate")
-
-
-def _single_years(structure: AgeStructure, lived: Floats) -> Floats:
-    """As `AgeStructure.single_years`, but within the classes, and with Lx at hand."""
-    counts, years = structure.counts, lived[structure.counts.size - 1 :]
-    return np.append(counts[:-1], counts[-1] * years / years.sum()) if years.any() else counts
 
 
 def _falls(column: Floats) -> Floats:

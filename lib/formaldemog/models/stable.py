@@ -49,8 +49,7 @@ class Stable:
     def __init__(self, schedules: Schedules) -> None:
         self.schedules = schedules
         mortality, fertility = schedules.life_table, schedules.fertility
-        if mortality.first_age:
-            raise InputError(f"the life table must start at birth, not at {mortality.first_age:g}")
+        mortality.require_birth()
         self._edges = _panel_edges(mortality, fertility.edges[-1])
         self._ages, weights = gauss_panels(self._edges, _ORDER)
         self._year = self._edges[:-1].astype(int)
@@ -120,11 +119,9 @@ class Stable:
         Given a rate, fertility is first scaled to make that the intrinsic rate. Within each year
         of age, women are taken to be spread as in the stable population.
         """
-        structure, top = self.schedules.age_structure, int(self._edges[-1])
-        if structure is None:
-            raise InputError("this needs an age structure, and the population has none")
+        structure = self.schedules.require_age_structure("a stable equivalent")
         self._require_births()
-        counts = structure.counts
+        counts, top = structure.counts, int(self._edges[-1])
         if counts.size <= top:
             counts = np.pad(structure.single_years(self.schedules.life_table), (0, top))
         rate = self.intrinsic_rate if rate is None else number(rate, "rate")

@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..schedules import AgeStructure, Floats, InputError, Schedules
+from ..schedules import Floats, InputError, Schedules
+from ..schedules.inputs import one_of
 from .stable import Stable
 
 POLICIES = ("constant_fertility", "constant_population", "constant_births")
@@ -13,7 +14,8 @@ _CELLS = 8  # to a year of age
 
 def stationary_limit(population: Schedules, policy: str) -> dict[str, float]:
     """The population, births, tfr and support_ratio that a policy tends to, mortality constant."""
-    structure = _structure(population, policy, POLICIES)
+    one_of(policy, POLICIES, "policy")
+    structure = population.require_age_structure("a policy")
     mortality, stable = population.life_table, Stable(population)
     young, working = mortality.person_years([0, 15, 65])
     old = mortality.survival(65) * mortality.life_expectancy(65)
@@ -51,7 +53,8 @@ class Wave:
 def slowest_wave(population: Schedules, policy: str) -> Wave:
     """The second root of a policy's renewal equation. Constant births have no such equation."""
     mortality, fertility = population.life_table, population.fertility
-    counts = _structure(population, policy, POLICIES[:2]).single_years(mortality)
+    one_of(policy, POLICIES[:2], "policy")
+    counts = population.require_age_structure("a policy").single_years(mortality)
     top = int(mortality.top_age())
     edges = np.arange(top * _CELLS + 1) / _CELLS
     ages, lived = edges[1:] - 0.5 / _CELLS, mortality.person_years(edges)
@@ -90,11 +93,3 @@ def _second_root(ages: Floats, kernel: Floats) -> complex:
     if not roots.size:
         raise InputError("these rates give no wave that lasts")
     return complex(roots[roots.real.argmax()])
-
-
-def _structure(population: Schedules, policy: str, allowed: tuple[str, ...]) -> AgeStructure:
-    if policy not in allowed:
-        raise InputError(f"policy must be one of {', '.join(allowed)}, not {policy!r}")
-    if population.age_structure is None:
-        raise InputError("a policy needs the population by age, and this one has only rates")
-    return population.age_structure

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .graduation import graduate
-from .inputs import Floats, InputError, by_age, group_starts
+from .inputs import Floats, InputError, by_age, group_starts, single_ages
 from .mortality import Mortality
 
 
@@ -20,11 +20,9 @@ class AgeStructure:
         given = by_age(starts, counts, "population")
         if starts[0] != 0:
             raise InputError(f"an age structure starts at age 0, not at age {starts[0]:g}")
-        if (broken := starts[starts % 1 != 0]).size:
-            raise InputError(f"an age structure needs whole ages, not age {broken[0]:g}")
         if not given.any():
             raise InputError("the population is zero at every age")
-        self.ages: Floats = np.arange(starts[-1] + 1)
+        self.ages = single_ages(starts, "an age structure")
         self.counts: Floats = np.append(graduate(starts, given[:-1], self.ages), given[-1])
 
     @property
@@ -38,10 +36,14 @@ class AgeStructure:
         """
         start = self.ages[-1]
         reaching = float(mortality.survival(start))
-        if reaching < 1e-280:
+        top = start if reaching < 1e-280 else mortality.top_age(reaching * 1e-12)
+        return self.spread_as(mortality.person_years(np.arange(start, top + 1)))
+
+    def spread_as(self, years: Floats) -> Floats:
+        """The counts, with the open group shared out like these person-years from its age on."""
+        if not years.any():
             return self.counts.copy()
-        years = mortality.person_years(np.arange(start, mortality.top_age(reaching * 1e-12) + 1))
-        return np.concatenate([self.counts[:-1], self.counts[-1] * years / years.sum()])
+        return np.append(self.counts[:-1], self.counts[-1] * years / years.sum())
 
     def __repr__(self) -> str:
         return f"AgeStructure(ages 0 to {self.ages[-1]:g}+, {self.total:,.0f} people)"

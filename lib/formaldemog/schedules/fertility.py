@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .graduation import graduate
-from .inputs import Floats, InputError, by_age, finite, group_starts, positive
+from .inputs import Floats, InputError, by_age, finite, group_starts, positive, single_ages, whole
 
 
 class Fertility:
@@ -20,9 +20,8 @@ class Fertility:
         if last_width is None:
             last_width = starts[-1] - starts[-2] if starts.size > 1 else 1
         edges = np.append(starts, starts[-1] + positive(last_width, "last_width"))
-        if (broken := edges[edges % 1 != 0]).size:
-            raise InputError(f"fertility needs whole ages, not age {broken[0]:g}")
-        self.edges: Floats = np.arange(edges[0], edges[-1] + 1)
+        self.edges = single_ages(edges, "fertility")
+        whole(last_width, "last_width")
         self.ages: Floats = self.edges[:-1]
         self.rates: Floats = graduate(edges, given * np.diff(edges), self.edges, tapered=True)
 
@@ -32,7 +31,10 @@ class Fertility:
     ) -> "Fertility":
         """A normal density in exact age, cut to the given single ages and scaled to the TFR."""
         starts = group_starts(ages)
-        exponent = -(((starts + 0.5 - positive(mean, "mean")) / positive(sd, "sd")) ** 2) / 2
+        with np.errstate(over="ignore"):
+            exponent = -(((starts + 0.5 - positive(mean, "mean")) / positive(sd, "sd")) ** 2) / 2
+        if np.isinf(exponent).all():
+            raise InputError("no age is within reach of this mean and sd")
         shape = cls(starts, np.exp(exponent - exponent.max()))
         return shape.scaled(positive(tfr, "tfr", or_zero=True) / shape.tfr)
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .inputs import Floats, InputError, by_age, floats, group_starts
+from .inputs import Floats, InputError, by_age, floats, group_starts, one_of
 from .mortality import Mortality
 from .timing_of_deaths import default_nax, mean_share, share_dead, tilt_for
 
@@ -33,8 +33,7 @@ class LifeTable(Mortality):
         self.ages = group_starts(ages)
         self.mx = by_age(self.ages, mx, "the death rate")
         self.first_age = float(self.ages[0])
-        if sex not in ("female", "male"):
-            raise InputError(f"sex must be 'female' or 'male', not {sex!r}")
+        one_of(sex, ("female", "male"), "sex")
         if self.mx[-1] == 0:
             raise InputError(
                 f"the death rate in the open group, age {self.ages[-1]:g} and over, is zero: "
@@ -81,7 +80,7 @@ class LifeTable(Mortality):
             raise InputError("there are no deaths at any age with exposure")
         last = min(usable[-1], *empty[:1], starts.size)
         mx = np.append(died[:last] / exposed[:last], died_above[last] / exposed_above[last])
-        lived = None if nax is None else floats(nax, "nax")[: last + 1]
+        lived = None if nax is None else np.atleast_1d(floats(nax, "nax"))[: last + 1]
         return cls(starts[: last + 1], mx, lived, sex)
 
     @property

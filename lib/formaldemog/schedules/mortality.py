@@ -53,6 +53,8 @@ class Mortality(ABC):
     def person_years(self, edges: ArrayLike) -> Floats:
         """The years lived between successive ages, per birth: the life table's nLx."""
         ages = self._ages(edges)
+        if not ages.ndim or (np.diff(ages) < 0).any():
+            raise InputError("person-years need a list of ages in rising order")
         return -np.diff(self.survival(ages) * self.life_expectancy(ages))
 
     def top_age(self, survival: float = 1e-16) -> float:
@@ -65,6 +67,11 @@ class Mortality(ABC):
             middle = (low + high) // 2
             low, high = (middle, high) if self.cumulative_hazard(middle) < target else (low, middle)
         return float(high)
+
+    def require_birth(self) -> None:
+        """Refuse a table that starts later, where a calculation follows the newborn."""
+        if self.first_age:
+            raise InputError(f"the life table must start at birth, not at {self.first_age:g}")
 
     def _ages(self, age: ArrayLike) -> Floats:
         ages = finite(age, "age")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from .age_structure import AgeStructure
 from .fertility import Fertility
-from .inputs import positive
+from .inputs import InputError, of_kind, positive
 from .mortality import Mortality
 
 SEX_RATIO_AT_BIRTH = 1.05
@@ -20,7 +20,18 @@ class Schedules:
     sex_ratio_at_birth: float = SEX_RATIO_AT_BIRTH
 
     def __post_init__(self) -> None:
-        positive(self.sex_ratio_at_birth, "sex_ratio_at_birth", or_zero=True)
+        of_kind(self.life_table, Mortality, "life_table", "a life table or a law of mortality")
+        of_kind(self.fertility, Fertility, "fertility", "a Fertility")
+        if self.age_structure is not None:
+            of_kind(self.age_structure, AgeStructure, "age_structure", "an AgeStructure")
+        ratio = positive(self.sex_ratio_at_birth, "sex_ratio_at_birth", or_zero=True)
+        object.__setattr__(self, "sex_ratio_at_birth", ratio)
+
+    def require_age_structure(self, purpose: str) -> AgeStructure:
+        """The age structure, or an error that names what needed it."""
+        if self.age_structure is None:
+            raise InputError(f"{purpose} needs an age structure, and there are only rates")
+        return self.age_structure
 
     @property
     def female_share(self) -> float:

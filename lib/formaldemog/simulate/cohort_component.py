@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..schedules import SEX_RATIO_AT_BIRTH, Fertility, Floats, InputError, Mortality
 from ..schedules.delayed_senescence import DelayedSenescence
-from ..schedules.inputs import by_age, finite, floats, positive
+from ..schedules.inputs import finite, from_age_zero, positive
 from .grid import TOO_MANY, Surface, checked_step, rates_on, steps_in, time_grid
 from .survivorship import survivorship
 
@@ -76,8 +76,7 @@ def cohort_component(
     step = checked_step(step)
     times = time_grid(start, years, step)
     middles = times[:-1] + step / 2
-    people = floats(counts, "counts")
-    people = by_age(step * np.arange(people.size, dtype=float), people, "the count")
+    people = from_age_zero(counts, "the count", step)
     girls = 1 / (1 + positive(sex_ratio_at_birth, "sex_ratio_at_birth", or_zero=True))
     rule, prescribed = _birth_rule(births, fertility is not None, middles, step)
     kept = _positions(keep, times, step)

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..schedules import Floats, InputError, Mortality
-from ..schedules.inputs import by_age, finite, floats, positive
+from ..schedules.inputs import exact_ages, from_age_zero, positive
 from .lives import lifespans
 
 _MOST_LIVES = 20_000_000
@@ -33,11 +33,9 @@ def families(
     A woman with between y and y + 1 years left bears daughters at the rate `fertility[y]`, as a
     Poisson process, whatever her age.
     """
-    born, years = -finite(ages, "ages").ravel(), positive(years, "years", or_zero=True)
-    if (born > 0).any():
-        raise InputError(f"age {-born.max():g} is negative")
-    edges = np.arange(floats(fertility, "fertility").size + 1.0)
-    summed = np.append(0, np.cumsum(by_age(edges[:-1], fertility, "fertility")))
+    born, years = -exact_ages(ages, "ages").ravel(), positive(years, "years", or_zero=True)
+    summed = np.append(0, np.cumsum(from_age_zero(fertility, "fertility")))
+    edges = np.arange(summed.size, dtype=float)
     random, founder = np.random.default_rng(seed), np.arange(born.size)
     generations: list[tuple[Floats, Floats, NDArray[np.intp]]] = []
     lives = born.size

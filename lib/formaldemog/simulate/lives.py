@@ -8,10 +8,12 @@ from scipy.special import betaincinv, stdtrit
 
 from ..schedules import Floats, InputError, Mortality
 from ..schedules.delayed_senescence import DelayedSenescence
-from ..schedules.inputs import finite, floats, number, positive
+from ..schedules.inputs import exact_ages, finite, floats, positive, whole
 from .grid import FATAL, KNOTS, Surface, rates_on
 
 _LAST_AGE = 1e6
+# The chance that a band misses on each side, for a confidence of 99.9 %.
+_TAIL = 0.0005
 
 
 def lifespans(
@@ -27,12 +29,8 @@ def lifespans(
     Both may be one number, or one for each life. Each life ends when its summed hazard reaches a
     unit exponential draw; under a hazard that fades so fast that it never does, it is infinite.
     """
-    if positive(size, "size", or_zero=True) % 1:
-        raise InputError(f"size must be a whole number, not {size:g}")
-    size, random = int(size), np.random.default_rng(seed)
-    births, reached = _each(born, size, "born"), _each(age, size, "age")
-    if (reached < 0).any():
-        raise InputError(f"age {reached.min():g} is negative")
+    size, random = whole(size, "size"), np.random.default_rng(seed)
+    births, reached = _each(born, size, "born"), _each(exact_ages(age), size, "age")
     draws = random.standard_exponential(size)
     if isinstance(mortality, DelayedSenescence):
         mortality = mortality.hazard
@@ -85,7 +83,7 @@ def _ages_at_death(
 
 @dataclass(frozen=True)
 class Band:
-    """Estimates, and limits that hold for all of them at once with the stated confidence."""
+    """Estimates, and limits that hold for all of them at once with 99.9 % confidence."""
 
     estimate: Floats
     low: Floats
@@ -96,13 +94,13 @@ class Band:
         return bool(((self.low <= given) & (given <= self.high)).all())
 
 
-def share_band(counts: ArrayLike, size: int, confidence: float = 0.999) -> Band:
+def share_band(counts: ArrayLike, size: int) -> Band:
     """The shares that these counts are of `size` independent lives.
 
     Clopper and Pearson's exact limits, widened by Bonferroni's rule.
     """
     some = finite(counts, "counts")
-    rest, tail = positive(size, "size") - some, _tail(confidence) / max(some.size, 1)
+    rest, tail = positive(size, "size") - some, _TAIL / max(some.size, 1)
     if (some < 0).any() or (rest < 0).any():
         raise InputError(f"counts must be from 0 to {size}")
     low = np.where(some > 0, betaincinv(some, rest + 1, tail), 0)
@@ -110,27 +108,21 @@ def share_band(counts: ArrayLike, size: int, confidence: float = 0.999) -> Band:
     return Band(some / size, low[()], high[()])
 
 
-def survival_band(lifespans: ArrayLike, ages: ArrayLike, confidence: float = 0.999) -> Band:
+def survival_band(lifespans: ArrayLike, ages: ArrayLike) -> Band:
     """The share of the lives that outlast each age."""
     ordered = np.sort(floats(lifespans, "lifespans"), axis=None)
     if np.isnan(ordered[-1:]).any():
         raise InputError("a lifespan is missing")
     dead = np.searchsorted(ordered, finite(ages, "ages"), side="right")
-    return share_band(ordered.size - dead, ordered.size, confidence)
+    return share_band(ordered.size - dead, ordered.size)
 
 
-def mean_band(values: ArrayLike, confidence: float = 0.999) -> Band:
+def mean_band(values: ArrayLike) -> Band:
     """The mean of independent values, such as lifespans, with Student's limits."""
     sample = finite(values, "values")
     if sample.size < 2:
         raise InputError("a band for a mean needs at least two values")
     mean, error = sample.mean(), sample.std(ddof=1) / np.sqrt(sample.size)
     # Equal values have no sampling error, but their mean is still rounded.
-    reach = max(-stdtrit(sample.size - 1, _tail(confidence)) * error, 1e-14 * abs(mean))
+    reach = max(-stdtrit(sample.size - 1, _TAIL) * error, 1e-14 * abs(mean))
     return Band(np.asarray(mean)[()], mean - reach, mean + reach)
-
-
-def _tail(confidence: float) -> float:
-    if not 0 < (level := number(confidence, "confidence")) < 1:
-        raise InputError(f"confidence must lie between 0 and 1, not {level:g}")
-    return (1 - level) / 2

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ..schedules import Floats, InputError, Mortality, Schedules
 from ..schedules.delayed_senescence import DelayedSenescence
-from ..schedules.inputs import finite, positive
+from ..schedules.inputs import finite, of_kind, one_of, whole
 from .cohort_component import BirthRule, ImpossiblePath, Run, cohort_component
 from .grid import checked_step
 from .survivorship import counts_by_step
@@ -46,23 +46,19 @@ def project(
     Years and ages that fall within a step are interpolated. The TFR has no ceiling: it is whatever
     the policy needs, and a policy that no TFR can meet is an error.
     """
-    if not isinstance(population, Schedules):
-        raise InputError(f"project needs a population, not a {type(population).__name__}")
-    if population.age_structure is None:
-        raise InputError("a projection needs the population by age, and this one has only rates")
-    if (span := positive(years, "years", or_zero=True)) % 1:
-        raise InputError(f"years must be a whole number, not {span:g}")
-    step, table = checked_step(step), population.life_table
+    of_kind(population, Schedules, "population", "a Population")
+    structure = population.require_age_structure("a projection")
+    span, step, table = whole(years, "years"), checked_step(step), population.life_table
+    table.require_birth()
     surface = DelayedSenescence(table, postponement, onset)
-    first = _starting_state(population, population.age_structure.single_years(table))
+    first = _starting_state(population, structure.single_years(table))
     rules: dict[str, BirthRule] = {
         "current_rates": None,
         "constant_fertility": "replacement",
         "constant_population": "deaths",
         "constant_births": first["births"],
     }
-    if policy not in list(rules):
-        raise InputError(f"policy must be one of {', '.join(rules)}, not {policy!r}")
+    one_of(policy, rules, "policy")
     if isinstance(age_structures, bool):
         age_structures = np.arange(span + 1) if age_structures else ()
     kept = finite(age_structures, "age_structures").ravel()
@@ -70,7 +66,7 @@ def project(
         raise InputError(f"age_structures takes whole years from 0 to {span:g}, not {bad[0]:g}")
     try:
         run = cohort_component(
-            counts_by_step(population.age_structure, table, step),
+            counts_by_step(structure, table, step),
             surface if surface.postponement else table,
             population.fertility,
             years=span,
@@ -83,7 +79,7 @@ def project(
         year, passed = getattr(population, "year", None), int(error.time)
         calendar = "" if year is None else f" ({year + passed})"
         raise InputError(f"{policy} fails in year {passed + 1}{calendar}: {error.cause}") from None
-    return Projection(_by_year(run, first, int(span)), _by_single_age(run, kept, step))
+    return Projection(_by_year(run, first, span), _by_single_age(run, kept, step))
 
 
 def _starting_state(population: Schedules, counts: Floats) -> dict[str, float]:
