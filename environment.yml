@@ -12,6 +12,7 @@ dependencies:
   - ipywidgets>=8.1
   - jinja2>=3.1
   - jupyter_client>=8.6
+  - jsonschema>=4.18,<4.25
   - jupyter>=1.1
   - jupytext>=1.17
   - matplotlib>=3.9

@@ -21,7 +21,6 @@ import pandas as pd
 import sympy as sp
 from IPython.display import display
 from IPython.utils.capture import capture_output
-from scipy.stats import norm
 
 import formaldemog as fd
 from formaldemog.book import figures
@@ -111,7 +110,8 @@ danish.loc[[1973, 1983, 1995, 2008, 2017]].round(2)
 
 # %%
 def normal_rates(ages, tfr, mean, sd):
-    return tfr * norm.pdf(ages, mean, sd) * np.isin(ages, FERTILE)
+    density = np.exp(-(((ages - mean) / sd) ** 2) / 2) / (np.sqrt(2 * np.pi) * sd)
+    return tfr * density * np.isin(ages, FERTILE)
 
 
 observed = np.array([fd.country("Denmark", year).fertility.rate(FERTILE) for year in danish.index])

@@ -414,9 +414,9 @@ figures.show(
 
 # %% [markdown]
 # The simulation finds the bell by itself, a little to the left of ours. The gap is the price of assumption
-# 5, and we can say how large it should be. Mothers' ages have a variance $\sigma_m^2$. The growth rate of births
-# over a generation is $r \approx kt/\mu$, and averaging $e^{-ra}$ over their ages adds about
-# $\sigma_m^2 (r^2 + k/\mu)/2$ to $\log B$ in each generation. Summed from 0 to $t$, that is a drift of
+# 5, and comes from the variance of mothers' ages, $\sigma_m^2$.
+# [Chapter 16](16_testing_the_theory.ipynb#Births-at-many-ages) derives it. Its leading terms are a drift in
+# $\log B$ of
 #
 # $$
 # \frac{\sigma_m^2}{2\mu}\left(\frac{k^2 t^3}{3\mu^2} + \frac{kt}{\mu}\right).

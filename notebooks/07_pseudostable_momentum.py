@@ -369,7 +369,7 @@ cauchy = by_theorem(
 paper.record(
     "49",
     cauchy,
-    note="Cauchy's mean value theorem; it needs $g'$ not to vanish, as it does not here.",
+    note="Cauchy's mean value theorem; it needs the derivative in the denominator never to be zero, as here.",
 )
 
 # %% [markdown]
@@ -665,7 +665,8 @@ older_women = (
 older_women
 
 # %% [markdown]
-# So the difference is more than $L - 1/s$. Here $L$ is fixed and positive, while $1/s$ shrinks to nothing as we go back. So at all early enough times $M$ is *above* the value that it started from, and it must have risen
+# So the difference is more than $L - 1/s$. Here $L$ is fixed and positive, while $1/s$ shrinks to nothing as we go back.
+# At all early enough times, then, $M$ is *above* the value that it started from, and it must have risen
 # to get there. Momentum always falls if, and only if, nobody dies before $\mu$.
 #
 # How large is the hump, and how long ago? Here it is for the paper's own Gompertz law, for that law with 5 %

@@ -508,8 +508,12 @@ concave = (
 concave
 
 # %% [markdown]
-# Among log-concave distributions the exponential is the extreme case, in two known ways. No other has a standard deviation as
-# large as the distance from its mean to the end of its range. And none has a third central moment above twice the cube of
+# Among log-concave distributions the exponential is the extreme case, in two known ways. First, no other has a standard deviation
+# as large as the distance from its mean to the end of its range. To see why, read the distance from that end as an age at death.
+# A log-concave density has a rising hazard, so life expectancy $e(x)$ falls with age. The mean square of the age at death is
+# $2\int \ell(x)\,e(x)\,dx$, which is then below $2e(0)^2$; so the variance is below $e(0)^2$.
+#
+# Second, none has a third central moment above twice the cube of
 # its standard deviation, in either direction (Lemma 2 of S. Bubeck and R. Eldan, *The entropic barrier*, arXiv:1412.1587, as
 # cited in the Prove2me library of theorems).
 #

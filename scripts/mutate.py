@@ -183,7 +183,8 @@ def survivors(
             mutant, copy = waiting.pop(), copies.pop()
             tests = reach.get(mutant.file, {}).get(str(mutant.line), [""])
             if "" in tests:  # run on import, or once and then cached
-                tests = [t for t in seconds if t.startswith(f"tests/{mutant.file.split('/')[0]}/")]
+                symbolic = mutant.file.startswith("proof/")
+                tests = [t for t in seconds if t.startswith("tests/proof/") == symbolic]
             tests = sorted(tests, key=seconds.__getitem__)
             path = Path("lib/formaldemog") / mutant.file
             text = (scratch / "clean" / path).read_bytes()
@@ -220,6 +221,7 @@ def main() -> int:
     parser.add_argument("--again", type=Path, help="only the survivors in this earlier output")
     arguments = parser.parse_args()
     os.environ |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
+    os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"  # nbval's alone takes a second to load
     for name in ("sympy", "pandas", "scipy.stats", "scipy.integrate", "IPython", "hypothesis"):
         import_module(name)  # once, and not in every child
     equivalent = {line.rpartition("\t")[0] for line in EQUIVALENT.read_text().splitlines()}

@@ -55,5 +55,7 @@ def _keep_punctuation(app, doctree, docname):
 
 
 def setup(app):
+    # It only copies files, but does not say so, and Sphinx would then use one core.
+    app.extensions["sphinx-mathjax-offline"].parallel_read_safe = True
     app.connect("doctree-resolved", _keep_punctuation)
     app.connect("doctree-resolved", _keep_tags)

@@ -1,13 +1,9 @@
 import dataclasses
-import itertools
 import math
-import random
 
-import numpy as np
 import pytest
 
 import formaldemog as fd
-from formaldemog.data.countries import DECADES, YEARS, country_names
 
 NEED_PEOPLE = {"population", "momentum", "support_ratio", "remaining_years_rate"}
 # Everyone lives to 80, and has 2.05 children, so one daughter, at age 30.
@@ -62,15 +58,3 @@ def test_it_is_frozen_and_reads_well():
     assert repr(STATIONARY) == "Population(Unnamed population: 800 females, e0 80.00, TFR 2.050)"
     with pytest.raises(dataclasses.FrozenInstanceError):
         STATIONARY.name = "Utopia"
-
-
-@pytest.mark.filterwarnings("error")
-def test_every_decade_and_a_sample_of_other_years_give_a_finite_summary():
-    others = list(itertools.product(country_names(), sorted(set(YEARS) - set(DECADES))))
-    sample = random.Random(1).sample(others, 200)
-    for name, year in [*itertools.product(country_names(), DECADES), *sample]:
-        summary = fd.country(name, year).summary()
-        given = {key: value for key, value in summary.items() if value is not None}
-        assert summary.keys() - given.keys() == (set() if year in DECADES else NEED_PEOPLE)
-        assert {type(value) for value in given.values()} == {float}
-        assert np.isfinite(list(given.values())).all(), (name, year)

@@ -232,6 +232,8 @@ UNDECIDED = [
     case("Integral(l(a), (a, 0, 1))", "1", ["l(a) == 1"]),
     case("l(a)", "0", ["l(omega) == 0"]),
     case("Integral(1/x**2, (x, -1, 1))", "-2", antiderivative="-1/x"),
+    case("Integral(x, (x, -oo, oo))", "0"),
+    case("Integral(exp(x*a), (a, 0, oo))", "-1/x"),
     case("Limit(f(t), t, oo)", "0"),
     case("Limit(sin(t), t, oo)", "0"),
     case("Integral(exp(r*a), (a, 0, oo))", "Integral(exp(a), (a, 0, oo))*0 + 1/0"),
@@ -270,6 +272,18 @@ def test_refused_without_a_counterexample(before, after, facts, options):
     with pytest.raises(StepError, match="Step 1") as caught:
         Derivation(before, given=facts, time_limit=3).step(after, "a reason", **options)
     assert not caught.value.counterexample
+
+
+def test_a_value_that_needs_convergence_holds_only_where_the_integral_converges():
+    with pytest.raises(StepError, match="seems to diverge at x = -"):
+        Derivation("Integral(a**x, (a, 0, 1))").step("1/(x + 1)", "the power rule", symbolic=False)
+    within_range = Derivation("Integral(exp(x*a), (a, 0, oo))", ranges={x: (-2, -1)})
+    assert within_range.step("-1/x", "integrate", symbolic=False).status == "checked"
+
+
+def test_a_difference_too_small_to_print_is_said_in_words():
+    with pytest.raises(StepError, match="on both sides, but not exactly"):
+        Derivation("x").step("x*(1 + 1e-45)", "nearly")
 
 
 def test_a_hard_step_ends_at_the_time_limit():

@@ -20,7 +20,7 @@ def label_in_place(figure: Figure) -> None:
     """Bars, bands and lines with no clear space beside them go to a legend under the figure."""
     if figure.get_layout_engine() is None or figure.legends:
         return
-    figure.draw_without_rendering()
+    _lay_out(figure)
     legend = _label_panels(figure)
     if legend:
         # The legend takes room from the panels, so the labels must be placed again.
@@ -29,12 +29,20 @@ def label_in_place(figure: Figure) -> None:
         longest = max(map(len, legend))
         columns = min(len(legend), max(1, 60 // (longest + 7)))
         figure.legend(legend.values(), legend, loc="outside lower center", ncols=columns)
-        figure.draw_without_rendering()
+        _lay_out(figure)
         if more := _label_panels(figure, skip=set(legend)):
             legend |= more
             figure.legends.pop()
             figure.legend(legend.values(), legend, loc="outside lower center", ncols=columns)
     figure.set_layout_engine("none")
+
+
+def _lay_out(figure: Figure) -> None:
+    """Put the panels in their places, which is quicker than drawing them."""
+    if engine := figure.get_layout_engine():
+        engine.execute(figure)
+    for ax in figure.axes:
+        ax.apply_aspect()
 
 
 def _label_panels(figure: Figure, skip: set[str] | None = None) -> dict[str, Any]:

@@ -38,6 +38,7 @@ def build(notebooks: Mapping[str, Notebook], target: Path) -> list[str]:
         for name, text in pages.items():
             (source / name).write_text(text, encoding="utf-8")
         options = ["-q", "--no-color", "-c", str(_SETTINGS), "-d", f"{scratch}/doctrees"]
+        options += ["--jobs", "auto"]
         sphinx = subprocess.run(
             [sys.executable, "-m", "sphinx", *options, source, built],
             capture_output=True,

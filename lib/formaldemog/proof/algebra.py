@@ -1,7 +1,7 @@
 """A normal form in which equal things look alike, and a test for zero that is never wrong."""
 
 from collections import defaultdict
-from functools import cache
+from functools import cache, lru_cache
 from math import prod
 
 import sympy as sp
@@ -13,7 +13,12 @@ Terms = dict[Expr, Expr]
 
 def normal(value: Expr) -> Expr:
     """Integrals split by linearity, constants outside, and bound variables named alike."""
-    return _tidy(inside_out(rebound(value), Binder, _split))
+    return _tidy(value.xreplace({node: _normal_node(node) for node in outermost(value, Binder)}))
+
+
+@lru_cache(maxsize=1024)
+def _normal_node(node: Expr) -> Expr:
+    return inside_out(rebound(node), Binder, _split)
 
 
 def is_zero(value: Expr) -> bool:
@@ -122,6 +127,7 @@ def _terms(value: Expr, variable: Expr) -> Terms:
     return terms
 
 
+@lru_cache(maxsize=4096)
 def _one_exponential(core: Expr, variable: Expr) -> Expr:
     """A product with its exponentials gathered into one, less the exponent's constant term."""
     powers, others = sp.sift(sp.Mul.make_args(core), lambda f: isinstance(f, sp.exp), binary=True)
@@ -132,6 +138,7 @@ def _one_exponential(core: Expr, variable: Expr) -> Expr:
     return sp.Mul(*others) * sp.exp(sp.Add(*varying))
 
 
+@lru_cache(maxsize=4096)
 def _plain(value: Expr) -> Expr:
     if value.is_Atom or not isinstance(value, sp.Expr) or value.has(sp.oo, -sp.oo, sp.Piecewise):
         return value
@@ -144,6 +151,7 @@ def _mark(node: Expr) -> Expr:
     return sp.Dummy()
 
 
+@lru_cache(maxsize=4096)
 def _tidy(value: Expr) -> Expr:
     """Arguments of functions in one form, logarithms split, and powers as exponentials."""
     if not value.args or isinstance(value, Binder):
@@ -173,6 +181,7 @@ def _plainly_real(value: Expr) -> bool:
     return not (roots or value.has(sp.I, sp.log))
 
 
+@lru_cache(maxsize=4096)
 def _cancels(value: Expr) -> bool:
     """Whether terms cancel once over a common denominator, with equal exponents grouped."""
     masks = {node: sp.Dummy() for node in outermost(value, (sp.Function, Binder))}

@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import accumulate
 from typing import TypeVar
 
 import sympy as sp
@@ -42,6 +43,8 @@ class Hints:
 
 # Each step of a derivation has the same givens, and solving them is slow.
 _hypotheses = lru_cache(maxsize=16)(Hypotheses)
+# Each line ends one step and starts the next.
+_lowered = lru_cache(maxsize=2)(lower)
 
 
 class Check:
@@ -67,7 +70,7 @@ class Check:
         self._domain = replace(self._domain, conditions=[c for c in conditions if c != sp.true])
         if before.has(Order) or after.has(Order):
             return self._series(before, sign, after)
-        lowered = self._timed(0.3, lambda: (lower(before), lower(after)))
+        lowered = self._timed(0.3, lambda: (_lowered(before), _lowered(after)))
         if lowered is None:
             raise self._undecided()
         return self._decide(lowered[0], sign, lowered[1])
@@ -84,7 +87,7 @@ class Check:
         if proved:
             return Status.PROVED
         self._resolved = before, after
-        if self._hints.symbolic and self._timed(0.3, lambda: self._by_sympy(before, sign, after)):
+        if self._hints.symbolic and self._timed(0.4, lambda: self._by_sympy(before, sign, after)):
             return Status.PROVED
         if sp.Tuple(before, after).has(Lim):
             before, after = self._resolved
@@ -111,8 +114,15 @@ class Check:
             )
         except NoValue as error:
             raise StepError(f"could not be decided: {error}") from None
-        if trials is None or not (found := trials.counterexample):
-            return trials.passed if trials else 0
+        if trials is None:
+            return 0
+        if not (found := trials.counterexample):
+            if trials.divergent_at and digits == FINE:
+                raise StepError(
+                    f"could not be decided: an integral seems to diverge {trials.divergent_at}. "
+                    "Give the symbols signs or ranges for which it converges"
+                )
+            return trials.passed
         if doubtful:
             raise StepError(
                 "could not be decided: it does not follow from the givens by any rule known "
@@ -227,7 +237,9 @@ def _without_order(line: Expr) -> tuple[Expr, tuple[Expr, Expr] | None]:
 
 def _taylor(gap: Expr, x: Expr, n: int) -> list[Expr] | None:
     """The derivatives at zero below the nth, if the nth is continuous there as well."""
-    found = [by_continuity(gap.diff(x, j), x, sp.S.Zero, unbounded=True) for j in range(n + 1)]
+    # One at a time: SymPy simplifies a higher derivative, which takes seconds.
+    derivatives = accumulate(range(n), lambda last, _: last.diff(x), initial=gap)
+    found = [by_continuity(each, x, sp.S.Zero, unbounded=True) for each in derivatives]
     return None if any(value is None for value in found) else found[:-1]
 
 

@@ -1,5 +1,7 @@
 """Values for limits and integrals. What SymPy says of one is believed only if mpmath agrees."""
 
+from functools import lru_cache
+
 import sympy as sp
 
 from .givens import Hypotheses
@@ -7,6 +9,7 @@ from .nodes import Binder, Expr, Int, Lim, Unknown, inside_out, outermost
 from .numeric import confirms
 from .signs import may_break, signs
 
+_FAR = sp.Dummy(positive=True)
 _JUMPS = (sp.Piecewise, sp.sign, sp.Heaviside, sp.floor, sp.ceiling, sp.Mod, sp.arg, Lim)
 
 
@@ -67,16 +70,19 @@ def _limit(node: Expr, hypotheses: Hypotheses) -> Expr:
 
 def _concrete_limit(node: Expr) -> Expr:
     body, variable, point, side = node.args
-    far = sp.Dummy(positive=True)
-    # SymPy is surest at plus infinity, and with erf in its tractable form.
-    place = sp.sign(point) * far if point.is_infinite else point + side / far
-    try:
-        value = sp.limit(body.xreplace({variable: place}).rewrite("tractable"), far, sp.oo)
-    except (NotImplementedError, ValueError, TypeError, RecursionError, sp.PoleError):
-        return node
-    value = value.rewrite("intractable")
+    place = sp.sign(point) * _FAR if point.is_infinite else point + side / _FAR
+    value = _far_out(body.xreplace({variable: place}))
     usable = not value.has(sp.Limit, sp.AccumBounds, sp.nan, sp.zoo)
     return value if usable and confirms(node, value) else node
+
+
+@lru_cache(maxsize=64)
+def _far_out(body: Expr) -> Expr:
+    """SymPy is surest of a limit at plus infinity, and with erf in its tractable form."""
+    try:
+        return sp.limit(body.rewrite("tractable"), _FAR, sp.oo).rewrite("intractable")
+    except (NotImplementedError, ValueError, TypeError, RecursionError, sp.PoleError):
+        return sp.nan
 
 
 def _integral(node: Expr) -> Expr:

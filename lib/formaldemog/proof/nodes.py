@@ -138,7 +138,9 @@ def inside_out(value: Expr, kind: type, change: Any) -> Expr:
     """Apply a change to each node of a kind, the innermost first."""
     if not value.args or not value.has(kind):
         return value
-    value = value.func(*[inside_out(argument, kind, change) for argument in value.args])
+    arguments = tuple(inside_out(argument, kind, change) for argument in value.args)
+    if arguments != value.args:
+        value = value.func(*arguments)
     return change(value) if isinstance(value, kind) else value
 
 

@@ -10,7 +10,7 @@ import mpmath as mp
 import sympy as sp
 
 from .nodes import Binder, Expr, Int, Lim, Unknown, inside_out, rebound
-from .precision import NoValue, Point, value_at
+from .precision import Divergent, NoValue, Point, value_at
 
 ALLOWED = {"=": {0}, "<": {-1}, "<=": {-1, 0}, ">": {1}, ">=": {0, 1}}
 # Digits that must agree: enough to spot a blunder, and enough to count as checked.
@@ -32,12 +32,15 @@ class Domain:
 class Trials:
     passed: int = 0
     counterexample: str = ""
+    divergent_at: str = ""
 
 
 def confirms(left: Expr, right: Expr) -> bool | None:
-    """Whether two things agree at a few points; None if they could be evaluated at none."""
+    """Whether two things agree at a few points; None if there is no telling."""
     trials = try_out(left, "=", right, Domain(), ROUGH, 3)
-    return False if trials.counterexample else True if trials.passed else None
+    if trials.counterexample:
+        return False
+    return True if trials.passed and not trials.divergent_at else None
 
 
 def try_out(left: Expr, sign: str, right: Expr, domain: Domain, digits: int, wanted: int) -> Trials:
@@ -56,7 +59,10 @@ def try_out(left: Expr, sign: str, right: Expr, domain: Domain, digits: int, wan
             if outcome not in ALLOWED[sign] and not sp.Tuple(*sides).has(Binder):
                 _require_moderate(sp.Tuple(*sides), point)
                 outcome, values = _compare(sides[0], sides[1], point, _UTMOST)
-        except NoValue:
+        except NoValue as error:
+            # With a stand-in, the fault may be that it does not die away.
+            if isinstance(error, Divergent) and not stand_ins:
+                trials.divergent_at = _where(point, {})
             continue
         if outcome not in ALLOWED[sign]:
             used = {f: stand_ins[f] for f, _ in _arities(pair)}
@@ -119,15 +125,20 @@ def _require_moderate(value: Expr, point: Point) -> None:
 
 
 def _describe(point: Point, stand_ins: Mapping[Any, Expr], values: list[Any]) -> str:
+    digits = next((n for n in (6, 18, 40) if len({mp.nstr(v, n) for v in values}) > 1), None)
+    first, second = (mp.nstr(value, digits or 6) for value in values)
+    both = f"{first} against {second}" if digits else f"{first} on both sides, but not exactly"
+    return f"{where}: {both}" if (where := _where(point, stand_ins)) else both
+
+
+def _where(point: Point, stand_ins: Mapping[Any, Expr]) -> str:
     where = [f"{symbol.name} = {float(value):g}" for symbol, value in point.items()]
     for source, function in stand_ins.items():
         shown = function.expr.xreplace(
             {r: sp.Float(r, 3) for r in function.atoms(sp.Rational) if r.q > 1}
         )
         where.append(f"{source.__name__}({', '.join(map(str, function.variables))}) = {shown}")
-    digits = next((n for n in (6, 18, 40) if len({mp.nstr(v, n) for v in values}) > 1), 6)
-    first, second = (mp.nstr(value, digits) for value in values)
-    return f"{'at ' * bool(where)}{', '.join(where)}{': ' * bool(where)}{first} against {second}"
+    return "at " * bool(where) + ", ".join(where)
 
 
 def _sources(value: Expr) -> set[Any]:

@@ -1,8 +1,9 @@
 """Expressions evaluated by mpmath, at the working precision, or not at all."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import pairwise
+from operator import itemgetter, mul
 from typing import Any
 
 import mpmath as mp
@@ -22,6 +23,10 @@ class NoValue(ArithmeticError):
     """The expression is singular or divergent here, or could not be computed accurately."""
 
 
+class Divergent(NoValue):
+    """An integral whose sum grows beyond all bounds."""
+
+
 def _exp(power: Any) -> Any:
     # mpmath would spend for ever on the exponential of an exponential.
     if mp.mag(power) > 1000:
@@ -31,9 +36,23 @@ def _exp(power: Any) -> Any:
     return mp.exp(power)
 
 
+_OPERATIONS: dict[Any, Callable[..., Any]] = {
+    sp.Add: lambda *terms: mp.fsum(terms),
+    sp.Mul: lambda *factors: reduce(mul, factors),
+    sp.Pow: mp.power,
+    sp.exp: _exp,
+    sp.log: mp.log,
+    sp.erf: mp.erf,
+    _tail: mp.erfc,
+}
+_NAMES = {"exp": _exp, "tail": mp.erfc}
+
+
 def value_at(value: Expr, point: Point) -> Any:
     try:
         result = mp.mpmathify(_compiled(value)(point))
+    except NoValue:
+        raise
     except (ArithmeticError, ValueError, TypeError, NameError, mp.libmp.NoConvergence) as error:
         raise NoValue(str(error)) from None
     if mp.isnan(result):
@@ -43,25 +62,32 @@ def value_at(value: Expr, point: Point) -> Any:
 
 @lru_cache(maxsize=512)
 def _compiled(value: Expr) -> Evaluator:
-    nodes = outermost(value, (Binder, sp.Sum))
-    marks = [sp.Dummy() for _ in nodes]
-    plain = value.xreplace(dict(zip(nodes, marks, strict=True)))
-    symbols = list(plain.free_symbols - set(marks))
-    if plain.has(sp.zoo, sp.nan, sp.Derivative):
+    if value.has(sp.zoo, sp.nan, sp.Derivative):
         raise NoValue("undefined")
+    leaves = outermost(value, (Binder, sp.Sum, sp.Symbol))
+    kinds = {Int: _integral, Lim: _limit, sp.Sum: _sum}
+    parts = [kinds.get(type(leaf), itemgetter)(leaf) for leaf in leaves]
+    function = _arithmetic(value, leaves)
+    return lambda point: function([part(point) for part in parts])
+
+
+def _arithmetic(value: Expr, leaves: list[Expr]) -> Callable[[list[Any]], Any]:
+    """A function of the leaves' values. SymPy takes longer to write one than mpmath to run it."""
+    if value in leaves:
+        return itemgetter(leaves.index(value))
+    if value.is_Rational:
+        top, bottom = value.p, value.q
+        return lambda _: top if bottom == 1 else mp.mpf(top) / bottom
+    if operation := _OPERATIONS.get(value.func):
+        parts = [_arithmetic(argument, leaves) for argument in value.args]
+        return lambda values: operation(*[part(values) for part in parts])
+    marks = [sp.Dummy() for _ in leaves]
+    plain = value.xreplace(dict(zip(leaves, marks, strict=True)))
     try:
-        function = sp.lambdify(
-            symbols + marks,
-            plain,
-            [{"exp": _exp, "tail": mp.erfc}, "mpmath"],
-            dummify=True,
-            docstring_limit=0,
-        )
+        function = sp.lambdify(marks, plain, [_NAMES, "mpmath"], docstring_limit=0)
     except NotImplementedError as error:
         raise NoValue(str(error)) from None
-    kinds = {Int: _integral, Lim: _limit, sp.Sum: _sum}
-    parts = [kinds[type(node)](node) for node in nodes]
-    return lambda point: function(*[point[s] for s in symbols], *[part(point) for part in parts])
+    return lambda values: function(*values)
 
 
 def _sum(node: Expr) -> Evaluator:
@@ -95,7 +121,8 @@ def _integral(node: Expr) -> Evaluator:
     def integral(point: Point) -> Any:
         low, high = (mp.mpf(end(point)) for end in ends)
         inside = [x for x in (kink(point) for kink in kinks) if min(low, high) < x < max(low, high)]
-        edges = sorted([low, *inside, high])
+        # Over the whole line, two infinite halves could cancel.
+        edges = sorted([low, *inside, *[0] * (mp.isinf(low) and low == -high), high])
         total = _quadrature(lambda x: integrand(point | {variable: x}), edges)
         return total if low <= high else -total
 
@@ -111,6 +138,7 @@ def _quadrature(function: Callable[[Any], Any], edges: list[Any]) -> Any:
     reach = high - low if bounded else -7 if start == high else 7
     # mpmath's tolerance is absolute, so the integrand is brought to the size of 1.
     scale = max(abs(function(start + reach * share)) for share in (0.013, 0.31, 0.67, 0.99)) or 1
+    probed = scale
     for method, degree in [("gauss-legendre", 5)] * bounded + [("tanh-sinh", 8)]:
         for _ in range(2):
             total, error = mp.quad(
@@ -123,8 +151,13 @@ def _quadrature(function: Callable[[Any], Any], edges: list[Any]) -> Any:
             if abs(total) < 1e4:
                 break
             scale *= abs(total)
+        # An integrand that grows for ever makes the last node the whole sum, which looks settled.
+        if not bounded and scale > 1e300 * probed:
+            break
         if abs(total) < 1e4 and error < 1e4 * mp.eps:
             return total * scale
+    if scale > 1e12 * probed:
+        raise Divergent("the integral diverges")
     raise NoValue("the integral diverges, or converges too slowly")
 
 

@@ -91,9 +91,8 @@ def refute(left: Any, right: Any, *, relation: str = "=", **options: Any) -> Res
         if not error.counterexample:
             raise
         printed = maths(f"{first.tex} {SIGNS[relation]} {second.tex}")
-        failure = (
-            f"This fails {'' if ':' in error.counterexample else 'with '}`{error.counterexample}`."
-        )
+        where, _, sides = error.counterexample.removeprefix("at ").rpartition(": ")
+        failure = f"This fails{f' at `{where}`' * bool(where)}: its sides give {sides}."
         text = block("refutation", "The version used here reads", printed, failure)
         return Result(Finding.REFUTATION, "as printed", text)
     raise AssertionError(f"no counterexample: {first.value} {relation} {second.value} holds")

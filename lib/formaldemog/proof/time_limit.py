@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 T = TypeVar("T")
-SECONDS = 20
+SECONDS = 30
 
 
 class _OutOfTime(BaseException):
