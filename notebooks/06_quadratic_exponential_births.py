@@ -83,7 +83,7 @@ level = (
     .step("Integral(l(a)*m_0(a)*exp(k*t), (a, 0, omega))", "equation 7")
     .step("R(0)*exp(k*t)", "$e^{kt}$ does not depend on age")
 )
-pace = Derivation("Derivative(log(R(t)), t)").step("k", r"$\log R(t) = \log R(0) + kt$")
+pace = Derivation("Derivative(log(R(t)), t)").step("k", r"$\ln R(t) = \ln R(0) + kt$")
 paper.record("8", level, pace, note="The net reproduction rate changes at the rate $k$.")
 
 # %% [markdown]
@@ -108,6 +108,7 @@ paper.record(
         ranges={omega: (1, 3), k: (-0.05, -0.01), t: (1, 9)},
     ),
     note="The version used here has an extra factor $R(0)$, which the rates at time 0 already hold. It does no harm, since $R(0) = 1$.",
+    slip=True,
 )
 
 # %% [markdown]
@@ -416,7 +417,7 @@ figures.show(
 # The simulation finds the bell by itself, a little to the left of ours. The gap is the price of assumption
 # 5, and comes from the variance of mothers' ages, $\sigma_m^2$.
 # [Chapter 16](16_testing_the_theory.ipynb#Births-at-many-ages) derives it. Its leading terms are a drift in
-# $\log B$ of
+# $\ln B$ of
 #
 # $$
 # \frac{\sigma_m^2}{2\mu}\left(\frac{k^2 t^3}{3\mu^2} + \frac{kt}{\mu}\right).
@@ -429,7 +430,7 @@ largest = spread * abs(PACE) * reach / model.mu * (1 + abs(PACE) * reach**2 / (3
 waves = np.exp(-4 * np.pi**2 * spread * (250 - reach) / model.mu**2)
 gap = np.log(relative_births(run, times) / model.births(times))
 agree(
-    "The gap in $\\log B$ against that estimate",
+    "The gap in $\\ln B$ against that estimate",
     gap,
     drift,
     atol=largest / 5 + waves,
@@ -577,7 +578,7 @@ ax = figures.axes("Years from replacement", "Net reproduction rate")
 ax.plot(np.arange(-60, 61), curve(np.arange(-60, 61)))
 for place, time, rate in zip(["Niger", "Hong Kong"], reached, extremes, strict=True):
     ax.plot(time, rate, "o", ms=7, color=figures.RED)
-    ax.annotate(place, (time, rate), (0, 10), textcoords="offset points", ha="center")
+    ax.annotate(place, (time, rate), (6, 6), textcoords="offset points")
 ax.axhline(1, color=figures.GREY, lw=0.8)
 figures.show(
     ax, "The net reproduction rate falls from Niger's level to Hong Kong's in about a century."
@@ -658,7 +659,7 @@ paper.record(
     "Text: μ only moves the curve",
     around_peak,
     disagree("The curve for $\\mu = 20$, moved onto that for 40", moved, by_age[40], rtol=0.01),
-    note=r"The bell's standard deviation is $\sqrt{\mu/|k|}$ and its height $B(0)\,e^{|k|\mu/8}$, so a later $\mu$ also makes it wider and higher.",
+    note=r"The paper has $\mu$ move the curve without changing its level or shape. But the bell's standard deviation is $\sqrt{\mu/|k|}$ and its height $B(0)\,e^{|k|\mu/8}$, so a later $\mu$ also makes it wider and higher.",
 )
 
 # %% [markdown]
@@ -774,6 +775,7 @@ paper.record(
         why="the midpoint rule, in steps of 0.01 years",
     ),
     note="Before equation 33 the version used here leaves the age out of the exponent. Equation 33 itself is unaffected.",
+    slip=True,
 )
 
 # %% [markdown]

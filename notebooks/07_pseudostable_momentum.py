@@ -324,6 +324,7 @@ paper.record(
     logged,
     reversed_sign,
     note="The version used here has the two terms the wrong way round. Equation 44 has them right.",
+    slip=True,
 )
 
 # %% [markdown]
@@ -394,6 +395,7 @@ paper.record(
     at_point,
     misplaced,
     note="A minus sign has slipped inside a bracket in the version used here. The result is right.",
+    slip=True,
 )
 
 # %%
@@ -468,9 +470,9 @@ paper.record(
 # %% tags=["hide-input"]
 rising = by_theorem(
     "the chain rule",
-    r"$\partial J/\partial x = J\,\partial(\log J)/\partial x$ is positive.",
+    r"$\partial J/\partial x = J\,\partial(\ln J)/\partial x$ is positive.",
     {
-        r"$\partial(\log J)/\partial x$ is the difference in equation 44": growth,
+        r"$\partial(\ln J)/\partial x$ is the difference in equation 44": growth,
         "that difference is positive": second_lemma,
         "$J$ is positive": Derivation("J(x, u, v)").step("0", "both areas are", relation=">"),
     },
@@ -602,7 +604,18 @@ falls = (
 falls
 
 # %% [markdown]
-# By equation 21, $M$ then falls at all times. It must also stay under its starting value.
+# Put that into equation 21.
+
+# %%
+never_rises = by_theorem(
+    "the mean value theorem",
+    r"$M$ falls at all times if nobody dies before $\mu$.",
+    {r"its slope has the sign of $A_\mu - A$": slope, "that is negative": falls},
+)
+never_rises
+
+# %% [markdown]
+# It must also stay under its starting value.
 
 # %%
 ceiling = (
@@ -666,8 +679,23 @@ older_women
 
 # %% [markdown]
 # So the difference is more than $L - 1/s$. Here $L$ is fixed and positive, while $1/s$ shrinks to nothing as we go back.
-# At all early enough times, then, $M$ is *above* the value that it started from, and it must have risen
-# to get there. Momentum always falls if, and only if, nobody dies before $\mu$.
+
+# %%
+humped = by_theorem(
+    "the definition of a limit",
+    r"$M$ cannot always fall if anybody dies before $\mu$: at all early enough times it is *above* the value that it starts from.",
+    {
+        r"$\mathcal N - \mathcal D$ has the sign of $L$, plus one integral, less another": difference,
+        "the first is not negative": dead_girls,
+        "the second is less than $1/s$": older_women,
+        r"$M$ tends to $e_0/\mu$ in the past": past,
+    },
+    assuming=["$L > 0$"],
+)
+humped
+
+# %% [markdown]
+# Momentum always falls if, and only if, nobody dies before $\mu$.
 #
 # How large is the hump, and how long ago? Here it is for the paper's own Gompertz law, for that law with 5 %
 # of infants dying, for Colombia in 1985, and for the 5 % dying at a mean age of one year instead of ten weeks,
@@ -702,17 +730,14 @@ figures.show(
 paper.record(
     "Proposition 1c",
     disagree(
-        "The highest momentum, which would be $e_0/\\mu$, as a multiple of that",
+        "The top of the curve over $e_0/\\mu$, when 5 % die as infants",
         1,
         1 + humps["5 % die as infants"].max(),
         rtol=0.01,
     ),
-    falls,
-    difference,
-    dead_girls,
-    older_women,
-    past,
-    note=r"Momentum falls at all times if nobody dies before $\mu$, and only then. Otherwise it first rises above $e_0/\mu$: by 4 to 5 % with 5 % infant mortality and $k = -0.02$.",
+    never_rises,
+    humped,
+    note=r"The paper conjectures that momentum always falls. It does if nobody dies before $\mu$, and only then. Otherwise it first rises above $e_0/\mu$: by 4 to 5 % with 5 % infant mortality and $k = -0.02$.",
     consequence="The conjecture fails for every real life table, but in these examples only centuries before replacement, at levels of fertility that no population has had.",
 )
 

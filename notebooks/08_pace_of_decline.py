@@ -268,6 +268,7 @@ paper.record(
         rtol=0.01,
     ),
     note="The version used here leaves the square root out of $p$. The limit of large $p$ is unaffected.",
+    slip=True,
 )
 
 # %% [markdown]
@@ -340,7 +341,7 @@ paper.record(
     disagree("Niger at $k = -10^4$", np.full(4, niger.life_expectancy() / 30), sudden, rtol=0.01),
     fastest,
     agree("The general limit", sudden, limit, rtol=1e-4, why="the gap closes as $1/|k|$"),
-    note=r"It needs everybody to reach $\mu$. In general the limit for $|t| < \mu/2$ is $e_0/(\mu\,\ell(t + \mu/2))$; the step at $\mu/2$ stands.",
+    note=r"The printed limit for a very fast decline, $e_0/\mu$ until the step, needs everybody to reach $\mu$. In general the limit for $|t| < \mu/2$ is $e_0/(\mu\,\ell(t + \mu/2))$; the step at $\mu/2$ stands.",
 )
 
 # %% [markdown]
@@ -384,7 +385,13 @@ paper.record(
 )
 paper.record(
     "Text: inflection tends to μ/2",
-    agree("At $k = -100$", inflections[-1], 15, atol=0.001, why="it closes in as $1/|k|$"),
+    agree(
+        "The steepest fall at $k = -100$",
+        inflections[-1],
+        15,
+        atol=0.001,
+        why="it closes in as $1/|k|$",
+    ),
     note="Checked for the paper's Gompertz law.",
 )
 
@@ -400,14 +407,14 @@ paper.record(
     bounded,
     slowest,
     fastest,
-    note=r"The limit for $k \to 0$ is finite: 22.7409 for the paper's law, and $(2\omega - \mu)/6$ for rectangular survival. The limit $\mu/2$ for $k \to -\infty$ is right.",
+    note=r"The neutral time's limit for $k \to 0$ is printed as infinite. It is 22.7409 for the paper's law, and $(2\omega - \mu)/6$ for rectangular survival. The limit $\mu/2$ for $k \to -\infty$ is right.",
 )
 paper.record(
     "Proposition 2",
     bounded,
     slowest,
     steeper,
-    note="A faster decline does give a steeper curve, tending to a step. But the neutral time has a finite limit as the decline vanishes, and the step's height needs rectangular survival.",
+    note=r"The paper has the neutral time $\hat t \to \infty$ as $k \to 0$. Its limit is finite: $t_0 = (m_2 - \mu^2/3)/(2m_1 - \mu) - \mu/2$, from the first two moments of the stationary ages. A faster decline does give a steeper curve, tending to a step.",
     consequence="However slowly fertility falls, momentum is spent within a generation: about 23 years after replacement for the paper's law.",
 )
 
@@ -579,7 +586,7 @@ paper.record(
     "Proposition 1e",
     disagree("Inflections for the paper's Gompertz law", 1, changes.size, atol=0.5),
     unique,
-    note=r"The inflection is unique if nobody dies before $\mu$ and the hazard never falls, as under rectangular survival. Deaths before $\mu$ add another in the remote past, even for the paper's law.",
+    note=r"The paper conjectures one inflection. It is unique if nobody dies before $\mu$ and the hazard never falls, as under rectangular survival. Deaths before $\mu$ add another in the remote past, even for the paper's law.",
 )
 
 # %% [markdown]
@@ -728,7 +735,7 @@ paper.record(
     holds(
         "The inflection is over three years earlier in every row", our_neutral - our_inflection > 3
     ),
-    note="The steepest fall comes 12 years before the neutral time at $k = -0.02$, and 208 years before at $-0.001$.",
+    note="They are not close: the steepest fall comes 12 years before the neutral time at $k = -0.02$, and 208 years before at $-0.001$.",
 )
 
 # %% [markdown]

@@ -99,7 +99,7 @@ period = (
 )
 sign = refute("exp(-Integral(h(x, t), (x, 0, a)))", "exp(alpha*exp(-c*t)*(1 - exp(-b*a))/b)")
 note = "A slip of sign: $e^{-bx}$ should be $e^{bx}$, or survival would exceed 1. Equation 38 and Table 1 have it right."
-schoen.record("9", period, sign, note=note)
+schoen.record("9", period, sign, note=note, slip=True)
 
 # %% [markdown]
 # Time enters only through the level of mortality, so we give the level a name, $z$. Life
@@ -419,7 +419,7 @@ schoen.record("22", counted, error, note=r"It gives (20) times $p^*(0,t)$, which
 slip = refute("Derivative(h(a, t), a)", "h(a, t)/b")
 mended = Derivation("Derivative(h(a, t), a)").step("b*h(a, t)", "the chain rule")
 note = r"$du = \mu\,dx/b$ should be $du = b\mu\,dx$. Equation 20 follows from the right form."
-schoen.record("Text: substitution under equation 22", slip, mended, note=note)
+schoen.record("Text: substitution under equation 22", slip, mended, note=note, slip=True)
 
 # %% [markdown]
 # ## Crude rates and entropy

@@ -881,7 +881,7 @@ unsigned = "(1 - Derivative(F(t), t))*Derivative(log(N(a, t)), a)"
 slip = refute("h_BF(a, t)", unsigned, given=[follows])
 mended = Derivation(f"-{unsigned}", given=[follows]).step("h_BF(a, t)", "with the minus sign")
 note = r"A slip of sign: $\mu^*$ is minus the slope of $\ln p$ with age."
-schoen.record("Text: sign in endnote 1", slip, mended, note=note)
+schoen.record("Text: sign in endnote 1", slip, mended, note=note, slip=True)
 
 # %% [markdown]
 # Write $d_S$ for the fall of the curve per year of age. By (E.1), deaths at each age are the share

@@ -123,7 +123,7 @@ past = (
     .step("B(t - a)", "survival cancels")
 )
 note = "A slip of the pen: the arguments of $N$ are swapped, and should be $N(a - t, 0)$."
-paper.record("Footnote 3", slip, past, note=note)
+paper.record("Footnote 3", slip, past, note=note, slip=True)
 
 # %% [markdown]
 # From now on mortality is constant, so every cohort follows one survival curve $\ell(a)$, the

@@ -412,6 +412,7 @@ riffe.record(
     disagree("The caption's count", 1600, listed, atol=50),
     reproduce("The text's count", listed, "1834"),
     note="The list under Figure 2 adds up to the 1834 of the text, not the 1600 of its caption.",
+    slip=True,
 )
 
 # %% [markdown]
@@ -541,7 +542,7 @@ riffe.record(
         rtol=0.01,
     ),
     per_birth,
-    note="The discount should be by present age here too: the printed form lacks a factor $e^{ry}$.",
+    note="The stable share with $y$ years left is printed with a discount by the age at death, $e^{-ra}$. It should be by present age, $e^{-r(a-y)}$, as in equations 12 and 14.",
     consequence="As printed, growth raises the share of people near death, when it should lower it.",
 )
 assert (

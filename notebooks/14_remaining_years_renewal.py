@@ -140,6 +140,7 @@ riffe.record(
     .step("Integral(d(x), (x, a, oo))", "$x = a + y$ is the age at death")
     .step("l(a)", "everybody alive is yet to die", antiderivative="-l(x)"),
     note="The integral is over the years left, not over age. Nothing else depends on the slip.",
+    slip=True,
 )
 
 # %% [markdown]
@@ -432,7 +433,7 @@ riffe.record(
     disagree("$R$, USA 1960", np.exp(boom.intrinsic_rate * T_y), boom.nrr, rtol=0.01),
     slope,
     agree("$e^{rT}$", np.exp(boom.intrinsic_rate * T), boom.nrr, rtol=1e-6, why="100 rates"),
-    note="The exponent needs the mothers' mean age, not their mean years left.",
+    note="The paper has $R = e^{rT^y}$, with $T^y$ the mothers' mean years left. The exponent needs their mean age.",
     consequence=f"$T^y$ is no generation length: for the USA in 1960 it is {T_y:.0f} years, and the generation {T:.0f}.",
 )
 

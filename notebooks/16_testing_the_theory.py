@@ -425,7 +425,7 @@ real.round(1)
 #
 # **What a prediction may know.** The line gives $k$, and $t = 0$ where it crosses replacement. $\mu$ is
 # the stationary mean age of childbearing, averaged over the decline. Mortality is the life table of the
-# case's year, and a least-squares fit of $\log h = \log\alpha + ba - ct$ to women's death rates in the
+# case's year, and a least-squares fit of $\ln h = \ln\alpha + ba - ct$ to women's death rates in the
 # age groups 30-34 to 80-84, at their middles, over the decline; a negative $c$ is set to 0. No
 # prediction sees an age structure.
 #
@@ -436,7 +436,7 @@ real.round(1)
 # | Keyfitz, fitted | Keyfitz's formula with the same line, $\mu$ and life table: $R = e^{kt}$, $r = kt/\mu$. |
 # | Keyfitz, observed | Keyfitz's formula with the year's own fertility schedule and life table. |
 #
-# **Error.** The error is $100 \log(\text{prediction}/\text{truth})$, which reads as a percentage. A
+# **Error.** The error is $100 \ln(\text{prediction}/\text{truth})$, which reads as a percentage. A
 # prediction's score is the median of its absolute errors over all cases.
 #
 # **Verdict.** The theory is the joint prediction. It passes the *comparison* if its score is below

@@ -12,6 +12,7 @@ def notebook(*entries):
     for source, ref, verdict, consequence in entries:
         fields = {"source": source, "ref": ref, "verdict": verdict, "consequence": consequence}
         fields |= {"note": "A note.", "anchor": f"{source}-{ref}", "evidence": f"Against {ref}."}
+        fields |= {"slip": ref == "5"}
         outputs.append({"metadata": {"formaldemog": fields}})
     return nbformat.from_dict({"cells": [{}, {"outputs": [{"text": "printed"}, *outputs]}]})
 
@@ -41,11 +42,13 @@ def test_corrections_open_with_those_that_matter():
         ("riffe", "2", "differs", ""),
         ("riffe", "3", "corrected", "The peak is later."),
         ("riffe", "4", "proved", ""),
+        ("riffe", "5", "corrected", ""),
     )
     page = ledger.corrections_page(ledger.collect({"01_a": recorded}))
     assert re.findall(r"^## (\w+)|Against (\d)", page, re.M) == [
         *[("Corrections", ""), ("", "3")],
-        *[("Results", ""), ("", "2")],
-        *[("Slips", ""), ("", "1")],
+        *[("Other", ""), ("", "1")],
+        *[("Slips", ""), ("", "5")],
+        *[("Figures", ""), ("", "2")],
     ]
     assert page.count("What changes") == page.count("The peak is later.") == 1

@@ -261,3 +261,8 @@ def test_constant_fertility_has_no_momentum():
 def test_errors_name_their_cause(attempt, message):
     with pytest.raises(InputError, match=message):
         attempt()
+
+
+def test_long_after_a_steep_rise_momentum_keeps_all_its_digits():
+    model = Pseudostable(fd.Rectangular(80), 30, k=100)
+    assert model.momentum(np.linspace(1e4, 1e5, 7)) == pytest.approx(80 / 30, rel=1e-13)

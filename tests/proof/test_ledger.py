@@ -105,6 +105,16 @@ def test_an_entry_shows_unseen_evidence_and_an_anchor(recorded):
     assert "**checked** Riffe, equation E.1. A note." in shown[-1]["text/markdown"]
 
 
+def test_only_a_correction_of_no_consequence_is_a_slip(recorded):
+    evidence = refute("(x + 1)**2", "x**2 + 1"), proved()
+    assert recorded("1", *evidence, slip=True)[0]["slip"]
+    assert not recorded("1", *evidence)[0]["slip"]
+    with pytest.raises(InputError, match="no slip of the pen"):
+        recorded("1", *evidence, slip=True, consequence="It matters.")
+    with pytest.raises(InputError, match="no slip of the pen"):
+        recorded("1", proved(), slip=True)
+
+
 def test_only_a_fault_has_a_consequence(recorded):
     with pytest.raises(InputError, match="no consequence"):
         recorded("1", proved(), consequence="It matters.")

@@ -8,7 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from formaldemog import Derivation, InputError, StepError
-from formaldemog.proof import define, for_all
+from formaldemog.proof import checker, define, for_all
+from formaldemog.proof.checker import Check
+from formaldemog.proof.numeric import try_out
 
 x, y, z, t, r = sp.symbols("x y z t r", real=True)
 a, b, c, mu, omega, u, v = sp.symbols("a b c mu omega u v", positive=True)
@@ -125,6 +127,8 @@ PROVED = [
     case("-log(1 - c/b)/b", "c/b**2 + c**2/(2*b**3) + O(c**3)"),
     case("(exp(x) - 1)/x", "1 + x/2 + O(x**2)"),
     case("a/(1 + a)", "1 - 1/a + O(1/a**2)"),
+    case("exp(1/k)", "O(k)"),
+    case("Abs(e0 - 1)**2*(sin(x)**2 + cos(x)**2)", "(e0 - 1)**2"),
     case(
         "Integral(exp(-r*a)*l(a), (a, 0, omega))",
         "e0 - r*Integral(a*l(a), (a, 0, omega)) + O(r**2)",
@@ -267,6 +271,39 @@ def test_wrong(before, after, facts, options):
     assert caught.value.counterexample
 
 
+@pytest.mark.parametrize(ARGUMENTS, WRONG)
+def test_no_rule_proves_a_wrong_step_even_with_no_trial_to_stop_it(
+    before, after, facts, options, monkeypatch
+):
+    monkeypatch.setattr(Check, "_trials", lambda *_: 0)
+    with pytest.raises(StepError):
+        Derivation(before, given=facts).step(after, "a reason", **options, symbolic=False)
+
+
+def test_a_trial_would_stop_a_faulty_rule_of_calculus(monkeypatch):
+    monkeypatch.setattr(Check, "_by_rules", lambda *_: True)
+    with pytest.raises(StepError, match="is wrong"):
+        Derivation("Integral(exp(x), (x, 0, a))").step("exp(a)", "forget the lower limit")
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "relation", "points"),
+    [
+        ("sin(x)**2", "1 - cos(x)**2", "=", 40),
+        ("sin(a)", "a", "<", 80),
+        ("Integral(cos(x), (x, 0, a))", "sin(a)", "=", 4),
+        ("Integral(cos(x), (x, 0, a))", "a", "<", 8),
+    ],
+)
+def test_a_numeric_check_has_its_stated_points_and_digits(
+    before, after, relation, points, monkeypatch
+):
+    asked = []
+    monkeypatch.setattr(checker, "try_out", lambda *args: asked.append(args) or try_out(*args))
+    Derivation(before).step(after, "a reason", relation=relation, symbolic=False)
+    assert asked[-1][-1] == points and asked[-1][-2] >= 30
+
+
 @pytest.mark.parametrize(ARGUMENTS, UNDECIDED)
 def test_refused_without_a_counterexample(before, after, facts, options):
     with pytest.raises(StepError, match="Step 1") as caught:
@@ -331,6 +368,11 @@ def test_a_proof_that_builds_on_a_numeric_check_is_only_checked():
     [
         (lambda: Derivation("x + missing"), "missing"),
         (lambda: Derivation("x^2"), r"\*\*"),
+        (lambda: Derivation("0 < x < 1"), "two things at a time"),
+        (lambda: Derivation("x != 1"), "two things at a time"),
+        (lambda: Derivation("x").step("x", "both", change={x: y, y: x}), "one variable"),
+        (lambda: Derivation("x").step("x", "near", relation="≈"), "relation"),
+        (lambda: Derivation("Limit(x, x, 1, '+-')").step("1", "both sides"), "one side"),
         (lambda: Derivation([1, 2]), "list"),
         (lambda: Derivation("x").step("x", " "), "reason"),
         (lambda: Derivation("x").step("x", "same", relation="~"), "relation"),

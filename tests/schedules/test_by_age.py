@@ -110,3 +110,7 @@ def test_the_share_of_girls():
 def test_bad_input(attempt, message):
     with pytest.raises(InputError, match=message):
         attempt()
+
+
+def test_a_normal_schedule_covers_ages_15_to_49_unless_told():
+    assert Fertility.normal(2, 30, 8).ages.tolist() == list(range(15, 50))

@@ -235,3 +235,16 @@ def test_bad_input(change, cause):
     usual = {"counts": np.ones(50), "mortality": LAW, "fertility": FERTILITY, "years": 10}
     with pytest.raises(InputError, match=cause):
         cohort_component(**usual | change)
+
+
+def test_the_shortest_step_is_allowed():
+    run = cohort_component([1.0], Rectangular(0.01), years=2e-4, step=1e-4, births=0.0)
+    assert run.population == pytest.approx([1, 1, 1])
+
+
+def test_newborn_who_all_die_can_be_prescribed_but_replace_nobody():
+    def hazard(age, time):
+        return np.where(age < 1, np.inf, 0.1)
+
+    run = cohort_component([0, 0, 5.0], hazard, years=1, births=2.0)
+    assert run.population[-1] == pytest.approx(5 * np.exp(-0.1), rel=1e-3)

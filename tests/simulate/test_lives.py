@@ -87,3 +87,8 @@ def test_limits_match_scipy():
 def test_bad_input(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+def test_one_missing_lifespan_is_refused():
+    with pytest.raises(InputError, match="missing"):
+        survival_band([70, np.nan, 80], [75])

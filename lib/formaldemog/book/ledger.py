@@ -58,6 +58,7 @@ class Entry:
     note: str
     anchor: str
     consequence: str
+    slip: bool
     evidence: str
 
     def link(self, text: str) -> str:
@@ -130,8 +131,11 @@ def corrections_page(entries: Sequence[Entry]) -> str:
     minor = [entry for entry in entries if not entry.consequence]
     for heading, group in {
         "Corrections that change a conclusion": [e for e in entries if e.consequence],
-        "Results that differ": [e for e in minor if e.verdict == "differs"],
-        "Slips of the pen": [e for e in minor if e.verdict == "corrected"],
+        "Other results that need a change or a condition": [
+            e for e in minor if e.verdict == "corrected" and not e.slip
+        ],
+        "Slips of the pen": [e for e in minor if e.slip],
+        "Figures that we could not match": [e for e in minor if e.verdict == "differs"],
     }.items():
         page += [f"## {heading}"] + ["None."] * (not group)
         for entry in group:

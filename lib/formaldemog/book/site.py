@@ -32,8 +32,8 @@ def build(notebooks: Mapping[str, Notebook], target: Path) -> list[str]:
         front = (_SETTINGS / "index.md").read_text(encoding="utf-8")
         pages = {
             "index.md": front.replace("{tally}", ledger.tally(entries)),
-            "ledger.md": ledger.ledger_page(entries),
-            "corrections.md": ledger.corrections_page(entries),
+            "ledger.md": _unbroken(ledger.ledger_page(entries)),
+            "corrections.md": _unbroken(ledger.corrections_page(entries)),
         } | {f"{name}.ipynb": nbformat.writes(_page(name, nb)) for name, nb in notebooks.items()}
         for name, text in pages.items():
             (source / name).write_text(text, encoding="utf-8")
@@ -101,8 +101,8 @@ def _page(name: str, notebook: Notebook) -> Notebook:
             cells = [opening, *cells, _markdown("</details>")]
         page.cells += cells
     for cell in page.cells:
-        if cell.cell_type == "markdown":  # keeps a figure and its per cent sign on one line
-            cell.source = re.sub(r"(?<=[\d$])\s%", "\u00a0%", cell.source)
+        if cell.cell_type == "markdown":
+            cell.source = _unbroken(cell.source)
         # The opening chapter teaches the code, so there it stays in view.
         if int(name[:2]) and _says_nothing_more(cell):
             cell.metadata["tags"] = sorted({*tags(cell), "hide-input"})
@@ -115,6 +115,11 @@ def _page(name: str, notebook: Notebook) -> Notebook:
             image = f'<img class="book-figure" alt="{html.escape(alt)}" src="{picture}">'
             output.data = {"text/html": image}
     return page
+
+
+def _unbroken(text: str) -> str:
+    """Keeps a figure and its per cent sign on one line."""
+    return re.sub(r"(?<=[\d$])\s%", "\u00a0%", text)
 
 
 def _says_nothing_more(cell: Notebook) -> bool:

@@ -32,7 +32,7 @@ def is_zero(value: Expr) -> bool:
     if not value.has(Int):
         return False
     merged = merge_integrals(value)
-    emptied = {node: 0 for node in outermost(merged, Int) if _cancels(_tidy(node.args[0]))}
+    emptied = {node: sp.S.Zero for node in outermost(merged, Int) if _cancels(_tidy(node.args[0]))}
     if emptied and _cancels(merged.xreplace(emptied)):
         return True
     return _cancels(inside_out(value, Int, _from_zero))

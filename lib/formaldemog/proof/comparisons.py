@@ -142,7 +142,9 @@ def _against_print(
     if first.shape != texts.shape or (len(rows) and len(rows) != first.size):
         raise InputError(f"{label}: each of our values needs one printed figure, and one row name")
     slack = np.reshape([0.5000001 * 10.0**-n for n in places], first.shape)
-    recomputed = [f"{value:.{max(n + 1, 0)}f}" for value, n in zip(first.flat, places, strict=True)]
+    # One digit more than is printed, unless ours is a count or a year.
+    more = [max(n + bool(n or value % 1), 0) for value, n in zip(first.flat, places, strict=True)]
+    recomputed = [f"{value:.{n}f}" for value, n in zip(first.flat, more, strict=True)]
     shown = ""
     if first.size == 1:
         shown = f"Printed {texts.flat[0]}, recomputed {recomputed[0]}."

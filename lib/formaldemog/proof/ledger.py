@@ -27,16 +27,21 @@ class Source:
             raise InputError(f"no source is called {key!r}; they are {', '.join(_SOURCES)}")
         self.key = key
 
-    def record(self, ref: str, *evidence: Any, note: str, consequence: str = "") -> None:
+    def record(
+        self, ref: str, *evidence: Any, note: str, consequence: str = "", slip: bool = False
+    ) -> None:
         """Show any evidence not yet on the page, then the verdict that it supports.
 
-        `consequence` is for a correction that changes a conclusion, and says how.
+        `consequence` is for a correction that changes a conclusion, and says how. `slip` marks
+        one that is only a slip of the pen.
         """
         items = [getattr(item, "definition", item) for item in evidence]
         found = verdict(ref, items)
         faulty = found in ("corrected", "differs")
         if consequence and not faulty:
             raise InputError(f"{ref} is {found}, so it has no consequence to state")
+        if slip and (consequence or found != "corrected"):
+            raise InputError(f"{ref} is no slip of the pen: that is a correction of no consequence")
         for item in items:
             if not item.shown:
                 display(item)  # type: ignore[no-untyped-call]
@@ -50,6 +55,7 @@ class Source:
             "note": note,
             "anchor": anchor,
             "consequence": consequence,
+            "slip": slip,
             "evidence": "\n\n".join(map(_in_brief, items)) if faulty else "",
         }
         page = block(f"verdict verdict-{found}", line, anchor=anchor)

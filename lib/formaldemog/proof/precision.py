@@ -118,7 +118,12 @@ def _integral(node: Expr) -> Evaluator:
     integrand, ends = _compiled(body), [_compiled(limit) for limit in limits]
     kinks = [_compiled(kink) for kink in _kinks(body, variable)]
 
-    def integral(point: Point) -> Any:
+    symbols = list(node.free_symbols)
+
+    # Inside another integral, one such as a mean age is asked for again at every node.
+    @lru_cache(maxsize=1)
+    def integral(precision: int, *values: Any) -> Any:
+        point = dict(zip(symbols, values, strict=True))
         low, high = (mp.mpf(end(point)) for end in ends)
         inside = [x for x in (kink(point) for kink in kinks) if min(low, high) < x < max(low, high)]
         # Over the whole line, two infinite halves could cancel.
@@ -126,7 +131,7 @@ def _integral(node: Expr) -> Evaluator:
         total = _quadrature(lambda x: integrand(point | {variable: x}), edges)
         return total if low <= high else -total
 
-    return integral
+    return lambda point: integral(mp.mp.prec, *[point[symbol] for symbol in symbols])
 
 
 def _quadrature(function: Callable[[Any], Any], edges: list[Any]) -> Any:

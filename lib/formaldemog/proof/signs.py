@@ -8,7 +8,7 @@ from .algebra import is_zero, merge_integrals, normal
 from .nodes import Binder, Expr, Int, outermost
 
 Signs = frozenset[int]
-ANY, POSITIVE, ZERO = frozenset({-1, 0, 1}), frozenset({1}), frozenset({0})
+ANY, POSITIVE = frozenset({-1, 0, 1}), frozenset({1})
 
 
 def signs(value: Expr, effort: int = 3) -> Signs:
