@@ -5,6 +5,7 @@ import time
 import tracemalloc
 from dataclasses import replace
 from pathlib import Path
+from timeit import timeit
 
 import numpy as np
 import plain
@@ -123,7 +124,9 @@ def at_ten_times_the_size(tables, folder):
     print("\n| job | time | memory | ten times the size: time | memory |\n" + "|---" * 5 + "|")
     for name, job in jobs.items():
         sized = [lambda n=n, job=job: job(n) for n in (1, 10)]
-        (usual, _), (large, _) = (timed(each, 5) for each in sized)
+        # In turn, and ten small runs to one large, so that both meet the same noise.
+        rounds = [(timeit(sized[0], number=10) / 10, timeit(sized[1], number=1)) for _ in range(5)]
+        usual, large = np.min(rounds, axis=0)
         small, big = map(peak_megabytes, sized)
         growth = f"{large / usual:.1f}× | {big / small:.1f}×"
         print(f"| {name} | {1e3 * usual:.1f} ms | {small:.1f} MB | {growth} |")

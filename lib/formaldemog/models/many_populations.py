@@ -15,6 +15,8 @@ from ..schedules.inputs import finite
 from .stable import lotka_roots
 
 _AGES = 131
+# Few enough for the working arrays to stay in the processor's cache.
+_ROWS_AT_ONCE = 256
 
 
 class Measures(NamedTuple):
@@ -38,9 +40,14 @@ def columns(populations: Iterable[Schedules]) -> Floats:
 def measures(person_years: ArrayLike, maternity: ArrayLike, women: ArrayLike) -> Measures:
     """From a row per population: Lx for a radix of 1, daughters' rates, and women by age."""
     given = {"person_years": person_years, "maternity": maternity, "women": women}
-    lived, rates, counts = tables = [finite(table, name) for name, table in given.items()]
+    lived, *_ = tables = [finite(table, name) for name, table in given.items()]
     if lived.ndim != 2 or any(t.shape != lived.shape or (t < 0).any() for t in tables):
         raise InputError("give three tables of one shape, a row per population, none negative")
+    blocks = zip(*(np.array_split(t, len(t) // _ROWS_AT_ONCE + 1) for t in tables), strict=True)
+    return Measures(*np.hstack([_measures(*block) for block in blocks]))
+
+
+def _measures(lived: Floats, rates: Floats, counts: Floats) -> Measures:
     ages, net = np.arange(lived.shape[1], dtype=float) + 0.5, lived * rates
     # Each age's cohort at birth, had it lived under this life table.
     cohorts = _ratio(counts, lived)

@@ -1,5 +1,6 @@
 """Cohort-component projection of a closed female population."""
 
+from array import array
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
@@ -91,7 +92,7 @@ def cohort_component(
     surviving = survivorship(mortality, groups, step)
     per_birth = np.cumprod(surviving(times[0]))
     weights = _weights(groups, step)
-    stocks, flows, structures = [], [], {}
+    stocks, flows, structures = array("d"), array("d"), {}
     tfr = own_children = replacement = 0.0
 
     for index, time in enumerate(middles.tolist()):
@@ -128,8 +129,8 @@ def cohort_component(
             level = born / (borne + born * own_children) if born and borne else 0.0
         if not total + born < TOO_MANY:
             raise ImpossiblePath(time, f"the population passes {TOO_MANY:g}")
-        stocks.append((total, workers, old))
-        flows.append((born, dying + born * (1 - newborn), level * tfr))
+        stocks.extend((total, workers, old))
+        flows.extend((born, dying + born * (1 - newborn), level * tfr))
 
         people *= leaving
         first -= 1
@@ -141,7 +142,7 @@ def cohort_component(
         people = slots[first : first + groups]
 
     structures[middles.size] = people
-    population, working, retired = np.array([*stocks, weights[:3] @ people]).T
+    population, working, retired = np.append(stocks, weights[:3] @ people).reshape(-1, 3).T
     born_by_step, died_by_step, tfrs = np.array(flows).reshape(-1, 3).T
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         support_ratio = working / retired

@@ -12,6 +12,8 @@ from ..schedules.inputs import exact_ages, finite, floats, positive, whole
 from .grid import FATAL, KNOTS, Surface, rates_on
 
 _LAST_AGE = 1e6
+# Few enough for the working arrays to stay in the processor's cache.
+_LIVES_AT_ONCE = 65_536
 # The chance that a band misses on each side, for a confidence of 99.9 %.
 _TAIL = 0.0005
 
@@ -72,13 +74,18 @@ def _ages_at_death(
             middles = (ages[:-1] + ages[1:]) / 2
             hazard = rates_on(mortality, "the hazard", FATAL, age=middles, time=born + middles)
             summed = np.append(0, np.cumsum(hazard * np.diff(ages)))
-        targets = draws + np.interp(reached, ages, summed)
-        if (ended := summed[-1] >= min(targets.max(), FATAL)) or span > _LAST_AGE:
+        needed = draws.max() + np.interp(reached.max(), ages, summed)
+        if (ended := summed[-1] >= min(needed, FATAL)) or span > _LAST_AGE:
             break
         span *= 4
     last = np.searchsorted(summed, FATAL) + 1
-    deaths = np.interp(targets, summed[:last], ages[:last], right=None if ended else np.inf)
-    return np.asarray(np.maximum(deaths, reached))
+    deaths = np.empty_like(draws)
+    for first in range(0, draws.size, _LIVES_AT_ONCE):
+        some = slice(first, first + _LIVES_AT_ONCE)
+        targets = draws[some] + np.interp(reached[some], ages, summed)
+        found = np.interp(targets, summed[:last], ages[:last], right=None if ended else np.inf)
+        deaths[some] = np.maximum(found, reached[some])
+    return deaths
 
 
 @dataclass(frozen=True)
