@@ -87,6 +87,16 @@ def test_refresh_uses_this_python_and_repeats_exactly(tmp_path, monkeypatch, cap
     assert "01_tiny.ipynb unchanged" in capsys.readouterr().err
 
 
+def test_nothing_is_sent_back_to_a_slider(tmp_path):
+    """An answer to its output widget can hide the kernel's reply, and so stall the run."""
+    script = (
+        '# %% tags=["slider"]\nimport ipywidgets as w\n'
+        "shown = w.interact(lambda k: print(k), k=5)\n\n"
+        "# %%\nassert shown.widget.out.outputs == ()\n"
+    )
+    assert run("check", "--notebooks", folder_of(tmp_path, slider=script)) == 0
+
+
 def test_check_writes_the_ledger_of_the_run(tmp_path, capsys):
     folder = folder_of(tmp_path, good=GOOD)
     assert run("check", "--notebooks", folder, "--json", tmp_path / "ledger.json") == 0

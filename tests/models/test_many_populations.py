@@ -31,3 +31,10 @@ def test_bad_input_is_refused():
         measures(ones, ones * [[1], [0]], ones)
     with pytest.raises(fd.InputError, match="population 2 needs an age structure"):
         columns([fd.country("Peru", 2000), fd.country("Peru", 2001)])
+
+
+def test_a_long_table_gives_each_row_its_own_result():
+    tables = columns(fd.country(*place) for place in PLACES)
+    rows = np.random.default_rng(1).integers(len(PLACES), size=1000)
+    expected = np.array(measures(*tables))[:, rows]
+    assert np.array(measures(*tables[:, rows])) == pytest.approx(expected, abs=1e-12)

@@ -67,6 +67,9 @@ class _Client(NotebookClient):
             force_raise_errors=True,
             shutdown_kernel="immediate",
         )
+        # nbclient answers a slider's output widget on the socket that it is waiting on, and can
+        # then miss the kernel's reply for good. That output is not kept, so nothing need answer.
+        self.widget_registry = {}
         self.run = run
         self.kernel: psutil.Process | None = None
         self.abandoned = False
