@@ -89,6 +89,7 @@ def test_signs(value, possible):
         ("x + oo", False),
         ("1/((x + 1)**2 - x**2 - 2*x - 1)", False),
         ("(x + 1)**2 - x**2 - 2*x - 1", True),
+        ("1 + 1/(1/(x + 1) + x/(x + 1) - 1)", False),
         ("f(x) - f(y)", False),
         ("a**x - exp(x*log(a))", True),
         ("log(exp(sqrt(x))) - sqrt(x)", False),
@@ -224,6 +225,8 @@ def test_a_primitive_is_approached_from_inside_the_range(integral, primitive, va
         ("Integral(1e-80*exp(y), (y, -oo, x))", "1e-80*exp(2)"),
         ("Integral(1e80*exp(-y**2), (y, -oo, oo))", "1e80*sqrt(pi)"),
         ("Integral(y, (y, x, x))", "0"),
+        ("Integral(Abs(y - 1)*exp(-y), (y, 0, oo))", "2*exp(-1)"),
+        ("Integral(1e-80*Max(0, y - 1)*sqrt(x - y), (y, 0, x))", "4e-80/15"),
         ("Integral(Max(0, y - x), (y, 0, 3))", "1/2"),
         ("Integral(1e-80*Max(0, 1 - y)**9, (y, 0, x))", "1e-81"),
         ("Integral(1e-80*sqrt(y*(x - y)), (y, 0, x))", "1e-80*pi/2"),
@@ -309,3 +312,4 @@ def test_an_infinite_limit_is_not_a_finite_value():
     assert confirms(read("Limit(x, x, oo)"), sp.S.One) is False
     assert confirms(read("Limit(-log(x), x, oo)"), -sp.oo) is True
     assert confirms(read("Limit(x*sin(x), x, oo)"), sp.oo) is None
+    assert confirms(read("Limit(1 + x/10**14, x, oo)"), sp.oo) is True

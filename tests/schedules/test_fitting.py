@@ -92,3 +92,8 @@ def test_bad_input(change, cause):
     given = {"ages": AGES, "deaths": EXPOSURE * RATES, "exposure": EXPOSURE, "penalty": 10}
     with pytest.raises(fd.InputError, match=cause):
         FittedLifeTable(**given | change)
+
+
+def test_jagged_rates_on_vast_exposures_take_the_least_penalty():
+    jagged = RATES * np.exp(3 * np.sin(AGES / 2) * (AGES < 75))
+    assert FittedLifeTable(AGES, *drawn(1e4, jagged)).penalty == pytest.approx(0.01)

@@ -248,3 +248,14 @@ def test_newborn_who_all_die_can_be_prescribed_but_replace_nobody():
 
     run = cohort_component([0, 0, 5.0], hazard, years=1, births=2.0)
     assert run.population[-1] == pytest.approx(5 * np.exp(-0.1), rel=1e-3)
+
+
+def test_only_the_replacing_of_deaths_needs_the_newborn_to_survive():
+    def hazard(age, time):
+        return np.where(age < 1, np.inf, 0.01)
+
+    counts = [0, 0, 10]
+    with pytest.raises(InputError, match="no newborn survives"):
+        cohort_component(counts, hazard, years=1, births="deaths")
+    run = cohort_component(counts, hazard, years=1, births=5)
+    assert run.population[-1] == pytest.approx(10 * np.exp(-0.01), rel=1e-6)

@@ -92,3 +92,14 @@ def test_bad_input(call, cause):
 def test_one_missing_lifespan_is_refused():
     with pytest.raises(InputError, match="missing"):
         survival_band([70, np.nan, 80], [75])
+
+
+def test_the_long_lived_are_followed_to_the_end_from_any_age():
+    ends = lifespans(LifeTable([0], [0.01]), 2000, seed=1, age=2000)
+    assert ends == pytest.approx(2000 + 100 * DRAWS)
+
+
+def test_every_one_of_many_lives_gets_its_own_draw():
+    draws = np.random.default_rng(1).standard_exponential(150_000)
+    ends = lifespans(LifeTable([0], [0.5]), draws.size, seed=1)
+    np.testing.assert_allclose(ends, 2 * draws, rtol=1e-6)

@@ -129,3 +129,9 @@ def test_an_impossible_path_names_its_year():
 def test_bad_input(change, cause):
     with pytest.raises(fd.InputError, match=cause):
         fd.project(**{"population": GERMANY} | change)
+
+
+def test_single_ages_cover_the_whole_of_the_top_group():
+    law = fd.Rectangular(50)
+    structures = fd.project(made_up(np.ones(10), law), 5, step=5, age_structures=[0]).age_structures
+    assert structures.columns.tolist() == list(range(100))

@@ -121,7 +121,7 @@ def cohort_component(
                 raise ImpossiblePath(time, "the newborn replace themselves within a step")
             born = level * borne / (1 - level * own_children)
         else:
-            if rule == "deaths" and not newborn:
+            if rule == "deaths" and newborn < 1e-9:  # an infinite hazard is capped, so not 0
                 raise ImpossiblePath(time, "no newborn survives to replace the dead")
             born = dying / newborn if rule == "deaths" else prescribed[index]
             if born and fertility is not None and borne * TOO_MANY <= born:
