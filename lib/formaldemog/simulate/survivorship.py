@@ -48,7 +48,8 @@ def survivorship(
             hazard = rates_on(mortality, "the hazard", FATAL, age=nodes.ravel(), time=time)
             within = (hazard[::2] + hazard[1::2]) * weights[:, 0]
         within = np.maximum(within, 1e-100)
-        summed = np.concatenate([[0], np.cumsum(within)])
+        # exp(-800) is zero already, and a larger term would swamp the hazards at later ages.
+        summed = np.concatenate([[0], np.cumsum(np.minimum(within, 800))])
         lived = shares * np.exp(summed[own_first] - summed[:-1]) * (-np.expm1(-within) / within)
         return _ratios(np.exp(-np.diff(summed[firsts])), np.add.reduceat(lived, firsts[:-1]))
 
