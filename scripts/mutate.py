@@ -214,8 +214,8 @@ def survivors(
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--sample", type=int, default=300, help="how many mutants (default: 300)")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--sample", type=int, default=400, help="how many mutants (default: 400)")
+    parser.add_argument("--seed", type=int, default=8)
     parser.add_argument("--layers", nargs="+", choices=LAYERS, default=list(LAYERS))
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--again", type=Path, help="only the survivors in this earlier output")

@@ -100,3 +100,14 @@ def test_rectangular_survival_on_a_step_that_floats_cannot_hold():
 def test_bad_input(attempt, message):
     with pytest.raises(InputError, match=message):
         attempt()
+
+
+def test_the_open_age_must_follow_the_last_fertile_group_whole():
+    schedules = Schedules(Rectangular(80), Fertility([20, 30], [0.1, 0.1], last_width=10))
+    with pytest.raises(InputError, match="below the end of childbearing"):
+        Leslie.from_schedules(schedules, 5, open_age=35)
+
+
+def test_one_negative_survival_is_refused():
+    with pytest.raises(InputError, match=r"zero or positive, not -0\.5"):
+        Leslie([1, 1], [0.5, -0.5])

@@ -47,3 +47,9 @@ def test_at_the_peak_the_group_is_as_old_as_everybody(law, k, ages):
 def test_bad_input_names_its_cause(model, ages, message):
     with pytest.raises(fd.InputError, match=message):
         window_peak(model, *ages)
+
+
+def test_a_fast_decline_leaves_the_search_wide_enough():
+    model = fd.Pseudostable(fd.Gompertz(0.01, 0.04), 30, -0.25)
+    time, share = window_peak(model, 1, 121)
+    assert (model.share([time - 0.1, time + 0.1], 1, 121) <= share).all()

@@ -191,3 +191,10 @@ def test_evaluate_writes_out_definitions_and_functions():
         evaluate(area(a), {})
     with pytest.raises(InputError, match="no real value"):
         evaluate("log(x)", {x: -1})
+
+
+def test_one_bad_piece_of_evidence_spoils_the_rest():
+    with pytest.raises(InputError, match="needs evidence"):
+        ledger.verdict("1", [proved(), True])
+    with pytest.raises(InputError, match="shows nothing"):
+        ledger.verdict("1", [proved(), Derivation("x").step("x", "the same")])

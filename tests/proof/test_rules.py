@@ -8,13 +8,21 @@ import sympy as sp
 
 from formaldemog import InputError
 from formaldemog.proof import for_all
-from formaldemog.proof.algebra import is_zero, normal
+from formaldemog.proof.algebra import _cancels, _from_zero, _standard, is_zero, normal
+from formaldemog.proof.checker import _taylor
 from formaldemog.proof.formulas import formula
-from formaldemog.proof.givens import Hypotheses, as_given
-from formaldemog.proof.limits import by_continuity, resolve_integrals, resolve_limits
+from formaldemog.proof.givens import Hypotheses, _bounded, as_given
+from formaldemog.proof.limits import _generic, by_continuity, resolve_integrals, resolve_limits
 from formaldemog.proof.moves import Moves
 from formaldemog.proof.nodes import Binder, lower
-from formaldemog.proof.numeric import Domain, _points, _stand_in, confirms, try_out
+from formaldemog.proof.numeric import (
+    Domain,
+    _points,
+    _require_moderate,
+    _stand_in,
+    confirms,
+    try_out,
+)
 from formaldemog.proof.precision import Divergent, NoValue, value_at
 from formaldemog.proof.signs import may_break, signs
 
@@ -40,6 +48,7 @@ def under(*facts):
         ("x", "-0+"),
         ("k*w", "-0"),
         ("(x - y)**2", "0+"),
+        ("w*l(x) + Max(0, x) + Abs(erf(y))", "0+"),
         ("(exp(a) - 1 - a)**3*k", "-"),
         ("(exp(a) - 1 - a)**(1/x)", "+"),
         ("(exp(a) - 1 - a)**sqrt(x)", "-0+"),
@@ -91,6 +100,8 @@ def test_signs(value, possible):
         ("(x + 1)**2 - x**2 - 2*x - 1", True),
         ("1 + 1/(1/(x + 1) + x/(x + 1) - 1)", False),
         ("f(x) - f(y)", False),
+        ("x**2 - 2*x", False),
+        ("Integral(f(x), (x, 0, a)) - Integral(f(x), (x, 0, b)) + 1", False),
         ("a**x - exp(x*log(a))", True),
         ("log(exp(sqrt(x))) - sqrt(x)", False),
         ("erfc(x) + erf(x) - 1", True),
@@ -313,3 +324,51 @@ def test_an_infinite_limit_is_not_a_finite_value():
     assert confirms(read("Limit(-log(x), x, oo)"), -sp.oo) is True
     assert confirms(read("Limit(x*sin(x), x, oo)"), sp.oo) is None
     assert confirms(read("Limit(1 + x/10**14, x, oo)"), sp.oo) is True
+
+
+def test_a_power_is_not_a_multiple():
+    assert not _cancels(x**2 - 2 * x)
+    assert _cancels((x**2 - 1) / (x - 1) - x - 1)
+
+
+def test_an_integral_is_a_number_like_any_other():
+    first, second = read("Integral(f(x), (x, 0, a))"), read("Integral(q(x), (x, 0, a))")
+    assert first * second == second * first
+    assert first.diff(t) == 0 and first.diff(a) == read("f(a)")
+    assert read("Integral(t + f(x), (x, 0, a))").diff(t).has(Binder)
+
+
+def test_a_bound_variable_keeps_its_sign_in_normal_form():
+    assert _standard(0, True).is_positive and _standard(0, False, True).is_negative
+    assert _standard(0, False).is_positive is None
+
+
+def test_an_integral_from_zero_has_no_second_part():
+    whole = _from_zero(read("Integral(f(x), (x, 0, a))"))
+    assert isinstance(whole, Binder) and whole.args[2:] == (0, a)
+
+
+def test_a_bound_of_zero_is_passed_by_adding_the_gap():
+    assert _bounded(a, ">", sp.S.Zero, w) == w
+    assert _bounded(a, "<", b, w) == b / (1 + w) and _bounded(x, "<", b, w) == b - w
+
+
+@pytest.mark.parametrize("infinity", [sp.oo, -sp.oo])
+def test_a_condition_of_being_finite_is_generic(infinity):
+    assert _generic(sp.And(sp.Ne(x, 0), sp.Lt(sp.Symbol("z"), infinity, evaluate=False)))
+    assert not _generic(x > 0)
+
+
+def test_a_point_is_too_far_out_if_any_exponent_is_vast():
+    _require_moderate(sp.exp(x), {x: sp.Integer(900)})
+    with pytest.raises(NoValue, match="too far out"):
+        _require_moderate(sp.exp(x), {x: sp.Integer(1100)})
+
+
+def test_a_series_may_be_taken_under_an_integral_to_infinity():
+    (term,) = _taylor(read("Integral(exp(-t*a)*l(a), (a, 0, oo))"), t, 1)
+    assert is_zero(normal(term - read("Integral(l(a), (a, 0, oo))")))
+
+
+def test_a_limit_at_infinity_knows_the_sign_of_its_variable():
+    assert resolve_limits(read("Limit(Abs(x)/x + sqrt(x**2)/x, x, oo)"), under()) == 2

@@ -97,3 +97,20 @@ def test_bad_input(change, cause):
 def test_jagged_rates_on_vast_exposures_take_the_least_penalty():
     jagged = RATES * np.exp(3 * np.sin(AGES / 2) * (AGES < 75))
     assert FittedLifeTable(AGES, *drawn(1e4, jagged)).penalty == pytest.approx(0.01)
+
+
+@pytest.mark.parametrize("scale", [0.001, 0.003, 0.01, 0.1])
+def test_the_chosen_penalty_has_the_least_bic(scale):
+    deaths, exposure = drawn(scale)
+    died, exposed = deaths[1:75], exposure[1:75]
+    basis = BSpline.design_matrix(AGES[1:75] + 0.5, np.arange(-15.0, 91, 5), 3).toarray()
+    bends = np.diff(np.eye(18), 2, axis=0)
+
+    def bic(penalty):
+        mean = exposed * FittedLifeTable(AGES, deaths, exposure, penalty=penalty).mx[1:75]
+        weighted = np.sqrt(mean)[:, None] * basis
+        hat = weighted @ np.linalg.inv(weighted.T @ weighted + penalty * bends.T @ bends)
+        return -2 * (died @ np.log(mean) - mean.sum()) + np.log(74) * np.trace(hat @ weighted.T)
+
+    chosen = FittedLifeTable(AGES, deaths, exposure).penalty
+    assert bic(chosen) <= min(bic(chosen / 10**0.25), bic(min(chosen * 10**0.25, 1e6))) + 1e-6

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from formaldemog import Gompertz, InputError, LifeTable
 from formaldemog.data.human_databases import read_human_database
 from formaldemog.schedules.quadrature import gauss_panels
-from formaldemog.schedules.timing_of_deaths import mean_share, share_dead, tilt_for
+from formaldemog.schedules.timing_of_deaths import default_nax, mean_share, share_dead, tilt_for
 
 ABRIDGED = np.r_[0, 1, 5:101:5]
 LAW = Gompertz(5e-5, 0.095)
@@ -224,3 +224,11 @@ def test_the_hmds_life_expectancy_in_every_year(real_data, name, years, error):
     ours = [LifeTable(rows.age, rows.mx, sex=sex).life_expectancy() for _, rows in published]
     assert len(ours) == years
     assert ours == pytest.approx(published.ex.first().tolist(), abs=error)
+
+
+def test_grevilles_slope_is_taken_between_the_middles_of_unequal_groups():
+    ages = np.array([40.0, 41, 46, 56, 58])
+    rates = 0.01 * np.exp(0.1 * (ages + np.diff(ages, append=60) / 2 - 40))
+    widths, closed = np.diff(ages), rates[:-1]
+    _, hazards = default_nax(ages, rates, "female")
+    assert hazards == pytest.approx(widths * closed * (1 + widths**2 * closed * 0.1 / 12))

@@ -259,3 +259,12 @@ def test_only_the_replacing_of_deaths_needs_the_newborn_to_survive():
         cohort_component(counts, hazard, years=1, births="deaths")
     run = cohort_component(counts, hazard, years=1, births=5)
     assert run.population[-1] == pytest.approx(10 * np.exp(-0.01), rel=1e-6)
+
+
+def test_deaths_in_the_first_days_of_life_are_not_missed():
+    def hazard(age, time):
+        return 30 * np.exp(-1000 * age)
+
+    lived = quad(lambda a: np.exp(0.03 * np.expm1(-1000 * a)), 0, 1, points=[0.01])[0]
+    run = cohort_component([0], hazard, years=1, births=1)
+    assert run.population[-1] == pytest.approx(lived, rel=1e-4)

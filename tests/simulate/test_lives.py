@@ -103,3 +103,14 @@ def test_every_one_of_many_lives_gets_its_own_draw():
     draws = np.random.default_rng(1).standard_exponential(150_000)
     ends = lifespans(LifeTable([0], [0.5]), draws.size, seed=1)
     np.testing.assert_allclose(ends, 2 * draws, rtol=1e-6)
+
+
+@pytest.mark.parametrize("counts", [[3, -1], [3, 11]])
+def test_one_impossible_count_is_refused(counts):
+    with pytest.raises(InputError, match="from 0 to 10"):
+        share_band(counts, 10)
+
+
+def test_a_missing_lifespan_is_refused_even_alone():
+    with pytest.raises(InputError, match="missing"):
+        survival_band([np.nan], [1])
