@@ -7,9 +7,11 @@ book: .venv/installed
 	$(BIN)/formaldemog book site
 
 # A notebook's cells must share a worker, hence loadscope. One thread each, or the workers fight.
+# Reordered by their number of tests, the slow browser tests would come last and leave a core idle.
 test: .venv/installed
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 8 \
-		--dist loadscope --nbval --nbval-current-env --nbval-cell-timeout 300 tests notebooks
+		--dist loadscope --no-loadscope-reorder \
+		--nbval --nbval-current-env --nbval-cell-timeout 300 tests notebooks
 
 # The kernel is whichever `python` comes first on the path.
 lab: .venv/installed

@@ -28,7 +28,7 @@ dependencies:
   - pandas>=2.2
   - pillow>=10.0
   - psutil>=5.9
-  - pytest-xdist>=3.6
+  - pytest-xdist>=3.8
   - pytest>=8.3
   - pyyaml>=6.0
   - ruff>=0.8
