@@ -105,7 +105,7 @@ def test_bad_input(attempt, message):
 def test_the_open_age_must_follow_the_last_fertile_group_whole():
     schedules = Schedules(Rectangular(80), Fertility([20, 30], [0.1, 0.1], last_width=10))
     with pytest.raises(InputError, match="below the end of childbearing"):
-        Leslie.from_schedules(schedules, 5, open_age=35)
+        Leslie.from_schedules(schedules, 1, open_age=39)
 
 
 def test_one_negative_survival_is_refused():

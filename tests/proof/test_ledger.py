@@ -198,3 +198,9 @@ def test_one_bad_piece_of_evidence_spoils_the_rest():
         ledger.verdict("1", [proved(), True])
     with pytest.raises(InputError, match="shows nothing"):
         ledger.verdict("1", [proved(), Derivation("x").step("x", "the same")])
+
+
+def test_a_printed_figure_allows_half_a_unit_of_its_last_digit():
+    reproduce("close", 1.23449, "1.234")
+    with pytest.raises(AssertionError):
+        reproduce("just too far", 1.23451, "1.234")

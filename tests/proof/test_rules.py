@@ -14,7 +14,7 @@ from formaldemog.proof.formulas import formula
 from formaldemog.proof.givens import Hypotheses, _bounded, as_given
 from formaldemog.proof.limits import _generic, by_continuity, resolve_integrals, resolve_limits
 from formaldemog.proof.moves import Moves
-from formaldemog.proof.nodes import Binder, lower
+from formaldemog.proof.nodes import Binder, depth, lower
 from formaldemog.proof.numeric import (
     Domain,
     _points,
@@ -373,3 +373,23 @@ def test_a_series_may_be_taken_under_an_integral_to_infinity():
 
 def test_a_limit_at_infinity_knows_the_sign_of_its_variable():
     assert resolve_limits(read("Limit(Abs(x)/x + sqrt(x**2)/x, x, oo)"), under()) == 2
+
+
+@pytest.mark.parametrize("ends", ["oo, a", "a, -oo"])
+def test_an_integral_back_from_infinity_is_not_called_positive(ends):
+    assert -1 in signs(read(f"Integral(l(x), (x, {ends}))"))
+
+
+def test_a_limit_from_below_zero_has_a_negative_variable():
+    assert read("Limit(f(x), x, 0, '-')").args[1].is_negative
+    assert read("Limit(f(x), x, 0)").args[1].is_positive
+
+
+def test_depth_is_that_of_the_deepest_integral():
+    single, double = "Integral(q(x), (x, 0, a))", "Integral(Integral(f(y), (y, 0, x)), (x, 0, a))"
+    assert depth(read(f"{single} + {double}")) == 2
+
+
+def test_integrals_to_infinity_can_cancel():
+    whole = "Integral(f(x), (x, 0, oo))"
+    assert is_zero(normal(read(f"{whole}/(1 + a) + a*{whole}/(1 + a) - {whole}")))

@@ -411,3 +411,50 @@ def test_expanding_is_proved_and_a_small_error_is_caught(expression, digits):
     assert Derivation(start).step(sp.expand(start), "expand").status == "proved"
     with pytest.raises(StepError, match="is wrong"):
         Derivation(start).step(sp.expand(start * (1 + sp.Rational(1, 10**digits))), "nearly")
+
+
+def test_a_matrix_is_only_as_sure_as_its_weakest_entry():
+    before, after = sp.Matrix([(x + 1) ** 2, sp.sin(2 * x)]), sp.Matrix([x**2 + 2 * x + 1, 0])
+    after[1] = 2 * sp.sin(x) * sp.cos(x)
+    assert Derivation(before).step(after, "expand", symbolic=False).status == "checked"
+
+
+def test_a_series_is_only_as_sure_as_its_weakest_term():
+    series = Derivation("1 + x*sin(2*a)").step(
+        "1 + 2*x*sin(a)*cos(a) + O(x**2)", "double the angle", symbolic=False
+    )
+    assert series.status == "checked"
+
+
+@pytest.mark.parametrize("after", ["x + 1 + O(x**3)", "1 + x + O(x**2)", "1 + O(x)"])
+def test_a_remainder_may_stay_or_grow(after):
+    assert Derivation("1 + x + O(x**3)").step(after, "drop terms").status == "proved"
+
+
+def test_the_first_term_of_a_series_in_an_unknown_function():
+    assert Derivation("f(x)").step("f(0) + O(x)", "it is smooth").status == "proved"
+
+
+def test_an_expression_cannot_become_an_equation():
+    for before, after in (("x", "x == x + y"), ("x == y", "x")):
+        with pytest.raises(InputError, match="all be expressions"):
+            Derivation(before).step(after, "a muddle")
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("Integral(f(x), (x, 1, 3))", "Integral(f(y/2 - 1)/2, (y, 4, 8))"),
+        (
+            "Integral(l(x)*Integral(f(y), (y, x, a)), (x, 0, a))",
+            "Integral(Integral(l(x)*f(y), (x, 0, y)), (y, 0, a))",
+        ),
+    ],
+)
+def test_moves_that_need_no_hint(before, after):
+    assert Derivation(before).step(after, "the same region", symbolic=False).status == "proved"
+
+
+def test_givens_about_functions_are_applied_until_none_is_left():
+    chain = [for_all(x, "l(x) == 2*h(x)"), for_all(x, "f(x) == 3*l(x)")]
+    assert Derivation("f(y)", given=chain).step("6*h(y)", "both givens").status == "proved"

@@ -114,3 +114,9 @@ def test_the_chosen_penalty_has_the_least_bic(scale):
 
     chosen = FittedLifeTable(AGES, deaths, exposure).penalty
     assert bic(chosen) <= min(bic(chosen / 10**0.25), bic(min(chosen * 10**0.25, 1e6))) + 1e-6
+
+
+def test_deaths_at_ages_1_and_40_are_enough_for_the_young():
+    deaths = np.where(np.isin(AGES, [1, 40]) | (AGES >= 75), EXPOSURE * RATES, 0)
+    fitted = FittedLifeTable(AGES, deaths, EXPOSURE, penalty=1e6).mx[1:75]
+    assert fitted @ EXPOSURE[1:75] == pytest.approx(deaths[1:75].sum(), rel=1e-4)

@@ -232,3 +232,9 @@ def test_grevilles_slope_is_taken_between_the_middles_of_unequal_groups():
     widths, closed = np.diff(ages), rates[:-1]
     _, hazards = default_nax(ages, rates, "female")
     assert hazards == pytest.approx(widths * closed * (1 + widths**2 * closed * 0.1 / 12))
+
+
+def test_life_may_end_at_80_but_not_before():
+    assert LifeTable.from_counts([0, 40, 80], [1, 5, 0], [100, 100, 0]).mx.tolist() == [0.01, 0.05]
+    with pytest.raises(InputError, match="exposure at age 79 is zero"):
+        LifeTable.from_counts([0, 40, 79], [1, 5, 0], [100, 100, 0])

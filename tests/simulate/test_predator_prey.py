@@ -32,6 +32,7 @@ def test_the_invariant_survives_a_hundred_crashes_of_the_prey():
         ({"prey": 0}, "prey must be positive"),
         ({"gamma": -1}, "gamma must be positive"),
         ({"tolerance": 1e-14}, "tolerance must be from"),
+        ({"tolerance": 1}, "tolerance must be from"),
         ({"alpha": 1e200}, "too fast"),
     ],
 )
