@@ -13,7 +13,7 @@ from formaldemog.proof.checker import _taylor
 from formaldemog.proof.formulas import formula
 from formaldemog.proof.givens import Hypotheses, _bounded, as_given
 from formaldemog.proof.limits import _generic, by_continuity, resolve_integrals, resolve_limits
-from formaldemog.proof.moves import Moves
+from formaldemog.proof.moves import Moves, _swapped
 from formaldemog.proof.nodes import Binder, depth, lower
 from formaldemog.proof.numeric import (
     Domain,
@@ -393,3 +393,14 @@ def test_depth_is_that_of_the_deepest_integral():
 def test_integrals_to_infinity_can_cancel():
     whole = "Integral(f(x), (x, 0, oo))"
     assert is_zero(normal(read(f"{whole}/(1 + a) + a*{whole}/(1 + a) - {whole}")))
+
+
+def test_swapping_integrals_carries_the_outer_factor_in():
+    swapped = _swapped(read("Integral(l(x)*Integral(f(y), (y, x, a)), (x, 0, a))"))
+    expected = read("Integral(Integral(l(x)*f(y), (x, 0, y)), (y, 0, a))")
+    assert is_zero(normal(swapped - expected))
+
+
+def test_one_given_about_a_function_leads_to_an_earlier_one():
+    chain = under(for_all(x, "l(x) == 2*q(x)"), for_all(x, "f(x) == 3*l(x)"))
+    assert chain.with_functions(read("f(y)")) == read("6*q(y)")
