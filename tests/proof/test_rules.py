@@ -23,7 +23,7 @@ from formaldemog.proof.numeric import (
     confirms,
     try_out,
 )
-from formaldemog.proof.precision import Divergent, NoValue, value_at
+from formaldemog.proof.precision import Divergent, NoValue, _quadrature, value_at
 from formaldemog.proof.signs import may_break, signs
 
 x, y, t = sp.symbols("x y t", real=True)
@@ -404,3 +404,13 @@ def test_swapping_integrals_carries_the_outer_factor_in():
 def test_one_given_about_a_function_leads_to_an_earlier_one():
     chain = under(for_all(x, "l(x) == 2*q(x)"), for_all(x, "f(x) == 3*l(x)"))
     assert chain.with_functions(read("f(y)")) == read("6*q(y)")
+
+
+@pytest.mark.parametrize(("low", "high"), [(1, 2), (1, mp.inf), (-mp.inf, -1)])
+def test_an_integrand_is_never_asked_for_outside_its_range(low, high):
+    def bell(point):
+        assert low <= point <= high
+        return mp.exp(-(point**2))
+
+    exact = mp.sqrt(mp.pi) / 2 * (mp.erf(high) - mp.erf(low))
+    assert mp.almosteq(_quadrature(bell, [mp.mpf(low), mp.mpf(high)]), exact, 1e-10)

@@ -414,8 +414,8 @@ def test_expanding_is_proved_and_a_small_error_is_caught(expression, digits):
 
 
 def test_a_matrix_is_only_as_sure_as_its_weakest_entry():
-    before, after = sp.Matrix([(x + 1) ** 2, sp.sin(2 * x)]), sp.Matrix([x**2 + 2 * x + 1, 0])
-    after[1] = 2 * sp.sin(x) * sp.cos(x)
+    before = sp.Matrix([(x + 1) ** 2, sp.sin(2 * x)])
+    after = sp.Matrix([x**2 + 2 * x + 1, 2 * sp.sin(x) * sp.cos(x)])
     assert Derivation(before).step(after, "expand", symbolic=False).status == "checked"
 
 

@@ -11,6 +11,7 @@ RATES = np.where(AGES < 75, 1e-4 * np.exp(0.065 * (AGES + 0.5)), OLD.hazard(AGES
 RATES[0] = 0.004
 EXPOSURE = 4e5 * np.exp(-np.cumsum(RATES))
 BUMPY = RATES * (1 + np.exp(-(((AGES - 20) / 6) ** 2)))
+BASIS = BSpline.design_matrix(AGES[1:75] + 0.5, np.arange(-15.0, 91, 5), 3).toarray()
 
 
 def drawn(scale=1.0, rates=BUMPY):
@@ -41,10 +42,9 @@ def test_the_old_ages_solve_the_likelihood_equations(plateau):
 def test_the_young_ages_solve_the_penalised_likelihood_equations():
     deaths, exposure = drawn()
     rates = FittedLifeTable(AGES, deaths, exposure, penalty=30).mx[1:75]
-    basis = BSpline.design_matrix(AGES[1:75] + 0.5, np.arange(-15.0, 91, 5), 3).toarray()
-    weights = np.linalg.lstsq(basis, np.log(rates))[0]
+    weights = np.linalg.lstsq(BASIS, np.log(rates))[0]
     pull = 30 * np.convolve(np.diff(weights, 2), [1, -2, 1])
-    assert basis.T @ (deaths[1:75] - exposure[1:75] * rates) == pytest.approx(pull, abs=1e-3)
+    assert BASIS.T @ (deaths[1:75] - exposure[1:75] * rates) == pytest.approx(pull, abs=1e-3)
 
 
 def test_the_chosen_penalty_beats_noise_and_keeps_the_bump():
@@ -103,12 +103,11 @@ def test_jagged_rates_on_vast_exposures_take_the_least_penalty():
 def test_the_chosen_penalty_has_the_least_bic(scale):
     deaths, exposure = drawn(scale)
     died, exposed = deaths[1:75], exposure[1:75]
-    basis = BSpline.design_matrix(AGES[1:75] + 0.5, np.arange(-15.0, 91, 5), 3).toarray()
     bends = np.diff(np.eye(18), 2, axis=0)
 
     def bic(penalty):
         mean = exposed * FittedLifeTable(AGES, deaths, exposure, penalty=penalty).mx[1:75]
-        weighted = np.sqrt(mean)[:, None] * basis
+        weighted = np.sqrt(mean)[:, None] * BASIS
         hat = weighted @ np.linalg.inv(weighted.T @ weighted + penalty * bends.T @ bends)
         return -2 * (died @ np.log(mean) - mean.sum()) + np.log(74) * np.trace(hat @ weighted.T)
 

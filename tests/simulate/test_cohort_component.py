@@ -242,23 +242,15 @@ def test_the_shortest_step_is_allowed():
     assert run.population == pytest.approx([1, 1, 1])
 
 
-def test_newborn_who_all_die_can_be_prescribed_but_replace_nobody():
+@pytest.mark.parametrize(("later", "women", "births"), [(0.1, 5, 2), (0.01, 10, 5)])
+def test_newborn_who_all_die_can_be_prescribed_but_replace_nobody(later, women, births):
     def hazard(age, time):
-        return np.where(age < 1, np.inf, 0.1)
+        return np.where(age < 1, np.inf, later)
 
-    run = cohort_component([0, 0, 5.0], hazard, years=1, births=2.0)
-    assert run.population[-1] == pytest.approx(5 * np.exp(-0.1), rel=1e-3)
-
-
-def test_only_the_replacing_of_deaths_needs_the_newborn_to_survive():
-    def hazard(age, time):
-        return np.where(age < 1, np.inf, 0.01)
-
-    counts = [0, 0, 10]
     with pytest.raises(InputError, match="no newborn survives"):
-        cohort_component(counts, hazard, years=1, births="deaths")
-    run = cohort_component(counts, hazard, years=1, births=5)
-    assert run.population[-1] == pytest.approx(10 * np.exp(-0.01), rel=1e-6)
+        cohort_component([0, 0, women], hazard, years=1, births="deaths")
+    run = cohort_component([0, 0, women], hazard, years=1, births=births)
+    assert run.population[-1] == pytest.approx(women * np.exp(-later), rel=1e-6)
 
 
 def test_deaths_in_the_first_days_of_life_are_not_missed():

@@ -89,9 +89,10 @@ def test_bad_input(call, cause):
         call()
 
 
-def test_one_missing_lifespan_is_refused():
+@pytest.mark.parametrize("lives", [[70, np.nan, 80], [np.nan]])
+def test_one_missing_lifespan_is_refused(lives):
     with pytest.raises(InputError, match="missing"):
-        survival_band([70, np.nan, 80], [75])
+        survival_band(lives, [75])
 
 
 def test_the_long_lived_are_followed_to_the_end_from_any_age():
@@ -109,8 +110,3 @@ def test_every_one_of_many_lives_gets_its_own_draw():
 def test_one_impossible_count_is_refused(counts):
     with pytest.raises(InputError, match="from 0 to 10"):
         share_band(counts, 10)
-
-
-def test_a_missing_lifespan_is_refused_even_alone():
-    with pytest.raises(InputError, match="missing"):
-        survival_band([np.nan], [1])
