@@ -23,6 +23,7 @@ dependencies:
   - nbformat>=5.10
   - nbval>=0.11
   - numpy>=2.0
+  - odfpy>=1.4
   - openpyxl>=3.1
   - pandas-stubs>=2.2
   - pandas>=2.2
@@ -36,6 +37,7 @@ dependencies:
   - sphinx-book-theme>=1.1
   - sphinx>=8.1
   - sympy>=1.14
+  - xlrd>=2.0
   - pip
   - pip:
       - playwright>=1.48

@@ -1,27 +1,29 @@
 """Checked derivations, numeric comparisons, and the ledger of claims."""
 
-from .checker import StepError
-from .comparisons import agree, differs, disagree, error_of, holds, reproduce
-from .definitions import assume, define, evaluate
-from .derivation import Derivation
-from .givens import for_all
-from .ledger import Source
-from .theorems import by_theorem, refute
+from importlib import import_module
+from typing import Any
 
-__all__ = [
-    "Derivation",
-    "Source",
-    "StepError",
-    "agree",
-    "assume",
-    "by_theorem",
-    "define",
-    "differs",
-    "disagree",
-    "error_of",
-    "evaluate",
-    "for_all",
-    "holds",
-    "refute",
-    "reproduce",
-]
+# Loaded on first use, so that checking a step needs only SymPy and mpmath.
+_HOMES = {
+    "checker": ["StepError"],
+    "comparisons": ["agree", "differs", "disagree", "error_of", "holds", "reproduce"],
+    "definitions": ["assume", "define"],
+    "derivation": ["Derivation"],
+    "evaluation": ["evaluate"],
+    "givens": ["for_all"],
+    "ledger": ["Source"],
+    "refutation": ["refute"],
+    "theorems": ["by_theorem"],
+}
+__all__ = sorted(name for names in _HOMES.values() for name in names)
+
+
+def __getattr__(name: str) -> Any:
+    for home, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f".{home}", __name__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

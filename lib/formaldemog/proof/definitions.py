@@ -1,19 +1,15 @@
 """Names for quantities, which show on the page while the checker sees what they stand for."""
 
-from collections.abc import Mapping
 from typing import Any
 
-import mpmath as mp
 import sympy as sp
 from IPython.core.getipython import get_ipython
 from IPython.display import display
 
-from ..schedules import InputError
+from ..errors import InputError
 from .evidence import Finding, Result, block, maths
-from .formulas import callers_names, exact, formula
-from .nodes import Unknown, lower
-from .numeric import with_stand_ins
-from .precision import NoValue, value_at
+from .formulas import callers_names, formula
+from .nodes import lower
 from .time_limit import SECONDS, within
 from .typeset import latex
 
@@ -45,11 +41,12 @@ def define(name: str, meaning: Any, *, tex: str | None = None) -> Any:
     named: Any
     if variables:
         members = {"meaning": lowered, "tex": tex, "nargs": len(variables)}
+        members |= {"parameters": variables, "body": body.value}
         named = type(head, (_NamedFunction,), members)
         tex += f"({', '.join(map(latex, variables))})"
     else:
         named = sp.Symbol.__xnew__(_NamedQuantity, tex)
-        named.meaning = lowered
+        named.meaning, named.parameters, named.body = lowered, (), body.value
     named.definition = _stated(name, f"{tex} := {body.tex}")
     return named
 
@@ -66,23 +63,3 @@ def _stated(label: str, tex: str) -> Result:
     if get_ipython():
         display(statement)  # type: ignore[no-untyped-call]
     return statement
-
-
-def evaluate(expression: Any, values: Mapping[Any, Any], digits: int = 20) -> float:
-    """An expression's value by mpmath, given numbers for symbols and Lambdas for functions."""
-    value = lower(formula(expression).value)
-    functions = {
-        f: sp.Lambda(g.variables, lower(exact(g.expr)))
-        for f, g in values.items()
-        if isinstance(g, sp.Lambda)
-    }
-    missing = {node.source for node in value.atoms(Unknown)} - set(functions)
-    value = value if missing else with_stand_ins(value, functions)
-    if missing := missing | (value.free_symbols - set(values)):
-        raise InputError(f"no value is given for {', '.join(sorted(map(str, missing)))}")
-    with mp.workdps(digits):
-        point = {s: mp.mpf(str(sp.N(exact(values[s]), digits))) for s in value.free_symbols}
-        try:
-            return float(mp.mpf(mp.chop(value_at(value, point), 0)))
-        except (NoValue, TypeError) as error:
-            raise InputError(f"{expression} has no real value there: {error}") from None

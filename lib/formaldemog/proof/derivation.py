@@ -6,19 +6,16 @@ from typing import Any, Self
 
 import sympy as sp
 
-from ..schedules import InputError
-from ..schedules.inputs import positive
+from ..errors import InputError
+from . import page
 from .checker import Check, Hints, StepError
-from .evidence import Argument, Status, block, maths, table
+from .evidence import Argument, Status
 from .formulas import Formula, exact, formula
 from .givens import Given, as_given
 from .nodes import lower
 from .numeric import Domain
+from .page import SIGNS
 from .time_limit import SECONDS
-from .typeset import latex
-
-SIGNS = {"=": "=", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "≈": r"\approx"}
-_MARKS = {Status.PROVED: "proved", Status.CHECKED: "**only checked numerically**"}
 
 
 @dataclass(frozen=True)
@@ -27,6 +24,8 @@ class Step:
     sign: str
     reason: str
     strength: Status
+    missing: tuple[Formula, ...] = ()  # conditions that kept it from being proved
+    unwitnessed: str = ""  # why it could not be tried with numbers
 
 
 class Derivation(Argument):
@@ -46,16 +45,19 @@ class Derivation(Argument):
         stand_ins: Mapping[Any, Any] | None = None,
         time_limit: float = SECONDS,
     ) -> None:
-        self._start = formula(start)
-        self._steps: list[Step] = []
+        self.start = formula(start)
+        self.steps: list[Step] = []
         single = isinstance(given, str) or not isinstance(given, Iterable)
-        self._givens = [as_given(fact) for fact in ([given] if single else given)]
-        self._stand_ins = dict(stand_ins or {})
+        self.givens = [as_given(fact) for fact in ([given] if single else given)]
+        self.stand_ins = dict(stand_ins or {})
         lowered = {
-            f: sp.Lambda(g.variables, lower(exact(g.expr))) for f, g in self._stand_ins.items()
+            f: sp.Lambda(g.variables, lower(exact(g.expr))) for f, g in self.stand_ins.items()
         }
         self._domain = Domain(dict(ranges or {}), lowered)
-        self._time_limit = positive(time_limit, "time_limit")
+        self.ranges = dict(ranges or {})
+        if not isinstance(time_limit, int | float) or not time_limit > 0:
+            raise InputError(f"time_limit must be a positive number of seconds, not {time_limit!r}")
+        self._time_limit = time_limit
 
     def step(
         self,
@@ -109,42 +111,49 @@ class Derivation(Argument):
 
     @property
     def strength(self) -> Status:
-        if not self._steps:
+        if not self.steps:
             raise InputError("a derivation with no step has established nothing")
-        earlier = [given.shown.strength for given in self._givens if given.shown]
-        return min([step.strength for step in self._steps] + earlier)
+        earlier = [given.shown.strength for given in self.givens if given.shown]
+        return min([step.strength for step in self.steps] + earlier)
 
     def claim(self) -> Formula:
         if self.approximate:
             raise InputError("an approximation cannot serve as a given")
         if isinstance(self.result, sp.Eq):
             return self._last()
-        sign = "==" if self._overall_sign() == "=" else self._overall_sign()
-        return Formula(sp.Rel(self._start.value, self.result, sign, evaluate=False), self._ends())
+        sign = "==" if self.overall_sign() == "=" else self.overall_sign()
+        return Formula(sp.Rel(self.start.value, self.result, sign, evaluate=False), self.ends())
 
     def conclusion(self) -> str:
-        lead = f"Derived here ({_MARKS[self.strength]}). {self._preamble()}"
-        return block("conclusion", lead, maths(self._ends()))
+        return page.conclusion(self)
 
-    def _overall_sign(self) -> str:
+    @property
+    def premises(self) -> tuple[Given, ...]:
+        return tuple(given for given in self.givens if not given.shown)
+
+    @property
+    def uses(self) -> tuple[Argument, ...]:
+        return tuple(dict.fromkeys(given.shown for given in self.givens if given.shown))
+
+    def overall_sign(self) -> str:
         return next((sign for sign in ("≈", "<", ">", "<=", ">=") if sign in self._signs()), "=")
 
-    def _ends(self) -> str:
-        sign = r"\;\Rightarrow\;" if isinstance(self.result, sp.Eq) else SIGNS[self._overall_sign()]
-        return f"{self._start.tex} {sign} {self._last().tex}"
+    def ends(self) -> str:
+        sign = r"\;\Rightarrow\;" if isinstance(self.result, sp.Eq) else SIGNS[self.overall_sign()]
+        return f"{self.start.tex} {sign} {self._last().tex}"
 
     def is_trivial(self) -> bool:
         """Whether every line merely repeats the start."""
-        return all(step.line.tex == self._start.tex for step in self._steps)
+        return all(step.line.tex == self.start.tex for step in self.steps)
 
     def _last(self) -> Formula:
-        return self._steps[-1].line if self._steps else self._start
+        return self.steps[-1].line if self.steps else self.start
 
     def _signs(self) -> list[str]:
-        return [step.sign for step in self._steps]
+        return [step.sign for step in self.steps]
 
     def _add(self, step: Step) -> Self:
-        self._steps.append(step)
+        self.steps.append(step)
         self.shown = False
         return self
 
@@ -164,11 +173,11 @@ class Derivation(Argument):
                 return self._follows(before, after, hints, both_sides)
             return self._decide(before, sign, after, hints)
         except StepError as error:
-            message = f"Step {len(self._steps) + 1} ({reason}) {error}"
+            message = f"Step {len(self.steps) + 1} ({reason}) {error}"
             raise StepError(message, error.counterexample) from None
 
     def _decide(self, before: Any, sign: str, after: Any, hints: Hints, *extra: Given) -> Status:
-        check = Check([*self._givens, *extra], self._domain, hints, self._time_limit)
+        check = Check([*self.givens, *extra], self._domain, hints, self._time_limit)
         return check.decide(before, sign, after)
 
     def _follows(self, before: Any, after: Any, hints: Hints, both_sides: Any) -> Status:
@@ -186,53 +195,12 @@ class Derivation(Argument):
                 f"could not be decided: {error}. Say what was done, with both_sides"
             ) from None
 
-    def _rows(self) -> list[tuple[str, str, str]]:
-        rows = [(self._start.tex, "", "")]
-        for step in self._steps:
-            sign = r"\Rightarrow\;" if isinstance(step.line.value, sp.Eq) else SIGNS[step.sign]
-            rows.append((f"{{}}{sign} {step.line.tex}", step.reason, _MARKS[step.strength]))
-        return rows
-
-    def _preamble(self) -> str:
-        assumed = [f"${given.tex}$" for given in self._givens if not given.shown]
-        used = [
-            f"${given.tex}$" + " (only checked numerically)" * (given.shown.status == "checked")
-            for given in self._givens
-            if given.shown
-        ]
-        preamble = [
-            f"{lead} {'; '.join(facts)}."
-            for lead, facts in (("Given", assumed), ("Using, from above,", used))
-            if facts
-        ]
-        return " ".join(preamble)
-
     def markdown(self) -> str:
-        rows = [(maths(tex), reason, mark) for tex, reason, mark in self._rows()]
-        return block(
-            "derivation", self._preamble(), table(["", "", ""], rows), self._where_checked()
-        )
-
-    def _where_checked(self) -> str:
-        if all(step.strength == Status.PROVED for step in self._steps):
-            return ""
-        where = [
-            rf"${low:g} \le {latex(s)} \le {high:g}$"
-            for s, (low, high) in self._domain.ranges.items()
-        ]
-        where += [
-            f"${latex(f(*g.variables))} = {latex(g.expr)}$" for f, g in self._stand_ins.items()
-        ]
-        scope = f"with {', '.join(where)}" if where else "across the domains of the symbols"
-        return f"The numeric check is to 30 digits, at seeded points {scope}. It is not a proof."
+        return page.derivation(self)
 
     def _repr_latex_(self) -> str:
-        lines = [
-            rf"&{tex} && \text{{{reason}{f' [{mark.strip(chr(42))}]' * bool(mark)}}}"
-            for tex, reason, mark in self._rows()
-        ]
-        return "$$\\begin{aligned}" + " \\\\ ".join(lines) + "\\end{aligned}$$"
+        return page.derivation_latex(self)
 
     def __repr__(self) -> str:
-        steps = [f"  {s.sign} {s.line.value}   [{s.reason}; {s.strength!s}]" for s in self._steps]
-        return "\n".join([str(self._start.value), *steps])
+        steps = [f"  {s.sign} {s.line.value}   [{s.reason}; {s.strength!s}]" for s in self.steps]
+        return "\n".join([str(self.start.value), *steps])

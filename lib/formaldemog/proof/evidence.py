@@ -4,15 +4,20 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, IntEnum, auto
+from typing import TYPE_CHECKING
 
 from .formulas import Formula
+
+if TYPE_CHECKING:
+    from .givens import Given
 
 
 class Status(IntEnum):
     """How far an argument was established. The weaker is the smaller."""
 
     CHECKED = 1
-    PROVED = 2
+    ARGUED = 2
+    PROVED = 3
 
     def __str__(self) -> str:
         return self.name.lower()
@@ -73,8 +78,25 @@ class Argument(Evidence):
         """In Markdown, what was established, without the steps."""
 
     @property
+    def premises(self) -> tuple["Given", ...]:
+        """What was assumed and not shown. Whoever builds on this argument inherits it."""
+        return ()
+
+    @property
+    def uses(self) -> tuple["Argument", ...]:
+        """The earlier arguments that this one builds on."""
+        return ()
+
+    def facts(self) -> tuple["Given", ...]:
+        """The relations that later steps may use."""
+        from .givens import Given
+
+        claim = self.claim()
+        return (Given(claim.value, claim.tex, self),)
+
+    @property
     def status(self) -> str:
-        """'proved' if every step was established symbolically, or else 'checked'."""
+        """'proved', 'argued' or 'checked': that of the weakest part."""
         return str(self.strength)
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..schedules import InputError
+from ..errors import InputError
 from .typeset import Typesetter, latex
 
 # Small symbols such as N, E, beta and gamma are left out: a forgotten one must be an error.
@@ -61,7 +61,7 @@ def exact(value: Any) -> Any:
 def callers_names() -> dict[str, Any]:
     """The variables of the notebook or function that called into this package."""
     frame = inspect.currentframe()
-    while frame and frame.f_globals.get("__package__") == __package__:
+    while frame and (frame.f_globals.get("__package__") or "").startswith(__package__):
         frame = frame.f_back
     known = {name: getattr(sp, name) for name in _KNOWN.split()} | {"O": Order}
     return known | (frame.f_globals | dict(frame.f_locals) if frame else {})

@@ -6,7 +6,7 @@ from typing import Any
 
 import sympy as sp
 
-from ..schedules import InputError
+from ..errors import InputError
 from .algebra import is_zero, normal
 from .evidence import Argument
 from .formulas import formula

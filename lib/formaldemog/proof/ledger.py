@@ -5,7 +5,7 @@ from typing import Any
 
 from IPython.display import display
 
-from ..schedules import InputError
+from ..errors import InputError
 from .derivation import Derivation
 from .evidence import Argument, Evidence, Finding, Result, Status, block
 

@@ -10,7 +10,7 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from ..schedules import InputError
+from ..errors import InputError
 
 Expr = Any
 

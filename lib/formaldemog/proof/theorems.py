@@ -1,11 +1,10 @@
-"""Arguments that are not chains: a named theorem invoked, and a printed formula refuted."""
+"""Arguments that are not chains: a named theorem invoked."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from ..schedules import InputError
-from .checker import StepError
-from .derivation import SIGNS, Derivation
+from ..errors import InputError
+from .derivation import Derivation
 from .evidence import Argument, Evidence, Finding, Result, Status, block, maths
 from .formulas import Formula, formula
 
@@ -80,19 +79,3 @@ def by_theorem(
     if not shown:
         raise InputError("a theorem needs at least one hypothesis that a check has shown")
     return Theorem(name, conclusion, shown, assuming, None if claim is None else formula(claim))
-
-
-def refute(left: Any, right: Any, *, relation: str = "=", **options: Any) -> Result:
-    """Find a counterexample to a printed relation, or raise. Options are those of Derivation."""
-    first, second = formula(left), formula(right)
-    try:
-        Derivation(first, **options).step(second, "as printed", relation=relation, symbolic=False)
-    except StepError as error:
-        if not error.counterexample:
-            raise
-        printed = maths(f"{first.tex} {SIGNS[relation]} {second.tex}")
-        where, _, sides = error.counterexample.removeprefix("at ").rpartition(": ")
-        failure = f"This fails{f' at `{where}`' * bool(where)}: its sides give {sides}."
-        text = block("refutation", "The version used here reads", printed, failure)
-        return Result(Finding.REFUTATION, "as printed", text)
-    raise AssertionError(f"no counterexample: {first.value} {relation} {second.value} holds")

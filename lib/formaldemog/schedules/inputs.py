@@ -5,11 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from ..errors import InputError as InputError
+
 Floats = NDArray[np.float64]
-
-
-class InputError(ValueError):
-    """Input that cannot be used. The message names the cause in one line."""
 
 
 def finite(values: ArrayLike, name: str) -> Floats:
