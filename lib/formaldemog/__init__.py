@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .data.countries import country as country
     from .data.population import Population as Population
-    from .data.reading import read_population as read_population
+    from .data.readers.reading import read_population as read_population
     from .models.declining_mortality import DecliningMortality as DecliningMortality
     from .models.pseudostable import Pseudostable as Pseudostable
     from .proof import Derivation as Derivation
@@ -40,7 +40,7 @@ _HOMES = {
     "StepError": "proof",
     "country": "data.countries",
     "project": "simulate.policies",
-    "read_population": "data.reading",
+    "read_population": "data.readers.reading",
 }
 __all__ = list(_HOMES)
 

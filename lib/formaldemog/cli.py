@@ -165,7 +165,7 @@ def _population(arguments: argparse.Namespace) -> "Population":
     files = {name: getattr(arguments, name) for name in _REPORT_FILES}
     years = {arguments.in_year, arguments.year} - {None}
     if arguments.country is None and files["mortality"] and files["fertility"]:
-        from .data.reading import read_population
+        from .data.readers.reading import read_population
 
         return read_population(**files, year=arguments.year, code=arguments.code)
     if arguments.country is None or len(years) != 1 or arguments.code or any(files.values()):

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import formaldemog as fd
-from formaldemog.data import decoding
+from formaldemog.data.readers import decoding
 from formaldemog.data.human_databases import read_human_database
 
 AGES = [0, 1, *range(5, 86, 5)]

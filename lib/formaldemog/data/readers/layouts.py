@@ -9,9 +9,9 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from ..schedules import InputError
+from ...schedules import InputError
+from ..countries import plain
 from .ages import age_of
-from .countries import plain
 from .decoding import as_cells, is_workbook, lines, one_line, refusal, sheets
 from .vocabulary import Column, label_columns, value_column
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ..schedules import Floats, InputError
+from ...schedules import Floats, InputError
 from .ages import Age, age_of, group_edges
 from .cells import decimal_marks, is_number, readings
 from .decoding import refusal

@@ -11,7 +11,7 @@ from collections.abc import Generator, Iterable
 from functools import partial
 from pathlib import Path
 
-from ..schedules import InputError
+from ...schedules import InputError
 
 SIZE_LIMIT = 10 * 10**9
 # A workbook's text is held in memory, so its limit is lower.

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from operator import itemgetter
 
+from ..countries import country_names, plain, usual_name
 from .ages import age_of, looks_like_date
 from .cells import is_number, period
-from .countries import country_names, plain, usual_name
 from .decoding import refusal
 from .layouts import Table
 

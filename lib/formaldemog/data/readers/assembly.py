@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from ..schedules import AgeStructure, Fertility, Floats, Gompertz, InputError, LifeTable
+from ...schedules import AgeStructure, Fertility, Floats, Gompertz, InputError, LifeTable
 from .series import Series
 
 _OLD_AGE = 80

@@ -7,8 +7,9 @@ from typing import TypeVar
 
 import numpy as np
 
-from ..schedules import AgeStructure, Fertility, InputError, LifeTable
-from ..schedules.inputs import number
+from ...schedules import AgeStructure, Fertility, InputError, LifeTable
+from ...schedules.inputs import number
+from ..population import Population
 from .assembly import (
     age_structure_from,
     fertility_from,
@@ -17,7 +18,6 @@ from .assembly import (
 )
 from .decoding import one_line
 from .layouts import Source, open_table
-from .population import Population
 from .selection import Selection, place_name, select, span
 from .series import Series, find_series, require_series
 from .vocabulary import QUANTITIES
