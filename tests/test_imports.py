@@ -12,7 +12,8 @@ import formaldemog
 
 PACKAGE = Path(formaldemog.__file__).parent
 MAY_IMPORT = {
-    "cli": {"book", "proof", "models", "simulate", "data", "schedules"},
+    "cli": {"report", "book", "proof", "models", "simulate", "data", "schedules"},
+    "report": {"book", "proof", "models", "simulate", "data", "schedules"},
     "book": {"proof", "models", "simulate", "data", "schedules"},
     "proof": {"schedules"},
     "models": {"schedules"},
@@ -56,6 +57,8 @@ def test_imports_run_one_way():
         allowed = MAY_IMPORT[layer] | {layer}
         if name == Path("data/population.py"):  # for summary()
             allowed.add("models")
+        if name in (Path("book/portrait.py"), Path("book/rate_comparison.py")):  # released paths
+            allowed.add("report")
         package = ".".join(["formaldemog", *name.parts[:-1]])
         assert layers_imported(path.read_text(encoding="utf-8"), package) <= allowed, name
 

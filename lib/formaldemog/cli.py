@@ -155,9 +155,10 @@ def _report(arguments: argparse.Namespace) -> None:
             _say(note)
         print(summary)
     if out:
-        from .book import chapters, report
+        from .book import chapters
+        from .report import sections
 
-        chapters.write(out, report.page(population))
+        chapters.write(out, sections.page(population))
         _say(f"The report is at {out}")
 
 
@@ -196,7 +197,8 @@ def _refresh(arguments: argparse.Namespace) -> None:
 def _compare_rates(arguments: argparse.Namespace) -> None:
     """Repeat Riffe's (2013) comparison of intrinsic rates and damping ratios on your own files from
     the Human Mortality Database and the Human Fertility Database, and print it beside his."""
-    from .book import chapters, rate_comparison
+    from .book import chapters
+    from .report import rate_comparison
 
     _require_writable(arguments.csv)
     rates, left_out = rate_comparison.compare_files(arguments.hmd, arguments.hfd)

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from scipy.optimize import brentq
 
-from formaldemog.book import rate_comparison
 from formaldemog.data.human_databases import read_human_database
+from formaldemog.report import rate_comparison
 
 PAGE = Path(__file__).parents[2] / "docs/reproductions/remaining_years.md"
 

@@ -5,10 +5,10 @@ import pandas as pd
 import pytest
 
 import formaldemog as fd
-from formaldemog.book.rate_comparison import PAPER_FINDINGS, findings, papers_countries
 from formaldemog.cli import main
 from formaldemog.models.remaining_years import RemainingYears
 from formaldemog.models.stable import Stable
+from formaldemog.report.rate_comparison import PAPER_FINDINGS, findings, papers_countries
 from formaldemog.schedules import Schedules
 
 AGES, YEARS = np.arange(111), (2009, 2010, 2011)

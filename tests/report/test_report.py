@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 import formaldemog as fd
-from formaldemog.book import report
 from formaldemog.cli import main
+from formaldemog.report import sections
 
 AGES = np.arange(0, 95, 5)
 
@@ -64,7 +64,7 @@ def test_the_page_has_every_part_and_needs_no_other_file(tmp_path, monkeypatch):
 
 
 def test_rates_alone_leave_parts_out_and_say_why():
-    page = Page(report.page(fd.country("Colombia", 1985)))
+    page = Page(sections.page(fd.country("Colombia", 1985)))
     assert page.text.count("Left out: ") == 3
     assert "Left out: momentum needs an age structure" in page.text
     assert "interpolated" in page.text

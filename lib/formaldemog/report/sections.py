@@ -9,13 +9,14 @@ import numpy as np
 from jinja2 import Environment
 from matplotlib.axes import Axes
 
+from ..book import figures
 from ..data.population import Population
 from ..models.momentum import keyfitz_momentum, momentum, momentum_of_both_sexes
 from ..models.remaining_years import RemainingYears
 from ..models.stable import Stable
 from ..schedules import InputError, LifeTable
 from ..simulate.policies import project
-from . import figures, portrait
+from . import portrait
 
 # Long enough for the waves in a projection at replacement to die away.
 _YEARS_TO_SETTLE, _YEARS_DRAWN = 600, 200

@@ -1,0 +1,1 @@
+"""The page about one population, and the comparison of intrinsic rates over many."""

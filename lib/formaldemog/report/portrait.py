@@ -1,0 +1,80 @@
+"""The pictures of one population, for the report and the book's last chapter."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import BoundaryNorm
+
+from ..book import figures
+from ..models.remaining_years import by_age_and_remaining_years
+from ..models.stable import Stable
+from ..schedules import InputError, Schedules
+
+POLICIES = {
+    "current_rates": "current rates",
+    "constant_fertility": "constant fertility",
+    "constant_population": "constant population",
+    "constant_births": "constant births",
+}
+_AGE, _OLDEST = "Age (years)", 110
+
+
+def rates(population: Schedules) -> list[Axes]:
+    """Survival and fertility by age."""
+    labels = ["Share surviving", "Births per woman and year"]
+    survival, fertility = panels = figures.panels(["Survival", "Fertility"], _AGE, labels)
+    ages = np.linspace(0, _OLDEST, 441)
+    survival.plot(ages, population.life_table.survival(ages))
+    fertility.stairs(population.fertility.rates, population.fertility.edges, linewidth=2)
+    return panels
+
+
+def stable_structure(population: Schedules) -> Axes:
+    """The age structure that the rates lead to, beside the present one if that is known."""
+    ax = figures.axes(_AGE, "Females per year of age (%)")
+    ages = np.arange(_OLDEST) + 0.5
+    ax.plot(ages, 100 * Stable(population).age_structure(ages), label="stable")
+    if people := population.age_structure:
+        counts = people.single_years(population.life_table)[:_OLDEST]
+        ax.plot(ages[: counts.size], 100 * counts / people.total, label="present")
+    return ax
+
+
+def paths(totals: Mapping[str, pd.DataFrame]) -> list[Axes]:
+    """Size and fertility under each policy, from the `totals` of its projection."""
+    labels = ["Females (start = 100)", "TFR (children per woman)"]
+    size, fertility = panels = figures.panels(
+        ["Size", "Fertility"], "Years ahead", labels, columns=1
+    )
+    for policy, path in totals.items():
+        colour = figures.COLOURS[list(POLICIES).index(policy) - 1]
+        size.plot(100 * path.population / path.population[0], color=colour, label=POLICIES[policy])
+        fertility.plot(path.tfr, color=colour, label=POLICIES[policy])
+    return panels
+
+
+def pyramid_and_leaf(population: Schedules) -> list[Axes]:
+    """Females by age and by years left, each shaded by the other."""
+    if population.age_structure is None:
+        raise InputError("it needs the population by age, and there are only rates")
+    shares = by_age_and_remaining_years(population.age_structure, population.life_table)
+    shares *= 100 / population.age_structure.total
+    bands = np.arange(0, 101, 20)
+    shades = ScalarMappable(BoundaryNorm(bands, 256), colormaps["cividis"])
+    titles, sides = ["Shaded by years left", "Shaded by age"], [_AGE, "Years left"]
+    panels = figures.panels(titles, "Females per year (%)", sides, height=4)
+    for ax, table in zip(panels, (shares, shares.T), strict=True):
+        rows = table[:_OLDEST]
+        layers = [part.sum(axis=1) for part in np.split(rows, bands[1:-1], axis=1)]
+        stacked = np.cumsum([np.zeros(len(rows)), *layers], axis=0)
+        for start, left, right in zip(bands, stacked, stacked[1:], strict=False):
+            colour = shades.to_rgba(np.array(start + 10))
+            ax.fill_betweenx(np.arange(len(rows)) + 0.5, left, right, color=colour, linewidth=0)
+        ax.set(xlim=(0, None), ylim=(0, _OLDEST))
+    bar = panels[0].figure.colorbar(shades, ax=panels, label="Shade (years)")
+    bar.set_ticks(bands.tolist(), labels=[*map(str, bands[:-1]), "more"])
+    return panels
