@@ -15,7 +15,9 @@ dependencies:
   - jsonschema>=4.18,<4.25
   - jupyter>=1.1
   - jupytext>=1.17
+  - markdown-it-py>=3.0
   - matplotlib>=3.9
+  - mdit-py-plugins>=0.4
   - mpmath>=1.3
   - mypy>=1.13
   - myst-nb>=1.3
@@ -28,6 +30,7 @@ dependencies:
   - pandas-stubs>=2.2
   - pandas>=2.2
   - pillow>=10.0
+  - plotly>=6.0
   - psutil>=5.9
   - pytest-xdist>=3.8
   - pytest>=8.3
