@@ -12,6 +12,7 @@ _HOMES = {
     "evaluation": ["evaluate"],
     "givens": ["for_all"],
     "ledger": ["Source"],
+    "problem": ["Problem"],
     "refutation": ["refute"],
     "theorems": ["by_theorem"],
 }

@@ -1,0 +1,243 @@
+"""A start and a goal, between which the reader writes the steps."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Self
+
+import sympy as sp
+
+from ..errors import InputError
+from . import progress
+from .derivation import Derivation, Step
+from .evidence import Status, block
+from .formulas import Formula, callers_names, formula
+
+# What a chain may have shown, for each relation that a problem asks for.
+_ENOUGH = {"=": "=", "<": "<", ">": ">", "<=": "= < <=", ">=": "= > >=", None: "= < >"}
+_TEX = {"<=": r"\le", ">=": r"\ge", None: "="}
+
+
+class Words(str):
+    """Text with mathematics in it, which a notebook typesets."""
+
+    def _repr_markdown_(self) -> str:
+        return str(self)
+
+
+class Problem:
+    """Get from `start` to `goal` by any right steps. `Problem.of` makes one from a derivation.
+
+    `given`, `ranges` and `stand_ins` are those of a Derivation. `task` is the question in words.
+    `relation` is that of the start to the goal, where it is not =. `moves` is the fewest steps
+    that solve it: by default 1 if one operation does it and there is at most one hint, or else 2.
+    """
+
+    def __init__(
+        self,
+        start: Any,
+        goal: Any,
+        given: Iterable[Any] = (),
+        hints: Iterable[str] = (),
+        *,
+        task: str = "",
+        relation: str | None = None,
+        moves: int | None = None,
+        ranges: Mapping[Any, tuple[float, float]] | None = None,
+        stand_ins: Mapping[Any, Any] | None = None,
+        **options: Any,
+    ) -> None:
+        self.work = Derivation(start, given=given, ranges=ranges, stand_ins=stand_ins, **options)
+        self.start, self.goal = self.work.start, formula(goal)
+        self.task, self.relation = task, relation
+        self.hints = [hints] if isinstance(hints, str) else list(hints)
+        self.names = callers_names()
+        self.route: list[Formula] = []  # the book's lines between the start and the goal
+        self.book_steps: list[Step] = []
+        self.remark = ""
+        self._hints_given = 0
+        self._moves_made: list[Formula | None] = []  # for each step, its line if that was a move
+        self._solved_at: int | None = None
+        self._require_sense(moves)
+        self.moves = moves or (1 if len(self.hints) < 2 and self._takes_one_move() else 2)
+
+    @classmethod
+    def of(
+        cls,
+        derivation: Derivation,
+        task: str = "",
+        *,
+        hints: Iterable[str] | None = None,
+        lines: tuple[int, int] | None = None,
+    ) -> Self:
+        """The problem of deriving this again. It is the solution, and its reasons are the hints.
+
+        `lines=(1, 4)` takes only that stretch of it, where line 0 is its start.
+        """
+        if not isinstance(derivation, Derivation) or not derivation.steps:
+            raise InputError("Problem.of needs a Derivation with at least one step")
+        first, last = lines or (0, len(derivation.steps))
+        if not 0 <= first < last <= len(derivation.steps):
+            raise InputError(f"lines must rise from 0 to at most {len(derivation.steps)}: {lines}")
+        start, *between, goal = [derivation.start, *(s.line for s in derivation.steps)][
+            first : last + 1
+        ]
+        steps = derivation.steps[first:last]
+        signs = {step.sign for step in steps}
+        if "≈" in signs:
+            raise InputError(
+                "any line follows from an approximation, if the rest is dropped: "
+                "choose the exact steps with lines=(first, last)"
+            )
+        route = [line for line in between if line.tex not in (start.tex, goal.tex)]
+        problem = cls(
+            start,
+            goal,
+            derivation.givens,
+            [step.reason for step in steps] if hints is None else hints,
+            task=task,
+            relation=next(sign for sign in ("<", ">", "<=", ">=", "=") if sign in signs),
+            moves=2 if route else 1,
+            ranges=derivation.ranges,
+            stand_ins=derivation.stand_ins,
+        )
+        problem.route, problem.book_steps = route, steps
+        return problem
+
+    def step(self, expression: Any, reason: str, **how: Any) -> Self:
+        """Add a line as Derivation.step does, or raise StepError and keep the work as it was.
+
+        A leap to the goal is not kept, though right: `remark` says so.
+        """
+        self.work.step(expression, reason, **how)
+        line = self.work.steps[-1].line
+        text = expression if isinstance(expression, str) else ""
+        working = line.tex != self.goal.tex and (
+            any(line.tex == known.tex for known in self.route)
+            or (
+                any(progress.identical(line.value, end.value) for end in (self.start, self.goal))
+                and line.tex != self.start.tex
+                and progress.shows_working(text, line.value, self.start.value)
+            )
+        )
+        at_goal = not working and self._same(line, self.goal)
+        moved = not at_goal and (working or not self._adds_nothing(line))
+        if at_goal and sum(map(bool, self._moves_made)) + 1 < self.moves:
+            self.work.steps.pop()
+            self.remark = "That is the goal, but it takes more moves: show a line on the way to it."
+            return self
+        self._moves_made.append(line if moved else None)
+        self.remark = "" if at_goal or moved else "That line is right, but it adds nothing."
+        if at_goal and not self.solved:
+            if (shown := self.work.overall_sign()) in _ENOUGH[self.relation].split():
+                self._solved_at = len(self.work.steps)
+            else:
+                self.remark = f"These steps show {shown}, and the problem asks for more."
+        if self.solved:
+            proved = all(step.strength == Status.PROVED for step in self.work.steps)
+            self.remark = "Solved." if proved else "Solved, with a step checked only numerically."
+        return self
+
+    @property
+    def solved(self) -> bool:
+        """Whether right steps have reached the goal, with their working shown."""
+        return self._solved_at is not None
+
+    @property
+    def result(self) -> Any:
+        """The last line."""
+        return self.work.result
+
+    def undo(self) -> Self:
+        """Take back the last line."""
+        if self._solved_at == len(self.work.steps):
+            self._solved_at = None
+        if self.work.steps:
+            self.work.steps.pop()
+            self._moves_made.pop()
+        self.remark = self.remark if self.solved else ""
+        return self
+
+    def restart(self) -> Self:
+        """Take back every line."""
+        while self.work.steps:
+            self.undo()
+        self.remark = ""
+        return self
+
+    def hint(self) -> Words:
+        """The next hint."""
+        if self._hints_given == len(self.hints):
+            return Words("There are no more hints." if self.hints else "There are no hints.")
+        self._hints_given += 1
+        number = f"Hint {self._hints_given} of {len(self.hints)}"
+        return Words(f"{number}: {self.hints[self._hints_given - 1]}")
+
+    def solution(self) -> Derivation:
+        """The derivation from which the problem was made."""
+        if not self.book_steps:
+            raise InputError("this problem comes without its solution: try hint()")
+        work = self.work
+        solution = Derivation(
+            self.start, given=work.givens, ranges=work.ranges, stand_ins=work.stand_ins
+        )
+        solution.steps.extend(self.book_steps)
+        return solution
+
+    def markdown(self) -> str:
+        """The question, and the work so far."""
+        start, goal = self.start.tex, self.goal.tex
+        if isinstance(self.goal.value, sp.Eq):
+            claim = rf"{start} \quad\Longrightarrow\quad {goal}"
+        else:
+            claim = f"{start} {_TEX.get(self.relation, self.relation)} {goal}"
+        facts = dict.fromkeys(f"${given.tex}$" for given in self.work.givens)
+        given = f"You may use {'; '.join(facts)}." if facts else ""
+        return block(
+            "problem",
+            f"**Problem.** {self.task or 'Show this, one move a line.'}",
+            f"$${claim}$$",
+            self.work.markdown() if self.work.steps else given,
+            self.remark and f"**{self.remark}**",
+        )
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown()
+
+    def __repr__(self) -> str:
+        state = "solved" if self.solved else f"{len(self.work.steps)} steps so far"
+        return f"<problem: from {self.start.value} to {self.goal.value}; {state}>"
+
+    def _require_sense(self, moves: int | None) -> None:
+        if self.relation not in _ENOUGH:
+            raise InputError(f"relation must be =, <, <=, > or >=, not {self.relation!r}")
+        if not all(isinstance(hint, str) for hint in self.hints):
+            raise InputError("each hint must be text")
+        if moves is not None and (not isinstance(moves, int) or moves < 1):
+            raise InputError(f"moves must be a whole number, 1 or more, not {moves!r}")
+        ends = [self.start.value, self.goal.value]
+        if any(isinstance(end, sp.Rel) for end in ends) and not (
+            all(isinstance(end, sp.Eq) for end in ends) and self.relation in (None, "=")
+        ):
+            raise InputError(
+                "the start and the goal must both be expressions, or both equations; "
+                "for an inequality, give relation='<' or the like"
+            )
+
+    def _takes_one_move(self) -> bool:
+        equations = [g.relation for g in self.work.givens if isinstance(g.relation, sp.Eq)]
+        return progress.one_move(self.start.value, self.goal.value, equations)
+
+    def _same(self, line: Formula, end: Formula) -> bool:
+        """Up to rearrangement, unless to rearrange is itself one of the problem's moves."""
+        if progress.identical(line.value, end.value):
+            return True
+        return progress.rearranged(line.value, end.value) and not any(
+            progress.rearranged(other.value, end.value)
+            for other in (self.start, *self.route, self.goal)
+            if not progress.identical(other.value, end.value)
+        )
+
+    def _adds_nothing(self, line: Formula) -> bool:
+        return any(
+            self._same(line, earlier) or progress.padded(line.value, earlier.value)
+            for earlier in (self.start, self.goal, *filter(None, self._moves_made))
+        )

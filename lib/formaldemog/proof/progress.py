@@ -1,0 +1,204 @@
+"""Whether a line, already known to be right, is the goal, a move, or more of the same.
+
+Nothing here judges truth. It compares the shapes of lines, which the checker cannot do: to it,
+every right line of a chain is the same.
+"""
+
+import ast
+import re
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import sympy as sp
+
+from ..errors import InputError
+from .formulas import formula
+
+_BINDERS = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs)
+_OPERATORS = (*_BINDERS, sp.Derivative)
+_LARGE = 120  # operations, beyond which rational algebra is too slow to try
+
+
+def identical(one: Any, other: Any) -> bool:
+    """The same but for the order of terms and sides, and the names of bound variables."""
+    if isinstance(one, sp.Eq) and isinstance(other, sp.Eq):
+        return {_tidy(side) for side in one.args} == {_tidy(side) for side in other.args}
+    return bool(_tidy(one) == _tidy(other))
+
+
+def rearranged(one: Any, other: Any) -> bool:
+    """Made of the same parts, about as long, and equal by the algebra of fractions alone."""
+    if identical(one, other):
+        return True
+    if isinstance(one, sp.Eq) and isinstance(other, sp.Eq):
+        gap = one.lhs - one.rhs
+        return any(rearranged(gap, a - b) for a, b in (other.args, other.args[::-1]))
+    if not all(isinstance(line, sp.Expr) and not line.is_Matrix for line in (one, other)):
+        return False
+    short, long = sorted(sp.count_ops(line) for line in (one, other))
+    if long > 1.5 * short + 1 or long > _LARGE:
+        return False
+    one, other = _spread(_tidy(one)), _spread(_tidy(other))
+    return _parts(one) == _parts(other) and _cancels(one - other)
+
+
+def padded(line: Any, core: Any) -> bool:
+    """Whether the line is `core` untouched, with terms or factors that come to nothing."""
+    if isinstance(line, sp.Eq) and isinstance(core, sp.Eq):
+        pairs = list(zip(line.args, core.args, strict=True))
+        scale = {new / old for new, old in pairs if old != 0}
+        if len(scale) == 1 and scale.pop().is_number:
+            return all(new == 0 for new, old in pairs if old == 0)
+        return all(identical(new, old) or padded(new, old) for new, old in pairs)
+    if not all(isinstance(each, sp.Expr) and not each.is_Matrix for each in (line, core)):
+        return False
+    line, core = _tidy(line), _tidy(core)
+    for kind in (sp.Add, sp.Mul):
+        have, kept = set(kind.make_args(line)), set(kind.make_args(core)) - {kind.identity}
+        if kept < have and _comes_to(kind(*(have - kept)), kind.identity):
+            return bool(kept) or not line.free_symbols
+    if line.func == core.func and len(line.args) == len(core.args):
+        changed = [pair for pair in zip(line.args, core.args, strict=True) if pair[0] != pair[1]]
+        return len(changed) == 1 and padded(*changed[0])
+    return False
+
+
+def shows_working(text: str, value: Any, start: Any) -> bool:
+    """Whether the text holds parts that cancel, which SymPy drops as it reads them.
+
+    `-h(a)*l(a)/l(a)` is on the way to `-h(a)`, but `-h(a) + 0` and `-h(a) + x - x` are not.
+    """
+    try:
+        tree = ast.parse("(" + re.sub(r"(?<=\w)'+(?=\()", "", text).replace("^", "**") + ")")
+    except SyntaxError:
+        return False
+    for node in _pieces(tree):
+        try:
+            piece = formula(ast.unparse(node)).value
+        except InputError:
+            continue
+        if not isinstance(piece, sp.Expr) or piece.is_Matrix:
+            continue
+        if isinstance(node, ast.Name):
+            lost = value.is_number and start.has(piece) and piece.is_Symbol
+        elif piece.is_number:  # such as exp(0), where a primitive is taken at the ends of its range
+            lost = start.has(*_BINDERS) and (value.is_number or not value.has(piece))
+        else:
+            lost = not piece.is_Symbol and not value.has(piece, 1 / piece)
+        if lost:
+            return True
+    return False
+
+
+def one_move(start: Any, goal: Any, equations: Iterable[Any]) -> bool:
+    """Whether one operation on one part of either line gives the other."""
+    equations = list(equations)
+    return rearranged(start, goal) or any(
+        identical(moved, other) or rearranged(moved, other)
+        for line, other in ((start, goal), (goal, start))
+        for moved in _moved(line, equations)
+    )
+
+
+def _moved(line: Any, equations: list[Any]) -> Iterator[Any]:
+    for equation in equations:
+        yield line.xreplace({equation.lhs: equation.rhs})
+    if isinstance(line, sp.Eq):
+        for side in line.args:
+            for factor in sp.Mul.make_args(side):
+                yield sp.Eq(line.lhs / factor, line.rhs / factor, evaluate=False)
+    for part in sp.preorder_traversal(line):
+        if not isinstance(part, sp.Expr) or sp.count_ops(part) > _LARGE:
+            continue
+        forms = [sp.expand(part, deep=False)]
+        if hasattr(part, "body"):
+            forms.append(part.body.xreplace(dict(zip(part.parameters, part.args, strict=True))))
+        elif isinstance(part, sp.Derivative) and not part.expr.has(*_OPERATORS):
+            forms.append(part.doit())
+        elif part.is_Add:
+            forms.append(sp.together(part))
+        elif part.is_Mul and not part.has(*_OPERATORS):
+            forms.append(sp.cancel(part))
+        yield from (line.xreplace({part: form}) for form in forms if form != part)
+
+
+def _pieces(node: ast.AST) -> Iterator[ast.AST]:
+    """Names, calls and powers, but for those that are added and at once taken away, or times 0."""
+    match node:
+        case ast.BinOp(ast.Constant(0), ast.Mult(), _) | ast.BinOp(_, ast.Mult(), ast.Constant(0)):
+            return
+        case ast.BinOp(left, ast.Sub(), right) if ast.dump(left) == ast.dump(right):
+            return
+        case ast.BinOp(ast.BinOp(rest, first, one), second, other) if {
+            type(first),
+            type(second),
+        } == {ast.Add, ast.Sub} and ast.dump(one) == ast.dump(other):
+            yield from _pieces(rest)
+            return
+        case ast.BinOp(_, ast.Pow(), ast.Constant(0 | 1)):
+            return
+        case ast.Call(_, arguments):
+            yield node
+            for argument in arguments:
+                yield from _pieces(argument)
+            return
+        case ast.Name() | ast.BinOp(_, ast.Pow(), _):
+            yield node
+    for child in ast.iter_child_nodes(node):
+        yield from _pieces(child)
+
+
+def _tidy(value: Any, depth: int = 0) -> Any:
+    """Bound variables named by their depth, numbers taken out of integrals, empty ones dropped."""
+    if not isinstance(value, sp.Basic) or not value.has(*_OPERATORS):
+        return value
+    if isinstance(value, sp.Integral | sp.Sum) and len(value.limits[-1]) == 3:
+        variable, low, high = value.limits[-1]
+        inner = value.limits[:-1]
+        body = value.func(value.function, *inner) if inner else value.function
+        name = sp.Symbol(f"bound {depth}", real=True)
+        number, body = _tidy(body.xreplace({variable: name}), depth + 1).as_coeff_Mul()
+        if number == 0 or (low == high and isinstance(value, sp.Integral)):
+            return sp.S.Zero
+        ends = _tidy(low, depth), _tidy(high, depth)
+        return number * sp.Function(f"{value.func.__name__} of")(body, *ends)
+    if isinstance(value, sp.Limit):
+        body, variable, point, side = value.args
+        name = sp.Symbol(f"bound {depth}", real=True)
+        if not body.has(variable):
+            return _tidy(body, depth)
+        body = _tidy(body.xreplace({variable: name}), depth + 1)
+        return sp.Function(f"Limit {side}")(body, point)
+    if isinstance(value, sp.Derivative):
+        if value.expr.is_number:
+            return sp.S.Zero
+        return sp.Function("Derivative of")(_tidy(value.expr, depth), *sp.flatten(value.args[1:]))
+    if isinstance(value, sp.Rel):
+        return value.func(*(_tidy(side, depth) for side in value.args), evaluate=False)
+    if isinstance(value, sp.Subs):
+        return value
+    return value.func(*(_tidy(part, depth) for part in value.args))
+
+
+def _spread(value: Any) -> Any:
+    """Products multiplied out and exponentials split, inside every function too."""
+    return sp.expand(value, log=False, multinomial=False, power_base=False)
+
+
+def _parts(value: Any) -> set[Any]:
+    """What the algebra of fractions cannot look into."""
+    if value.is_Add or value.is_Mul:
+        return set().union(*map(_parts, value.args))
+    if value.is_Pow and value.exp.is_Integer:
+        return _parts(value.base)
+    if isinstance(value, sp.exp) and value.exp.could_extract_minus_sign():
+        return {1 / value}
+    return set() if value.is_Rational else {value}
+
+
+def _cancels(value: Any) -> bool:
+    return bool(sp.expand(sp.numer(sp.together(value)), log=False) == 0)
+
+
+def _comes_to(value: Any, nothing: Any) -> bool:
+    return sp.count_ops(value) < _LARGE // 3 and bool(sp.simplify(value - nothing, doit=False) == 0)
