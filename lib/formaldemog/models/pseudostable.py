@@ -1,7 +1,7 @@
 """Populations whose fertility changes at a constant rate (Feichtinger, Rau and Novák, 2023)."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,6 +10,8 @@ from numpy.typing import ArrayLike
 from ..schedules import Floats, InputError, Mortality, Rectangular
 from ..schedules.inputs import finite, number, of_kind, positive, require_broadcast
 from .interpolation import BLOCK, along
+from .onset import BirthCurve, Survivors
+from .peaks import highest
 from .tilted_survival import OLDEST, Moments, TiltedSurvival, parabola
 
 _LOG_LARGEST = float(np.log(np.finfo(float).max))
@@ -21,12 +23,18 @@ class Pseudostable:
 
     `omega`, if given, is an age that nobody outlives. Rising fertility needs one when the hazard
     levels off, as a life table's does. Values too small for a float are 0.
+
+    With an `onset`, the population is stable until that time, at the NRR exp(k onset), and births
+    follow the smooth curve that is left once their echoes are ironed out. With `sigma`, the
+    standard deviation of mothers' ages, births and momentum are corrected to second order in it.
     """
 
     law: Mortality
     mu: float = 30.0
     k: float = -0.02
     omega: float | None = field(default=None, kw_only=True)
+    onset: float | None = field(default=None, kw_only=True)
+    sigma: float = field(default=0.0, kw_only=True)
 
     def __post_init__(self) -> None:
         of_kind(self.law, Mortality, "law", "a law of mortality or a life table")
@@ -35,28 +43,44 @@ class Pseudostable:
         object.__setattr__(self, "k", number(self.k, "k"))
         if self.omega is not None:
             object.__setattr__(self, "omega", positive(self.omega, "omega"))
+        if self.onset is not None:
+            object.__setattr__(self, "onset", number(self.onset, "onset"))
+            self._times(self.onset)
+        object.__setattr__(self, "sigma", positive(self.sigma, "sigma", or_zero=True))
+        if self.sigma > self.mu / 2:
+            raise InputError(f"sigma, {self.sigma:g}, must be at most half of mu, {self.mu:g}")
         if self._top < self.mu or not self.law.survival(np.nextafter(self.mu, 0)):
             raise InputError(f"nobody lives to the age of childbearing, {self.mu:g}")
 
     def births(self, t: ArrayLike) -> Floats:
         """Births per year, relative to those at time 0."""
         times = finite(t, "t")
-        with np.errstate(over="ignore"):
-            logs = self._bend * times * (times + self.mu)
+        if self._plain:
+            with np.errstate(over="ignore"):
+                logs = self._bend * times * (times + self.mu)
+        else:
+            self.curve.require_small_spread(self._times(times))
+            logs = np.asarray(self.curve.log(times) - self.curve.log(np.zeros(())))
         if (beyond := times[logs > _LOG_LARGEST]).size:
             raise InputError(f"births at t = {beyond[0]:g} are too many for a float")
         return _exp(logs)
 
     def momentum(self, t: ArrayLike) -> Floats:
         """The final size over the size at t, if fertility goes to replacement at t."""
+        if not self._plain:
+            return _exp(self._log_momentum(self._times(t)))
         return _exp(along(self._log_momentum, self._times(t)))
 
     def mean_age(self, t: ArrayLike) -> Floats:
         """The mean age of the living."""
+        if not self._plain:
+            return self._survivors.census(self._times(t)).mean_age[()]
         return _exp(along(lambda times: np.log(self._everyone(times).mean), self._times(t)))
 
     def age_variance(self, t: ArrayLike) -> Floats:
         """The variance of the ages of the living."""
+        if not self._plain:
+            return self._survivors.census(self._times(t)).age_variance[()]
         return _exp(along(lambda times: np.log(self._centred(times)[1].variance), self._times(t)))
 
     def age_structure(self, age: ArrayLike, t: ArrayLike) -> Floats:
@@ -64,12 +88,17 @@ class Pseudostable:
         ages, times = finite(age, "age"), self._times(t)
         require_broadcast(ages, times)
         distinct, copies = np.unique(times, return_inverse=True)
-        anchor, total = np.empty((2, distinct.size))
-        for first in range(0, distinct.size, BLOCK):
-            block = slice(first, first + BLOCK)
-            anchor[block], (total[block], _, _) = self._centred(distinct[block])
         reached = np.minimum(ages, self._top)
-        logs = parabola(self._bend, reached, times + self.mu / 2, anchor[copies]) - total[copies]
+        if self._plain:
+            anchor, total = np.empty((2, distinct.size))
+            for first in range(0, distinct.size, BLOCK):
+                block = slice(first, first + BLOCK)
+                anchor[block], (total[block], _, _) = self._centred(distinct[block])
+            born = parabola(self._bend, reached, times + self.mu / 2, anchor[copies])
+        else:
+            total = self._survivors.census(distinct).log_size
+            born = self.curve.log(times - reached) - self.curve.log(times)
+        logs = born - total[copies]
         return _exp(np.where(ages < self._top, logs - self.law.cumulative_hazard(ages), -np.inf))
 
     def share(self, t: ArrayLike, youngest: float = 0, oldest: float = np.inf) -> Floats:
@@ -81,6 +110,8 @@ class Pseudostable:
         times, high = self._times(t), min(high, self._top)
         if high <= low or self.law.cumulative_hazard(low) > 1e13:
             return np.zeros(times.shape)[()]
+        if not self._plain:
+            return self._survivors.census(times, low, high).share[()]
         group = TiltedSurvival(self.law, self._bend, low, high)
 
         def log_share(times: Floats) -> Floats:
@@ -99,6 +130,13 @@ class Pseudostable:
                 f"{self.mu:g}, so the momentum never falls through 1 from e0/mu: "
                 "there is no neutral time, or there are two"
             )
+        if self.onset is not None and self.onset >= 0:
+            raise InputError(
+                f"with the onset at t = {self.onset:g} fertility never passes through replacement, "
+                "and so the momentum never passes through 1"
+            )
+        if not self._plain:
+            return self._root_without_plateau()
         return self._root(self._log_momentum_near_one, self.mu / 2)
 
     def inflection_time(self) -> float:
@@ -110,6 +148,8 @@ class Pseudostable:
             raise InputError("with k = 0 the momentum is always 1: there is no inflection")
         if self._top == self.mu or not self.law.survival(self.mu):
             raise InputError("nobody outlives mu, so the momentum has no fall to inflect")
+        if not self._plain:
+            return self._steepest_time()
 
         def concavity(times: Floats) -> Floats:
             young, everyone = self._young(times), self._everyone(times)
@@ -118,6 +158,33 @@ class Pseudostable:
         halved = self._log_ceiling - np.log(2)
         halfway = self._root(lambda times: self._log_momentum(times) - halved, self.mu / 2)
         return self._root(concavity, halfway)
+
+    def _root_without_plateau(self) -> float:
+        """The neutral time, sought in short steps: there is a flat past, or a series that fails."""
+        from scipy.optimize import brentq
+
+        def at(time: float) -> float:
+            return float(self._log_momentum(self._times(time)))
+
+        if abs(self.k * max(self.onset or -np.inf, -self.mu)) < 1e-8:
+            raise InputError(f"with k = {self.k:g} the momentum is too close to 1 at all times")
+        near = 0.0
+        side = np.sign(at(near))
+        step = -side * np.sign(self.k) * self.mu / 4
+        while side * at(near + step) > 0:
+            near, step = near + step, step * 1.25
+        return float(brentq(at, near, near + step, xtol=1e-12))
+
+    def _steepest_time(self) -> float:
+        """The steepest change of momentum, near that of the plain model or near the onset."""
+        plain = replace(self, onset=None, sigma=0).inflection_time()
+
+        def steepness(times: Floats) -> Floats:
+            census = self._survivors.census(times)
+            return np.sign(self.k) * census.slope * _exp(census.log_mothers - census.log_size)
+
+        first, last = self.curve.around(plain, 3 * self.mu)
+        return highest(steepness, first, last, "the momentum's steepness")[0]
 
     def _root(self, curve: Callable[[Floats], Floats], start: float) -> float:
         """The zero next to the start, of a curve that is positive where fertility is higher."""
@@ -137,8 +204,12 @@ class Pseudostable:
         return start
 
     def _log_momentum(self, times: Floats) -> Floats:
-        ratio = self._young(times).log_total - self._everyone(times).log_total
-        return self._log_ceiling + ratio if self.k else np.zeros(times.size)
+        if self._plain:
+            ratio = self._young(times).log_total - self._everyone(times).log_total
+        else:
+            census = self._survivors.census(times)
+            ratio = census.log_mothers - census.log_size
+        return self._log_ceiling + ratio if self.k else np.zeros(times.shape)
 
     def _log_momentum_near_one(self, times: Floats) -> Floats:
         """The same, keeping the digits of M - 1 when k is tiny: stationary means of g - 1."""
@@ -182,18 +253,38 @@ class Pseudostable:
     def _top(self) -> float:
         return min(self.omega or OLDEST, OLDEST)
 
+    @property
+    def _plain(self) -> bool:
+        """Whether births are the bell, whose integrals can be had at any time, however remote."""
+        return self.onset is None and not self.sigma
+
+    @cached_property
+    def curve(self) -> BirthCurve:
+        """The logarithm of births and their growth rate, with the times at which that jumps."""
+        return BirthCurve(self.mu, self.k, self.onset, self.sigma)
+
+    @cached_property
+    def _survivors(self) -> Survivors:
+        if self.onset is None:
+            self._require_finite()
+        return Survivors(self.curve, self.law, self._top)
+
     @cached_property
     def _before_mu(self) -> TiltedSurvival:
         return TiltedSurvival(Rectangular(self.mu), self._bend, 0, self.mu)
 
-    @cached_property
-    def _all_ages(self) -> TiltedSurvival:
+    def _require_finite(self) -> None:
         earlier, last = self.law.hazard([OLDEST / 2, OLDEST])
         if self.k > 0 and self._top == OLDEST and last / 2 < earlier:
             raise InputError(
                 "with k > 0 and a hazard that levels off the population is infinite, as its "
                 "integral over age diverges: give a last age, such as omega=110"
             )
+
+    @cached_property
+    def _all_ages(self) -> TiltedSurvival:
+        if self.onset is None:
+            self._require_finite()
         return TiltedSurvival(self.law, self._bend, 0, self._top)
 
     @cached_property

@@ -30,25 +30,31 @@ def parabola(bend: float, age: Floats, vertex: Floats, anchor: Floats) -> Floats
     return bend * (age - anchor) * ((age - vertex) + (anchor - vertex))
 
 
+def survival_edges(law: Mortality, low: float, high: float) -> Floats:
+    """Panels of age in each of which survival is smooth, as far as anybody lives."""
+    summed = law.cumulative_hazard
+    edges = np.union1d(law.breaks, _FIRST_EDGES)
+    edges = np.unique(np.clip(edges, low, min(high, OLDEST)))
+    # Halve until a coarse rule recovers the summed hazard, which no steep stretch can escape.
+    for _ in range(40):
+        start, end = summed(edges[:-1]), summed(np.nextafter(edges[1:], 0))
+        early = np.flatnonzero(start < _NEGLIGIBLE)
+        ages, weights = (part[early] for part in gauss_panels(edges, 8))
+        rise = np.minimum(end - np.minimum(start, _NEGLIGIBLE), 1e3)[early]
+        error = np.abs((weights * np.minimum(law.hazard(ages), 1e100)).sum(axis=1) - rise)
+        rough = early[(error > 1e-12) | (rise > _SMOOTH / 2)]
+        if not rough.size:
+            break
+        edges = np.union1d(edges, (edges[rough] + edges[rough + 1]) / 2)
+    return edges[: np.isfinite(summed(edges[:-1])).sum() + 1]
+
+
 class TiltedSurvival:
     """Survival times exp(parabola) between two ages. Vertices and anchors come in flat arrays."""
 
     def __init__(self, law: Mortality, bend: float, low: float, high: float) -> None:
         self.law, self.bend = law, bend
-        edges = np.union1d(law.breaks, _FIRST_EDGES)
-        edges = np.unique(np.clip(edges, low, min(high, OLDEST)))
-        # Halve until a coarse rule recovers the summed hazard, which no steep stretch can escape.
-        for _ in range(40):
-            start, end = self._summed(edges[:-1]), self._summed(np.nextafter(edges[1:], 0))
-            early = np.flatnonzero(start < _NEGLIGIBLE)
-            ages, weights = (part[early] for part in gauss_panels(edges, 8))
-            rise = np.minimum(end - np.minimum(start, _NEGLIGIBLE), 1e3)[early]
-            error = np.abs((weights * np.minimum(law.hazard(ages), 1e100)).sum(axis=1) - rise)
-            rough = early[(error > 1e-12) | (rise > _SMOOTH / 2)]
-            if not rough.size:
-                break
-            edges = np.union1d(edges, (edges[rough] + edges[rough + 1]) / 2)
-        self._edges = edges[: np.isfinite(self._summed(edges[:-1])).sum() + 1]
+        self._edges = survival_edges(law, low, high)
 
     def untilted(self) -> "TiltedSurvival":
         """Survival alone, over the same ages."""
@@ -104,7 +110,4 @@ class TiltedSurvival:
     def _shared(self, ages: Floats, middle: Floats) -> Floats:
         """The summed hazard, asked once for a panel that many parabolas use."""
         _, first, copies = np.unique(middle, return_index=True, return_inverse=True)
-        return self._summed(ages[first])[copies]
-
-    def _summed(self, age: Floats) -> Floats:
-        return self.law.cumulative_hazard(age)
+        return self.law.cumulative_hazard(ages[first])[copies]

@@ -6,10 +6,8 @@ import numpy as np
 
 from ..schedules import InputError
 from ..schedules.inputs import positive
+from .peaks import highest
 from .pseudostable import Pseudostable
-
-# Each round narrows the search sixteenfold. So flat a top has no sharper time than the last gives.
-_POINTS, _ROUNDS = 33, 6
 
 
 class Peak(NamedTuple):
@@ -29,12 +27,6 @@ def window_peak(model: Pseudostable, youngest: float = 15, oldest: float = 65) -
     # The times when the largest cohort is of working age, and growth rates of 50 % either side.
     time = (youngest + oldest - model.mu) / 2
     reach = (oldest - youngest) / 2 - 0.5 * model.mu / model.k
-    for _ in range(_ROUNDS):
-        times = time + np.linspace(-reach, reach, _POINTS)
-        shares = model.share(times, youngest, oldest)
-        best = int(shares.argmax())
-        if best in (0, _POINTS - 1):
-            raise InputError(f"the share aged {youngest:g} to {oldest:g} has no clear peak")
-        # The share has one peak, which therefore lies between the best point's neighbours.
-        time, reach = float(times[best]), float(times[1] - times[0])
-    return Peak(time, float(shares[best]))
+    first, last = model.curve.around(time, reach)
+    name = f"the share aged {youngest:g} to {oldest:g}"
+    return Peak(*highest(lambda times: model.share(times, youngest, oldest), first, last, name))
