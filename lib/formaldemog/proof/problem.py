@@ -26,9 +26,10 @@ class Words(str):
 class Problem:
     """Get from `start` to `goal` by any right steps. `Problem.of` makes one from a derivation.
 
-    `given`, `ranges` and `stand_ins` are those of a Derivation. `task` is the question in words.
-    `relation` is that of the start to the goal, where it is not =. `moves` is the fewest steps
-    that solve it: by default 1 if one operation does it and there is at most one hint, or else 2.
+    `given`, `ranges` and `stand_ins` are those of a Derivation. `task` is the question in words,
+    and `number` its number in the book. `relation` is that of the start to the goal, where it is
+    not =. `moves` is the fewest steps that solve it: by default 1 if one operation does it and
+    there is at most one hint, or else 2.
     """
 
     def __init__(
@@ -39,6 +40,7 @@ class Problem:
         hints: Iterable[str] = (),
         *,
         task: str = "",
+        number: str = "",
         relation: str | None = None,
         moves: int | None = None,
         ranges: Mapping[Any, tuple[float, float]] | None = None,
@@ -47,7 +49,7 @@ class Problem:
     ) -> None:
         self.work = Derivation(start, given=given, ranges=ranges, stand_ins=stand_ins, **options)
         self.start, self.goal = self.work.start, formula(goal)
-        self.task, self.relation = task, relation
+        self.task, self.number, self.relation = task, number, relation
         self.hints = [hints] if isinstance(hints, str) else list(hints)
         self.names = callers_names()
         self.route: list[Formula] = []  # the book's lines between the start and the goal
@@ -65,6 +67,7 @@ class Problem:
         derivation: Derivation,
         task: str = "",
         *,
+        number: str = "",
         hints: Iterable[str] | None = None,
         lines: tuple[int, int] | None = None,
     ) -> Self:
@@ -94,6 +97,7 @@ class Problem:
             derivation.givens,
             [step.reason for step in steps] if hints is None else hints,
             task=task,
+            number=number,
             relation=next(sign for sign in ("<", ">", "<=", ">=", "=") if sign in signs),
             moves=2 if route else 1,
             ranges=derivation.ranges,
@@ -191,9 +195,10 @@ class Problem:
             claim = f"{start} {_TEX.get(self.relation, self.relation)} {goal}"
         facts = dict.fromkeys(f"${given.tex}$" for given in self.work.givens)
         given = f"You may use {'; '.join(facts)}." if facts else ""
+        title = f"Problem {self.number}".strip()
         return block(
             "problem",
-            f"**Problem.** {self.task or 'Show this, one move a line.'}",
+            f"**{title}.** {self.task or 'Show this, one move a line.'}",
             f"$${claim}$$",
             self.work.markdown() if self.work.steps else given,
             self.remark and f"**{self.remark}**",
