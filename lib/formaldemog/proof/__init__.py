@@ -15,6 +15,7 @@ _HOMES = {
     "problem": ["Problem"],
     "refutation": ["refute"],
     "theorems": ["by_theorem"],
+    "validation": ["validate", "validate_random"],
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)
 

@@ -53,6 +53,11 @@ class Fertility:
         """The standard deviation of the single years of age, mortality apart."""
         return float(np.sqrt(self._average((self.ages + 0.5 - self.mean_age) ** 2)))
 
+    @property
+    def breaks(self) -> Floats:
+        """The ages at which the rate jumps."""
+        return self.edges
+
     def rate(self, age: ArrayLike) -> Floats:
         """The rate at an exact age; zero outside the schedule."""
         group = np.searchsorted(self.edges, finite(age, "age"), side="right")

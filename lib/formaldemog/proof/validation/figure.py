@@ -1,0 +1,118 @@
+"""The figure of a validation: formula and simulation, and beside them the error."""
+
+import base64
+import io
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ...schedules.inputs import Floats
+from .extrapolation import ROUNDING
+
+_BLUE, _RED, _SKY, _GREY = "#0072B2", "#D55E00", "#56B4E9", "#777777"
+_INCHES = 6.4
+_MOST_DOTS = 25
+_STYLE = {
+    "axes.edgecolor": _GREY,
+    "axes.formatter.useoffset": False,
+    "axes.spines.right": False,
+    "axes.spines.top": False,
+    "font.size": 11,
+    "legend.frameon": False,
+}
+
+
+@dataclass
+class Picture:
+    """What to draw. `errors` holds the steps, the error at each, and the tolerance."""
+
+    label: str
+    places: Any
+    xlabel: str
+    ylabel: str
+    formula: Floats
+    simulated: Floats
+    errors: tuple[list[float], list[float], float] | None = None
+    band: tuple[Floats, Floats] | None = None
+
+    def output(self) -> tuple[dict[str, str], dict[str, Any]]:
+        """The data and metadata of a notebook's output."""
+        alt = f"{self.label}: the simulated values lie on the formula's."
+        if self.errors:
+            alt += " Their error falls with the step."
+        if self.band:
+            alt += " Their differences stay inside the confidence band."
+        data = {"image/png": base64.b64encode(self.png()).decode(), "text/plain": alt}
+        return data, {"image/png": {"alt": alt, "width": round(100 * _INCHES)}}
+
+    def png(self) -> bytes:
+        """The figure as a PNG file."""
+        import matplotlib.style
+        from matplotlib.figure import Figure
+        from PIL import Image
+
+        raw, packed = io.BytesIO(), io.BytesIO()
+        with matplotlib.style.context(["default", _STYLE]):
+            figure = Figure(figsize=(_INCHES, 3.2), dpi=150, layout="constrained")
+            widths = [3, 2] if self.errors or self.band else [1]
+            axes = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0]
+            self._draw_values(axes[0])
+            if self.errors:
+                _draw_errors(axes[1], *self.errors)
+            if self.band:
+                self._draw_band(axes[1], *self.band)
+            figure.legend(loc="outside lower center", ncols=3)
+            figure.savefig(raw, format="png")
+        # A palette cuts the size of stored notebooks to a third.
+        Image.open(raw).convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE).save(packed, "PNG")
+        return packed.getvalue()
+
+    def _lines(self, ax: Any, *arrays: Floats) -> tuple[Any, bool, list[Floats]]:
+        """The x axis, whether it is continuous, and each array with a row per line."""
+        count = np.atleast_1d(self.formula).shape[-1]
+        x = np.arange(1, count + 1) if self.places is None else self.places
+        continuous = x.dtype.kind in "iuf" and count > (8 if self.places is None else 2)
+        ax.set_xlabel(self.xlabel or ("Value number" if self.places is None and count > 1 else ""))
+        order = np.argsort(x) if continuous else np.arange(count)
+        if not continuous:
+            ax.set_xticks(order, [""] if self.places is None and count == 1 else list(map(str, x)))
+            ax.set_xlim(-0.5, count - 0.5)
+            x = order
+        return x[order], continuous, [np.reshape(each, (-1, count))[:, order] for each in arrays]
+
+    def _draw_values(self, ax: Any) -> None:
+        x, continuous, (formula, simulated) = self._lines(ax, self.formula, self.simulated)
+        style = {"lw": 2} if continuous else {"ls": "", "marker": "_", "ms": 24, "mew": 2}
+        ax.plot(x, formula.T, color=_BLUE, **style)[0].set_label("formula")
+        some = slice(None, None, -(-x.size // _MOST_DOTS) if continuous else 1)
+        dots = ax.plot(x[some], simulated[:, some].T, "o", color=_RED, ms=4)
+        dots[0].set_label("simulation")
+        ax.set_ylabel(self.ylabel or (self.label if len(self.label) < 30 else "Value"))
+        if np.ptp(formula) <= 1e-3 * (level := np.abs(formula).max()) and level:
+            # Or the axis would blow a tiny difference up to its whole height.
+            reach = max(0.05 * level, 2 * np.abs(simulated - formula).max())
+            ax.set_ylim(formula.mean() - reach, formula.mean() + reach)
+
+    def _draw_band(self, ax: Any, low: Floats, high: Floats) -> None:
+        gaps = (values - self.simulated for values in (low, high, self.formula))
+        x, continuous, (below, above, formula) = self._lines(ax, *gaps)
+        for bottom, top in zip(below, above, strict=True):
+            if continuous:
+                shade = ax.fill_between(x, bottom, top, color=_SKY, alpha=0.4, lw=0)
+            else:
+                shade = ax.vlines(x, bottom, top, color=_SKY, alpha=0.4, lw=12)
+        shade.set_label("99.9 % band")
+        ax.plot(x, formula.T, "-" if continuous else "o", color=_BLUE, lw=1.5)
+        ax.set_ylabel("Formula less simulation")
+
+
+def _draw_errors(ax: Any, steps: list[float], errors: list[float], tolerance: float) -> None:
+    shown = [float(f"{max(error, ROUNDING):.2g}") for error in (*errors, tolerance)]
+    ax.loglog(steps, shown[:-1], "o-", color=_RED, lw=2, ms=4)
+    ax.axhline(shown[-1], color=_GREY, ls="--", lw=1.2, label="tolerance at step 0")
+    ax.set_xticks(steps, [f"{step:.3g}" for step in steps])
+    ax.minorticks_off()
+    ax.set_ylim(10 ** np.floor(np.log10(min(shown)) - 0.1), 10 ** np.ceil(np.log10(max(shown))))
+    ax.invert_xaxis()
+    ax.set(xlabel="Step (years)", ylabel="Relative error")
