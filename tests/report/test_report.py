@@ -4,6 +4,7 @@ import json
 import re
 import subprocess
 import sys
+from dataclasses import replace
 from html.parser import HTMLParser
 
 import numpy as np
@@ -57,9 +58,9 @@ def test_the_page_has_every_part_and_needs_no_other_file(tmp_path, monkeypatch):
     assert page.figure("after 600 years") == pytest.approx(summary["momentum"], abs=0.001)
     assert page.figure("by remaining years") == round(100 * summary["remaining_years_rate"], 3)
     assert "17.5% smaller" in page.text
-    assert len(page.links) == 4
+    assert len(page.links) == 5
     assert all(link.startswith("data:image/png") for link in page.links)
-    assert page.text.count("Method: chapter") == 5
+    assert page.text.count("Method: chapter") == 6
     assert "left out" not in page.text.lower()
 
 
@@ -68,6 +69,22 @@ def test_rates_alone_leave_parts_out_and_say_why():
     assert page.text.count("Left out: ") == 3
     assert "Left out: momentum needs an age structure" in page.text
     assert "interpolated" in page.text
+
+
+def test_a_country_whose_fertility_fell_is_placed_on_the_curve():
+    brazil = fd.country("Brazil", 2010)
+    page = Page(sections.page(brazil))
+    assert 1955 < page.figure("Onset of the fall") < 1975
+    assert page.figure("Pace, a year") == pytest.approx(-2.2, abs=0.3)
+    assert page.figure("after the onset") == pytest.approx(brazil.summary()["momentum"], rel=0.02)
+    assert 2020 < page.figure("falls through 1") < 2040
+
+
+def test_no_fall_is_claimed_without_one_or_for_other_rates():
+    niger = fd.country("Niger", 2020)
+    assert "Left out: the fitted NRR has not fallen" in Page(sections.page(niger)).text
+    changed = replace(niger, fertility=niger.fertility.scaled(0.5), age_structure=None)
+    assert "fall of fertility" not in Page(sections.page(changed)).text
 
 
 def test_text_from_a_file_stays_text(table, tmp_path):

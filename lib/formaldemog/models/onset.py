@@ -41,6 +41,10 @@ class BirthCurve:
         root = (falling + max(falling**2 - 2 * curved / 3, 0) ** 0.5) / (2 * max(curved, 0.5))
         return np.array([self.onset, self.onset + root * self.mu])
 
+    def nrr(self, t: Floats) -> Floats:
+        """The net reproduction rate."""
+        return np.exp(self._log_nrr(t if self.onset is None else np.maximum(t, self.onset)))
+
     def log(self, t: Floats) -> Floats:
         """The logarithm of births, up to a constant."""
         if self.onset is None:
@@ -76,8 +80,8 @@ class BirthCurve:
         middle, allowed = -self.level / self.k, 0.999 * self.mu * (1 / abs(self.sigma * self.k) - 1)
         return max(first, middle - allowed), min(last, middle + allowed)
 
-    def _log_nrr(self, t: float) -> float:
-        return self.level + self.k * t
+    def _log_nrr(self, t: Floats | float) -> Floats:
+        return np.asarray(self.level + self.k * t)
 
     @cached_property
     def _settled_growth(self) -> Polynomial:
@@ -100,13 +104,15 @@ class BirthCurve:
         return at_onset, rate + (self.sigma * rate) ** 2 / (2 * self.mu), after
 
 
-def yet_to_bear(ages: Floats, mu: float, sigma: float, width: float = 0) -> Floats:
+def yet_to_bear(
+    ages: Floats, mu: Floats | float, sigma: Floats | float, width: float = 0
+) -> Floats:
     """The share of births after each age, with half at mu - sigma and half at mu + sigma.
 
     All ages of childbearing with this mean and variance give the same momentum, to second order.
     With a width, it is the mean over a group so wide around each age.
     """
-    ahead = np.subtract.outer([mu - sigma, mu + sigma], ages)
+    ahead = np.array([mu - sigma - ages, mu + sigma - ages])
     return np.asarray((np.clip(ahead / width + 0.5, 0, 1) if width else ahead > 0).mean(axis=0))
 
 

@@ -10,9 +10,12 @@ from matplotlib.cm import ScalarMappable
 from matplotlib.colors import BoundaryNorm
 
 from ..book import figures
+from ..data.countries import DECADES
+from ..models.momentum import momentum
 from ..models.remaining_years import by_age_and_remaining_years
 from ..models.stable import Stable
 from ..schedules import InputError, Schedules
+from .decline import FIFTH_YEARS, Decline
 
 POLICIES = {
     "current_rates": "current rates",
@@ -77,4 +80,22 @@ def pyramid_and_leaf(population: Schedules) -> list[Axes]:
         ax.set(xlim=(0, None), ylim=(0, _OLDEST))
     bar = panels[0].figure.colorbar(shades, ax=panels, label="Shade (years)")
     bar.set_ticks(bands.tolist(), labels=[*map(str, bands[:-1]), "more"])
+    return panels
+
+
+def fall_and_momentum(decline: Decline, last: int = 2020) -> list[Axes]:
+    """The cohort NRR and momentum as they were, in dots, and as the theory has them."""
+    titles, labels = ["Fertility", "Momentum"], ["Cohort NRR", "Final size over present size"]
+    fertility, push = panels = figures.panels(titles, "Year", labels, height=3.3)
+    years = np.arange(1950.0, last + 1)
+    fitted = decline.fit()
+    curves = fitted.nrr(years), decline.momentum(fitted, years)
+    for ax, curve in zip(panels, curves, strict=True):
+        ax.axhline(1, color=figures.GREY, linewidth=0.8)
+        ax.plot(years, np.where(years <= decline.span.lowest, curve, np.nan), color=figures.BLUE)
+        beyond = np.where(years >= decline.span.lowest, curve, np.nan)
+        ax.plot(years, beyond, "--", color=figures.BLUE)
+    fertility.plot(FIFTH_YEARS, decline.nrr(), "o", color=figures.RED)
+    real = [momentum(decline.populations[year]) for year in DECADES]
+    push.plot(DECADES, real, "o", color=figures.RED)
     return panels

@@ -17,9 +17,12 @@ from ..models.stable import Stable
 from ..schedules import InputError, LifeTable
 from ..simulate.policies import project
 from . import portrait
+from .decline import Decline, is_embedded
 
 # Long enough for the waves in a projection at replacement to die away.
 _YEARS_TO_SETTLE, _YEARS_DRAWN = 600, 200
+# A smaller fall of the fitted NRR is lost among its ups and downs.
+_LEAST_FALL = 0.1
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,8 @@ def page(population: Population) -> str:
         ("Paths to a stationary population", "chapter 11, Paths to stationarity", _paths),
         ("Remaining years of life", "chapters 13 and 14, Remaining years", _remaining_years),
     ]
+    if is_embedded(population):
+        sections.insert(4, ("The fall of fertility", "chapter 16, A decline that begins", _fall))
     template = files(__package__).joinpath("report.html").read_text(encoding="utf-8")
     # The name and the notes hold text from the user's files.
     environment = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
@@ -160,6 +165,52 @@ def _momentum(population: Population) -> Parts:
         f"Keyfitz's formula gives {keyfitz_momentum(population):.3f}. It takes the age structure "
         "to be the stable one, so the gap shows how far the population is from stable."
     )
+
+
+def _fall(population: Population) -> Parts:
+    decline = Decline(population.name, projected=True)
+    curve, end, year = decline.fit(), decline.span.lowest, population.year or 0
+    onset, neutral = curve.knots[0], decline.neutral_year()
+    before, after = curve.nrr(np.array([onset, end]))
+    if after > (1 - _LEAST_FALL) * before:
+        raise InputError(f"the fitted NRR has not fallen by {_LEAST_FALL:.0%} from its plateau")
+    yield (
+        f"A plateau and then a steady fall are fitted to the years from 1950 to {end}, when the "
+        "period NRR was at its lowest. They are fitted to the cohort NRR, which takes the "
+        "survival that the mothers really had. The curve of momentum follows from that fit and "
+        "the life tables, and knows no age structure."
+    )
+    stage = (
+        f"{year - onset:.0f} years after" if year >= onset else f"{onset - year:.0f} years before"
+    )
+    still_above = decline.momentum(curve, decline.last_year) > 1
+    never = f"after {decline.last_year}" if still_above else "none: never above 1"
+    rows = [
+        ("Onset of the fall", "1950 or earlier" if onset == 1950 else f"{onset:.0f}"),
+        ("NRR until then", f"{before:.2f}"),
+        ("Pace, a year", f"{100 * curve.k:.2f} %"),
+        (
+            f"Momentum on the curve in {year}, {stage} the onset",
+            f"{decline.momentum(curve, year):.3f}",
+        ),
+        *(
+            [(f"Real momentum in {year}", f"{momentum(population):.3f}")]
+            if population.age_structure
+            else []
+        ),
+        ("Neutral year, when the curve falls through 1", f"{neutral:.0f}" if neutral else never),
+    ]
+    yield Table(rows)
+    if max(year, neutral or decline.last_year) > end:
+        yield (
+            f"After {end} the curve is dashed, and is no forecast: it supposes that fertility goes "
+            "on falling at the same pace, with the UN's projected mortality after 2020."
+            + (f" In fact the period NRR stopped falling in {end}." if end < 2020 else "")
+        )
+    last = int(np.clip((neutral or 0) + 10, 2021, decline.last_year))
+    alt = "The cohort NRR and momentum since 1950, as dots, with the fitted curves."
+    yield _picture(portrait.fall_and_momentum(decline, last), alt)
+    yield "Dots are the UN's estimates. Migration or an uneven fall takes them off the curve."
 
 
 def _paths(population: Population) -> Parts:
