@@ -1,10 +1,12 @@
 """What is shown must mean what is checked, in the author's order."""
 
+import ast
+
 import pytest
 import sympy as sp
 
-from formaldemog import Derivation
 from formaldemog.proof.formulas import formula
+from formaldemog.proof.typeset import Typesetter
 
 a, b, t, x = sp.symbols("a b t x", real=True)
 f = sp.Function("f")
@@ -60,9 +62,21 @@ def test_an_unevaluated_expression_keeps_its_order():
     assert formula(sp.Add(x, a, evaluate=False)).tex == "x + a"
 
 
-def test_a_chain_shows_each_line_beside_its_reason():
-    derivation = Derivation("(x + a)**2").step("x**2 + 2*x*a + a**2", "expand $|x|$")
-    row = r"| $\displaystyle {}= {x}^{2} + 2\,x\,a + {a}^{2}$ | expand $\vert x\vert $ | proved |"
-    assert row in derivation.markdown()
-    assert r"\text{expand $|x|$ [proved]}" in derivation._repr_latex_()
-    assert "[expand $|x|$; proved]" in repr(derivation)
+@pytest.mark.parametrize(
+    ("text", "tex"),
+    [
+        ("prime(f, 1, x - a)", "{f}'(x - a)"),
+        ("prime(f, 4, x)", "{f}^{(4)}(x)"),
+        ("0 < x <= 1", r"0 < x \le 1"),
+        ("x != a", r"x \ne a"),
+        ("diff(x*f(x), x)", r"\frac{d}{dx} x\,f(x)"),
+        ("Product(f(x), (x, 1, a))*b", r"\left(\prod_{x=1}^{a} f(x)\right)\,b"),
+        ("binomial(a + 1, b)", r"\binom{a + 1}{b}"),
+        ("factorial(a + 1)", "(a + 1)!"),
+        ("gamma(x) + small(x) + sign(x)", r"\Gamma(x) + \gamma(x) + \operatorname{sgn}(x)"),
+    ],
+)
+def test_the_tree_of_typed_text_is_typeset(text, tex):
+    names = vars(sp) | globals() | {"small": sp.Function("gamma")}
+    typesetter = Typesetter(lambda node: eval(ast.unparse(node), names))
+    assert typesetter.tex(ast.parse(text, mode="eval").body) == tex

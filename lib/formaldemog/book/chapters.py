@@ -1,7 +1,8 @@
-"""The notebooks on disk: each chapter is a .py file paired with an .ipynb that stores outputs."""
+"""The notebooks on disk: each chapter or audit is a .py file paired with an .ipynb of outputs."""
 
 import hashlib
 import json
+import re
 import shutil
 from collections.abc import Sequence
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any
 import jupytext
 import nbformat
 
-from ..schedules import InputError
+from ..errors import InputError
 
 Notebook = Any  # nbformat's nested dictionaries, which have no types
 
@@ -18,13 +19,28 @@ _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the notebooks inside the package; a checkout keeps them beside lib/.
 NOTEBOOKS = next(filter(Path.is_dir, [_PACKAGE / "notebooks"]), _PACKAGE.parents[1] / "notebooks")
 _KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
+_NAME = re.compile(r"(\d\d|audit)_.*\.(py|ipynb)")
+
+
+def is_notebook(path: Path) -> bool:
+    """Whether this is named as a file of a chapter or of an audit is."""
+    return bool(_NAME.fullmatch(path.name))
+
+
+def number(name: str) -> int | None:
+    """The number of the chapter with this file name. An audit has none."""
+    return int(name[:2]) if name[:2].isdigit() else None
+
+
+def label(name: str) -> str:
+    """What a sentence calls the notebook with this file name."""
+    return "the audit" if number(name) is None else f"chapter {number(name)}"
 
 
 def find(folder: Path | None = None, names: Sequence[str] = ()) -> list[Path]:
-    """The .py paths of chapters, named by file or by the start of their name; all if none is."""
+    """The .py paths of notebooks, named by file or by the start of their name; all if none is."""
     folder = folder or NOTEBOOKS
-    files = [*folder.glob("[0-9][0-9]_*.py"), *folder.glob("[0-9][0-9]_*.ipynb")]
-    every = sorted({path.with_suffix(".py") for path in files})
+    every = sorted({path.with_suffix(".py") for path in folder.glob("*") if is_notebook(path)})
     if not names and not every:
         raise InputError(f"{folder} holds no notebook named like 01_topic.py")
     chosen = []
@@ -50,6 +66,7 @@ def read(path: Path) -> Notebook:
 
 
 def tags(cell: Notebook) -> list[str]:
+    """The cell's tags."""
     return list(cell.metadata.get("tags", []))
 
 
@@ -131,7 +148,7 @@ def copy(target: Path) -> tuple[list[Path], list[Path]]:
     """Copy the notebooks, overwriting nothing. Returns the files written and those kept."""
     target.mkdir(parents=True, exist_ok=True)
     written, kept = [], []
-    pairs = [(path.with_suffix(".ipynb"), path) for path in find()]
+    pairs = [(path.with_suffix(".ipynb"), path) for path in find() if _fits(path, target)]
     for group in [*pairs, (NOTEBOOKS / "jupytext.toml",)]:
         # Half of a fresh pair beside the reader's half would replace their edits on opening.
         if present := [target / p.name for p in group if (target / p.name).exists()]:
@@ -139,6 +156,15 @@ def copy(target: Path) -> tuple[list[Path], list[Path]]:
         else:
             written += [shutil.copyfile(p, target / p.name) for p in group if p.exists()]
     return written, kept
+
+
+def _fits(path: Path, target: Path) -> bool:
+    """An audit would fail beside an earlier edition's chapter, which lacks what it builds on."""
+    if number(path.name) is not None or (target / path.name).exists():
+        return True
+    needed = re.findall(r'builds_on\("(\w+)"', path.read_text(encoding="utf-8"))
+    theirs = [file for name in needed for file in target.glob(f"{name}*") if is_notebook(file)]
+    return all(b"formaldemog.proof import *" in file.read_bytes() for file in theirs)
 
 
 def _fingerprint(notebook: Notebook) -> str:

@@ -11,8 +11,27 @@ from sympy.printing.latex import LatexPrinter
 SUM, SIGNED, OPERATOR, PRODUCT, FRACTION, POWER, ATOM = range(7)
 Piece = tuple[str, int]
 
-_SIGNS = {ast.Eq: "=", ast.Lt: "<", ast.LtE: r"\le", ast.Gt: ">", ast.GtE: r"\ge"}
-_HEADS = {"log": r"\ln", "Min": r"\min", "Max": r"\max", "uppergamma": r"\Gamma"}
+_SIGNS = {
+    ast.Eq: "=",
+    ast.NotEq: r"\ne",
+    ast.Lt: "<",
+    ast.LtE: r"\le",
+    ast.Gt: ">",
+    ast.GtE: r"\ge",
+}
+# For SymPy's own functions only: an author's function called gamma is a small gamma.
+_HEADS = {
+    sp.log: r"\ln",
+    sp.Min: r"\min",
+    sp.Max: r"\max",
+    sp.gamma: r"\Gamma",
+    sp.uppergamma: r"\Gamma",
+    sp.sign: r"\operatorname{sgn}",
+    sp.atan: r"\arctan",
+    sp.DiracDelta: r"\delta",
+    sp.Heaviside: r"\theta",
+}
+_OVER_RANGES = {sp.Sum: r"\sum", sp.Product: r"\prod"}
 
 
 def latex(value: Any) -> str:
@@ -31,6 +50,10 @@ def _brackets(tex: str) -> str:
     return rf"\left({tex}\right)" if tall else f"({tex})"
 
 
+def _raised(tex: str, power: Any) -> str:
+    return tex if power == 1 else f"{tex}^{{{latex(power)}}}"
+
+
 class Typesetter:
     """Walks a syntax tree. `value` gives the SymPy object that a node stands for."""
 
@@ -38,6 +61,7 @@ class Typesetter:
         self._value = value
 
     def tex(self, node: ast.expr, at_least: int = SUM) -> str:
+        """The node's TeX, in brackets if it binds less tightly than `at_least`."""
         tex, binding = self._piece(node)
         return tex if binding >= at_least else _brackets(tex)
 
@@ -48,8 +72,12 @@ class Typesetter:
                 return (
                     (rf"{digits} \cdot 10^{{{int(power)}}}", PRODUCT) if power else (digits, ATOM)
                 )
-            case ast.Compare(left, [sign], [right]):
-                return f"{self.tex(left)} {_SIGNS[type(sign)]} {self.tex(right)}", SUM
+            case ast.Compare(left, signs, others):
+                links = zip(signs, others, strict=True)
+                rest = [f"{_SIGNS[type(sign)]} {self.tex(other)}" for sign, other in links]
+                return " ".join([self.tex(left), *rest]), SUM
+            case ast.UnaryOp(ast.UAdd(), operand):
+                return self._piece(operand)
             case ast.UnaryOp(ast.USub(), operand):
                 return "-" + self.tex(operand, OPERATOR), SIGNED
             case ast.BinOp(left, ast.Add() | ast.Sub() as sign, right):
@@ -65,6 +93,12 @@ class Typesetter:
             case ast.BinOp(left, ast.Pow(), right):
                 base = self.tex(left, ATOM)
                 return f"{{{base}}}^{{{self.tex(right)}}}", POWER
+            case ast.Call(ast.Name("prime"), [function, ast.Constant(int(order)), *arguments]):
+                primes = "'" * order if order < 4 else f"^{{({order})}}"
+                name = self._head(self._value(function))
+                return self._applied(f"{{{name}}}{primes}", arguments), ATOM
+            case ast.Call(ast.Name("diff"), [body, *variables], []):
+                return self._derivative(body, variables)
             case ast.Call(ast.Name() as head, [_, *_] as arguments, keywords):
                 if piece := self._call(self._value(head), arguments, bool(keywords)):
                     return piece
@@ -75,7 +109,7 @@ class Typesetter:
         tex = latex(value)
         if isinstance(value, sp.Add) or tex.startswith("-"):
             return tex, SUM
-        if isinstance(value, sp.Derivative | sp.Limit | sp.Sum):
+        if isinstance(value, sp.Derivative | sp.Limit | sp.Sum | sp.Product):
             return tex, OPERATOR
         simple = value.is_Symbol or value.is_Integer or value in (sp.pi, sp.oo)
         return tex, ATOM if simple else PRODUCT
@@ -107,7 +141,11 @@ class Typesetter:
             return rf"\sqrt{{{self.tex(first)}}}", POWER
         if head is sp.Abs:
             return rf"\left\lvert {self.tex(first)}\right\rvert", ATOM
-        if head in (sp.Integral, sp.Sum):
+        if head is sp.binomial:
+            return rf"\binom{{{self.tex(first)}}}{{{self.tex(rest[0])}}}", ATOM
+        if head is sp.factorial:
+            return f"{self.tex(first, ATOM)}!", POWER
+        if head in (sp.Integral, *_OVER_RANGES):
             return self._over_ranges(head, first, rest)
         if head is sp.Derivative:
             return self._derivative(first, rest)
@@ -119,14 +157,16 @@ class Typesetter:
         if head is sp.Subs:
             place = f"{self.tex(rest[0])} = {self.tex(rest[1])}"
             return rf"\left.{self.tex(first, OPERATOR)}\right\rvert_{{{place}}}", PRODUCT
-        if isinstance(head, sp.FunctionClass) and head not in (sp.Piecewise, sp.factorial):
-            inside = ", ".join(self.tex(argument) for argument in arguments)
-            return self._head(head) + _brackets(inside).replace(r"\left", r"\!\left", 1), ATOM
+        if isinstance(head, sp.FunctionClass) and head is not sp.Piecewise:
+            return self._applied(self._head(head), arguments), ATOM
         return None
 
+    def _applied(self, name: str, arguments: list[ast.expr]) -> str:
+        inside = _brackets(", ".join(self.tex(argument) for argument in arguments))
+        return name + (rf"\!{inside}" if inside.startswith(r"\left") else inside)
+
     def _head(self, function: Any) -> str:
-        name = function.__name__
-        printed = _HEADS.get(name) or LatexPrinter()._hprint_Function(name)
+        printed = _HEADS.get(function) or LatexPrinter()._hprint_Function(function.__name__)
         return str(getattr(function, "tex", None) or printed)
 
     def _over_ranges(self, head: Any, body: ast.expr, ranges: list[ast.expr]) -> Piece | None:
@@ -135,23 +175,21 @@ class Typesetter:
             if not isinstance(span, ast.Tuple) or len(span.elts) != 3:
                 return None
             variable, low, high = (self.tex(part) for part in span.elts)
-            if head is sp.Sum:
-                tex = rf"\sum_{{{variable}={low}}}^{{{high}}} {tex}"
+            if head in _OVER_RANGES:
+                tex = rf"{_OVER_RANGES[head]}_{{{variable}={low}}}^{{{high}}} {tex}"
             else:
                 tex = rf"\int_{{{low}}}^{{{high}}} {tex}\,d{variable}"
-        return tex, OPERATOR if head is sp.Sum else PRODUCT
+        return tex, OPERATOR if head in _OVER_RANGES else PRODUCT
 
     def _derivative(self, body: ast.expr, variables: list[ast.expr]) -> Piece:
         value = self._value(body)
         counts = sp.Derivative(value, *map(self._value, variables)).variable_count
         order = sum(count for _, count in counts)
-        if isinstance(body, ast.Call) and value.is_Function and order < 4:  # noqa: SIM102
-            if value.args == (counts[0][0],) and len(counts) == 1 and value.func is not sp.exp:
-                return (
-                    f"{{{self._head(value.func)}}}{chr(39) * order}({latex(value.args[0])})",
-                    ATOM,
-                )
+        named = isinstance(body, ast.Call) and value.is_Function and value.func is not sp.exp
+        if named and len(counts) == 1 and value.args == (counts[0][0],) and order in (1, 2, 3):
+            primes = "'" * int(order)
+            return f"{{{self._head(value.func)}}}{primes}({latex(value.args[0])})", ATOM
         d = r"\partial " if len(value.free_symbols) > 1 else "d"
-        below = r"\,".join(d + latex(x) + f"^{{{n}}}" * bool(n > 1) for x, n in counts)
-        above = d + f"^{{{order}}}" * bool(order > 1)
+        below = r"\,".join(d + _raised(latex(x), count) for x, count in counts)
+        above = _raised(d, order)
         return rf"\frac{{{above}}}{{{below}}} {self.tex(body, PRODUCT)}", OPERATOR
