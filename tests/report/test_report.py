@@ -75,7 +75,8 @@ def test_a_country_whose_fertility_fell_is_placed_on_the_curve():
     brazil = fd.country("Brazil", 2010)
     page = Page(sections.page(brazil))
     assert 1955 < page.figure("Onset of the fall") < 1975
-    assert page.figure("Pace, a year") == pytest.approx(-2.2, abs=0.3)
+    first, last = (fd.country("Brazil", year).summary()["nrr"] for year in (1960, 2020))
+    assert page.figure("Pace, a year") == pytest.approx(100 * np.log(last / first) / 60, abs=0.2)
     assert page.figure("after the onset") == pytest.approx(brazil.summary()["momentum"], rel=0.02)
     assert 2020 < page.figure("falls through 1") < 2040
 

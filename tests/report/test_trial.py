@@ -86,3 +86,11 @@ def test_intervals_resample_whole_countries():
 def test_a_year_without_rates_is_refused(peru, year):
     with pytest.raises(fd.InputError, match="whole year from 1950 to 2020"):
         peru.momentum(peru.fit(), year)
+
+
+def test_the_factors_multiply_to_momentum_and_wait_for_mortality_to_change(peru):
+    years = [1950, 1990]
+    factors = peru.factors(years)
+    assert np.prod(factors, axis=0) == pytest.approx(peru.momentum(peru.fit(), years))
+    assert (factors.mortality[0], factors.interaction[0]) == pytest.approx((1, 1))
+    assert factors.mortality[1] > 1.1

@@ -4,6 +4,7 @@ The method is that of docs/onset_rule.md. Every array over age is in single year
 """
 
 import csv
+from dataclasses import replace
 from functools import cache, cached_property
 from importlib.resources import files
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ..data.countries import YEARS, country, un_life_table
 from ..data.population import Population
+from ..models.joint_decline import Factors
 from ..models.onset import BirthCurve, yet_to_bear
 from ..schedules import Floats, InputError
 from ..schedules.inputs import finite
@@ -119,11 +121,22 @@ class Decline:
         final = period.sum(axis=-1) / mu * (women * ahead / period).sum(axis=-1)
         return np.asarray(final / women.sum(axis=-1))[()]
 
-    def neutral_year(self) -> float | None:
-        """When the fitted curve first falls through 1 after the onset, if by the last year."""
+    def factors(self, years: ArrayLike) -> Factors:
+        """The fitted curve's momentum had mortality always been the year's, had births been
+        constant, and the rest."""
+        curve = self.fit()
+        fertility = self.momentum(curve, years, cohort=False)
+        mortality = self.momentum(replace(curve, k=0, level=0), years)
+        return Factors(fertility, mortality, self.momentum(curve, years) / (fertility * mortality))
+
+    def neutral_year(self, *, cohort: bool = True) -> float | None:
+        """When the fitted curve first falls through 1 after the onset, if by the last year.
+
+        Without `cohort`, it is the fertility factor that does.
+        """
         curve = self.fit()
         years = np.arange(curve.knots[0], self.last_year + 1)
-        logs = np.log(self.momentum(curve, years))
+        logs = np.log(self.momentum(curve, years, cohort=cohort))
         falls = np.flatnonzero((logs[:-1] > 0) & (logs[1:] <= 0))
         if not falls.size:
             return None
