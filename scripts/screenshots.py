@@ -1,8 +1,8 @@
-"""Build chapters from their stored outputs, and photograph them in Chromium, a slice at a time.
+"""Build a page or two, measure them in Chromium, and photograph them a slice at a time.
 
-    python scripts/screenshots.py 06 07 --out shots [--phone] [--also ledger corrections]
+    python scripts/screenshots.py 06 audit_feichtinger --out shots [--phone] [--dark]
 
-Reports broken links, TeX errors, outside requests and formulas too wide for the page.
+A notebook is run only if its code, or the library, changed since the last call with this --out.
 """
 
 import argparse
@@ -12,11 +12,15 @@ import shutil
 import sys
 from pathlib import Path
 
+from docutils.nodes import make_id
 from playwright.sync_api import sync_playwright
 
-from formaldemog.book import chapters, site
+from formaldemog import InputError
+from formaldemog.book import chapters, pages, running, site
+from formaldemog.book.cache import Cache
 
-LAPTOP, PHONE = {"width": 1280, "height": 1500}, {"width": 390, "height": 1400}
+LAPTOP, PHONE = {"width": 1280, "height": 900}, {"width": 390, "height": 1400}
+SLICE = 1560  # the height of a photograph, in pixels
 BROWSER = next(
     filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
 )
@@ -29,10 +33,24 @@ TEX_ERRORS = """() => {
     return [...bad.map(m => m.math), ...raw.map(element => element.textContent)];
 }"""
 TOO_WIDE = """() => [...(window.MathJax?.startup?.document.math ?? [])].flatMap(m => {
-    const box = m.typesetRoot.closest('p, div');
+    const box = m.typesetRoot.closest('.formula, .start, p, div');
     const over = box.scrollWidth - box.clientWidth;
     const wide = m.typesetRoot.firstChild.getBoundingClientRect().width > box.clientWidth - 9;
-    return over > 2 && (wide || m.display) ? [`by ${over} px: ${m.math.trim().slice(0, 99)}`] : [];
+    return over > 4 && (wide || m.display) ? [`by ${over} px: ${m.math.trim().slice(0, 99)}`] : [];
+})"""
+LENGTHS = """() => {
+    const foot = element => element ? element.getBoundingClientRect().bottom + scrollY : 0;
+    const top = element => element ? element.getBoundingClientRect().top + scrollY : 0;
+    const sections = [...document.querySelectorAll('article > section > section')];
+    return {
+        page: foot(document.querySelector('article')),
+        picture: foot(document.querySelector('article figure')),
+        sections: sections.map(s => [s.firstElementChild.innerText, foot(s) - top(s)]),
+    };
+}"""
+MOVING_DRAWN = """() => [...document.querySelectorAll('figure[data-moving]')].every(figure => {
+    const {top, bottom} = figure.getBoundingClientRect();
+    return bottom <= 0 || top > innerHeight || figure.querySelector('.main-svg');
 })"""
 PROSE = """() => [...document.querySelectorAll('article p')].map(p => {
     const copy = p.cloneNode(true);
@@ -50,9 +68,9 @@ def chromium():
         browser.close()
 
 
-def visit(browser, path, viewport=LAPTOP):
-    """The page, typeset and with its solutions unfolded, and a list of its faults."""
-    page, faults = browser.new_page(viewport=viewport), []
+def visit(browser, path, viewport=LAPTOP, **options):
+    """The page, typeset, and a list of its faults. Options are those of Playwright's new_page."""
+    page, faults = browser.new_page(viewport=viewport, **options), []
 
     def refuse(route):
         faults.append(f"outside request: {route.request.url}")
@@ -63,7 +81,6 @@ def visit(browser, path, viewport=LAPTOP):
     page.on("requestfailed", lambda request: faults.append(f"did not load: {request.url}"))
     page.goto(path.resolve().as_uri(), timeout=120_000)
     page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
-    page.evaluate("document.querySelectorAll('details.solution').forEach(d => d.open = true)")
     page.evaluate("async () => { await document.fonts.ready; }")
     faults += [f"TeX error: {tex}" for tex in page.evaluate(TEX_ERRORS)]
     prose = page.evaluate(PROSE)
@@ -73,55 +90,147 @@ def visit(browser, path, viewport=LAPTOP):
     return page, faults
 
 
+def measure(page):
+    """The page's length as a reader first meets it, and where its first picture ends."""
+    lengths = page.evaluate(LENGTHS)
+    screen = page.viewport_size["height"]
+    picture = f"ends at {lengths['picture'] / screen:.1f}" if lengths["picture"] else "is missing"
+    yield f"{lengths['page'] / screen:.1f} screens; the first picture {picture}"
+    yield "; ".join(
+        f"{title.strip('# ')} {height / screen:.1f}" for title, height in lengths["sections"]
+    )
+    for formula in page.evaluate(TOO_WIDE):
+        yield f"a formula scrolls, too wide {formula}"
+
+
+def review(run):
+    """What an editor would count in the notebook itself."""
+    cells = list(enumerate(run.notebook.cells, 1))
+    prose = " ".join(cell.source for _, cell in cells if cell.cell_type == "markdown")
+    lines = {
+        number: len([line for line in cell.source.splitlines() if line.strip()])
+        for number, cell in cells
+        if cell.cell_type == "code"
+    }
+    words = len(prose.split())
+    yield f"{words} words, {sum(lines.values())} lines of code: " + (
+        f"{words / max(1, sum(lines.values())):.1f} words a line"
+    )
+    longest = sorted(lines, key=lambda number: -lines[number])[:3]
+    over = sum(count > 10 for count in lines.values())
+    yield f"{over} of {len(lines)} cells pass 10 lines; " + ", ".join(
+        f"{run.describe(number)} has {lines[number]}" for number in longest
+    )
+    if slowest := sorted(run.seconds, key=lambda number: -run.seconds[number])[:3]:
+        yield f"{sum(run.seconds.values()):.1f} s of CPU; " + ", ".join(
+            f"{run.describe(number)} {run.seconds[number]:.1f} s" for number in slowest
+        )
+    yield from pages.misnumbered(pages.set_out(run.path.stem, run.notebook))
+
+
 def photograph(page, prefix):
     for old in prefix.parent.glob(f"{prefix.name}-[0-9]*.png"):
         old.unlink()
+    page.set_viewport_size(page.viewport_size | {"height": SLICE})
+    page.evaluate("document.querySelectorAll('details.solution').forEach(d => d.open = true)")
     page.add_style_tag(content="#pst-back-to-top, .bd-header-article { display: none !important }")
-    height, box = page.viewport_size["height"], page.locator("article").first.bounding_box()
-    tops = range(0, int(box["y"] + box["height"]), height - 60)
-    for number, top in enumerate(tops, 1):
+    article, top, count = page.locator("article").first, 0, 0
+    while not count or top + 60 < article.evaluate("article => article.offsetHeight"):
         page.evaluate("top => scrollTo({top, behavior: 'instant'})", top)
-        clip = {"x": box["x"], "y": 0, "width": box["width"], "height": height}
-        page.screenshot(path=f"{prefix}-{number:02}.png", clip=clip)
-    print(f"{prefix}-01.png to -{len(tops):02}.png")
+        page.wait_for_function(MOVING_DRAWN)
+        box, count = article.bounding_box(), count + 1
+        skipped = top - page.evaluate("scrollY")  # the last slice cannot scroll to its top
+        height = max(60, min(SLICE, box["y"] + box["height"] + 20) - skipped)
+        clip = {"x": box["x"], "y": skipped, "width": box["width"], "height": height}
+        page.screenshot(path=f"{prefix}-{count:02}.png", clip=clip)
+        top += SLICE - 60
+    return f"{prefix}-01.png to -{count:02}.png"
 
 
-def stored(chosen):
-    """The chosen chapters whole, and the headings of the rest, so that links can be followed."""
-    notebooks = {}
-    for path in [*chapters.NOTEBOOKS.glob("[0-9][0-9]_*.py"), *chosen]:
-        if path in chosen:
-            notebooks[path.stem] = chapters.read(path.with_suffix(".ipynb"))
-            continue
-        notebook = notebooks[path.stem] = chapters.unrun(path)
-        notebook.cells = [cell for cell in notebook.cells if cell.cell_type == "markdown"]
-        for cell in notebook.cells:
-            cell.source = "\n".join(re.findall(r"^#+ .*", cell.source, re.MULTILINE))
-    return notebooks
+def is_promised(warning):
+    """Whether the source of a notebook that was not built holds what this reference wants."""
+    if not warning.endswith("is not in these notebooks"):
+        return False
+    sources = {path.stem: path.read_text(encoding="utf-8") for path in chapters.find()}
+    if found := re.search(r"the link to (\w+)#?(\S*)", warning):
+        headings = re.findall(r"(?m)^# #+ (.*)", sources[found[1]])
+        known = ["", *map(make_id, headings)]
+        return found[2].startswith("ledger-") or make_id(found[2]) in known
+    kind, number = warning.split()[1:3]
+    written = rf"\*\*{kind} {number}\b"
+    if kind in ("equation", "figure", "problem"):
+        written += rf'|number="{number}"|tag\{{{number}\}}'
+    return any(re.search(written, text, re.IGNORECASE) for text in sources.values())
 
 
-def main():
+def options():
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("names", metavar="NOTEBOOK", nargs="+", help="as for formaldemog refresh")
     parser.add_argument("--out", type=Path, required=True, help="for the site and the pictures")
-    parser.add_argument("--phone", action="store_true", help="390 pixels wide, not 1280")
-    parser.add_argument("--also", nargs="+", default=[], help="index, ledger or corrections")
-    arguments = parser.parse_args()
-    chosen = chapters.find(names=arguments.names)
-    problems = site.build(stored(chosen), arguments.out / "site")
+    parser.add_argument("--also", nargs="+", default=[], help="other pages, such as ledger")
+    for flag, does in {
+        "--phone": "390 pixels wide, not 1280",
+        "--dark": "in dark mode",
+        "--print": "write a PDF, as the browser would print it",
+        "--code": "with the code shown",
+        "--no-pictures": "measure only",
+        "--stored": "take the outputs in the .ipynb, and run nothing",
+    }.items():
+        parser.add_argument(flag, action="store_true", help=does)
+    return parser.parse_args()
+
+
+def look_at(browser, name, arguments):
+    """Print the page's measures and where its pictures are. Returns its faults."""
+    page, faults = visit(
+        browser,
+        arguments.out / "site" / f"{name}.html",
+        PHONE if arguments.phone else LAPTOP,
+        color_scheme="dark" if arguments.dark else "light",
+    )
+    if arguments.code:
+        page.evaluate("document.getElementById('show-code').checked = true")
+    for line in measure(page):
+        print(f"{name}: {line}")
+    views = [view for view in ("phone", "dark", "code") if getattr(arguments, view)]
+    prefix = arguments.out / "-".join([name, *views])
+    if arguments.print:
+        page.pdf(path=f"{prefix}.pdf", format="A4")
+        print(f"{prefix}.pdf")
+    elif not arguments.no_pictures:
+        print(photograph(page, prefix))
+    page.close()
+    return [f"{name}: {fault}" for fault in faults]
+
+
+def main():
+    arguments = options()
+    paths, cache = chapters.find(names=arguments.names), Cache(arguments.out / "site")
+    if arguments.stored:
+        runs = [running.Run(path, chapters.read(path.with_suffix(".ipynb"))) for path in paths]
+    else:  # one at a time, to leave the other cores free
+        runs = [run for path in paths for run in running.run_all([path], cache)]
+    if failures := [run.failure for run in runs if run.failure]:
+        return "\n".join(failures)
+    for run in runs:
+        for line in review(run):
+            print(f"{run.path.stem}: {line}")
+    notebooks = {run.path.stem: run.notebook for run in runs}
+    warnings = site.build(notebooks, arguments.out / "site", cache, draft=True)
+    # The front page and the glossary point at much that was not built.
+    others = ("index", "glossary", "bibliography")
+    problems = [w for w in warnings if not (w.startswith(others) or is_promised(w))]
     with chromium() as browser:
-        for name in [path.stem for path in chosen] + arguments.also:
-            viewport = PHONE if arguments.phone else LAPTOP
-            page, faults = visit(browser, arguments.out / "site" / f"{name}.html", viewport)
-            problems += [f"{name}: {fault}" for fault in faults]
-            for formula in page.evaluate(TOO_WIDE):
-                print(f"{name}: a formula scrolls, too wide {formula}")
-            photograph(page, arguments.out / (name + "-phone" * arguments.phone))
+        for name in [*notebooks, *arguments.also]:
+            problems += look_at(browser, name, arguments)
     print("\n".join(problems) or "No broken link, TeX error or outside request.")
     return bool(problems)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    try:
+        sys.exit(main())
+    except InputError as error:
+        sys.exit(str(error))

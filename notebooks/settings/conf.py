@@ -1,7 +1,9 @@
 """Sphinx's settings for the site, which must work from a folder with no network."""
 
 import re
-from operator import methodcaller
+import textwrap
+from importlib.util import find_spec
+from pathlib import Path
 
 from docutils import nodes
 
@@ -9,28 +11,34 @@ project = html_title = "Formal demography that runs"
 author = "the formaldemog project"
 html_show_copyright = False
 
-extensions = ["myst_nb", "sphinx-mathjax-offline"]
-myst_enable_extensions = ["dollarmath", "amsmath"]
+extensions = ["myst_nb", "sphinx-mathjax-offline", "sphinx.ext.autodoc"]
+myst_enable_extensions = ["dollarmath", "amsmath", "deflist"]
 myst_dmath_double_inline = True
-myst_heading_anchors = 4
-# JupyterLab's rule, so that one link to a heading works in both.
-myst_heading_slug_func = methodcaller("replace", " ", "-")
 nb_execution_mode = "off"
 nb_render_markdown_format = "myst"
 # Markdown wraps on a narrow screen, and LaTeX does not.
 nb_mime_priority_overrides = [("html", "text/markdown", 0)]
-nb_code_prompt_show = "code"
-nb_code_prompt_hide = "hide code"
-suppress_warnings = ["config.cache"]
+
+default_role = "code"
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+autodoc_preserve_defaults = True
+add_module_names = False
+toc_object_entries_show_parents = "hide"
 
 html_theme = "sphinx_book_theme"
 html_theme_options = {
     "navbar_persistent": [],  # or there are two search bars
     "footer_content_items": [],
     "use_fullscreen_button": False,
+    "article_header_end": ["code-switch.html", "article-header-buttons.html"],
 }
-html_static_path = ["book.css"]
-html_css_files = ["book.css"]
+templates_path = ["templates"]
+html_css_files = sorted(path.name for path in Path(__file__).parent.glob("*.css"))
+html_js_files = ["book.js"]
+_PLOTLY = Path(find_spec("plotly").origin).parent / "package_data" / "plotly.min.js"
+html_static_path = [*html_css_files, *html_js_files, str(_PLOTLY)]
+html_domain_indices = False
 html_use_index = False
 html_show_search_summary = False  # a page may not fetch another over file://
 
@@ -54,7 +62,27 @@ def _keep_punctuation(app, doctree, docname):
             parent[index : index + 2] = [joined, nodes.Text(after[marks.end() :])]
 
 
+def _plain_docstring(app, what, name, obj, options, lines):
+    """Docstrings are plain text, where these marks are mathematics and not markup."""
+    paragraphs = []
+    for text in "\n".join(lines).split("\n\n"):
+        if re.search(r"^ ", text, re.MULTILINE):  # an example or a table
+            paragraphs += ["::", textwrap.indent(text, "  ")]
+        else:
+            parts = text.split("`")
+            parts[::2] = [re.sub(r"([*|\\]|_\b)", r"\\\1", part) for part in parts[::2]]
+            paragraphs.append("`".join(parts))
+    lines[:] = [*"\n\n".join(paragraphs).split("\n"), ""]
+
+
+def _always_mathjax(app, pagename, templatename, context, doctree):
+    """A page with no mathematics of its own may preview some."""
+    context["has_maths_elements"] = True
+
+
 def setup(app):
+    app.connect("autodoc-process-docstring", _plain_docstring)
+    app.connect("html-page-context", _always_mathjax, priority=100)
     # It only copies files, but does not say so, and Sphinx would then use one core.
     app.extensions["sphinx-mathjax-offline"].parallel_read_safe = True
     app.connect("doctree-resolved", _keep_punctuation)

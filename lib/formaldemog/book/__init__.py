@@ -1,1 +1,5 @@
-"""Running the notebooks, building the site, and the style of the figures."""
+"""Running the notebooks, building the site, and the figures' style."""
+
+from .audits import builds_on
+
+__all__ = ["builds_on"]

@@ -10,7 +10,8 @@ The axes are matplotlib's own. Whatever is drawn with a `label` is named in plac
 import base64
 import io
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 import matplotlib.style
 from IPython.display import publish_display_data
@@ -20,7 +21,8 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from PIL import Image
 
-from ..schedules import InputError
+from ..errors import InputError
+from . import motion
 from .labels import label_in_place
 
 # Okabe and Ito's palette for colour-blind readers, less its yellow, which is faint on white.
@@ -95,7 +97,7 @@ def plain(text: str) -> str:
 
 def png(drawn: Axes | Sequence[Axes]) -> bytes:
     """The finished figure that holds these axes, as a PNG file."""
-    figure = (drawn if isinstance(drawn, Axes) else drawn[0]).figure.figure
+    figure = _figure_of(drawn)
     for ax in figure.axes:
         if not _is_labelled(ax):
             raise InputError("every axis of a figure needs a label, with its units")
@@ -108,15 +110,64 @@ def png(drawn: Axes | Sequence[Axes]) -> bytes:
     return packed.getvalue()
 
 
-def show(drawn: Axes | Sequence[Axes], alt: str) -> None:
-    """Display the figure. `alt` says what it shows, for a reader who cannot see it."""
+def show(drawn: Axes | Sequence[Axes], alt: str, *, number: str = "", caption: str = "") -> None:
+    """Display the figure. `alt` says what it shows, for a reader who cannot see it.
+
+    `number` is the book's, such as "6.1", and `caption` is Markdown.
+    """
+    _publish({}, drawn, alt, number, caption)
+
+
+def slider(
+    draw: Callable[[Any], Axes | Sequence[Axes]],
+    label: str,
+    values: Iterable[Any],
+    *,
+    alt: str,
+    start: Any = None,
+    number: str = "",
+    caption: str = "",
+) -> None:
+    """Display a figure that moves, in JupyterLab and on the site: `draw(value)` for each value.
+
+    The slider opens at the value nearest to `start`, and that one is the still figure.
+    """
+    values = list(values)
+    if len(values) < 2:
+        raise InputError("a slider needs at least two values")
+    if start is None or start in values:
+        first = 0 if start is None else values.index(start)
+    elif isinstance(start, str) or isinstance(values[0], str):
+        raise InputError(f"the slider cannot start at {start!r}, which is not among its values")
+    else:
+        first = min(range(len(values)), key=lambda index: abs(values[index] - start))
+    frames = [_figure_of(draw(value)) for value in values]
+    names = [value if isinstance(value, str) else f"{value:.4g}" for value in values]
+    moving = motion.plot(frames, label, names, first)
+    _publish({motion.MIME: moving}, frames[first].axes, alt, number, caption)
+
+
+def _publish(
+    data: dict[str, Any], drawn: Axes | Sequence[Axes], alt: str, number: str, caption: str
+) -> None:
     alt = " ".join(alt.split())
     if not alt:
         raise InputError("a figure needs alt text that says what it shows")
     publish_display_data(  # type: ignore[no-untyped-call]
-        {"image/png": base64.b64encode(png(drawn)).decode(), "text/plain": alt},
+        data | {"image/png": base64.b64encode(png(drawn)).decode(), "text/plain": alt},
         {"image/png": {"alt": alt, "width": round(100 * _INCHES)}},
     )
+    if number or caption:
+        words = " ".join([f"**Figure {number}.**" if number else "", *caption.split()]).strip()
+        publish_display_data(  # type: ignore[no-untyped-call]
+            {"text/markdown": words, "text/plain": words}, {"caption": True}
+        )
+
+
+def _figure_of(drawn: Axes | Sequence[Axes]) -> Figure:
+    if not drawn:
+        raise InputError("there are no axes to show: a function that draws must return them")
+    return (drawn if isinstance(drawn, Axes) else drawn[0]).figure.figure
 
 
 def _is_labelled(ax: Axes) -> bool:

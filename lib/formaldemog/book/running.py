@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import tempfile
+import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass, field
@@ -17,6 +18,7 @@ from jupyter_client.manager import AsyncKernelManager
 from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError
 
+from .cache import Cache
 from .chapters import Notebook, edited, tags, unrun
 
 CELL_SECONDS = 600
@@ -31,6 +33,7 @@ class Run:
     notebook: Notebook
     seconds: dict[int, float] = field(default_factory=dict)  # of CPU, by cell
     failure: str = ""
+    recalled: bool = False  # from the cache, and not run
 
     def describe(self, cell: int) -> str:
         """The cell's number, and its line in the .py file."""
@@ -41,11 +44,18 @@ class Run:
         return f"cell {cell} (line {line})" if found else f"cell {cell}"
 
 
-def run_all(paths: Sequence[Path]) -> Iterator[Run]:
-    """Yields each run as it ends. The longest notebooks start first, so no core idles long."""
+def run_all(paths: Sequence[Path], cache: Cache | None = None) -> Iterator[Run]:
+    """Yields each run as it ends. The longest notebooks start first, so no core idles long.
+
+    With a cache, a notebook is run only if its code, or something that it read, has changed.
+    """
     runs = [Run(path, unrun(edited(path))) for path in paths]
+    for run in runs:
+        run.recalled = cache is not None and cache.recall(run.path, run.notebook)
+    yield from (run for run in runs if run.recalled)
+    runs = [run for run in runs if not run.recalled]
     runs.sort(key=lambda run: -sum(len(c.source) for c in run.notebook.cells if "outputs" in c))
-    clients = [_Client(run) for run in runs]
+    clients = [_Client(run, cache) for run in runs]
     with ThreadPoolExecutor(min(os.cpu_count() or 1, 8)) as pool:
         try:
             for future in as_completed([pool.submit(client.run_through) for client in clients]):
@@ -56,7 +66,7 @@ def run_all(paths: Sequence[Path]) -> Iterator[Run]:
 
 
 class _Client(NotebookClient):
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, cache: Cache | None) -> None:
         super().__init__(
             run.notebook,
             timeout=CELL_SECONDS,
@@ -70,7 +80,7 @@ class _Client(NotebookClient):
         # nbclient answers a slider's output widget on the socket that it is waiting on, and can
         # then miss the kernel's reply for good. That output is not kept, so nothing need answer.
         self.widget_registry = {}
-        self.run = run
+        self.run, self.cache = run, cache
         self.kernel: psutil.Process | None = None
         self.abandoned = False
         self.error: dict[str, Any] = {}
@@ -88,8 +98,21 @@ class _Client(NotebookClient):
                 cwd=self.run.path.parent, env=env, stderr=subprocess.DEVNULL, cleanup_kc=True
             ):
                 self.kernel = psutil.Process(self.km.provisioner.pid)  # type: ignore[union-attr]
-                self._run_cells()
+                if self.cache:
+                    self._run_and_keep(self.cache, Path(scratch))
+                else:
+                    self._run_cells()
         return self.run
+
+    def _run_and_keep(self, cache: Cache, scratch: Path) -> None:
+        log, began = scratch / "read", time.time()
+        watch = f"__import__('formaldemog.book.watch').book.watch.list_reads({str(log)!r})"
+        self.wait_for_reply(self.kc.execute(watch, silent=True))  # type: ignore[union-attr]
+        self._run_cells()
+        if log.exists() and not (self.run.failure or self.abandoned):
+            names = log.read_text(encoding="utf-8", errors="surrogateescape").splitlines()
+            read = [path for path in map(Path, names) if not path.is_relative_to(scratch)]
+            cache.keep(self.run.path, self.run.notebook, read, began)
 
     def abandon(self) -> None:
         self.abandoned = True

@@ -1,58 +1,130 @@
 """Turns notebooks that have run into the site, and puts it in place."""
 
 import contextlib
-import copy
-import html
-import itertools
+import filecmp
+import json
 import re
 import shutil
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable, Mapping
+from functools import partial
 from pathlib import Path
 
-import nbformat
-
-from ..schedules import InputError
-from . import ledger
-from .chapters import NOTEBOOKS, Notebook, tags
+from ..errors import InputError
+from . import api, ledger
+from .cache import Cache, digest, folder_digest
+from .chapters import NOTEBOOKS, Notebook, write
+from .lexicon import Lexicon
+from .pages import Page, anchor, set_out, unbroken
+from .references import References
 
 _SETTINGS = NOTEBOOKS / "settings"
 # Lists the files that we wrote, which are the only ones that we may replace or remove.
 _MANIFEST = ".formaldemog-site"
 
 
-def build(notebooks: Mapping[str, Notebook], target: Path) -> list[str]:
-    """Write the site from notebooks' outputs, keyed by name. Returns Sphinx's warnings."""
-    entries = ledger.collect(notebooks)
-    with tempfile.TemporaryDirectory() as scratch:
-        source, built = Path(scratch, "source"), Path(scratch, "built")
-        source.mkdir()
-        front = (_SETTINGS / "index.md").read_text(encoding="utf-8")
-        pages = {
-            "index.md": front.replace("{tally}", ledger.tally(entries)),
-            "ledger.md": _unbroken(ledger.ledger_page(entries)),
-            "corrections.md": _unbroken(ledger.corrections_page(entries)),
-        } | {f"{name}.ipynb": nbformat.writes(_page(name, nb)) for name, nb in notebooks.items()}
-        for name, text in pages.items():
-            (source / name).write_text(text, encoding="utf-8")
-        options = ["-q", "--no-color", "-c", str(_SETTINGS), "-d", f"{scratch}/doctrees"]
-        options += ["--jobs", "auto"]
-        sphinx = subprocess.run(
-            [sys.executable, "-m", "sphinx", *options, source, built],
-            capture_output=True,
-            text=True,
-            errors="replace",
-            cwd=scratch,
-        )
-        if sphinx.returncode:
-            raise InputError(f"Sphinx could not build the site:\n{sphinx.stderr.strip()}")
-        for name, notebook in notebooks.items():  # the download button gives the real notebook
-            nbformat.write(notebook, built / "_sources" / f"{name}.ipynb")
-        _install(built, target)
-    warnings = sphinx.stderr.replace(f"{source}/", "").splitlines()
-    return [line for line in warnings if "toctree glob" not in line]  # a part may be empty
+def build(
+    notebooks: Mapping[str, Notebook],
+    target: Path,
+    cache: Cache | None = None,
+    *,
+    draft: bool = False,
+) -> list[str]:
+    """Write the site from notebooks' outputs, keyed by name. Returns warnings.
+
+    A broken reference raises InputError. In a `draft` it is a warning, and the API is left out.
+    """
+    cache = cache or Cache(target)
+    pages = {name: set_out(name, notebook) for name, notebook in sorted(notebooks.items())}
+    sources, references = _sources(notebooks, pages)
+    broken = [f"{reference} leads nowhere" for reference in dict.fromkeys(references.broken)]
+    if broken and not draft:
+        raise InputError("broken references:\n" + "\n".join(broken))
+    sources |= {"api.rst": "API reference\n=============\n"} if draft else api.pages()
+
+    # Sphinx sees an edited page, but not all that it does to the others, such as their contents.
+    titles = json.dumps([sorted(sources), [page.title for page in pages.values()]])
+    key = digest(cache.environment, folder_digest(_SETTINGS), titles)
+    work = cache.folder / "sphinx"
+    warnings = _sphinx(sources, work, key)
+
+    built = work / "built"
+    shutil.rmtree(built / "_figures", ignore_errors=True)
+    (built / "_figures").mkdir()
+    for name, page in pages.items():
+        for path, picture in page.pictures.items():
+            (built / path).write_bytes(picture)
+        # The download button gives the real notebook.
+        write(built / "_sources" / f"{name}.ipynb", json.dumps(notebooks[name], indent=1))
+    write(built / "_static" / "previews.js", references.script())
+    _install(built, target)
+    cache.note_site()
+    unbuilt = dict.fromkeys(references.unbuilt)
+    return broken + [f"{reference} is not in these notebooks" for reference in unbuilt] + warnings
+
+
+def _sources(
+    notebooks: Mapping[str, Notebook], pages: Mapping[str, Page]
+) -> tuple[dict[str, str], References]:
+    """What Sphinx reads, by file name, with every reference already a link."""
+    entries, lexicon = ledger.collect(notebooks), Lexicon.read(_SETTINGS / "reference")
+    front = (_SETTINGS / "index.md").read_text(encoding="utf-8")
+    front = re.sub(r"\{findings (.*)\}", lambda found: _findings(found[1].split(), pages), front)
+    texts = {
+        "index": front.replace("{tally}", ledger.tally(entries)),
+        "ledger": ledger.ledger_page(entries),
+        "corrections": ledger.corrections_page(entries),
+        "glossary": lexicon.glossary_page(),
+        "bibliography": lexicon.bibliography_page(),
+    }
+    references = References(pages, lexicon, texts["ledger"])
+    sources = {f"{n}.md": references.linked(n, unbroken(text)) for n, text in texts.items()}
+    for name, page in pages.items():
+        page.rewrite(partial(references.linked, name))
+        for index, cell in enumerate(page.notebook.cells):
+            cell["id"] = f"cell-{index}"
+        sources[f"{name}.ipynb"] = json.dumps(page.notebook)
+    return sources, references
+
+
+def _findings(numbers: Iterable[str], pages: Mapping[str, Page]) -> str:
+    """For the front page: these figures, each with its caption and the way to its chapter."""
+    cards = []
+    for name in (anchor("figure", number) for number in numbers):
+        for page in (page for page in pages.values() if name in page.previews):
+            image, _, caption = page.previews[name].partition("\n\n")
+            link = f'<a class="plain" href="{page.name}.html">{image}<b>{page.title}</b></a>'
+            cards += ["<div>", link, caption.partition(".** ")[2], "</div>"]
+    return "\n\n".join(['<div class="findings">', *cards, "</div>"])
+
+
+def _sphinx(sources: Mapping[str, str], work: Path, key: str) -> list[str]:
+    """Build in `work`. If the last build had this key, Sphinx reads only the pages that changed."""
+    stamp = work / "key"
+    if not (stamp.exists() and stamp.read_text(encoding="utf-8") == key):
+        shutil.rmtree(work, ignore_errors=True)
+    stamp.unlink(missing_ok=True)  # until this build is whole
+    (work / "source").mkdir(parents=True, exist_ok=True)
+    changed = [name for name, text in sources.items() if write(work / "source" / name, text)]
+    options = ["-q", "--no-color", "-c", str(_SETTINGS), "-d", "doctrees"]
+    options += ["--jobs", "auto" if len(changed) > 12 else "1"]
+    sphinx = subprocess.run(
+        [sys.executable, "-m", "sphinx", *options, "source", "built"],
+        capture_output=True,
+        text=True,
+        errors="replace",
+        cwd=work,
+    )
+    if sphinx.returncode:
+        raise InputError(f"Sphinx could not build the site:\n{sphinx.stderr.strip()}")
+    lines = sphinx.stderr.replace(f"{work / 'source'}/", "").splitlines()
+    warnings = [line for line in lines if "toctree glob" not in line]  # a part may be empty
+    # Sphinx would not repeat a complaint about a page that it does not read again.
+    if not any("WARNING" in line or "ERROR" in line for line in warnings):
+        stamp.write_text(key, encoding="utf-8")
+    return warnings
 
 
 def require_room(target: Path, names: Iterable[str] = ("index.html",)) -> set[str]:
@@ -73,14 +145,16 @@ def require_room(target: Path, names: Iterable[str] = ("index.html",)) -> set[st
 def _install(built: Path, target: Path) -> None:
     new = {path.relative_to(built).as_posix() for path in built.rglob("*") if path.is_file()}
     old = require_room(target, sorted(new))
+    changed = [n for n in new if n not in old or not _same(built / n, target / n)]
     target.mkdir(parents=True, exist_ok=True)
     # Copied beside the old site first, so that a full disk leaves that one whole.
     with tempfile.TemporaryDirectory(dir=target, prefix=".partial-") as staging:
-        shutil.copytree(built, staging, dirs_exist_ok=True)
+        for index, name in enumerate(changed):
+            shutil.copy2(built / name, f"{staging}/{index}")
         (target / _MANIFEST).write_text("\n".join(sorted(old | new)), encoding="utf-8")
-        for name in new:
+        for index, name in enumerate(changed):
             (target / name).parent.mkdir(parents=True, exist_ok=True)
-            Path(staging, name).replace(target / name)
+            Path(staging, str(index)).replace(target / name)
     for path in (target / name for name in old - new):
         if path.resolve().is_relative_to(target.resolve()):
             with contextlib.suppress(OSError):
@@ -88,48 +162,5 @@ def _install(built: Path, target: Path) -> None:
     (target / _MANIFEST).write_text("\n".join(sorted(new)), encoding="utf-8")
 
 
-def _page(name: str, notebook: Notebook) -> Notebook:
-    """The notebook as the site shows it: numbered, its sliders gone, its solutions folded."""
-    page = copy.deepcopy(notebook)
-    shown = [cell for cell in page.cells if "slider" not in tags(cell)]
-    page.cells = []
-    for folded, run in itertools.groupby(shown, lambda cell: "solution" in tags(cell)):
-        cells = list(run)
-        if folded:
-            cells[0].source = cells[0].source.removeprefix("**Solution.**").strip()
-            opening = _markdown('<details class="solution"><summary>Solution</summary>')
-            cells = [opening, *cells, _markdown("</details>")]
-        page.cells += cells
-    for cell in page.cells:
-        if cell.cell_type == "markdown":
-            cell.source = _unbroken(cell.source)
-        # The opening chapter teaches the code, so there it stays in view.
-        if int(name[:2]) and _says_nothing_more(cell):
-            cell.metadata["tags"] = sorted({*tags(cell), "hide-input"})
-    if page.cells and page.cells[0].cell_type == "markdown" and int(name[:2]):
-        page.cells[0].source = re.sub(r"\A# ", f"# {int(name[:2])}. ", page.cells[0].source)
-    for output in (output for cell in page.cells for output in cell.get("outputs", [])):
-        # myst-nb would drop the alt text, or give one text to all the figures of a cell.
-        if alt := output.get("metadata", {}).get("image/png", {}).get("alt"):
-            picture = f"data:image/png;base64,{output.data['image/png'].strip()}"
-            image = f'<img class="book-figure" alt="{html.escape(alt)}" src="{picture}">'
-            output.data = {"text/html": image}
-    return page
-
-
-def _unbroken(text: str) -> str:
-    """Keeps a figure and its per cent sign on one line."""
-    return re.sub(r"(?<=[\d$])\s%", "\u00a0%", text)
-
-
-def _says_nothing_more(cell: Notebook) -> bool:
-    """Whether this is code that only imports, or that its derivation, check or figure repeats."""
-    kinds = {kind for output in cell.get("outputs", []) for kind in output.get("data", {})}
-    imports = cell.cell_type == "code" and cell.source.startswith(("import ", "from "))
-    return "parameters" not in tags(cell) and bool(
-        imports or kinds & {"text/markdown", "image/png"}
-    )
-
-
-def _markdown(text: str) -> Notebook:
-    return nbformat.v4.new_markdown_cell(text)
+def _same(built: Path, installed: Path) -> bool:
+    return installed.is_file() and filecmp.cmp(built, installed, shallow=False)

@@ -137,7 +137,9 @@ def _cited(argument: Argument) -> str:
 
 
 def _assumed(argument: Argument) -> str:
-    premises = [f"${given.tex}$" for given in argument.premises]
+    # A chain's premises also hold its opening equation, which is in view already.
+    stated = getattr(argument, "givens", argument.premises)
+    premises = [f"${given.tex}$" for given in stated if not given.shown]
     return _span("givens", f"Given {_listed(premises)}.") if premises else ""
 
 

@@ -150,16 +150,22 @@ class Typesetter:
         if head is sp.Derivative:
             return self._derivative(first, rest)
         if head is sp.Limit:
-            side = self._value(rest[2]) if len(rest) > 2 else "+-"
-            mark = f"^{{{side}}}" if side != "+-" else ""
-            target = rf"{self.tex(rest[0])} \to {self.tex(rest[1])}{mark}"
-            return rf"\lim_{{{target}}} {self.tex(first, OPERATOR)}", OPERATOR
+            return rf"\lim_{{{self._approach(*rest)}}} {self.tex(first, OPERATOR)}", OPERATOR
         if head is sp.Subs:
             place = f"{self.tex(rest[0])} = {self.tex(rest[1])}"
             return rf"\left.{self.tex(first, OPERATOR)}\right\rvert_{{{place}}}", PRODUCT
         if isinstance(head, sp.FunctionClass) and head is not sp.Piecewise:
             return self._applied(self._head(head), arguments), ATOM
         return None
+
+    def _approach(self, variable: ast.expr, point: ast.expr, side: ast.expr | None = None) -> str:
+        """A limit is from above unless it says otherwise. That shows where there are two sides."""
+        x, end = self._value(variable), sp.sympify(self._value(point))
+        one_way = end.is_infinite or (end == 0 and (x.is_nonnegative or x.is_nonpositive))
+        unsaid = "+-" if one_way else "+"
+        mark = str(self._value(side)) if side else unsaid
+        target = self.tex(point) if mark == "+-" else f"{self.tex(point, ATOM)}^{{{mark}}}"
+        return rf"{self.tex(variable)} \to {target}"
 
     def _applied(self, name: str, arguments: list[ast.expr]) -> str:
         inside = _brackets(", ".join(self.tex(argument) for argument in arguments))
