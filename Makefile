@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: book test lab refresh lint lock bench mutate disturb
+.PHONY: book test quick lab refresh lint lock bench mutate disturb
 
 book: .venv/installed
 	$(BIN)/formaldemog book site
@@ -12,6 +12,11 @@ test: .venv/installed
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -n auto --maxprocesses 8 \
 		--dist loadscope --no-loadscope-reorder \
 		--nbval --nbval-current-env --nbval-cell-timeout 300 tests notebooks
+
+# For use while working: no notebook, site or browser, and the last failures first.
+quick: .venv/installed
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -x --failed-first -n auto \
+		--maxprocesses 8 --dist loadscope -m "not slow" $(or $(ONLY),tests)
 
 # The kernel is whichever `python` comes first on the path.
 lab: .venv/installed

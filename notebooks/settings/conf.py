@@ -71,7 +71,8 @@ def _plain_docstring(app, what, name, obj, options, lines):
         else:
             parts = text.split("`")
             parts[::2] = [re.sub(r"([*|\\]|_\b)", r"\\\1", part) for part in parts[::2]]
-            paragraphs.append("`".join(parts))
+            parts[1::2] = [rf"\ `{code}`\ " for code in parts[1::2]]
+            paragraphs.append("".join(parts))
     lines[:] = [*"\n\n".join(paragraphs).split("\n"), ""]
 
 

@@ -18,7 +18,8 @@ _PARTS = {
 
 def pages() -> dict[str, str]:
     """reStructuredText by file name: a page for each part of the library, and their contents."""
-    parts = {f"api-{name.rpartition('.')[2]}": _part(name, title) for name, title in _PARTS.items()}
+    seen: dict[int, str] = {}
+    parts = {f"api-{name.rpartition('.')[2]}": _part(name, seen) for name in _PARTS}
     contents = "".join(f"   {name}\n" for name in parts)
     front = _heading("API reference", "=") + "Made from the docstrings, for every public name.\n\n"
     front += f".. toctree::\n   :maxdepth: 1\n\n{contents}"
@@ -30,26 +31,37 @@ def public(package: str) -> Iterator[tuple[str, list[str]]]:
     home = importlib.import_module(package)
     if hasattr(home, "__all__"):
         yield package, sorted(home.__all__, key=str.casefold)
-        modules = ["figures"] if package == "formaldemog.book" else []
+        named = [name for name in home.__all__ if inspect.ismodule(getattr(home, name))]
+        modules = ["figures"] if package == "formaldemog.book" else named
     else:
         modules = [found.name for found in pkgutil.iter_modules(home.__path__)]
+        modules = [name for name in modules if not name.startswith("_")]
     for name in modules:
         module = importlib.import_module(f"{package}.{name}")
         members = vars(module).items()
         own = [key for key, value in members if getattr(value, "__module__", "") == module.__name__]
-        yield module.__name__, [key for key in own if not key.startswith("_")]
+        yield module.__name__, [key for key in getattr(module, "__all__", own) if key[0] != "_"]
 
 
-def _part(package: str, title: str) -> str:
-    text = _heading(title, "=")
+def _part(package: str, seen: dict[int, str]) -> str:
+    """`seen` holds the name under which each object was first described."""
+    text = _heading(_PARTS[package], "=")
     for name, members in public(package):
         module = importlib.import_module(name)
         text += _heading(name, "-") + f".. automodule:: {name}\n\n"
-        text += "".join(_entry(member, getattr(module, member)) for member in members)
+        for member in members:
+            value = getattr(module, member)
+            first = seen.setdefault(id(value), f"{name}.{member}")
+            if first == f"{name}.{member}":
+                text += _entry(member, value)
+            else:
+                text += f"`{member}` is :py:obj:`{first}`.\n\n"
     return text
 
 
 def _entry(name: str, value: Any) -> str:
+    if inspect.ismodule(value):  # it has a section of its own
+        return ""
     if inspect.isclass(value):
         inherited = "BaseException, tuple, int, str"  # whose methods are not ours
         return f".. autoclass:: {name}\n   :members:\n   :inherited-members: {inherited}\n\n"
