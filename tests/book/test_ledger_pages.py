@@ -1,10 +1,12 @@
+import json
 import re
+from xml.etree import ElementTree
 
 import nbformat
 import pytest
 
 from formaldemog import InputError
-from formaldemog.book import ledger
+from formaldemog.book import blueprint, ledger
 
 
 def notebook(*entries):
@@ -52,3 +54,41 @@ def test_corrections_open_with_those_that_matter():
         *[("Figures", ""), ("", "2")],
     ]
     assert page.count("What changes") == page.count("The peak is later.") == 1
+
+
+def test_the_page_and_the_json_hold_the_statement():
+    stored = notebook(("riffe", "Proposition 1", "argued", ""))
+    node = {"name": "derivation", "status": "proved", "uses": [], "keys": []}
+    stored.cells[1].outputs[1].metadata.formaldemog |= {
+        "statement": "$M < 1$",
+        "premises": ["$k < 0$"],
+        "rests_on": [
+            node | {"name": "premise", "status": "assumed", "statement": "$k < 0$"},
+            node | {"statement": "$K < 0$", "uses": [0]},
+            node | {"name": "A & B", "status": "argued", "statement": "$M < 1$", "uses": [1]},
+        ],
+    }
+    entries = ledger.collect({"audit_riffe": stored})
+    page = ledger.ledger_page(entries)
+    assert all(
+        text in page for text in ("$M < 1$", "Given $k < 0$", "2. $K < 0$", "the&nbsp;audit")
+    )
+    drawing = ElementTree.fromstring(re.search("<svg.*</svg>", page)[0])
+    classes = [box.get("class") for box in drawing.iter("g")]
+    assert classes == ["verdict-assumed", "verdict-proved", "verdict-argued"]
+    assert len(drawing.findall("path")) == 2
+    (row,) = json.loads(ledger.as_json(entries))
+    assert list(row)[:5] == ["source", "ref", "verdict", "notebook", "note"]
+    assert (row["statement"], row["premises"], row["uses"]) == ("$M < 1$", ["$k < 0$"], ["$K < 0$"])
+
+
+def test_each_box_lies_apart_and_above_what_it_uses():
+    boxes = [blueprint.Box("premise", "assumed", [])] * 8
+    boxes += [
+        blueprint.Box("lemma", "proved", range(6)),
+        blueprint.Box("T", "proved", [0, 6, 7, 8]),
+    ]
+    rects = ElementTree.fromstring(blueprint.picture(boxes, "T")).iter("rect")
+    places = [(int(rect.get("y")), int(rect.get("x"))) for rect in rects]
+    assert len(set(places)) == len(boxes)
+    assert all(places[i][0] < places[j][0] for i, box in enumerate(boxes) for j in box.uses)

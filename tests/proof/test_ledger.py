@@ -1,8 +1,11 @@
 """Comparisons raise unless they hold, and a verdict follows from its evidence alone."""
 
+import contextlib
+
 import numpy as np
 import pytest
 import sympy as sp
+from matplotlib.figure import Figure
 
 from formaldemog import Derivation, InputError, StepError
 from formaldemog.proof import (
@@ -15,15 +18,19 @@ from formaldemog.proof import (
     disagree,
     error_of,
     evaluate,
+    for_all,
     holds,
     ledger,
+    redrawn,
     refute,
     reproduce,
+    untestable,
 )
 
 x = sp.Symbol("x", real=True)
 a = sp.Symbol("a", positive=True)
 f = sp.Function("f")
+YES, HALF = True, 0.5
 
 
 def proved():
@@ -32,6 +39,10 @@ def proved():
 
 def checked():
     return Derivation("sin(a)").step("a", "look", relation="<")
+
+
+def elsewhere():
+    return untestable("e0", 80.2, "79.33", lacking="its life table")
 
 
 def approximation():
@@ -61,12 +72,16 @@ def recorded(monkeypatch):
         ("1", lambda: [define("y", "x + 1"), proved()], "proved"),
         ("1", lambda: [proved(), checked()], "checked"),
         ("1", lambda: [proved(), agreement()], "checked"),
-        ("1", lambda: [by_theorem("T", "so.", {"it expands": proved()})], "proved"),
+        ("1", lambda: [by_theorem("T", "so.", {"it expands": proved()})], "argued"),
         ("1", lambda: [by_theorem("T", "so.", {"p": proved(), "q": agreement()})], "checked"),
         ("1", lambda: [approximation(), error_of("e", 1, 1.1, at_most=0.1)], "approximate"),
         ("1", lambda: [refute("(x + 1)**2", "x**2 + 1"), proved()], "corrected"),
         ("1", lambda: [disagree("d", 2, 1, rtol=0.1), agreement()], "corrected"),
-        ("Figure 2", lambda: [agreement()], "reproduced"),
+        ("Figure 2", lambda: [agreement()], "checked"),
+        ("Table 2", lambda: [proved()], "proved"),
+        ("1", lambda: [redrawn("bell", np.arange(5.0)), agreement()], "redrawn"),
+        ("1", lambda: [redrawn("bell", np.arange(5.0)), reproduce("top", 4, "4")], "reproduced"),
+        ("1", lambda: [elsewhere(), reproduce("top", 4, "4")], "untestable"),
         ("Text", lambda: [reproduce("e0", 79.334, "79.33")], "reproduced"),
         ("Table 1", lambda: [differs("e0", 79.357, "79.33"), agreement()], "differs"),
     ],
@@ -86,6 +101,16 @@ def test_the_verdict_follows_from_the_evidence(recorded, ref, evidence, verdict)
         (lambda: [Derivation("x").step("x", "the same")], "shows nothing"),
         (lambda: [approximation()], "measure its error"),
         (lambda: [refute("x", "-x")], "needs a replacement"),
+        (lambda: [refute("x", "-x"), redrawn("a line", [1, 2])], "needs a replacement"),
+        (lambda: [holds("yes", True)], "could not have failed"),
+        (lambda: [holds(f"yes {x}", condition=True)], "could not have failed"),
+        (lambda: [holds("yes", [True, True])], "could not have failed"),
+        (lambda: [holds("yes", np.array([True, True, True]))], "could not have failed"),
+        (lambda: [holds("yes", np.True_)], "could not have failed"),
+        (lambda: [holds("yes", 2 > 1)], "could not have failed"),
+        (lambda: [holds("yes", YES)], "could not have failed"),
+        (lambda: [agree("same", HALF, HALF, why="it is")], "could not have failed"),
+        (lambda: [by_theorem("T", "so.", {"p": holds("yes", True)})], "could not have failed"),
         (lambda: [by_theorem("T", "so.", {})], "at least one hypothesis"),
         (lambda: [by_theorem("T", "so.", {"p": approximation()})], "exact derivation"),
     ],
@@ -123,7 +148,7 @@ def test_only_a_fault_has_a_consequence(recorded):
 
 
 def test_a_theorem_can_be_built_on_and_passes_on_its_weakness():
-    for lemma, status in ((proved(), "proved"), (checked(), "checked")):
+    for lemma, status in ((proved(), "argued"), (checked(), "checked")):
         theorem = by_theorem("T", "so.", {"p": lemma}, assuming=["f is smooth"], claim="f(a) > 1")
         assert Derivation("f(a)", given=[theorem]).step("0", "T", relation=">").status == status
         assert "- f is smooth (assumed)" in theorem.markdown()
@@ -178,7 +203,7 @@ def test_what_is_undecided_is_not_refuted():
 def test_comparisons_state_what_they_found():
     assert "2 values, largest difference 0.001, within 0.01: rounding." in agreement().markdown()
     assert "largest error 15 %" in error_of("x", [1, 2.3], [1, 2], at_most=0.16).markdown()
-    assert "Printed 79.33, recomputed 79.357." in differs("e0", 79.3574, "79.33").markdown()
+    assert "printed 79.33, recomputed 79.357." in differs("e0", 79.3574, "79.33").markdown()
     both = differs("t", [1.04, 2.3], ["1.0", "2.0"], rows=["p", "q"]).markdown()
     assert "1 of 2 values differ" in both
     assert "| q | 2.0 | 2.30 |" in both
@@ -204,3 +229,78 @@ def test_a_printed_figure_allows_half_a_unit_of_its_last_digit():
     reproduce("close", 1.23449, "1.234")
     with pytest.raises(AssertionError):
         reproduce("just too far", 1.23451, "1.234")
+
+
+def test_a_comparison_that_was_made_counts():
+    ages = np.arange(3)
+    made = [
+        holds("one", HALF < 1),
+        holds("many", ages >= 0),
+        holds("typed", np.array([1, 2]) > 0),
+        holds("all", all(age < 5 for age in range(len(ages)))),
+    ]
+    assert [ledger.verdict("1", [check]) for check in made] == ["checked"] * 4
+
+
+@pytest.mark.parametrize(
+    "idle",
+    [
+        lambda: Derivation("x").step("x + 0", "add nothing"),
+        lambda: Derivation("0 + 0").step("0", "add"),
+        lambda: Derivation("x*1").step("x - a + a", "add and take away"),
+        lambda: Derivation("(x + 1)**2").step("x**2 + 2*x + 1", "out").step("(1 + x)**2", "back"),
+        lambda: Derivation("f(x)", given=["f(x) == a"]).step("a", "as given"),
+        lambda: Derivation("a", given=["f(x) == a"]).step("f(x)", "as given"),
+        lambda: Derivation("f(x) - a", given=["f(x) > a"]).step("0", "as given", relation=">="),
+        lambda: Derivation("f(a)", given=[for_all(x, "f(x) == x**2")]).step("a**2", "as given"),
+        lambda: Derivation("f(x) == a").step("a == f(x)", "turn round"),
+        lambda: Derivation("a").step("0", "as declared", relation=">"),
+        lambda: Derivation(define("g(x)", "exp(x)")(a)).step("exp(a)", "as defined"),
+    ],
+)
+def test_what_restates_its_assumptions_earns_nothing(recorded, idle):
+    entry, _ = recorded("1", idle())
+    assert entry["verdict"] == "defined"
+    assert "restates what is assumed" in entry["statement"]
+    assert ledger.verdict("1", [idle(), refute("x", "-x")]) == "differs"
+    assert ledger.verdict("1", [idle(), proved()]) == "proved"
+
+
+def test_an_entry_holds_its_statement_premises_and_uses(recorded):
+    lemma = Derivation("f(x)", given=["f(x) == (a + 1)**2"]).step("a**2 + 2*a + 1", "expand")
+    result = Derivation("f(x)", given=[lemma]).step("1", "the rest is positive", relation=">")
+    entry, _ = recorded("1", by_theorem("T", "so.", {"p": result}, assuming=["it applies"]))
+    premise = f"${lemma.premises[0].tex}$"
+    assert entry["statement"] == "So."
+    assert "it applies" in entry["premises"]
+    found = [(node["status"], node["uses"]) for node in entry["rests_on"]]
+    assert found[-2:] == [("assumed", []), ("argued", [len(found) - 3, len(found) - 2])]
+    entry, _ = recorded("2", lemma)
+    assert (entry["premises"], entry["verdict"]) == ([premise], "proved")
+    assert lemma.ends() in entry["statement"]
+
+
+@pytest.mark.parametrize("ours", [2.5, 2.549, 2.551, 2.62, 2.7])
+@pytest.mark.parametrize("tolerance", [{}, {"rtol": 0.05, "why": "about"}])
+def test_of_reproduce_and_differs_exactly_one_passes(ours, tolerance):
+    passed = []
+    for check in (reproduce, differs):
+        with contextlib.suppress(AssertionError):
+            passed.append(check("M", ours, "2.5", **tolerance))
+    assert len(passed) == 1
+
+
+def test_what_is_untestable_blames_nobody(recorded):
+    with pytest.raises(InputError, match="no consequence"):
+        recorded("1", elsewhere(), consequence="It matters.")
+    assert "printed 79.33, recomputed 80.200" in elsewhere().markdown()
+    with pytest.raises(InputError, match="lacking"):
+        untestable("e0", 80.2, "79.33", lacking=" ")
+
+
+def test_only_what_was_drawn_is_redrawn():
+    ax = Figure().subplots()
+    with pytest.raises(InputError, match="nothing is drawn"):
+        redrawn("empty", ax)
+    ax.plot([0, 1, 2], [1, np.nan, 3])
+    assert ledger.verdict("1", [redrawn("a line", [ax])]) == "redrawn"

@@ -4,19 +4,24 @@ import json
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
-from ..schedules import InputError
-from .chapters import Notebook
+from ..errors import InputError
+from .blueprint import Box, picture
+from .chapters import Notebook, label
 
 VERDICTS = {
     "defined": "A definition or an assumption: there is nothing to check.",
-    "proved": "Every step was established symbolically, or by a named theorem.",
+    "proved": "The machine derived this very statement from the premises shown.",
+    "argued": "The machine checked the parts; the step from them to the conclusion is in words.",
     "checked": "Holds numerically over a stated range. That is not a proof.",
     "approximate": "An approximation, whose error is measured.",
-    "corrected": "The printed form fails a check, and its replacement passes.",
-    "reproduced": "A table, figure or stated number, recomputed within a stated tolerance.",
-    "differs": "Recomputed and not matched. Both values are given.",
+    "corrected": "On the work's own assumptions the printed form fails; its replacement passes.",
+    "reproduced": "Printed numbers, recomputed within a stated tolerance.",
+    "redrawn": "A figure drawn from its caption. The original was not seen.",
+    "differs": "Recomputed from the work's own inputs, and not matched. Both values are given.",
+    "untestable": "The work's data or settings are not to be had. Ours is shown, with no blame.",
 }
 SOURCES = {
     "feichtinger": (
@@ -51,6 +56,8 @@ SOURCES = {
 
 @dataclass(frozen=True)
 class Entry:
+    """One verdict, as `Source.record` stored it. Older notebooks lack the fields with defaults."""
+
     source: str
     ref: str
     verdict: str
@@ -60,6 +67,18 @@ class Entry:
     consequence: str
     slip: bool
     evidence: str
+    statement: str = ""
+    premises: Sequence[str] = ()
+    inputs: Sequence[str] = ()
+    rests_on: Sequence[Mapping[str, Any]] = ()
+    keys: Mapping[str, Sequence[str]] = field(default_factory=dict)
+
+    @property
+    def uses(self) -> list[str]:
+        """The statements of the earlier results on which this one rests."""
+        used = {place for node in self.rests_on for place in node["uses"]}
+        nodes = [self.rests_on[place] for place in sorted(used)]
+        return [node["statement"] for node in nodes if node["status"] != "assumed"]
 
     def link(self, text: str) -> str:
         return f'<a href="{self.notebook}.html#{self.anchor}">{text}</a>'
@@ -72,7 +91,7 @@ class Entry:
 
     @property
     def chapter(self) -> str:
-        return f"chapter&nbsp;{int(self.notebook[:2])}"
+        return label(self.notebook).replace(" ", "&nbsp;")
 
 
 def collect(notebooks: Mapping[str, Notebook]) -> list[Entry]:
@@ -92,11 +111,13 @@ def collect(notebooks: Mapping[str, Notebook]) -> list[Entry]:
 
 
 def as_json(entries: Sequence[Entry]) -> str:
-    keys = ("source", "ref", "verdict", "notebook", "note")
+    """The entries as `formaldemog check --json` writes them."""
+    keys = ("source", "ref", "verdict", "notebook", "note", "statement", "premises", "uses")
     return json.dumps([{key: getattr(e, key) for key in keys} for e in entries], indent=1) + "\n"
 
 
 def tally(entries: Sequence[Entry]) -> str:
+    """How many entries have each verdict, in words."""
     counts = Counter(entry.verdict for entry in entries)
     parts = ", ".join(f"{counts[verdict]} {verdict}" for verdict in VERDICTS if counts[verdict])
     return (
@@ -105,23 +126,55 @@ def tally(entries: Sequence[Entry]) -> str:
 
 
 def ledger_page(entries: Sequence[Entry]) -> str:
+    """In Markdown, every entry with its statement, its premises and what it rests on."""
     page = [
         "# The ledger",
-        "Each verdict here comes from a check that ran in a chapter, and links to that check. "
-        f"The ledger holds {tally(entries)}.",
-        _table("ledger-key", [[_badge(verdict), text] for verdict, text in VERDICTS.items()]),
+        "Each verdict here comes from a check that ran in a chapter or an audit, and links to "
+        f"that check. The ledger holds {tally(entries)}.",
+        _div("ledger-key", *(f"{_badge(verdict)} {text}" for verdict, text in VERDICTS.items())),
     ]
+    recorded = {key: e for e in reversed(entries) for key in e.keys.get("own", ())}
     for key, (name, citation) in SOURCES.items():
         if own := [entry for entry in entries if entry.source == key]:
-            rows = [
-                [e.link(e.name), _badge(e.verdict), f"{e.note} {e.consequence}", e.link(e.chapter)]
-                for e in own
-            ]
-            page += [f"## {name}", citation, f"{tally(own)}.", _table("ledger", rows)]
+            page += [f"## {name}", citation, f"{tally(own)}."]
+            page += [_entry(entry, recorded) for entry in own]
     return "\n\n".join(page) + "\n"
 
 
+def _entry(entry: Entry, recorded: Mapping[str, Entry]) -> str:
+    words = " ".join(f"{entry.note} {entry.consequence}".split())
+    heading = f"{_badge(entry.verdict)} **{entry.link(entry.name)}** ({entry.chapter}). {words}"
+    return _div(
+        "ledger-entry",
+        heading,
+        entry.statement and _div("statement", entry.statement),
+        f"Given {'; '.join(entry.premises)}." if entry.premises else "",
+        f"On the work's own inputs: {'; '.join(entry.inputs)}." if entry.inputs else "",
+        _rests_on(entry, recorded),
+        anchor=entry.anchor,
+    )
+
+
+def _rests_on(entry: Entry, recorded: Mapping[str, Entry]) -> str:
+    named = entry.source == "book" or entry.ref.startswith(("Proposition", "Lemma"))
+    ruled = any(node["name"] not in ("derivation", "premise") for node in entry.rests_on)
+    if not entry.rests_on or not (named or ruled or entry.uses):
+        return ""
+    boxes, legend = [], []
+    for number, node in enumerate(entry.rests_on, 1):
+        others = [recorded.get(key, entry) for key in node["keys"]]
+        other = next((each for each in others if each is not entry), None)
+        name = other.name if other and node["name"] == "derivation" else node["name"]
+        boxes.append(Box(name, node["status"], node["uses"]))
+        link = f' (<a href="#{other.anchor}">{other.name}</a>)' if other else ""
+        legend.append(f"{number}. {' '.join(node['statement'].split())}{link}")
+    drawing = picture(boxes, f"What {entry.name} rests on; the list below names each box.")
+    parts = ["<details><summary>What it rests on</summary>", _div("rests-on", drawing)]
+    return "\n\n".join([*parts, "\n".join(legend), "</details>"])
+
+
 def corrections_page(entries: Sequence[Entry]) -> str:
+    """In Markdown, the entries that find fault, with the weightiest first."""
     page = [
         "# Corrections",
         "Where a check did not bear out what is printed. The works are drafts, working papers and "
@@ -137,7 +190,7 @@ def corrections_page(entries: Sequence[Entry]) -> str:
         "Slips of the pen": [e for e in minor if e.slip],
         "Figures that we could not match": [e for e in minor if e.verdict == "differs"],
     }.items():
-        page += [f"## {heading}"] + ["None."] * (not group)
+        page += [f"## {heading}", "" if group else "None."]
         for entry in group:
             page += [
                 f"### {SOURCES[entry.source][0]}, {entry.name}",
@@ -159,7 +212,6 @@ def _badge(verdict: str) -> str:
     return f'<span class="verdict-badge verdict-{verdict}">{verdict}</span>'
 
 
-def _table(kind: str, rows: Sequence[Sequence[str]]) -> str:
-    # Not a Markdown table, where a bar in a note's mathematics would end the cell.
-    items = ["* - " + "\n  - ".join(" ".join(cell.split()) for cell in row) for row in rows]
-    return "\n".join(["````{list-table}", f":class: {kind}", "", *items, "````"])
+def _div(kind: str, *paragraphs: str, anchor: str = "") -> str:
+    opening = f'<div class="{kind}" id="{anchor}">' if anchor else f'<div class="{kind}">'
+    return "\n\n".join([opening, *filter(None, paragraphs), "</div>"])

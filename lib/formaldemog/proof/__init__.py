@@ -6,7 +6,16 @@ from typing import Any
 # Loaded on first use, so that checking a step needs only SymPy and mpmath.
 _HOMES = {
     "checker": ["StepError"],
-    "comparisons": ["agree", "differs", "disagree", "error_of", "holds", "reproduce"],
+    "comparisons": [
+        "agree",
+        "differs",
+        "disagree",
+        "error_of",
+        "holds",
+        "redrawn",
+        "reproduce",
+        "untestable",
+    ],
     "definitions": ["assume", "define"],
     "derivation": ["Derivation"],
     "evaluation": ["evaluate"],
@@ -14,7 +23,7 @@ _HOMES = {
     "ledger": ["Source"],
     "problem": ["Problem"],
     "refutation": ["refute"],
-    "theorems": ["by_theorem"],
+    "theorems": ["by_theorem", "theorems"],
     "validation": ["validate", "validate_random"],
 }
 __all__ = sorted(name for names in _HOMES.values() for name in names)

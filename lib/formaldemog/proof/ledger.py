@@ -1,13 +1,15 @@
 """Entries in the ledger. The verdict follows from the evidence: it cannot be given."""
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
-from IPython.display import display
-
 from ..errors import InputError
+from . import page
 from .derivation import Derivation
-from .evidence import Argument, Evidence, Finding, Result, Status, block
+from .evidence import Argument, Evidence, Finding, Result, block, maths
+from .substance import NoTest, is_idle
+from .theorems.use import Theorem, foundations, standing_premises
 
 _SOURCES = {
     "feichtinger": "Feichtinger, Rau and Novák",
@@ -16,6 +18,16 @@ _SOURCES = {
     "riffe": "Riffe",
     "jallbjorn": "Jallbjørn and Jarner",
     "book": "This book",
+}
+# The first of these findings that the evidence holds decides.
+_DECIDING = {
+    Finding.MISMATCH: "differs",
+    Finding.REFUTATION: "corrected",
+    NoTest.OTHER_INPUTS: "untestable",
+    Finding.MEASURED_ERROR: "approximate",
+    Finding.REPRODUCTION: "reproduced",
+    NoTest.REDRAWING: "redrawn",
+    Finding.AGREEMENT: "checked",
 }
 
 
@@ -42,12 +54,14 @@ class Source:
             raise InputError(f"{ref} is {found}, so it has no consequence to state")
         if slip and (consequence or found != "corrected"):
             raise InputError(f"{ref} is no slip of the pen: that is a correction of no consequence")
+        elsewhere = [_statement(item) for item in items if item.shown]
         for item in items:
             if not item.shown:
-                display(item)  # type: ignore[no-untyped-call]
+                display(item)
         anchor = re.sub(r"[^a-z0-9]+", "-", f"ledger {self.key} {ref}".lower()).strip("-")
         name = f"equation {ref}" if re.fullmatch(r"(E\.)?\d+", ref) else ref
         line = f"**{found}** {_SOURCES[self.key]}, {name}. {note} {consequence}".strip()
+        arguments = [item for item in items if isinstance(item, Argument)]
         entry = {
             "source": self.key,
             "ref": ref,
@@ -57,41 +71,101 @@ class Source:
             "consequence": consequence,
             "slip": slip,
             "evidence": "\n\n".join(map(_in_brief, items)) if faulty else "",
+            "statement": "\n\n".join(map(_statement, items)),
+            "premises": list(dict.fromkeys(p for each in arguments for p in _premises(each))),
+            "inputs": [i.inputs for i in items if getattr(i, "inputs", "")],
+            "rests_on": _graph(arguments),
+            "keys": page.keys(items),
         }
-        page = block(f"verdict verdict-{found}", line, anchor=anchor)
-        display(  # type: ignore[no-untyped-call]
-            {"text/markdown": page, "text/plain": f"{self.key} {ref}: {found}"},
+        restated = block("statement", *elsewhere) if elsewhere else ""
+        text = block(f"verdict verdict-{found}", line, restated, anchor=anchor)
+        display(
+            {"text/markdown": text, "text/plain": f"{self.key} {ref}: {found}"},
             raw=True,
             metadata={"formaldemog": entry},
         )
 
 
-def verdict(ref: str, evidence: list[Any]) -> str:
-    """The most that all the evidence supports: a proof beside a numeric check is `checked`."""
+def verdict(ref: str, evidence: Sequence[Any]) -> str:
+    """The most that all the evidence supports. `ref` only names the entry in an error."""
     if not evidence or not all(isinstance(item, Argument | Result) for item in evidence):
         raise InputError(f"{ref} needs evidence: derivations, comparisons or definitions")
     if any(isinstance(item, Derivation) and item.is_trivial() for item in evidence):
         raise InputError(f"{ref}: a derivation whose steps all repeat its start shows nothing")
-    arguments = [item for item in evidence if isinstance(item, Argument)]
+    evidence = [item for item in evidence if not getattr(item, "idle", False)]
+    if not evidence:
+        raise InputError(f"{ref}: a check that could not have failed shows nothing")
+    offered = [item for item in evidence if isinstance(item, Argument)]
+    arguments = [argument for argument in offered if not is_idle(argument)]
     findings = {item.finding for item in evidence if isinstance(item, Result)}
-    checks = findings - {Finding.DEFINITION}
-    if Finding.MISMATCH in checks:
-        return "differs"
-    if Finding.REFUTATION in checks:
-        if not (arguments or checks - {Finding.REFUTATION}):
+    found = next((word for finding, word in _DECIDING.items() if finding in findings), None)
+    passing = {Finding.AGREEMENT, Finding.MEASURED_ERROR, Finding.REPRODUCTION}
+    if found == "corrected" and not (arguments or findings & passing):
+        if not offered:
             raise InputError(f"{ref}: a correction needs a replacement that passes a check")
-        return "corrected"
-    if Finding.MEASURED_ERROR in checks:
-        return "approximate"
-    if any(argument.approximate for argument in arguments):
+        return "differs"
+    unmeasured = not findings & {Finding.MEASURED_ERROR, Finding.MISMATCH, Finding.REFUTATION}
+    if unmeasured and any(argument.approximate for argument in arguments):
         raise InputError(f"{ref} is an approximation: measure its error with error_of")
-    if Finding.REPRODUCTION in checks or (checks and ref.startswith(("Figure", "Table"))):
-        return "reproduced"
-    if checks or any(argument.strength == Status.CHECKED for argument in arguments):
-        return "checked"
-    return "proved" if arguments else "defined"
+    if found:
+        return found
+    return str(min(argument.strength for argument in arguments)) if arguments else "defined"
+
+
+def display(item: Any, **options: Any) -> None:
+    """IPython's display, which is loaded only when an entry is made."""
+    from IPython import display as notebook
+
+    notebook.display(item, **options)  # type: ignore[no-untyped-call]
+
+
+def _statement(item: Evidence) -> str:
+    """In Markdown, what a piece of evidence says."""
+    if isinstance(item, Theorem):
+        return item.statement
+    if isinstance(item, Derivation):
+        formula = maths(item.ends())
+        return f"{formula} (which restates what is assumed)" if is_idle(item) else formula
+    if isinstance(item, Argument):
+        return maths(item.claim().tex)
+    return getattr(item, "line", "") or item.markdown()
 
 
 def _in_brief(item: Evidence) -> str:
     """For the page of corrections: a derivation's conclusion, without its steps."""
     return item.conclusion() if isinstance(item, Argument) else item.markdown()
+
+
+def _premises(argument: Argument) -> list[str]:
+    in_words = [w for each in foundations([argument]) for w in getattr(each, "assuming", ())]
+    return [f"${given.tex}$" for given in standing_premises(argument)] + in_words
+
+
+def _graph(arguments: Sequence[Argument]) -> list[dict[str, Any]]:
+    """The arguments and all that they rest on, each after those that it uses."""
+    nodes: list[dict[str, Any]] = []
+    places: dict[Any, int] = {}
+
+    def place(key: Any, **node: Any) -> int:
+        if key not in places:
+            places[key] = len(nodes)
+            nodes.append(node)
+        return places[key]
+
+    standing = {p for argument in arguments for p in _premises(argument)}
+    for argument in foundations(arguments):
+        beneath = {p for earlier in argument.uses for p in _premises(earlier)}
+        uses = [places[earlier] for earlier in argument.uses] + [
+            place(premise, name="premise", status="assumed", statement=premise, uses=[], keys=[])
+            for premise in _premises(argument)
+            if premise in standing - beneath
+        ]
+        place(
+            argument,
+            name=argument.name if isinstance(argument, Theorem) else "derivation",
+            status=argument.status,
+            statement=_statement(argument),
+            uses=uses,
+            keys=page.keys([argument])["own"],
+        )
+    return nodes
