@@ -1,14 +1,15 @@
 """Time each job beside the plain way to do it. Run by `make bench`; prints Markdown tables."""
 
 import tempfile
-import time
 import tracemalloc
 from dataclasses import replace
 from pathlib import Path
 from timeit import timeit
 
+import loops
 import numpy as np
 import plain
+from loops import timed
 
 import formaldemog as fd
 from formaldemog.data.countries import DECADES, country_names
@@ -19,16 +20,6 @@ from formaldemog.simulate.survivorship import counts_by_step
 
 GERMANY = fd.country("Germany", 2010)
 LEVEL = -11.2146081
-
-
-def timed(job, repeats=5):
-    """The least processor time of several runs, and the result."""
-    seconds = []
-    for _ in range(repeats):
-        start = time.process_time()
-        result = job()
-        seconds.append(time.process_time() - start)
-    return min(seconds), np.asarray(result)
 
 
 def peak_megabytes(job):
@@ -133,6 +124,8 @@ def at_ten_times_the_size(tables, folder):
 
 
 if __name__ == "__main__":
+    loops.main()
+    print()
     columns = population_years()
     beside_the_plain_way(columns)
     with tempfile.TemporaryDirectory() as scratch:

@@ -44,7 +44,7 @@ def test_doubled_fertility():
 def test_what_the_data_cannot_give_is_none():
     assert absent(dataclasses.replace(STATIONARY, age_structure=None)) == NEED_PEOPLE
     open_at_60 = fd.AgeStructure([0, 30, 60], [3, 3, 2])
-    assert absent(dataclasses.replace(STATIONARY, age_structure=open_at_60)) == {"support_ratio"}
+    assert absent(dataclasses.replace(STATIONARY, age_structure=open_at_60)) == set()
     assert absent(dataclasses.replace(STATIONARY, fertility=fd.Fertility([30], [0]))) == {
         "replacement_tfr",
         "intrinsic_rate",

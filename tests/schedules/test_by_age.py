@@ -28,7 +28,7 @@ def test_a_tapered_parabola_is_recovered_exactly():
     exact = np.diff(15 * ONES**2 - ONES**3 / 3)
     grouped = exact.reshape(6, 5).sum(axis=1)
     assert graduate(FIVES, grouped, ONES, tapered=True) == pytest.approx(exact, rel=1e-12)
-    assert Fertility(FIVES[:-1], grouped / 5).rates == pytest.approx(exact, rel=1e-12)
+    assert Fertility(FIVES[:-1], grouped / 5e3).rates == pytest.approx(exact / 1e3, rel=1e-12)
 
 
 def test_a_steep_slope_is_limited_to_three_times_the_smaller_mean():

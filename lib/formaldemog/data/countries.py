@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from ..schedules import AgeStructure, Fertility, Floats, InputError, LifeTable
-from ..schedules.inputs import number
-from .population import Population
+from ..schedules import SEX_RATIO_AT_BIRTH, AgeStructure, Fertility, Floats, InputError, LifeTable
+from ..schedules.inputs import number, read_only, sex_ratio
+from .population import Population, implied_sex_ratio, sex_ratio_notes
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,12 +20,16 @@ YEARS = range(1950, 2022)
 DECADES = range(1950, 2021, 10)
 _EXTRACT = Path(__file__).with_name("extract")
 _SEXES = ("female", "male")
-_FIVES = np.arange(0, 101, 5)
-_ABRIDGED = np.insert(_FIVES, 1, 1)
+FIVES = np.arange(0.0, 101, 5)
+ABRIDGED = np.insert(FIVES, 1, 1)
+FERTILE = np.arange(10.0, 56, 5)
 
 
-def country(name: str, year: int) -> Population:
-    """A country, by name or ISO code, in one of `YEARS`. `DECADES` have age structures too."""
+def country(name: str, year: int, sex_ratio_at_birth: float = SEX_RATIO_AT_BIRTH) -> Population:
+    """A country, by name or ISO code, in one of `YEARS`. `DECADES` have age structures too.
+
+    Its `notes` say where the children counted imply another sex ratio at birth.
+    """
     name = country_names()[_find(name)]
     year = _year_in(YEARS, year, name, f"1950 to 2021, with age structure in {_listed(DECADES)}")
     counted = year in DECADES
@@ -36,17 +40,23 @@ def country(name: str, year: int) -> Population:
         "keeping each group's total. The life tables are abridged, and open at age 100.",
     ]
     if not counted:
-        before = year // 10 * 10
-        after = "the UN's projection for 2030" if before == 2020 else before + 10
+        before, after = _anchors(year)
+        end = f"the UN's projection for {after}" if after > 2020 else after
         notes += [
-            f"Death rates for {year} are interpolated geometrically between {before} and {after}: "
+            f"Death rates for {year} are interpolated geometrically between {before} and {end}: "
             "they miss a crisis in between, and carry over one in either of those years.",
             f"There is no age structure for {year}; there is for {_listed(DECADES)}.",
         ]
+        if after - before > 10:
+            notes.append("The rates of 2020 are passed over, because they hold the pandemic.")
+        known = [decade for decade in DECADES if abs(decade - year) < 10]
+        implied = np.interp(year, known, [_implied_sex_ratio(name, decade) for decade in known])
+        notes += sex_ratio_notes(float(implied), sex_ratio(sex_ratio_at_birth))
     return Population(
         un_life_table(name, year),
-        Fertility(range(10, 55, 5), _array("fertility")[_find(name), YEARS.index(year)] / 1e5),
+        Fertility(FERTILE[:-1], extract("fertility")[_find(name), YEARS.index(year)] / 1e5),
         un_age_structure(name, year) if counted else None,
+        sex_ratio_at_birth,
         name=name,
         year=year,
         male_life_table=un_life_table(name, year, "male"),
@@ -63,16 +73,40 @@ def country_names() -> tuple[str, ...]:
 
 def un_life_table(name: str, year: int, sex: str = "female") -> LifeTable:
     """A life table for 1950 to 2100: projected after 2020, and interpolated within decades."""
-    decade, passed = divmod(_year_in(range(1950, 2101), year, name, "1950 to 2100") - 1950, 10)
-    rates = _array("mortality")[_find(name), decade : decade + 2, _sex(sex)]
-    return LifeTable(_ABRIDGED, rates[0] * (rates[-1] / rates[0]) ** (passed / 10), sex=sex)
+    year = _year_in(range(1950, 2101), year, name, "1950 to 2100")
+    return LifeTable(
+        ABRIDGED, death_rates(extract("mortality")[_find(name), :, _sex(sex)], year), sex=sex
+    )
+
+
+def death_rates(by_decade: Floats, year: int) -> Floats:
+    """A year's rates, from an array whose last two axes are the decade and the age."""
+    before, after = _anchors(year)
+    first, last = (by_decade[..., (end - 1950) // 10, :] for end in (before, after))
+    return np.asarray(first * (last / first) ** ((year - before) / max(after - before, 1)))
+
+
+def _anchors(year: int) -> tuple[int, int]:
+    """The years that rates are interpolated between. The pandemic belongs to 2020 and 2021."""
+    if year % 10 == 0:
+        return year, year
+    if 2010 < year < 2030 and year != 2021:
+        return 2010, 2030
+    return year // 10 * 10, year // 10 * 10 + 10
+
+
+@cache
+def _implied_sex_ratio(name: str, year: int) -> float:
+    women, men = (un_age_structure(name, year, sex) for sex in _SEXES)
+    female, male = (un_life_table(name, year, sex) for sex in _SEXES)
+    return implied_sex_ratio(women, men, female, male) or SEX_RATIO_AT_BIRTH
 
 
 def un_age_structure(name: str, year: int, sex: str = "female") -> AgeStructure:
     """The population by age in 1950, 1960, ..., 2100: projected after 2020."""
     decades = range(1950, 2101, 10)
     decade = decades.index(_year_in(decades, year, name, _listed(decades)))
-    return AgeStructure(_FIVES, _array("population")[_find(name), decade, _sex(sex)])
+    return AgeStructure(FIVES, extract("population")[_find(name), decade, _sex(sex)])
 
 
 def hare_and_lynx() -> "pd.DataFrame":
@@ -126,8 +160,9 @@ def _sex(sex: str) -> int:
 
 
 @cache
-def _array(series: str) -> Floats:
-    return np.asarray(np.load(_EXTRACT / f"{series}.npy"), dtype=float)
+def extract(series: str) -> Floats:
+    """The "mortality", "population" or "fertility" of all countries: see extract/CREDITS.md."""
+    return read_only(np.asarray(np.load(_EXTRACT / f"{series}.npy"), dtype=float))
 
 
 @cache

@@ -1,15 +1,22 @@
 """The Leslie matrix: renewal in age groups one step wide."""
 
+from __future__ import annotations
+
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ..schedules import Floats, InputError, Schedules
-from ..schedules.inputs import finite, positive
+from ..schedules.fertility import HIGHEST_TFR
+from ..schedules.inputs import Fixed, aligned, column, finite, positive
+from ..schedules.vital import require_schedules
+
+# Years lived in the first group per birth. More than this is a radix, not the width of a group.
+_WIDEST = 50
 
 
-class Leslie:
+class Leslie(Fixed):
     """The matrix that moves women's age groups one step on.
 
     `births` is its first row: the girls alive after a step, per woman in each group. `survival`
@@ -20,21 +27,39 @@ class Leslie:
         births, survival = _columns(births, survival, "births and survival")
         if (survival > 1).any():
             raise InputError(f"survival must be at most 1, not {survival.max():g}")
-        self.matrix: Floats = np.diag(survival[:-1], -1)
-        self.matrix[0] = births
-        self.matrix[-1, -1] += survival[-1]
+        matrix = np.diag(survival[:-1], -1)
+        matrix[0] = births
+        matrix[-1, -1] += survival[-1]
+        self.matrix: Floats = matrix
         self._reaching = np.cumprod(np.append(1, survival[:-1]))
         self._fertile = np.flatnonzero(births * self._reaching)
         self._staying = float(survival[-1])
 
     @classmethod
-    def from_table(cls, person_years: ArrayLike, maternity: ArrayLike) -> "Leslie":
-        """From nLx for a radix of 1, ending with the open group's Tx, and daughters' rates.
+    def from_table(
+        cls, person_years: ArrayLike, maternity: ArrayLike, *, radix: float = 1
+    ) -> Leslie:
+        """From nLx for `radix` births, ending with the open group's Tx, and daughters' rates.
 
         As in Preston, Heuveline and Guillot: women bear at the mean of the rates that they start
         and end the step with, and the last two groups survive together.
         """
         years, rates = _columns(person_years, maternity, "person-years and maternity")
+        years = years / positive(radix, "radix")
+        if years[0] > _WIDEST:
+            raise InputError(
+                f"{years[0]:,.0f} years lived in the first group are too many for one birth: "
+                "give the life table's radix, as in radix=100_000"
+            )
+        if (nrr := years @ rates) > HIGHEST_TFR:
+            raise InputError(
+                f"these give an NRR of {nrr:,.0f}. Maternity is in daughters per woman and year: "
+                "divide rates per 1,000 by 1,000"
+            )
+        return cls._from_years(years, rates)
+
+    @classmethod
+    def _from_years(cls, years: Floats, rates: Floats) -> Leslie:
         entering = np.append(years[:-2], [years[-2:].sum()] * 2)
         leaving = np.append(years[1:], years[-1])
         survival = np.divide(leaving, entering, out=np.zeros(years.size), where=entering > 0)
@@ -43,10 +68,9 @@ class Leslie:
         return cls(births, survival)
 
     @classmethod
-    def from_schedules(
-        cls, schedules: Schedules, step: float = 5, open_age: float = 100
-    ) -> "Leslie":
+    def from_schedules(cls, schedules: Schedules, step: float = 5, open_age: float = 100) -> Leslie:
         """Groups `step` years wide, the last of which starts at `open_age`."""
+        require_schedules(schedules)
         groups = positive(open_age, "open_age") / positive(step, "step")
         if not np.isclose(groups, round(groups)):
             raise InputError(f"a step of {step:g} does not divide the open age, {open_age:g}")
@@ -56,7 +80,9 @@ class Leslie:
         edges = step * np.arange(round(groups) + 1)
         beyond = mortality.survival(open_age) * mortality.life_expectancy(open_age)
         rates = np.diff(fertility.cumulative(edges)) / step * schedules.female_share
-        return cls.from_table(np.append(mortality.person_years(edges), beyond), np.append(rates, 0))
+        return cls._from_years(
+            np.append(mortality.person_years(edges), beyond), np.append(rates, 0)
+        )
 
     @cached_property
     def _roots(self) -> NDArray[np.complex128]:
@@ -101,9 +127,39 @@ class Leslie:
         counts[-1] /= 1 - self._staying / factor
         return np.asarray(counts / counts.sum())
 
+    @property
+    def reproductive_values(self) -> Floats:
+        """What a woman in each group adds to future births, relative to one in the first."""
+        factor, births = self.growth_factor, self.matrix[0]
+        values, moving = np.zeros(births.size), np.diag(self.matrix, -1)
+        if births[-1] and self._reaching[-1]:
+            values[-1] = births[-1] / (factor - self._staying)
+        for group in reversed(range(moving.size)):
+            values[group] = (births[group] + moving[group] * values[group + 1]) / factor
+        return values
+
+    @property
+    def sensitivities(self) -> Floats:
+        """The derivative of the growth factor by each entry of the matrix, zero entries too."""
+        values, shares = self.reproductive_values, self.stable_structure
+        return np.asarray(np.outer(values, shares) / (values @ shares))
+
+    @property
+    def elasticities(self) -> Floats:
+        """The relative change in the growth factor per relative change in each entry: sum 1."""
+        return self.sensitivities * self.matrix / self.growth_factor
+
+    def __repr__(self) -> str:
+        groups = f"{len(self.matrix)} age groups"
+        if not self._fertile.size:
+            return f"Leslie({groups}: nobody gives birth)"
+        return f"Leslie({groups}, growth factor {self.growth_factor:.4f} a step)"
+
 
 def _columns(first: ArrayLike, second: ArrayLike, names: str) -> tuple[Floats, Floats]:
-    first, second = finite(first, names), finite(second, names)
+    if hasattr(first, "loc"):
+        (second,) = aligned(first, second)
+    first, second = finite(column(first, names), names), finite(column(second, names), names)
     if first.ndim != 1 or first.size < 2 or first.shape != second.shape:
         raise InputError(f"{names} need one value each for the same two or more age groups")
     if (lowest := min(first.min(), second.min())) < 0:

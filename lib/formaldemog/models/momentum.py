@@ -3,6 +3,8 @@
 import math
 
 from ..schedules import AgeStructure, InputError, Mortality, Schedules
+from ..schedules.inputs import of_kind
+from ..schedules.vital import require_schedules
 from .stable import Stable
 
 
@@ -18,6 +20,8 @@ def momentum_of_both_sexes(
     """The same for the whole population, with boys born at the sex ratio at birth."""
     if male_life_table is None or male_age_structure is None:
         raise InputError("the momentum of both sexes needs men's life table and age structure")
+    of_kind(male_life_table, Mortality, "male_life_table", "a life table or a law of mortality")
+    of_kind(male_age_structure, AgeStructure, "male_age_structure", "an AgeStructure")
     final, present = _women(schedules)
     longevity = float(male_life_table.life_expectancy() / schedules.life_table.life_expectancy())
     men = final * schedules.sex_ratio_at_birth * longevity
@@ -36,6 +40,7 @@ def keyfitz_momentum(schedules: Schedules) -> float:
 
 def _women(schedules: Schedules) -> tuple[float, float]:
     """Their final number, and their present one."""
+    require_schedules(schedules)
     present = schedules.require_age_structure("momentum").total
     births = Stable(schedules).equivalent_births(rate=0)
     return births * float(schedules.life_table.life_expectancy()), present

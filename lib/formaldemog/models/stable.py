@@ -1,5 +1,7 @@
 """The stable population that constant rates lead to."""
 
+from __future__ import annotations
+
 import math
 from functools import cached_property
 
@@ -7,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..schedules import Floats, InputError, Mortality, Schedules
-from ..schedules.inputs import finite, group_starts, number
+from ..schedules.inputs import Fixed, finite, group_starts, number
 from ..schedules.quadrature import gauss_panels
+from ..schedules.vital import require_schedules
 
 # Survival is so smooth within a year of age that six nodes integrate it to about 1e-10.
 _ORDER = 6
@@ -43,10 +46,11 @@ def lotka_roots(ages: Floats, births: Floats) -> Floats:
     return np.asarray(rate)
 
 
-class Stable:
+class Stable(Fixed):
     """What follows from holding women's mortality and fertility constant."""
 
     def __init__(self, schedules: Schedules) -> None:
+        require_schedules(schedules)
         self.schedules = schedules
         mortality, fertility = schedules.life_table, schedules.fertility
         mortality.require_birth()
@@ -113,6 +117,27 @@ class Stable:
         values[ahead] = (weights * kept * self._maternity).sum(axis=(1, 2))
         return values[()]
 
+    def fertility_sensitivity(self, age: ArrayLike) -> Floats:
+        """The change in r per unit rise in the fertility rate, per year of age that it rises at."""
+        mean_age = self.mean_age_of_childbearing(self.intrinsic_rate)
+        return (
+            self._discounted_survival(finite(age, "age")) * self.schedules.female_share / mean_age
+        )
+
+    def mortality_sensitivity(self, age: ArrayLike) -> Floats:
+        """The same for the hazard: minus the share of births at later ages, over the mean age."""
+        later = self._discounted_survival(finite(age, "age")) * self.reproductive_value(age)
+        return -later / self.mean_age_of_childbearing(self.intrinsic_rate)
+
+    def fertility_elasticity(self, age: ArrayLike) -> Floats:
+        """The relative change in exp(r) per relative change in fertility, per year of age."""
+        return self.fertility_sensitivity(age) * self.schedules.fertility.rate(age)
+
+    def mortality_elasticity(self, age: ArrayLike) -> Floats:
+        """The same for the hazard."""
+        slope, hazard = self.mortality_sensitivity(age), self.schedules.life_table.hazard(age)
+        return slope * np.where(slope == 0, 0, hazard)
+
     def equivalent_births(self, rate: float | None = None) -> float:
         """Q, where the girls born to today's women and their heirs tend to Q exp(r t) a year.
 
@@ -140,6 +165,12 @@ class Stable:
     def equivalent_population(self) -> float:
         """The size today of the stable population that this one converges to."""
         return self.equivalent_births() / self.birth_rate
+
+    def __repr__(self) -> str:
+        if not self.nrr:
+            return "Stable(NRR 0: nobody gives birth)"
+        growth = f"r {self.intrinsic_rate:.5f}, generation length {self.generation_length:.1f}"
+        return f"Stable(NRR {self.nrr:.3f}, {growth})"
 
     def _require_births(self) -> None:
         if not self.nrr:

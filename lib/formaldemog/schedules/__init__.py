@@ -2,7 +2,7 @@
 
 from .age_structure import AgeStructure
 from .fertility import Fertility
-from .inputs import Floats, InputError
+from .inputs import DataWarning, Floats, InputError
 from .laws import GammaGompertz, Gompertz, Makeham, Rectangular, Siler
 from .life_table import LifeTable
 from .mortality import Mortality
@@ -11,6 +11,7 @@ from .vital import SEX_RATIO_AT_BIRTH, Schedules
 __all__ = [
     "SEX_RATIO_AT_BIRTH",
     "AgeStructure",
+    "DataWarning",
     "Fertility",
     "Floats",
     "GammaGompertz",

@@ -1,23 +1,25 @@
 """People by age."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .graduation import graduate
-from .inputs import Floats, InputError, by_age, group_starts, single_ages
+from .inputs import Fixed, Floats, InputError, aligned, by_age, group_starts, single_ages
 from .mortality import Mortality
 
 
-class AgeStructure:
+class AgeStructure(Fixed):
     """Counts of people. `ages` start each group, from 0; the last group is open.
 
     Wider groups are graduated, so the attributes `ages` and `counts` are by single year, up to
-    the open group.
+    the open group; `starts` keeps the groups as given.
     """
 
     def __init__(self, ages: ArrayLike, counts: ArrayLike) -> None:
-        starts = group_starts(ages)
-        given = by_age(starts, counts, "population")
+        self.starts = starts = group_starts(ages)
+        given = by_age(starts, aligned(ages, counts)[0], "population")
         if starts[0] != 0:
             raise InputError(f"an age structure starts at age 0, not at age {starts[0]:g}")
         if not given.any():
@@ -27,6 +29,7 @@ class AgeStructure:
 
     @property
     def total(self) -> float:
+        """The people of all ages."""
         return float(self.counts.sum())
 
     def single_years(self, mortality: Mortality) -> Floats:

@@ -1,5 +1,7 @@
 """Mortality whose rise with age is postponed year after year."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 

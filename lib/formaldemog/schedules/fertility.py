@@ -1,13 +1,32 @@
 """A schedule of fertility by age."""
 
+from __future__ import annotations
+
+from copy import copy
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .graduation import graduate
-from .inputs import Floats, InputError, by_age, finite, group_starts, positive, single_ages, whole
+from .inputs import (
+    Fixed,
+    Floats,
+    InputError,
+    aligned,
+    by_age,
+    finite,
+    group_starts,
+    positive,
+    read_only,
+    single_ages,
+    whole,
+)
+
+# Far above any human TFR, and below any that is given per 100 or per 1,000 women.
+HIGHEST_TFR = 50
 
 
-class Fertility:
+class Fertility(Fixed):
     """Births of both sexes per woman and year, constant within each single year of age.
 
     `ages` start each group; the last is as wide as the one before it, unless `last_width` is
@@ -16,26 +35,32 @@ class Fertility:
 
     def __init__(self, ages: ArrayLike, rates: ArrayLike, last_width: float | None = None) -> None:
         starts = group_starts(ages)
-        given = by_age(starts, rates, "fertility")
+        given = by_age(starts, aligned(ages, rates)[0], "fertility")
         if last_width is None:
             last_width = starts[-1] - starts[-2] if starts.size > 1 else 1
         edges = np.append(starts, starts[-1] + positive(last_width, "last_width"))
         self.edges = single_ages(edges, "fertility")
         whole(last_width, "last_width")
+        if (tfr := given @ np.diff(edges)) > HIGHEST_TFR:
+            raise InputError(
+                f"these rates give a TFR of {tfr:,.0f}. Fertility is in births per woman and "
+                "year: divide rates per 1,000 women by 1,000"
+            )
         self.ages: Floats = self.edges[:-1]
         self.rates: Floats = graduate(edges, given * np.diff(edges), self.edges, tapered=True)
 
     @classmethod
     def normal(
         cls, tfr: float, mean: float, sd: float, ages: ArrayLike = range(15, 50)
-    ) -> "Fertility":
-        """A normal density in exact age, cut to the given single ages and scaled to the TFR."""
-        starts = group_starts(ages)
+    ) -> Fertility:
+        """A normal density in exact age, cut to the given age groups and scaled to the TFR."""
+        starts = cls(ages, np.zeros(group_starts(ages).size)).ages
         with np.errstate(over="ignore"):
             exponent = -(((starts + 0.5 - positive(mean, "mean")) / positive(sd, "sd")) ** 2) / 2
         if np.isinf(exponent).all():
             raise InputError("no age is within reach of this mean and sd")
-        shape = cls(starts, np.exp(exponent - exponent.max()))
+        density = np.exp(exponent - exponent.max())
+        shape = cls(starts, density / density.sum())
         return shape.scaled(positive(tfr, "tfr", or_zero=True) / shape.tfr)
 
     @property
@@ -70,9 +95,13 @@ class Fertility:
         children: Floats = np.interp(finite(age, "age"), self.edges, borne)
         return children
 
-    def scaled(self, factor: float) -> "Fertility":
+    def scaled(self, factor: float) -> Fertility:
         """The same age pattern at another level."""
-        return Fertility(self.ages, self.rates * positive(factor, "factor", or_zero=True))
+        # A copy, since a model may scale fertility to a level that would be refused as data.
+        other = copy(self)
+        rates = self.rates * positive(factor, "factor", or_zero=True)
+        vars(other)["rates"] = read_only(finite(rates, "the scaled rates"))
+        return other
 
     def _average(self, values: Floats) -> float:
         if not self.tfr:

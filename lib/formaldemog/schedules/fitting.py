@@ -1,12 +1,14 @@
 """A smooth life table from deaths and exposures, as Schmertmann and Rau (2015) fit it."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import BSpline
 from scipy.optimize import least_squares, minimize
 from scipy.special import kl_div
 
-from .inputs import Floats, InputError, by_age, group_starts, positive
+from .inputs import Floats, InputError, aligned, by_age, group_starts, positive
 from .laws import GammaGompertz
 from .life_table import LifeTable
 
@@ -35,6 +37,7 @@ class FittedLifeTable(LifeTable):
         penalty: float | None = None,
     ) -> None:
         starts = group_starts(ages)
+        deaths, exposure = aligned(ages, deaths, exposure)
         died = by_age(starts, deaths, "the number of deaths")[:-1]
         exposed = by_age(starts, exposure, "the exposure")[:-1]
         if not np.array_equal(starts, np.arange(starts.size)):

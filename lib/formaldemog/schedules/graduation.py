@@ -1,5 +1,7 @@
 """Smooth single years of age from wider groups."""
 
+from __future__ import annotations
+
 from functools import lru_cache
 
 import numpy as np
@@ -11,15 +13,16 @@ def graduate(edges: Floats, totals: Floats, finer: Floats, *, tapered: bool = Fa
     """The totals between the finer edges: smooth, never negative, and adding up to each group.
 
     A cubic spline through the cumulated totals, with its slopes limited so that it cannot turn
-    down. A tapered schedule starts and ends at zero, as fertility does.
+    down. A tapered schedule starts and ends at zero, as fertility does. `totals` may have a row
+    for each of many populations.
     """
     if np.array_equal(edges, finer):
         return totals.copy()
     to_slopes, from_totals, from_slopes = _spline(tuple(edges), tuple(finer), tapered)
     means = totals / np.diff(edges)
-    steepest = 3 * np.minimum(np.append(means[0], means), np.append(means, means[-1]))
-    slopes = np.clip(to_slopes @ totals, 0, steepest)
-    return np.maximum(from_totals @ totals + from_slopes @ slopes, 0)
+    padded = np.concatenate([means[..., :1], means, means[..., -1:]], axis=-1)
+    slopes = np.clip(totals @ to_slopes.T, 0, 3 * np.minimum(padded[..., :-1], padded[..., 1:]))
+    return np.maximum(totals @ from_totals.T + slopes @ from_slopes.T, 0)
 
 
 @lru_cache(maxsize=32)

@@ -1,14 +1,17 @@
 """The laws of mortality."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, fields
+from typing import ClassVar, Self
 
 import numpy as np
 
-from .inputs import Floats, positive
+from .inputs import Floats, InputError, finite, of_kind, positive
 from .mortality import Law, Mortality
 
 
-def _check_parameters(law: "Gompertz | Makeham | Siler | GammaGompertz | Rectangular") -> None:
+def _check_parameters(law: Gompertz | Makeham | Siler | GammaGompertz | Rectangular) -> None:
     for field in fields(law):
         optional = field.name in ("constant", "infant")
         value = positive(getattr(law, field.name), field.name, or_zero=optional)
@@ -20,8 +23,72 @@ def _exponential_ahead(level: float, slope: float, age: Floats, years: Floats) -
     return level * np.exp(slope * age) * (np.expm1(slope * years) / slope)
 
 
+def _span(table: Mortality, ages: tuple[float, float]) -> tuple[float, float]:
+    of_kind(table, Mortality, "table", "a life table or a law of mortality")
+    ends = finite(ages, "ages")
+    if ends.shape != (2,) or not table.first_age <= ends[0] < ends[1]:
+        raise InputError(f"ages must be a first and a last age, from {table.first_age:g} upwards")
+    return ends[0], ends[1]
+
+
+class _Parametric(Law):
+    """A law whose parameters can be fitted. The first two are alpha and beta."""
+
+    # Where the search starts for the further parameters, and the ages fitted by default.
+    _guesses: ClassVar[list[tuple[float, ...]]] = [()]
+    _usual_ages: ClassVar[tuple[float, float]] = (30, 90)
+
+    @classmethod
+    def fit(cls, table: Mortality, ages: tuple[float, float] | None = None) -> Self:
+        """The law nearest to a table between two exact ages: by default 30 (Siler: 0) and 90.
+
+        Least squares on the logarithm of the hazard summed over each closed group in that range.
+        Each group weighs as much as its deaths in the table.
+        """
+        from scipy.optimize import least_squares
+
+        low, high = _span(table, cls._usual_ages if ages is None else ages)
+        edges = getattr(table, "ages", np.arange(np.ceil(low), min(high, 1000) + 1))
+        edges = edges[(edges >= low) & (edges <= high)]
+        with np.errstate(invalid="ignore"):
+            summed = np.diff(table.cumulative_hazard(edges))
+        usable = np.isfinite(summed) & (summed > 0)
+        starts, widths, logs = edges[:-1][usable], np.diff(edges)[usable], np.log(summed[usable])
+        died = -np.diff(table.survival(edges))[usable]
+        if logs.size < (needed := 2 + len(cls._guesses[0])):
+            raise InputError(
+                f"a {cls.__name__} law needs {needed} closed groups with deaths, "
+                f"and ages {low:g} to {high:g} hold {logs.size}"
+            )
+
+        def misses(parameters: Floats) -> Floats:
+            with np.errstate(all="ignore"):
+                fitted = cls(*np.exp(parameters))._hazard_ahead(starts, widths)
+                return np.asarray(
+                    (np.log(np.clip(fitted, 1e-300, 1e300)) - logs) * np.sqrt(died / died.sum())
+                )
+
+        alpha = np.clip(logs[-1] - np.log(widths[-1]) - 0.1 * starts[-1], -59, 9)
+        bounds = ([-60, np.log(1e-4)] + [-30] * (needed - 2), [10, 1] + [10] * (needed - 2))
+        fits = [
+            least_squares(
+                misses,
+                [alpha, *np.log([0.1, *guess])],
+                bounds=bounds,
+                ftol=1e-14,
+                xtol=1e-14,
+                gtol=1e-14,
+            )
+            for guess in cls._guesses
+        ]
+        law = np.exp(min(fits, key=lambda fit: fit.cost).x)
+        if law[1] < 2e-4:
+            raise InputError(f"death rates do not rise from age {low:g} to {high:g}")
+        return cls(*law)
+
+
 @dataclass(frozen=True)
-class Gompertz(Law):
+class Gompertz(_Parametric):
     """The hazard alpha * exp(beta * age)."""
 
     alpha: float
@@ -38,12 +105,13 @@ class Gompertz(Law):
 
 
 @dataclass(frozen=True)
-class Makeham(Law):
+class Makeham(_Parametric):
     """The hazard alpha * exp(beta * age) + constant."""
 
     alpha: float
     beta: float
     constant: float
+    _guesses: ClassVar[list[tuple[float, ...]]] = [(1e-4,), (1e-2,)]
 
     def __post_init__(self) -> None:
         _check_parameters(self)
@@ -61,6 +129,8 @@ class Siler(Makeham):
 
     infant: float
     infant_decline: float
+    _guesses: ClassVar[list[tuple[float, ...]]] = [(1e-4, 0.01, 2), (1e-2, 0.2, 0.7)]
+    _usual_ages = (0, 90)
 
     def _hazard(self, age: Floats) -> Floats:
         return super()._hazard(age) + self.infant * np.exp(-self.infant_decline * age)
@@ -71,7 +141,7 @@ class Siler(Makeham):
 
 
 @dataclass(frozen=True)
-class GammaGompertz(Law):
+class GammaGompertz(_Parametric):
     """The hazard alpha e^(beta a) / (1 + alpha (e^(beta a) - 1) / plateau).
 
     Gompertz lives with gamma-distributed frailty, of mean 1 and variance beta / plateau.
@@ -80,6 +150,7 @@ class GammaGompertz(Law):
     alpha: float
     beta: float
     plateau: float = 0.7
+    _guesses: ClassVar[list[tuple[float, ...]]] = [(0.7,), (5,)]
 
     def __post_init__(self) -> None:
         _check_parameters(self)
@@ -105,8 +176,15 @@ class Rectangular(Mortality):
     def __post_init__(self) -> None:
         _check_parameters(self)
 
+    @classmethod
+    def fit(cls, table: Mortality, ages: tuple[float, float] | None = None) -> Self:
+        """The law with the table's life expectancy at the first of the ages: by default, birth."""
+        first, _ = _span(table, (0, 1) if ages is None else ages)
+        return cls(first + float(table.life_expectancy(first)))
+
     @property
     def breaks(self) -> Floats:
+        """The age at which all die."""
         return np.array([self.omega])
 
     def _hazard(self, age: Floats) -> Floats:

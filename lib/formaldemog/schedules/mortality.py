@@ -1,5 +1,7 @@
 """The one interface of mortality laws and life tables."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Gauss-Legendre rules over panels of age."""
 
+from __future__ import annotations
+
 from functools import cache
 
 import numpy as np

@@ -3,6 +3,8 @@
 Their density is taken as proportional to exp(tilt * s), with s the share of the group passed.
 """
 
+from __future__ import annotations
+
 import numpy as np
 
 from .inputs import Floats
@@ -19,6 +21,26 @@ _CHILDHOOD = {
         [(0.0230, 0.14929, -1.99545), (0.08307, 0.02832, 3.26021), (np.inf, 0.29915, 0)],
         [(0.107, 1.651, -2.816), (np.inf, 1.352, 0)],
     ),
+}
+SEXES = (*_CHILDHOOD, "both")
+
+# Years lived by those who die in a wider group of children, by its first age and its width, at
+# these values of width times death rate. Least-squares fits to the embedded UN tables of both
+# sexes, 1950 to 2020.
+_LEVELS = np.log([0.003, 0.03, 0.1, 0.3, 0.6])
+_POOLED = {
+    0: {
+        2: (0.24, 0.23, 0.48, 0.62, 0.55),
+        5: (0.59, 0.52, 0.85, 1.12, 1.29),
+        10: (1.41, 1.09, 1.40, 1.74, 1.78),
+        15: (2.83, 1.89, 1.99, 2.34, 2.26),
+        20: (6.50, 4.10, 3.29, 3.38, 3.08),
+    },
+    1: {
+        9: (3.50, 2.76, 2.60, 2.27, 1.94),
+        14: (6.06, 4.24, 3.80, 3.18, 2.63),
+        19: (11.14, 7.45, 5.91, 4.61, 3.99),
+    },
 }
 
 
@@ -58,23 +80,42 @@ def default_nax(ages: Floats, mx: Floats, sex: str) -> tuple[Floats, Floats]:
     """Each closed group's nax, and the hazard summed over it.
 
     Greville's rule, -log(1 - q) = n m (1 + n^2 m k / 12), where k is the slope of log m over the
-    neighbouring groups. Unlike nax = n / 2, it keeps q below 1 at any rate. Ages 0 and 1-4 have
-    rules of their own.
+    neighbouring groups. Unlike nax = n / 2, it keeps q below 1 at any rate. Children have
+    rules of their own. `mx` may have a row for each of many tables.
     """
-    widths, rates = np.diff(ages), mx[:-1]
-    slopes = np.zeros(rates.size)
-    if rates.size > 1:
-        slopes = np.gradient(np.log(np.maximum(rates, 1e-12)), ages[:-1] + widths / 2)
+    widths, rates = np.diff(ages), mx[..., :-1]
+    slopes = np.zeros(rates.shape)
+    if widths.size > 1:
+        slopes = np.gradient(np.log(np.maximum(rates, 1e-12)), ages[:-1] + widths / 2, axis=-1)
     # Small populations have noisy slopes, and no human hazard rises much faster than this.
     rise = np.clip(widths * slopes, 0, np.minimum(0.2 * widths, 2)) / 12
     stretch = 1 + widths * rates * rise
     hazards = widths * rates * stretch
     lived = widths * (rise / stretch + mean_share(-hazards))
-    for group, pieces in enumerate(_CHILDHOOD[sex]):
-        if ages[: group + 2].tolist() != [0, 1, 5][: group + 2]:
-            break
-        years = next(level + slope * mx[0] for limit, level, slope in pieces if mx[0] < limit)
-        if years * rates[group] < 1:
-            lived[group] = years
-            hazards[group] = np.log1p(widths[group] * rates[group] / (1 - years * rates[group]))
+    for group in range(min(2, widths.size)):
+        if (years := _childhood_nax(ages, mx, group, sex)) is not None:
+            rate = rates[..., group]
+            possible = years * rate < 1
+            if ages[group + 1] != (1, 5)[group]:
+                # A pooled group's deaths come early only where mortality falls after it.
+                possible &= rate > mx[..., group + 1]
+            summed = np.log1p(widths[group] * rate / np.where(possible, 1 - years * rate, 1))
+            lived[..., group] = np.where(possible, years, lived[..., group])
+            hazards[..., group] = np.where(possible, summed, hazards[..., group])
     return lived, hazards
+
+
+def _childhood_nax(ages: Floats, mx: Floats, group: int, sex: str) -> Floats | None:
+    """The nax of the first or second group, if there is a rule for its ages."""
+    if ages[: group + 2].tolist() == [0, 1, 5][: group + 2]:
+        infant, rules = mx[..., 0], []
+        for each in _CHILDHOOD if sex == "both" else [sex]:
+            limits, levels, slopes = np.transpose(_CHILDHOOD[each][group])
+            piece = limits.searchsorted(infant, side="right")
+            rules.append(levels[piece] + slopes[piece] * infant)
+        return np.asarray(sum(rules) / len(rules))
+    fits, width = _POOLED.get(ages[group], {}), ages[group + 1] - ages[group]
+    if not fits or not min(fits) <= width <= max(fits):
+        return None
+    years = [np.interp(width, list(fits), level) for level in zip(*fits.values(), strict=True)]
+    return np.interp(np.log(np.maximum(width * mx[..., group], 1e-12)), _LEVELS, years)

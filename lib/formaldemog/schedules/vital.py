@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from .age_structure import AgeStructure
 from .fertility import Fertility
-from .inputs import InputError, of_kind, positive
+from .inputs import InputError, of_kind, sex_ratio
 from .mortality import Mortality
 
 SEX_RATIO_AT_BIRTH = 1.05
@@ -24,8 +24,7 @@ class Schedules:
         of_kind(self.fertility, Fertility, "fertility", "a Fertility")
         if self.age_structure is not None:
             of_kind(self.age_structure, AgeStructure, "age_structure", "an AgeStructure")
-        ratio = positive(self.sex_ratio_at_birth, "sex_ratio_at_birth", or_zero=True)
-        object.__setattr__(self, "sex_ratio_at_birth", ratio)
+        object.__setattr__(self, "sex_ratio_at_birth", sex_ratio(self.sex_ratio_at_birth))
 
     def require_age_structure(self, purpose: str) -> AgeStructure:
         """The age structure, or an error that names what needed it."""
@@ -37,3 +36,8 @@ class Schedules:
     def female_share(self) -> float:
         """The share of births that are girls."""
         return 1 / (1 + self.sex_ratio_at_birth)
+
+
+def require_schedules(given: object) -> None:
+    """Refuse a life table alone, or anything else, where fertility is needed too."""
+    of_kind(given, Schedules, "the population", "a Population(life_table, fertility)")

@@ -1,4 +1,6 @@
-"""Cohort-component projection of a closed female population."""
+"""Cohort-component projection of a female population."""
+
+from __future__ import annotations
 
 from array import array
 from collections.abc import Callable
@@ -10,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from ..schedules import SEX_RATIO_AT_BIRTH, Fertility, Floats, InputError, Mortality
 from ..schedules.delayed_senescence import DelayedSenescence
-from ..schedules.inputs import finite, from_age_zero, positive
+from ..schedules.inputs import finite, from_age_zero, of_kind, sex_ratio
 from .grid import TOO_MANY, Surface, checked_step, rates_on, steps_in, time_grid
 from .survivorship import survivorship
 
@@ -18,6 +20,7 @@ BirthRule = float | Callable[[Floats], ArrayLike] | Literal["replacement", "deat
 
 # The age range grows before its top group holds this share of the people, which is below rounding.
 _NEGLIGIBLE = 1e-18
+OLDEST_MIGRANT = 130
 
 
 class ImpossiblePath(InputError):
@@ -37,7 +40,8 @@ class Run:
 
     `counts` is the last age structure and `structures` has a row for each time kept, both in groups
     that start at `ages`. `support_ratio`, ages 15-64 over 65 and above, is infinite while nobody is
-    old, and NaN while nobody is adult. `tfr` is None in a run without fertility.
+    old, and NaN while nobody is adult. `tfr` is None in a run without fertility, and
+    `migrants`, the net inflow, in a closed one.
     """
 
     times: Floats
@@ -49,9 +53,11 @@ class Run:
     ages: Floats
     counts: Floats
     structures: Floats
+    migrants: Floats | None = None
 
     @property
     def midtimes(self) -> Floats:
+        """The middle of each step."""
         return (self.times[:-1] + self.times[1:]) / 2
 
 
@@ -66,25 +72,32 @@ def cohort_component(
     births: BirthRule = None,
     keep: ArrayLike = (),
     sex_ratio_at_birth: float = SEX_RATIO_AT_BIRTH,
+    migration: Callable[[float], ArrayLike] | None = None,
 ) -> Run:
     """Project women counted in groups one step wide, until the step that completes the years.
 
     `mortality` may be a hazard of age and time, and `fertility` a function of time. `births`
     overrides the level of fertility: girls a year, as a number or a function of time; "deaths",
     as many as die; or "replacement", the level at which the cohorts alive replace themselves.
-    Age structures are stored only at the times in `keep`.
+    Age structures are stored only at the times in `keep`. `migration(time)` gives the net
+    migrants a year in each group: half of a step's come at its start, and half at its end. The rule
+    "deaths" then makes up for them too.
     """
     step = checked_step(step)
     times = time_grid(start, years, step)
     middles = times[:-1] + step / 2
     people = from_age_zero(counts, "the count", step)
-    girls = 1 / (1 + positive(sex_ratio_at_birth, "sex_ratio_at_birth", or_zero=True))
+    girls = 1 / (1 + sex_ratio(sex_ratio_at_birth))
+    if fertility is not None and not callable(fertility):
+        of_kind(fertility, Fertility, "fertility", "a Fertility, or a function of time")
     rule, prescribed = _birth_rule(births, fertility is not None, middles, step)
     kept = _positions(keep, times, step)
     wanted = {*np.floor(kept).astype(int).tolist(), *np.ceil(kept).astype(int).tolist()}
     varies = callable(fertility) or not isinstance(mortality, Mortality)
 
     groups = max(people.size + 1, steps_in(100, step))
+    if migration is not None:
+        groups = max(groups, steps_in(OLDEST_MIGRANT + 1, step) + 2)
     # A cohort keeps its slot for life, and each new one takes the slot before: nobody is copied.
     first = middles.size
     slots = np.concatenate([np.zeros(first), people, np.zeros(groups - people.size)])
@@ -93,7 +106,7 @@ def cohort_component(
     per_birth = np.cumprod(surviving(times[0]))
     weights = _weights(groups, step)
     stocks, flows, structures = array("d"), array("d"), {}
-    tfr = own_children = replacement = 0.0
+    tfr = own_children = replacement = arrived = 0.0
 
     for index, time in enumerate(middles.tolist()):
         if index in wanted:
@@ -112,6 +125,11 @@ def cohort_component(
                 replacement = float(weights[4, : per_birth.size] @ per_birth) + own_children
                 per_birth = entering[: per_birth.size] * np.append(1, per_birth[:-1])
         total, workers, old, dying, borne = weights.dot(people).tolist()
+        if migration is not None:
+            half = finite(migration(time), "migration") * (step / 2)
+            arrived = 2 * float(half.sum())
+            _migrate(people, half, time, step)
+            dying, borne = weights[3:].dot(people).tolist()
 
         if rule in ("fertility", "replacement"):
             if rule == "replacement" and not replacement:
@@ -123,18 +141,22 @@ def cohort_component(
         else:
             if rule == "deaths" and newborn < 1e-9:  # an infinite hazard is capped, so not 0
                 raise ImpossiblePath(time, "no newborn survives to replace the dead")
-            born = dying / newborn if rule == "deaths" else prescribed[index]
+            born = (dying - arrived) / newborn if rule == "deaths" else prescribed[index]
+            if born < 0:
+                raise ImpossiblePath(time, "migrants outnumber deaths, even if nobody is born")
             if born and fertility is not None and borne * TOO_MANY <= born:
                 raise ImpossiblePath(time, "births are needed, but no woman has any fertility")
             level = born / (borne + born * own_children) if born and borne else 0.0
         if not total + born < TOO_MANY:
             raise ImpossiblePath(time, f"the population passes {TOO_MANY:g}")
         stocks.extend((total, workers, old))
-        flows.extend((born, dying + born * (1 - newborn), level * tfr))
+        flows.extend((born, dying + born * (1 - newborn), level * tfr, arrived))
 
         people *= leaving
         first -= 1
         slots[first] = born * newborn
+        if migration is not None:
+            _migrate(slots[first : first + groups], half, time, step)
         if slots[first + groups - 1] > _NEGLIGIBLE * total:
             more = groups // 16 + 1
             groups, slots, stale = groups + more, np.append(slots, np.zeros(more)), True
@@ -143,7 +165,7 @@ def cohort_component(
 
     structures[middles.size] = people
     population, working, retired = np.append(stocks, weights[:3] @ people).reshape(-1, 3).T
-    born_by_step, died_by_step, tfrs = np.array(flows).reshape(-1, 3).T
+    born_by_step, died_by_step, tfrs, arrivals = np.array(flows).reshape(-1, 4).T
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         support_ratio = working / retired
     return Run(
@@ -156,7 +178,17 @@ def cohort_component(
         ages=step * np.arange(groups, dtype=float),
         counts=people.copy(),
         structures=_between(structures, kept, groups),
+        migrants=None if migration is None else arrivals / step,
     )
+
+
+def _migrate(people: Floats, arrivals: Floats, time: float, step: float) -> None:
+    if arrivals.ndim != 1 or arrivals.size > steps_in(OLDEST_MIGRANT + 1, step):
+        raise InputError(f"migration must be a list by age group, up to age {OLDEST_MIGRANT}")
+    people[: arrivals.size] += arrivals
+    if people.min() < 0:
+        age = int(step * np.argmax(people < 0))
+        raise ImpossiblePath(time, f"more women leave at age {age} than there are")
 
 
 def _birth_rule(

@@ -1,5 +1,7 @@
 """Women who each draw a lifespan at birth, and bear daughters by the years they have left."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The steps of a simulation, and the rates that a user's function gives on them."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 
@@ -23,6 +25,7 @@ TOO_MANY = 1e280
 
 
 def checked_step(step: float) -> float:
+    """A step that a simulation can take."""
     step = number(step, "step")
     if not 1e-4 <= step <= 5:
         raise InputError(f"step must be from 0.0001 to 5 years, not {step:g}")
@@ -35,6 +38,7 @@ def steps_in(years: float, step: float) -> int:
 
 
 def time_grid(start: float, years: float, step: float) -> Floats:
+    """The ends of the steps that cover the years."""
     steps = steps_in(positive(years, "years", or_zero=True), step)
     if steps > 1e7:
         raise InputError(f"{years:g} years are more than ten million steps of {step:g}")

@@ -1,5 +1,7 @@
 """Individual lives drawn at random, and confidence bands for what they show."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
@@ -97,6 +99,7 @@ class Band:
     high: Floats
 
     def contains(self, values: ArrayLike) -> bool:
+        """Whether every value is within its limits."""
         given = finite(values, "values")
         return bool(((self.low <= given) & (given <= self.high)).all())
 

@@ -1,6 +1,9 @@
 """Projection under the fertility policies of Schmertmann and Rau (2015)."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,6 +14,7 @@ from ..schedules.delayed_senescence import DelayedSenescence
 from ..schedules.inputs import finite, of_kind, one_of, whole
 from .cohort_component import BirthRule, ImpossiblePath, Run, cohort_component
 from .grid import checked_step
+from .migration import migrants_by_age, migrants_by_step
 from .survivorship import counts_by_step
 
 
@@ -20,7 +24,8 @@ class Projection:
 
     `totals` has the population and support ratio at each year's end, and the births, deaths and TFR
     of the year that ends there, so `population.diff()` is `births - deaths`. Row 0 is the starting
-    state, with the yearly flows that its own rates give before any policy acts.
+    state, with the yearly flows that its own rates give before any policy acts. With migration
+    there is a column `migrants`, which adds to that difference.
     `age_structures` has a column per single year of age, and a row for each year asked for.
     """
 
@@ -37,14 +42,19 @@ def project(
     *,
     onset: float = 25.0,
     age_structures: bool | ArrayLike = False,
+    migration: Any = None,
 ) -> Projection:
-    """Project a closed female population whose fertility keeps its age pattern.
+    """Project a female population whose fertility keeps its age pattern.
 
-    `policy` sets the level: "current_rates", "constant_fertility" (at replacement),
-    "constant_population" or "constant_births". Senescence above age `onset` is delayed by
-    `postponement` years a year. `age_structures` is True for every year, or a list of years.
-    Years and ages that fall within a step are interpolated. The TFR has no ceiling: it is whatever
-    the policy needs, and a policy that no TFR can meet is an error.
+    `policy` sets the level: "current_rates", "replacement", "constant_population" or
+    "constant_births"; "constant_fertility" is Schmertmann and Rau's name for "replacement".
+    Senescence above age `onset` is delayed by `postponement` years a year. `age_structures` is
+    True for every year, or a list of years. Years and ages that fall within a step are
+    interpolated. The TFR has no ceiling, and a policy that no TFR can meet is an error.
+
+    `migration` is net female migrants a year: a list for ages 0, 1, 2, ...; a dict or Series by
+    age, as in {range(20, 30): 5000, 65: -100}, where three or more ages that are all five apart
+    start five-year groups; or a function that gives one of these for each year 0, 1, 2, ...
     """
     of_kind(population, Schedules, "population", "a Population")
     structure = population.require_age_structure("a projection")
@@ -52,15 +62,20 @@ def project(
     table.require_birth()
     surface = DelayedSenescence(table, postponement, onset)
     first = _starting_state(population, structure.single_years(table))
+    if migration is not None:
+        first["migrants"] = migrants_by_age(migration, 0).sum()
     rules: dict[str, BirthRule] = {
         "current_rates": None,
         "constant_fertility": "replacement",
         "constant_population": "deaths",
         "constant_births": first["births"],
+        "replacement": "replacement",
     }
     one_of(policy, rules, "policy")
-    if isinstance(age_structures, bool):
+    if np.ndim(age_structures) == 0 and np.asarray(age_structures).dtype == bool:
         age_structures = np.arange(span + 1) if age_structures else ()
+    elif np.asarray(age_structures).dtype == bool:
+        raise InputError("age_structures takes True, False or a list of years, not a mask")
     kept = finite(age_structures, "age_structures").ravel()
     if (bad := kept[(kept % 1 != 0) | (kept < 0) | (kept > span)]).size:
         raise InputError(f"age_structures takes whole years from 0 to {span:g}, not {bad[0]:g}")
@@ -74,6 +89,7 @@ def project(
             births=rules[policy],
             keep=kept,
             sex_ratio_at_birth=population.sex_ratio_at_birth,
+            migration=None if migration is None else migrants_by_step(migration, step),
         )
     except ImpossiblePath as error:
         year, passed = getattr(population, "year", None), int(error.time)

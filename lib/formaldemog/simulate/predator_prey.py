@@ -1,5 +1,7 @@
 """The Lotka-Volterra equations, integrated numerically."""
 
+from __future__ import annotations
+
 import warnings
 from math import exp
 

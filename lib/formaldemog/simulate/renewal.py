@@ -1,5 +1,7 @@
 """The renewal equation, B(t) = integral of maternity(a, t) B(t - a) da, solved step by step."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -25,6 +27,7 @@ class Renewal:
 
     @property
     def midtimes(self) -> Floats:
+        """The middle of each step."""
         return self.times[:-1] + self.step / 2
 
     def population(self, mortality: Mortality) -> Floats:

@@ -1,17 +1,22 @@
 """Who survives a step of a projection, in groups of age as wide as the step."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np
 
 from ..schedules import AgeStructure, Floats, Mortality
 from ..schedules.delayed_senescence import DelayedSenescence
+from ..schedules.inputs import of_kind
 from ..schedules.quadrature import gauss_panels
 from .grid import FATAL, KNOTS, Surface, checked_step, rates_on, steps_in
 
 
 def counts_by_step(structure: AgeStructure, mortality: Mortality, step: float) -> Floats:
     """The same people in groups one step wide, spread within each year of age as survivors are."""
+    of_kind(structure, AgeStructure, "structure", "an AgeStructure")
+    of_kind(mortality, Mortality, "mortality", "a life table or a law of mortality")
     step, counts = checked_step(step), structure.single_years(mortality)
     edges = step * np.arange(steps_in(counts.size, step))
     pieces = np.union1d(edges, np.arange(counts.size + 1))

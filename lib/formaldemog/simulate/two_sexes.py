@@ -1,5 +1,7 @@
 """The one-year, two-sex projection of Jallbjørn and Jarner (2021), exactly as they write it."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np

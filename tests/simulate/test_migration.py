@@ -1,0 +1,77 @@
+"""Projection with net migrants."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import formaldemog as fd
+from formaldemog.proof import validate
+
+JAPAN = fd.country("Japan", 2020)
+FLOWS = {range(20, 30): 50_000, 0: 1000, range(60, 70): -4000}
+
+
+@pytest.mark.parametrize(
+    "policy", ["current_rates", "replacement", "constant_population", "constant_births"]
+)
+@pytest.mark.parametrize("step", [0.25, 0.3, 5])
+def test_people_are_conserved(policy, step):
+    totals = fd.project(JAPAN, 60, policy, step=step, migration=FLOWS).totals
+    assert totals.migrants.to_numpy() == pytest.approx(47_000)
+    change = totals.births - totals.deaths + totals.migrants
+    assert totals.population.diff()[1:].to_numpy() == pytest.approx(change[1:].to_numpy(), abs=1e-4)
+    if policy == "constant_population":
+        assert totals.population.to_numpy() == pytest.approx(JAPAN.age_structure.total)
+
+
+def test_migrants_past_childbearing_add_their_life_expectancy():
+    def added(step):
+        both = [fd.project(JAPAN, 90, step=step, migration=m).totals for m in ({60: 1e5}, None)]
+        return (both[0].population[90] - both[1].population[90]) / 1e5
+
+    validate(
+        "Years lived",
+        JAPAN.life_table.life_expectancy(60 + (np.arange(2000) + 0.5) / 2000).mean(),
+        added,
+    )
+
+
+def test_every_form_gives_the_same():
+    by_age = np.append(np.zeros(20), np.full(15, 200))
+    forms = [
+        by_age,
+        {range(20, 35): 3000},
+        pd.Series(1000, index=[20, 25, 30]),
+        lambda year: by_age,
+        fd.AgeStructure(range(35), by_age),
+    ]
+    ends = [fd.project(JAPAN, 20, migration=form).totals.population[20] for form in forms]
+    assert ends == pytest.approx([ends[0]] * 5, rel=1e-13)
+    assert ends[0] > fd.project(JAPAN, 20).totals.population[20] + 60_000
+
+
+def test_migration_that_changes():
+    totals = fd.project(JAPAN, 3, migration=lambda year: {30: 100 * year}).totals
+    assert totals.migrants.tolist() == pytest.approx([0, 0, 100, 200])
+
+
+def test_replacement_has_two_names():
+    new, old = (
+        fd.project(JAPAN, 20, name).totals for name in ("replacement", "constant_fertility")
+    )
+    assert new.equals(old)
+
+
+@pytest.mark.parametrize(
+    ("policy", "migration", "cause"),
+    [
+        ("current_rates", {30: -1e7}, "year 1 .2020.: more women leave at age 30"),
+        ("constant_population", {30: 1e7}, "outnumber deaths"),
+        ("current_rates", 1000, "by age"),
+        ("current_rates", [1, np.nan], "finite"),
+        ("current_rates", {200: 1}, "from 0 to 130"),
+    ],
+)
+def test_refusals(policy, migration, cause):
+    with pytest.raises(fd.InputError, match=cause):
+        fd.project(JAPAN, 5, policy, migration=migration)
