@@ -1,0 +1,357 @@
+"""Points that satisfy every premise, for one cast of stand-ins."""
+
+import random
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import product
+
+from .balls import Doubt, NoValue, Undefined
+from .calculus import edges, root
+from .machine import FINE, FINER, UTMOST, Machine, Meter, Outside
+from .reading import Premise
+from .sampling import Domain, rounded
+from .solving import EXACT, Values, find_root, newton
+from .terms import RELATIONS, Term, number, substitute
+from .verdicts import Verdict, compare, exactly, is_plain, surely_equal
+
+_GLANCE = [Fraction(x) for x in ("0", "0.37", "2.3", "31", "90")]
+_GRID = [Fraction(x) for x in ("0.001", "0.05", "150", "300", "1000", "2050", "10000")]
+_GRID += [Fraction(k, 4) for k in range(24)] + [Fraction(k) for k in range(6, 125, 4)]
+_SHARES = [Fraction(k, 24) for k in range(1, 24)] + [Fraction("1e-6"), 1 - Fraction("1e-6")]
+_NUDGES = [Fraction(x) for x in ("0.001", "0.03", "0.3", "1")]
+
+
+@dataclass
+class Sample:
+    """A point, and the equations that were solved numerically, with their unknowns."""
+
+    point: Values
+    gaps: list[Term] = field(default_factory=list)
+    solved: list[str] = field(default_factory=list)
+
+
+class Scene:
+    """The premises with stand-ins put in. `implied` ones were built in, and are tried last."""
+
+    def __init__(
+        self,
+        premises: Sequence[Premise],
+        implied: Sequence[Premise],
+        domains: dict[str, Domain],
+        knobs: dict[str, Fraction],
+        scan: Machine,
+        dice: random.Random,
+    ) -> None:
+        self.premises, self.implied, self.knobs = premises, implied, knobs
+        self.domains = domains
+        self.scan, self.dice = scan, dice
+        self.meter: Meter = scan.meter
+        self._equations = sorted(
+            (self._at_one_place(p) for p in premises if p.sign == "==" and not p.between),
+            key=lambda p: len(p.gap.free),
+        )
+        self._bounds = [p for p in premises if p.sign != "==" and not p.variables]
+        self._seen: dict[tuple[object, ...], bool] = {}
+
+    @staticmethod
+    def _at_one_place(law: Premise) -> Premise:
+        place = {
+            name: number(
+                Fraction(2 + i if s.is_integer else 0.75 + i) * (-1 if s.is_nonpositive else 1)
+            )
+            for i, (name, s) in enumerate(law.variables)
+        }
+        return Premise(substitute(law.left, place), "==", substitute(law.right, place))
+
+    def _domain(self, name: str) -> Domain:
+        return self.domains.get(name) or Domain()
+
+    def sample(
+        self, style: str, constants: Sequence[Fraction], claim: Sequence[Term]
+    ) -> Sample | None:
+        """A point. Given constants, it is moved to or beside one of them, or to a kink."""
+        point = {name: (value, EXACT) for name, value in self.knobs.items()}
+        for name, domain in self.domains.items():
+            if (value := domain.draw(self.dice, style)) is None:
+                return None
+            point[name] = value, EXACT
+        self.scan.at(point)
+        if constants and self.domains:
+            for _ in range(self.dice.choice((1, 1, 2, 3))):
+                self._sharpen(point, constants, claim)
+        for _ in range(3):
+            broken = [p for p in self._bounds if is_plain(p.gap) and not self._glance(p, point)]
+            for premise in broken:
+                self._repair(premise, point, style)
+            if not broken:
+                break
+        sample = Sample(point)
+        if not self._solve(sample):
+            return None
+        for premise in self._bounds:
+            if not sample.solved and not is_plain(premise.gap) and not self._glance(premise, point):
+                self._repair(premise, point, style)
+        return sample if all(self._glance(p, sample.point) for p in self.premises) else None
+
+    def _move(self, point: Values, name: str, value: Fraction) -> bool:
+        if allowed := self._domain(name).allows(value):
+            point[name] = value, EXACT
+        self.scan.at({name: point[name]})
+        return allowed
+
+    def _sharpen(self, point: Values, constants: Sequence[Fraction], claim: Sequence[Term]) -> None:
+        dice = self.dice
+        name = dice.choice(list(self.domains))
+        kinks = edges(*claim) + [p.gap for p in self._bounds if is_plain(p.gap)]
+        kinks = [kink for kink in kinks if not kink.free.isdisjoint(self.domains)]
+        way = dice.choice(["end", "twin", "constant", "constant"] + (["kink"] * 3 if kinks else []))
+        if way == "kink":
+            kink = dice.choice(kinks)
+            name = dice.choice(sorted(kink.free.intersection(self.domains)))
+            centre = self._zero_of(kink, name, point)
+        elif way == "constant":
+            centre = dice.choice(constants) * (-1 if point[name][0] < 0 else 1)
+        else:
+            others = [point[other][0] for other in self.domains if other != name]
+            values = (way == "twin" and others) or self._domain(name).special()
+            self._move(point, name, dice.choice(values or [point[name][0]]))
+            return
+        if centre is None or not any(
+            self._move(point, name, x) for x in self._around(name, centre)
+        ):
+            self.scan.at(point)
+
+    def _around(self, name: str, centre: Fraction) -> list[Fraction]:
+        """The centre and values on both sides of it, in a random order."""
+        if self._domain(name).whole:
+            near = [Fraction(round(centre) + k) for k in (-1, 0, 1, 2)]
+        else:
+            shift = self.dice.choice(_NUDGES) * (abs(centre) or 1)
+            near = [rounded(float(centre + way * shift), 4) for way in (-1, 1)]
+            near.append(centre if centre.denominator < 10**9 else rounded(float(centre), 6))
+        return self.dice.sample(near, len(near))
+
+    def _exact_root(self, gap: Term, name: str, point: Values) -> Fraction | None:
+        if is_plain(gap) and (formula := root(gap, name)):
+            found = exactly(formula, point)
+            return found.data if found.op == "number" else None
+        return None
+
+    def _zero_of(self, gap: Term, name: str, point: Values) -> Fraction | None:
+        if (exact := self._exact_root(gap, name, point)) is not None:
+            return exact
+        found = find_root(self.scan, gap, name, point[name][0], Domain(), self.dice)
+        self.scan.at({name: point[name]})
+        return found[0] if found else None
+
+    def _repair(self, premise: Premise, point: Values, style: str) -> None:
+        """Move one symbol until an inequality holds: anywhere, or else close to its edge."""
+        names = sorted(premise.symbols.intersection(self.domains))
+        for turn in range(10 if is_plain(premise.gap) else 4) if names else ():
+            name = self.dice.choice(names)
+            before = point[name][0]
+            if turn % 4 < 3:
+                values = [self.domains[name].draw(self.dice, style) or before]
+            else:
+                centre = self._zero_of(premise.gap, name, point)
+                values = [] if centre is None else self._around(name, centre)
+            if any(self._move(point, name, x) and self._glance(premise, point) for x in values):
+                return
+            self._move(point, name, before)
+
+    def _solve(self, sample: Sample) -> bool:
+        """Each equation for a symbol that the earlier ones do not hold, or else all together."""
+        point = sample.point
+        locked: set[str] = set()
+        for equation in self._equations:
+            if self._glance(equation, point):
+                continue
+            gap = equation.gap
+            names = self.dice.sample(sorted(gap.free), len(gap.free))
+            if "limit" in gap.kinds:
+                names = [name for name in names if name not in self.knobs][:1]
+            # A symbol alone on one side is the one to solve for, as a rule.
+            if self.dice.random() < 0.7:
+                names.sort(key=lambda name: name not in (equation.left.data, equation.right.data))
+            open_names = [name for name in names if name not in locked][:3]
+            if not any(self._solve_for(name, gap, sample) for name in open_names):
+                spare = [n for n in names if n not in sample.solved and not self._domain(n).whole]
+                if not spare or not locked & gap.free or "limit" in gap.kinds:
+                    return False
+                sample.gaps.append(gap)
+                sample.solved.append(spare[0])
+                if not self._polish(sample):
+                    return False
+            locked |= gap.free
+        return not sample.solved or self._polish(sample)
+
+    def _solve_for(self, name: str, gap: Term, sample: Sample) -> bool:
+        point, domain = sample.point, self._domain(name)
+        if gap.free.isdisjoint(sample.solved) and len(self._equations) < 3:
+            exact = self._exact_root(gap, name, point)
+            if exact is not None:
+                return self._move(point, name, exact)
+        anywhere = Domain(domain.low, domain.high) if domain.whole else domain
+        found = find_root(self.scan, gap, name, point[name][0], anywhere, self.dice)
+        if found and domain.whole:
+            found = Fraction(round(found[0])), True
+        if not self._move(point, name, found[0] if found else point[name][0]) or not found:
+            return False
+        if not found[1]:
+            sample.gaps.append(gap)
+            sample.solved.append(name)
+        return True
+
+    def _polish(self, sample: Sample) -> bool:
+        try:
+            sample.point |= newton(self.scan, self.scan, sample.gaps, sample.solved, sample.point)
+        except NoValue:
+            return False
+        self.scan.at(sample.point)
+        return all(self._domain(name).allows(sample.point[name][0]) for name in sample.solved)
+
+    def _places(
+        self, law: Premise, grid: Sequence[Fraction], most: int
+    ) -> Iterator[dict[str, Fraction]]:
+        """Values of a premise's variables: each over its sign, or within its range."""
+        axes = []
+        for index, (_, symbol) in enumerate(law.variables):
+            values = [*grid, *[-x for x in grid if x]]
+            if law.between and not index:
+                low, high = (self.scan.value(end)[0] for end in law.between)
+                if high - low < float("inf"):
+                    shares = _SHARES if most > 20 else _SHARES[2::9]
+                    values = [Fraction(low + (high - low) * s) for s in shares] + values
+                else:
+                    values += [
+                        Fraction(e) + x for e in (low, high) if abs(e) < 1e300 for x in values
+                    ]
+                values = [x for x in values if low + 1e-12 * abs(x) < x < high - 1e-12 * abs(x)]
+            else:
+                values = [x for x in values if x >= 0 or not symbol.is_nonnegative]
+                values = [x for x in values if x <= 0 or not symbol.is_nonpositive]
+            if symbol.is_integer:
+                values = [x for x in values if x.denominator == 1]
+            if "flow" in law.gap.kinds:
+                values = [x for x in values if abs(x) <= 12][:: 1 if most < 20 else 4]
+            axes.append(list(dict.fromkeys(values)))
+        names = [name for name, _ in law.variables]
+        places = product(*axes)
+        if len(axes) > 1 and all(axes):
+            dice = random.Random(0)
+            corner = tuple(axis[0] for axis in axes)
+            places = iter([corner, *[tuple(map(dice.choice, axes)) for _ in range(most)]])  # type: ignore[assignment]
+        return (dict(zip(names, place, strict=True)) for place in places)
+
+    def _glance(self, premise: Premise, point: Values) -> bool:
+        """Whether a premise seems to hold, in floats. The scanning machine is at the point."""
+        key = (premise, *[point[name] for name in sorted(premise.symbols)])
+        costly = premise.variables or not is_plain(premise.gap)
+        if costly and key in self._seen:
+            return self._seen[key]
+        try:
+            holds = self._seems(premise)
+        except NoValue:
+            holds = False
+        if costly:
+            self._seen[key] = holds
+        return holds
+
+    def _seems(self, premise: Premise) -> bool:
+        outcomes = []
+        for place in self._places(premise, _GLANCE, 5):
+            try:
+                left, right = (self.scan.value(side, place) for side in premise.terms[:2])
+            except (Doubt, Outside):
+                outcomes.append(False)
+                continue
+            verdict = compare(left, premise.sign, right, 1e-11)
+            if verdict is Verdict.FAILS:
+                return False
+            tie = verdict is Verdict.TIE and RELATIONS[premise.sign](0, 0)
+            outcomes.append(verdict is Verdict.HOLDS or tie)
+        return any(outcomes) or not outcomes
+
+    def refined(self, sample: Sample, machine: Machine) -> Values:
+        """The point, with what was solved for now as precise as the machine."""
+        if not sample.solved:
+            return sample.point
+        near = {n: (sample.point[n][0].limit_denominator(10**5), EXACT) for n in sample.solved}
+        guess = sample.point | near
+        if all(exactly(gap, guess) is number(0) for gap in sample.gaps):
+            return guess
+        return newton(self.scan, machine, sample.gaps, sample.solved, sample.point)
+
+    def verifies(self, sample: Sample, point: Values, used: set[float]) -> bool:
+        """Whether every premise holds at higher precision, at the arguments that were used too."""
+        if not all(self._domain(name).allows(point[name][0]) for name in sample.solved):
+            return False
+        spread = sorted(used)
+        seen = [Fraction(f"{x:.12g}") for x in spread[:: len(spread) // 30 + 1] + spread[-1:]]
+        seen += [value for value, _ in point.values() if abs(value) < 1e7]
+        if spread:
+            low, high = Fraction(max(spread[0], -1e4)), Fraction(min(spread[-1], 1e4))
+            seen += [rounded(float(low + (high - low) * share), 6) for share in _SHARES[:-2]]
+        self.scan.at(point)
+        for premise in (*self.premises, *self.implied):
+            if not premise.variables:
+                solved = premise.sign == "==" and premise.gap in sample.gaps
+                if not solved and not self._surely(premise, sample, point):
+                    return False
+            elif not self._everywhere(premise, point, seen):
+                return False
+        return True
+
+    def _surely(self, premise: Premise, sample: Sample, point: Values) -> bool:
+        plain = is_plain(premise.gap)
+        machine = Machine(self.meter, UTMOST if plain else FINE, 1e-12)
+        if plain and is_plain(*sample.gaps) and not premise.symbols.isdisjoint(sample.solved):
+            point = self.refined(sample, machine)
+        left, right = (exactly(side, point) for side in premise.terms)
+        verdict = compare(machine.at(point).value(left), premise.sign, machine.value(right))
+        if verdict is Verdict.TIE and RELATIONS[premise.sign](0, 0):
+            built_in = premise in self.implied
+            return built_in or not plain or surely_equal(machine, left, right)
+        return verdict is Verdict.HOLDS
+
+    def _everywhere(self, law: Premise, point: Values, seen: list[Fraction]) -> bool:
+        fine = Machine(self.meter, FINER if is_plain(law.gap) else FINE, 1e-10).at(point)
+        places = list(self._places(law, _GRID + seen, 150))
+        if not is_plain(law.gap):
+            places = places[:: len(places) // 24 + 1]
+        if law.variables[0][0] == "bx0":
+            # A function's sign matters from 0 on, and wherever it was used.
+            least = min(seen, default=0)
+            places = [p for p in places if all(x >= min(least, 0) for x in p.values())]
+        clear = 0
+        for place in places:
+            try:
+                clear += self._here(law, place, fine)
+            except Outside:
+                clear += 1
+            except Undefined:
+                return False
+            except Doubt:
+                continue
+        return 3 * clear >= len(places)
+
+    def _here(self, law: Premise, place: dict[str, Fraction], fine: Machine) -> bool:
+        """Whether a premise clearly holds at one place; Undefined if it fails there."""
+        for machine in (self.scan, fine) if is_plain(law.gap) else (self.scan,):
+            machine.numbers.extreme = machine.numbers.zero
+            try:
+                left, right = (machine.value(side, place) for side in law.terms[:2])
+            except Doubt:
+                continue
+            verdict = compare(left, law.sign, right, 1e-11 if machine is self.scan else 0)
+            if verdict is Verdict.HOLDS or (verdict is Verdict.TIE and law.sign == "=="):
+                return True
+            if machine is self.scan and is_plain(law.gap):
+                continue
+            if verdict is Verdict.TIE and RELATIONS[law.sign](0, 0):
+                return True
+            touches = verdict is Verdict.TIE and machine is fine and fine.numbers.extreme < 30
+            if verdict is Verdict.FAILS or (touches and law.variables[0][0] != "bx0"):
+                raise Undefined("a premise fails")
+        return False

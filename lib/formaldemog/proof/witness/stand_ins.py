@@ -1,0 +1,374 @@
+"""Stand-ins built to meet the premises.
+
+A function is defined by its equation where one gives it, and otherwise takes a shape, which is
+then bent through the stated points, ranges and bounds. What is left over is met by solving for
+knobs. Nothing here is trusted: every premise is tried afterwards, at each point.
+"""
+
+import random
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from . import shapes
+from .calculus import derivative, line
+from .reading import Premise, Unknown
+from .terms import (
+    ONE,
+    TRUE,
+    ZERO,
+    Term,
+    add,
+    bind,
+    cases,
+    exp,
+    mul,
+    node,
+    number,
+    parts,
+    power,
+    relation,
+    substitute,
+    times,
+    transform,
+    variable,
+)
+
+
+def slot(place: int) -> Term:
+    """A stand-in's argument."""
+    return variable(f"bx{place}")
+
+
+def calls(*terms: Term) -> list[Term]:
+    return [part for part in parts(*terms) if part.op == "call"]
+
+
+def keys(*terms: Term) -> list[int]:
+    return sorted({call.data[0] for call in calls(*terms)})
+
+
+def _tidy(part: Term) -> Term:
+    return ZERO if part.args[1] is part.args[2] else part
+
+
+def _solved(gap: Term, call: Term) -> tuple[Term, Term] | None:
+    """The factor of a call, and its value, if the gap is linear in it."""
+    masked = transform(gap, "call", lambda part: variable("b") if part is call else part)
+    found = line(masked, "b")
+    return found and (found[0], times(found[1], power(-found[0], number(-1))))
+
+
+def _from_zero(body: Term, name: str) -> Term:
+    if name not in body.free:
+        return times(body, variable(name))
+    return bind("integral", name, body, ZERO, variable(name))
+
+
+class Cast:
+    """One stand-in for each undefined function. `choices` holds the dice, to be reused in part."""
+
+    def __init__(
+        self,
+        unknowns: Sequence[Unknown],
+        fixed: dict[int, Term],
+        choices: dict[Any, float],
+        dice: random.Random,
+        lifelike: bool,
+    ) -> None:
+        self.unknowns, self.bodies = list(unknowns), dict(fixed)
+        self.choices, self.lifelike = choices, lifelike
+        self.knobs: dict[str, Fraction] = {}
+        self.built: set[int] = set()  # those whose sign does not go without saying
+        self.met: set[Premise] = set()  # equations that hold by construction
+        self._dice = dice
+        self._pinned: dict[int, list[tuple[int, Term]]] = {}
+        self._derivatives: dict[Any, Term] = {}
+
+    def roll(self, *what: Any) -> float:
+        return self.choices.setdefault(what, self._dice.random())
+
+    def pick(self, options: Sequence[Any], *what: Any) -> Any:
+        return options[int(self.roll(*what) * len(options))]
+
+    def apply(self, term: Term) -> Term:
+        """The term with the stand-ins so far put in."""
+
+        def put(call: Term) -> Term:
+            key, orders = call.data
+            if key not in self.bodies:
+                return call
+            if call.data not in self._derivatives:
+                body = self.apply(self.bodies[key])
+                for place, order in enumerate(orders):
+                    for _ in range(order):
+                        body = derivative(body, slot(place).data)
+                self._derivatives[call.data] = body
+            arguments = {slot(place).data: arg for place, arg in enumerate(call.args)}
+            return substitute(self._derivatives[call.data], arguments)
+
+        return transform(term, "call", put)
+
+    def whole(self, key: int) -> Term:
+        """The function applied to its slots."""
+        arity = self.unknowns[key].arity
+        return node("call", *map(slot, range(arity)), data=(key, (0,) * arity))
+
+    def _set(self, key: int, body: Term) -> None:
+        self.bodies[key] = body
+        self._derivatives.clear()
+
+    def _knob(self, value: Fraction | int) -> Term:
+        name = f"sk{len(self.knobs)}"
+        self.knobs[name] = Fraction(value)
+        return variable(name)
+
+    def build(self, premises: list[Premise], is_identity: Callable[[Premise], bool]) -> None:
+        waiting = []
+        laws = [p for p in premises if p.sign == "==" and p.variables and not p.between]
+        if self.roll("order") > 0.75:
+            laws.reverse()
+        for index, premise in enumerate(laws):
+            now = premise.changed(self.apply)
+            if now != premise and (is_identity(now) or self.roll("skip", index) > 0.9):
+                continue
+            if self._define(now, index):
+                self.met.add(premise)
+            else:
+                waiting.append(premise)
+        waiting += [p for p in premises if p not in laws and "call" in p.gap.kinds]
+        facts = {
+            p: p.changed(lambda t: transform(self.apply(t), "integral", _tidy)) for p in waiting
+        }
+        free = [key for key in range(len(self.unknowns)) if key not in self.bodies]
+        hard = [p for p in facts.values() if p.sign == "==" and not self._targets(p, free)]
+        tuned = keys(*[p.gap for p in hard if "limit" not in p.gap.kinds])
+        for key in free:
+            self._set(key, self._shape(key, key in tuned))
+        self._bend(facts, free)
+
+    def _define(self, law: Premise, index: int) -> bool:
+        """Let an equation that holds everywhere give one of its functions."""
+        names = [name for name, _ in law.variables]
+        found = calls(law.gap)
+        options: list[tuple[int, Callable[[], Term], int]] = []
+        for key in dict.fromkeys(call.data[0] for call in found):
+            own = [call for call in found if call.data[0] == key]
+            if len(own[0].args) != len(names):
+                continue
+            if option := self._differential(law, own, names) or self._recurrence(law, own):
+                options.append((key, *option))
+        if not options:
+            return False
+        # Plain algebra first: it needs no quadrature.
+        options.sort(key=lambda option: option[2])
+        first = self.roll("plain", index) < 0.7
+        key, body, _ = options[0] if first else self.pick(options, "law", index)
+        self._set(key, body())
+        self.built.add(key)
+        return True
+
+    def _differential(self, law: Premise, own: list[Term], names: list[str]) -> Any:
+        top = max(own, key=lambda call: sum(call.data[1]))
+        key, orders = top.data
+        if set(top.args) != set(map(variable, names)) or any(c.args != top.args for c in own):
+            return None
+        if not (found := _solved(law.gap, top)):
+            return None
+        value = substitute(found[1], {arg.data: slot(i) for i, arg in enumerate(top.args)})
+        order, plain = sum(orders), self.whole(key)
+        if order == 0:
+            return (lambda: value), 0
+        place = orders.index(max(orders))
+        x = slot(place).data
+        if order == 1 and all(call is plain for call in calls(value) if call.data[0] == key):
+            masked = transform(value, "call", lambda c: variable("b") if c is plain else c)
+            if split := line(masked, "b") if "b" in masked.free else (ZERO, masked):
+                return (lambda: self._linear(key, place, *split)), 1
+        if len(orders) > 1:
+            return None
+        states = [f"by{i}" for i in range(order)]
+
+        def state(call: Term) -> Term:
+            return variable(states[call.data[1][0]]) if call.data[0] == key else call
+
+        rates = node("vector", *map(variable, states[1:]), transform(value, "call", state))
+        return (lambda: self._flow("ode", key, rates, (x, *states), ZERO)), 2
+
+    def _linear(self, key: int, place: int, rate: Term, source: Term) -> Term:
+        """The solution of f' = rate * f + source, from a new unknown value at 0."""
+        self.unknowns.append(replace(self.unknowns[key], source=None))
+        x = slot(place).data
+        start = substitute(self.whole(len(self.unknowns) - 1), {x: ZERO})
+        growth = exp(_from_zero(rate, x))
+        return growth * (start + _from_zero(times(source, ONE / growth), x))
+
+    def _recurrence(self, law: Premise, own: list[Term]) -> Any:
+        (name, symbol), *more = law.variables
+        if more or not symbol.is_integer or any(any(call.data[1]) for call in own):
+            return None
+        shifts = {}
+        for call in own:
+            split = line(call.args[0], name)
+            if not split or split[0] is not ONE or split[1].op != "number":
+                return None
+            shifts[call] = int(split[1].data)
+        first, last = min(shifts.values()), max(shifts.values())
+        found = _solved(law.gap, max(own, key=shifts.__getitem__))
+        if first == last or not found:
+            return None
+        states = [f"by{i}" for i in range(last - first)]
+        value = transform(
+            found[1], "call", lambda c: variable(states[shifts[c] - first]) if c in shifts else c
+        )
+        value = substitute(value, {name: variable("bn") - number(first)})
+        step = node("vector", *map(variable, states[1:]), value)
+        key = own[0].data[0]
+        return (lambda: self._flow("recurrence", key, step, ("bn", *states), number(first))), 2
+
+    def _flow(self, kind: str, key: int, step: Term, bound: tuple[str, ...], start: Term) -> Term:
+        values = [self.pick(("0.8", "1.3", "0.4", "2"), "start", key)]
+        later = ("0.1", "-0.1") if kind == "ode" else ("1.5", "3")
+        values += [self.pick(later, "start", key, i) for i in range(len(bound) - 2)]
+        state = [self._knob(Fraction(value)) for value in values]
+        return node("flow", step, slot(0), start, *state, data=(kind, 0), bound=bound)
+
+    def _shape(self, key: int, tuned: bool) -> Term:
+        unknown = self.unknowns[key]
+        families = [shapes.FALLING] * 3 + [shapes.HUMPS] * 2 + [shapes.RISING]
+        families += [shapes.LINGERING] * 3
+        if not unknown.sign:
+            families += [shapes.CHANGING] * 3
+        if unknown.sign not in ("<", ">"):
+            families.append(shapes.NOTHING)
+        shape = self.pick(self.pick(families, "family", key), "shape", key + 0.5)[self.lifelike]
+        sizes = ["1"] * 5 + ["2.5", "40"] + ["-1.5"] * (0 if unknown.sign else 2)
+        size = Fraction(self.pick(sizes, "size", key)) * (-1 if "<" in unknown.sign else 1)
+        xs = [slot(place) for place in range(unknown.arity)]
+        if tuned:
+            xs[0] = self._knob(1) * xs[0]
+        body = shapes.several(shape, xs, self.lifelike, self.roll("fading", key) > 0.7)
+        if not tuned:
+            return number(size) * body
+        self.built.add(key)
+        extra = shapes.several(shapes.HUMPS[1][self.lifelike], xs, self.lifelike, True)
+        return self._knob(size) * (body if unknown.sign else body + self._knob(0) * extra)
+
+    def _targets(self, fact: Premise, free: list[int]) -> list[tuple[Term, Term, Term]]:
+        """Each call that a fact gives outright, with its factor and its value."""
+        found = calls(fact.gap)
+        variables = [variable(name) for name, _ in fact.variables]
+        targets = []
+        for call in found:
+            key, orders = call.data
+            alone = sum(other.data[0] == key for other in found) == 1
+            if key not in free or any(orders) or not alone or not call.free <= fact.gap.free:
+                continue
+            if set(variables) <= set(call.args) and (solved := _solved(fact.gap, call)):
+                targets.append((call, *solved))
+        return targets
+
+    def _bend(self, facts: dict[Premise, Premise], free: list[int]) -> None:
+        bounds: dict[int, dict[str, Term]] = {}
+        points: list[tuple[Premise, Term, Term]] = []
+        ranges: dict[int, list[tuple[Term, tuple[Term, ...], int]]] = {}
+        for index, (premise, fact) in enumerate(facts.items()):
+            if fact.sign == "!=" or not (targets := self._targets(fact, free)):
+                continue
+            call, factor, value = targets[0]
+            if self.roll("first", index) > 0.7:
+                call, factor, value = self.pick(targets, "target", index)
+            key = call.data[0]
+            slots = {name: slot(call.args.index(variable(name))) for name, _ in fact.variables}
+            value, everywhere = substitute(value, slots), len(slots) == len(call.args)
+            if fact.sign != "==":
+                if not everywhere or factor.op != "number" or self.roll("bound", index) > 0.75:
+                    continue
+                side = "low" if (">" in fact.sign) == (factor.data > 0) else "high"
+                if not fact.between:
+                    bounds.setdefault(key, {})[side] = value
+                    continue
+                value = self._within(key, {side: value})
+            if fact.between and everywhere:
+                place = call.args.index(variable(fact.variables[0][0]))
+                ends = tuple(substitute(end, slots) for end in fact.between)
+                ranges.setdefault(key, []).append((value, ends, place))
+            else:
+                points.append((premise, substitute(call, slots), value))
+        for key, sides in bounds.items():
+            self._replace(key, self._within(key, sides))
+        for premise, call, value in sorted(points, key=lambda point: point[2] is not ZERO):
+            if self._replace(call.data[0], self._through(call, value)) and not ranges:
+                self.met.add(premise)
+        for key, pieces in ranges.items():
+            self._replace(key, self._pieced(key, pieces))
+
+    def _replace(self, key: int, body: Term) -> bool:
+        reached, waiting = set(), keys(body)
+        while waiting:
+            if (other := waiting.pop()) not in reached:
+                reached.add(other)
+                waiting += keys(self.bodies[other])
+        if key not in reached:
+            self._set(key, body)
+            self.built.add(key)
+        return key not in reached
+
+    def _within(self, key: int, sides: dict[str, Term]) -> Term:
+        unknown = self.unknowns[key]
+        if unknown.sign:
+            sides = {"low" if ">" in unknown.sign else "high": ZERO} | sides
+        family = self.pick(
+            [shapes.FALLING, shapes.HUMPS, shapes.LINGERING] * 2 + [shapes.NOTHING], "inside", key
+        )
+        shape = self.pick(family, "shape", key + 0.25)[self.lifelike]
+        share = shapes.several(shape, [*map(slot, range(unknown.arity))], self.lifelike, False)
+        if len(sides) == 2:
+            return sides["low"] + (sides["high"] - sides["low"]) * share
+        share = share * number(self.pick(("1", "1", "5"), "size", key + 0.5))
+        return sides["low"] + share if "low" in sides else sides["high"] - share
+
+    def _through(self, call: Term, value: Term) -> Term:
+        """The stand-in, bent to take this value at a point, or along a line."""
+        key = call.data[0]
+        old, signed = self.bodies[key], self.unknowns[key].sign
+        there = {slot(place).data: arg for place, arg in enumerate(call.args)}
+        place, at = next(((i, x) for i, x in enumerate(call.args) if x is not slot(i)), (0, ZERO))
+        x = slot(place)
+        if value is ZERO and not signed:
+            return old * (x - at)
+        if value is ZERO and at is ZERO:
+            return cases((relation(x, ">=", ZERO, "either"), old * x / (ONE + x)))
+        if value is ZERO:
+            # Positive before the last age, zero at it, and with no value after it.
+            left = (ONE - x / at) ** self.pick((1, 2), "last age", key)
+            return cases((relation(x, "<=", at, "either"), old * left))
+        earlier = self._pinned.setdefault(key, [])
+        weight = mul(*[(slot(i) - p) / substitute(slot(i) - p, there) for i, p in earlier])
+        earlier.append((place, at))
+        now = substitute(old, there)
+        if signed or weight is ONE:
+            return old * power(value / now, weight)
+        return old + (value - now) * weight * old / now
+
+    def _pieced(self, key: int, pieces: list[tuple[Term, tuple[Term, ...], int]]) -> Term:
+        """Given values within ranges, joined smoothly to the shape outside them."""
+        body = self.bodies[key]
+        width = number(Fraction(4 if self.lifelike else 1, 2 if len(pieces) == 1 else 8))
+        inside = []
+        for value, (low, high), place in pieces:
+            x = slot(place)
+            distances = [d for d in (low - x, x - high) if "inf" not in d.kinds]
+            branches = []
+            for distance in distances:
+                u = distance / width
+                ramp = add(*[number(c) * u**k for k, c in enumerate((35, -84, 70, -20), 4)])
+                branches.append((relation(distance, ">", width, "either"), body))
+                branches.append(
+                    (relation(distance, ">", ZERO, "either"), value + (body - value) * ramp)
+                )
+            body = cases(*branches, (TRUE, value))
+            tests = [relation(d, "<=", ZERO, "either") for d in distances]
+            inside.append((node("and", TRUE, *tests), value))
+        return cases(*inside, (TRUE, body)) if len(pieces) > 1 else body

@@ -1,0 +1,202 @@
+"""The witness finds what is false, and never calls a true step wrong."""
+
+import ast
+from types import SimpleNamespace
+
+import pytest
+import sympy as sp
+
+from formaldemog.proof import witness
+
+a, b, u, mu, omega, R, T = sp.symbols("a b u mu omega R T", positive=True)
+x, y, t, r = sp.symbols("x y t r", real=True)
+i, j = sp.symbols("i j", integer=True)
+n = sp.Symbol("n", integer=True, positive=True)
+l, h = sp.Function("ell", positive=True), sp.Function("h", positive=True)
+m = sp.Function("m", nonnegative=True)
+f, g, p = sp.symbols("f g p", cls=sp.Function)
+ramp = type("ramp", (sp.Function,), {"parameters": (a,), "body": sp.Max(a, 0, evaluate=False)})
+
+
+class Named(sp.Symbol):
+    parameters = ()
+    body = sp.Integral(sp.exp(-r * a) * l(a), (a, 0, omega))
+
+
+NAMES = {name: value for name, value in globals().items() if len(name) < 6}
+NAMES |= {"NRR": Named("NRR"), "O": sp.Function("O"), "D": sp.Derivative, "I": sp.Integral}
+HAZARD = "all a: D(l(a), a) == -h(a)*l(a)"
+RETIRED = "I(Piecewise((l(a), a > R), (0, True)), (a, 0, oo))"
+LOTKA = "I(exp(-r*a)*l(a)*m(a), (a, 0, oo)) == 1"
+PREY = ["all t: D(l(t), t) == l(t)*(1 - h(t))", "all t: D(h(t), t) == b*h(t)*(l(t) - 1)"]
+
+
+def read(text):
+    return sp.sympify(text, locals=NAMES, rational=True)
+
+
+def split(text):
+    tree = ast.parse(text.strip(), mode="eval").body
+    signs = {ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">="}
+    left, right = (read(ast.unparse(side)) for side in (tree.left, tree.comparators[0]))
+    return left, signs[type(tree.ops[0])], right
+
+
+def given(text):
+    """Reads "x > 0", "all a, t: ...", and "all a in (0, mu): ..."."""
+    head, _, stated = text.rpartition(":")
+    names, _, between = head.removeprefix("all ").partition(" in ")
+    left, sign, right = split(stated)
+    return SimpleNamespace(
+        relation=sp.Rel(left, right, sign, evaluate=False),
+        variables=tuple(read(name) for name in names.split(",") if name),
+        between=tuple(read(between)) if between else None,
+    )
+
+
+def hear(claim, *givens, thorough=True, **options):
+    premises = [given(text) for text in givens]
+    return witness.testify(*split(claim), premises, thorough=thorough, seconds=30, **options)
+
+
+FALSE = [
+    ["(x + y)**2 == x**2 + y**2"],
+    ["sqrt(x**2 + x**4) == x*sqrt(1 + x**2)"],
+    ["exp(x) == exp(x)*(1 + 10**-25)"],
+    ["I(exp(-b*a), (a, 0, oo)) == (1 + 10**-13)/b"],
+    ["x**2 > 0"],
+    ["x**2 + y**2 > 2*x*y"],
+    ["sin(x)**2 + cos(x)**2 < 1"],
+    ["I(exp(-a), (a, 0, oo)) < 1"],
+    ["Piecewise((1, t > 2050), (0, True)) == Piecewise((1, t >= 2050), (0, True))"],
+    ["Min(a*b, 7000) == a*b"],
+    ["floor(n/2) == n/2"],
+    ["x != 65"],
+    ["mu*exp(r*mu) == 0", "exp(r*mu) == R"],
+    ["f(a) == 0", "f(omega) == 0"],
+    ["1 - x == 0", "x*(1 - x) == 0"],
+    ["x == 2", "x**2 == 4"],
+    ["x == y", "x**2 + y**2 == 5", "x*y == 2"],
+    ["exp(r) > 1"],
+    ["x < 64.95", "x > 64.9", "x < 65"],
+    [f"D({RETIRED}, R) == 0"],
+    ["Limit(a/(1 - l(a)), a, 0) == 0", "l(0) == 1"],
+    ["Limit(I(b*a**(b - 1), (a, 0, 1)), b, 0) == 0"],
+    ["Limit(I(T*exp(-T*a), (a, 0, 1)), T, oo) == 0"],
+    ["p(0, a) == 1", "all a: p(a, a) == 1"],
+    ["Sum(f(i), (i, 1, n)) == n", "f(i) == 1"],
+    ["I(1/(1 + x**2), (x, -1, 1)) == -pi/2", "l(0) == 1"],
+    ["I(1/x**2, (x, -1, 1)) == -2"],
+    ["I(1/a, (a, 1, oo)) < 1000"],
+    ["I(a**(x - 1), (a, 0, 1)) == 1/x"],
+    ["ramp(t - mu) == t - mu"],
+    ["sqrt(x**2 + x**4) == x + O(x**2)"],
+    ["exp(x) == 1 + x + O(x**3)"],
+    ["D(NRR, r) == 0"],
+    ["l(omega) > 0", "l(omega) == 0"],
+    ["I(Min(a, 65), (a, 0, omega)) == omega**2/2"],
+    ["I(l(a), (a, 0, oo)) == I(l(a), (a, 0, 50))"],
+    ["I(exp((0.02 - b)*a), (a, 0, oo)) == 1/(b - 0.02)"],
+    ["I(exp(-(t - 2050)**2*100), (t, -oo, oo)) == 0"],
+    ["Limit(1/(1 + exp((t - 2050)/10)), t, oo) == 1"],
+    ["Limit(cos(2*pi*t/25), t, oo) == 1"],
+    ["Limit((-1)**n, n, oo) == 1"],
+    ["Limit(Abs(x)/x, x, 0, '+-') == 1"],
+    ["Limit(exp(-r*t), t, oo) == 0"],
+    ["Limit(log(log(t)), t, oo) < 1000"],
+    ["Limit(l(a), a, oo) == 0"],
+    ["Sum(1/i, (i, 1, n)) < 3"],
+    ["Sum(b**i, (i, 0, oo)) == 1/(1 - b)"],
+    ["Sum(1/i**2, (i, 1, oo)) == 1.6449"],
+    ["Product(1 + 1/i, (i, 1, n)) == n"],
+    ["I(f(a), (a, 0, 1)) > 0", "all a: f(a) >= 0"],
+    ["l(a) == 1", "all a in (0, mu): l(a) == 1"],
+    ["l(a) <= 1", "all a in (0, mu): l(a) <= 1"],
+    ["exp(-I(h(u), (u, 0, a))) == l(a)", HAZARD],
+    ["-I(D(l(u), u), (u, a, oo)) == l(a)", HAZARD],
+    ["r > 0", LOTKA],
+    ["I(a*l(a), (a, 0, omega)) == omega/2", "I(l(a), (a, 0, omega)) == 1"],
+    ["f(n) == 2**n", "all n: f(n + 1) == 2*f(n)"],
+    ["D(l(t) + h(t), t) == 0", *PREY],
+    ["I(I(p(a, t), (a, 0, t)), (t, 0, T)) == I(I(p(a, t), (t, 0, a)), (a, 0, T))"],
+    ["I(l(a)*DiracDelta(a - u), (a, 0, omega)) == l(u)"],
+]
+
+TRUE = [
+    ["(x + y)**2 == x**2 + 2*x*y + y**2"],
+    ["1 - exp(-a) < 1"],
+    ["erf(a) < 1"],
+    ["tanh(a**2) < 1"],
+    ["exp(x) >= 1 + x"],
+    ["log(1 + exp(x)) > x"],
+    ["(exp(b*a) - 1)/b > a"],
+    ["Sum(2**-i, (i, 1, n)) < 1"],
+    ["Sum(1/factorial(i), (i, 0, n)) < E"],
+    ["Max(x, y) + Min(x, y) == x + y"],
+    ["floor(n/2) + ceiling(n/2) == n"],
+    ["gamma(a + 1) == a*gamma(a)"],
+    ["Sum(binomial(n, i), (i, 0, n)) == 2**n"],
+    ["f(a) < 1", "all a: f(a) > 0", "all a: f(a) < 1"],
+    [f"D({RETIRED}, R) == -l(R)"],
+    ["r == log(R)/T", "exp(r*T) == R"],
+    ["y == 0", "(1 - exp(-a))*y == y"],
+    ["(x + y)**2 == 9", "x**2 + y**2 == 5", "x*y == 2"],
+    ["-I(D(l(u), u), (u, a, oo)) == l(a)", HAZARD, "Limit(l(a), a, oo) == 0"],
+    ["exp(-I(h(u), (u, 0, a))) == l(a)", HAZARD, "l(0) == 1"],
+    ["l(a + b) < l(a)", HAZARD],
+    [
+        "I(a**2*h(a)*l(a), (a, 0, oo)) == 2*I(a*l(a), (a, 0, oo))",
+        HAZARD,
+        "Limit(a**2*l(a), a, oo) == 0",
+    ],
+    ["b - u*exp(b*x) == 0", "u*exp(b*x)*exp(-u/b*(exp(b*x) - 1))*(b - u*exp(b*x)) == 0"],
+    ["I(f(x - t), (x, -oo, oo)) == I(f(x), (x, -oo, oo))"],
+    ["I(l(a)*DiracDelta(a - u), (a, 0, oo)) == l(u)"],
+    ["I(l(a), (a, 0, omega)) < I(l(a), (a, 0, oo))"],
+    ["I(h(a)*l(a), (a, 0, omega)) == 1", HAZARD, "l(0) == 1", "l(omega) == 0"],
+    ["I(D(l(a), a), (a, 0, omega)) == l(omega) - 1", "all a in (0, mu): l(a) == 1"],
+    ["I(l(a)*m(a), (a, 0, oo)) > 1", LOTKA, "r > 0"],
+    ["I(a*l(a), (a, 0, omega)) < omega", "I(l(a), (a, 0, omega)) == 1"],
+    ["I(exp(-(t - T)**2/b**2), (t, -oo, oo)) == b*sqrt(pi)"],
+    ["I(a**(b - 1), (a, 0, 1)) == 1/b"],
+    ["I(log(a), (a, 0, T)) == T*log(T) - T"],
+    ["I(1/sqrt(T - a), (a, 0, T)) == 2*sqrt(T)"],
+    ["I((1 + a)**(-1 - b), (a, 0, oo)) == 1/b"],
+    ["I(floor(a), (a, 0, n)) == n*(n - 1)/2"],
+    ["I(exp(-u/b*(exp(b*a) - 1)), (a, 0, oo)) == exp(u/b)*expint(1, u/b)/b"],
+    ["I(exp(-b*a)*cos(a), (a, 0, oo)) == b/(1 + b**2)"],
+    ["I(I(p(a, t), (a, 0, t)), (t, 0, T)) == I(I(p(a, t), (t, a, T)), (a, 0, T))"],
+    ["D(Abs(x), x) == sign(x)"],
+    ["D(NRR, r) == -I(a*exp(-r*a)*l(a), (a, 0, omega))"],
+    ["Subs(D(f(x), x), x, 2*t) == D(f(2*t), t)/2"],
+    ["Limit(sin(t)/t, t, oo) == 0"],
+    ["Limit(log(t)**2/t**b, t, oo) == 0"],
+    ["Limit((1 + r/n)**n, n, oo) == exp(r)"],
+    ["Limit((1 - exp(-r*T))/r, r, 0, '+-') == T"],
+    ["Limit(t*exp(t**2)*(1 - erf(t)), t, oo) == 1/sqrt(pi)"],
+    ["Limit(exp(b*t), t, oo) == oo"],
+    ["Limit(I(b*a**(b - 1), (a, 0, 1)), b, 0) == 1"],
+    ["Limit(I(exp(-b*a), (a, 0, T)), T, oo) == 1/b"],
+    ["exp(x) == 1 + x + O(x**2)"],
+    ["Sum(1/i**2, (i, 1, oo)) == pi**2/6"],
+    ["Sum((-1)**i/i, (i, 1, oo)) == -log(2)"],
+    ["Sum(b**i, (i, 0, oo)) == 1/(1 - b)", "b < 1"],
+    ["Sum(x**i/factorial(i), (i, 0, oo)) == exp(x)"],
+    ["f(n) == 2**n*f(0)", "all n: f(n + 1) == 2*f(n)"],
+    ["f(t + 2) == R**2*f(t)", "all t: f(t + 1) == R*f(t)"],
+    ["D(b*(l(t) - log(l(t))) + h(t) - log(h(t)), t) == 0", *PREY],
+    ["l(a) == l(0)*exp(-mu*a)", "all a: D(l(a), a) == -mu*l(a)"],
+    ["f(a + b) >= f(a)", "all a: D(f(a), a) >= 0"],
+]
+
+
+@pytest.mark.parametrize("case", FALSE, ids=" if ".join)
+def test_a_false_claim_gets_a_counterexample(case):
+    assert hear(*case).counterexample
+
+
+@pytest.mark.parametrize("case", TRUE, ids=" if ".join)
+def test_a_true_claim_passes(case):
+    heard = hear(*case, thorough=False)
+    assert heard.counterexample is None
+    assert heard.passed
