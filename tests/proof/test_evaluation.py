@@ -90,6 +90,11 @@ def test_jumps_that_nobody_announces():
     )
 
 
+def test_one_odd_year_on_a_surface():
+    crisis = {f: lambda age, time: time + (age // 1 == 33), t: 1}
+    assert evaluate("Integral(f(a, t), (a, 0, 100))", crisis) == close(101)
+
+
 def test_a_convolution_with_a_table():
     found = evaluate(
         "Integral(exp(r*x)*ell(t - x), (x, 0, t))", {ell: TABLE.survival, r: 0.01, t: [3, 70]}
@@ -155,6 +160,12 @@ def test_arrays_broadcast_and_pieces_stay_in_their_domain():
             {h: fd.Rectangular(80).hazard, ell: fd.Rectangular(80).survival},
             "infinite",
         ),
+        (
+            "Integral(exp(a/50)*ell(a), (a, 0, oo))",
+            {ell: lambda age: np.exp(-age / 50)},
+            "diverges",
+        ),
+        ("Integral(a*Derivative(m(a), a), (a, 0, 60))", {m: PERU.fertility.rate}, "across a jump"),
         ("1/t", {t: [1, 0]}, "at t = 0"),
         ("ell(a)", {ell: TABLE, a: 1}, "table.survival"),
         ("ell(a)", {ell: TABLE.survival, a: -1}, "ell fails: age -1"),

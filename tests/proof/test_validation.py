@@ -7,6 +7,7 @@ import formaldemog as fd
 from formaldemog.models.momentum import momentum
 from formaldemog.models.stable import Stable
 from formaldemog.proof import validate, validate_random
+from formaldemog.simulate.cohort_component import cohort_component
 from formaldemog.simulate.lives import lifespans, mean_band, survival_band
 
 TIMES = np.arange(0.0, 41, 2)
@@ -78,6 +79,17 @@ def test_momentum_and_growth_of_peru():
         assert validate("Peru", right, run).order == pytest.approx(2, abs=0.2)
         with pytest.raises(AssertionError):
             validate("Peru", (right + run(0.25)) / 2, run)
+
+
+@pytest.mark.parametrize("place", [("Germany", 1950), ("Mali", 1950)])
+def test_a_hazard_given_as_a_function_converges_in_infancy_too(place):
+    table = fd.country(*place).life_table
+
+    def size(step):
+        run = cohort_component([], lambda age, _: table.hazard(age), births=1, years=150, step=step)
+        return run.population[-1]
+
+    assert validate("e0", table.ex[0], size).order == pytest.approx(2, abs=0.3)
 
 
 def test_random_lives():

@@ -40,7 +40,9 @@ def survivorship(
         fixed = _ratios(passing, (ahead[:-1] - passing * ahead[1:]) / step)
         return lambda time: fixed
 
-    panels = np.union1d(edges, KNOTS[edges[-1] > KNOTS])
+    # Infancy's panels shrink with the step, or they would leave an error that no step removes.
+    knots = np.union1d(np.linspace(0, 1, steps_in(64, min(step, 1)) + 1) ** 2, KNOTS[KNOTS >= 1])
+    panels = np.union1d(edges, knots[edges[-1] > knots])
     shares, firsts = np.diff(panels) / step, np.searchsorted(panels, edges)
     own_first = np.repeat(firsts[:-1], np.diff(firsts))
     nodes, weights = gauss_panels(panels, 2)

@@ -33,7 +33,7 @@ def evaluate(expression: Any, values: Mapping[Any, Any], digits: int | None = No
     if not isinstance(values, Mapping):
         raise InputError("give the values as a dict, such as {t: 20, l: table.survival}")
     digits = _DOUBLE_DIGITS if digits is None else whole(digits, "digits")
-    written = formula(expression).value
+    written = exact(expression) if isinstance(expression, sp.Expr) else formula(expression).value
     if isinstance(written, sp.MatrixBase):
         entries = np.broadcast_arrays(*(evaluate(entry, values, digits) for entry in written))
         return np.stack(entries, axis=-1).reshape(entries[0].shape + written.shape)
@@ -86,7 +86,9 @@ def _in_doubles(value: Any, point: dict[Any, Floats], shape: tuple[int, ...]) ->
     found, error = (sum(parts, np.zeros(shape)) for parts in zip(*terms, strict=True))
     size = np.abs(found)
     if value.has(Call, sp.Integral):
-        tabulated = any(call.source.breaks.size for call in value.atoms(Call))
+        tabulated = any(
+            len(call.args) == 1 and call.source.breaks.size for call in value.atoms(Call)
+        )
         size = sum((np.abs(term) for term, _ in terms), np.zeros(shape))
         allowed = np.maximum((_TABLES if tabulated else _LAWS) * size, _ZERO)
     else:

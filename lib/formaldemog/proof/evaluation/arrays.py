@@ -53,7 +53,8 @@ class Calculator:
             # Far out, survival underflows while what it weighs overflows.
             spent = reduce(np.logical_or, [np.abs(arg) < _UNDERFLOW for arg in args])
             _require_finite_hazards(node, args)
-            return np.where(spent & ~np.isfinite(found), 0, found)
+            # The product must have died away by then, or what lies beyond would be lost.
+            return np.where(spent, np.where(np.isfinite(found), _if_negligible(found), 0), found)
         return found
 
     def with_error(self, node: Any, point: Point) -> tuple[Any, Any]:
@@ -115,6 +116,9 @@ class Calculator:
         problems, columns = (1, size) if shared else (size, 1)
         low, high = (np.broadcast_to(self.value(end, point), problems) for end in ends)
 
+        for slope in inner.atoms(Slope):
+            self._require_no_jump(slope, x, point, low, high)
+
         def f(rows: Rows, nodes: Floats) -> Floats:
             self._spend(nodes.size * columns)
             at = point if shared else _some(point, rows[:, None, None])
@@ -125,6 +129,19 @@ class Calculator:
             f, low, high, self._breaks(inner, x, point, problems), columns, aim
         )
         return found.ravel(), error.ravel()
+
+    def _require_no_jump(self, slope: Any, x: Any, point: Point, low: Floats, high: Floats) -> None:
+        """The derivative of a jump is a spike, which the integral would miss."""
+        call, _, place, _ = slope.args
+        if not isinstance(call, Call) or not place.has(x) or not place.free_symbols <= {x, *point}:
+            return
+        ends = [np.reshape(self.value(place, point | {x: end}), (-1, 1)) for end in (low, high)]
+        jumps = call.source.jumps
+        if ((np.minimum(*ends) < jumps) & (jumps < np.maximum(*ends))).any():
+            raise InputError(
+                f"the derivative of {call.source.name} is integrated across a jump: "
+                "integrate by parts, or give a smooth law"
+            )
 
     def _breaks(self, inner: Any, x: Any, point: Point, problems: int) -> Floats:
         """The values of x at which a formula is known to jump or bend, a row per problem."""
@@ -183,6 +200,10 @@ class Calculator:
         self._spent += values
         if self._spent > _MOST_VALUES:
             raise InputError("the integrals are too deeply nested: bind an inner one to a function")
+
+
+def _if_negligible(values: Floats) -> Floats:
+    return np.where(np.abs(values) < 1e-12, values, np.nan)
 
 
 def _require_finite_hazards(product: Any, factors: list[Any]) -> None:

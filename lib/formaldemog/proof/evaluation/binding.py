@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cached_property
+from itertools import count
 from numbers import Real
 from typing import Any
 
@@ -52,10 +53,20 @@ class Source:
         """Where it jumps or bends. A function that does not say is tried at the whole ages."""
         if self.is_schedule:
             return np.asarray(self.owner.breaks, dtype=float)  # type: ignore[union-attr]
+        if self.arity > 1:
+            # It cannot be tried alone. Panels this narrow see whatever lasts a year.
+            return np.arange(10.0, 131, 10)
         with suppress(InputError):
-            if self.arity == 1:
-                return rough_ages(self)
+            return rough_ages(self)
         return np.empty(0)
+
+    @cached_property
+    def jumps(self) -> Floats:
+        """The breaks at which its value changes at once."""
+        if self.arity > 1:
+            return np.empty(0)
+        before, after = self(self.breaks - 1e-10), self(self.breaks + 1e-10)
+        return np.asarray(self.breaks[~np.isclose(before, after, rtol=1e-7, atol=1e-9)])
 
 
 class Call(sp.Function):  # type: ignore[misc]
@@ -101,6 +112,8 @@ class Binding:
         self.missing: set[Any] = set()
         self._open: list[Any] = []
         self._calls: dict[Any, Any] = {}
+        # The same from one call to the next, so that SymPy's cache serves.
+        self._numbers = count()
 
     def written_out(self, node: Any, bound: frozenset[Any] = frozenset()) -> Any:
         """Bound variables become Dummies, so that no argument is captured by an integral."""
@@ -119,9 +132,8 @@ class Binding:
             return inner.xreplace(dict(zip(node.variables, at, strict=True)))
         if isinstance(node, sp.Limit):
             return self._limit(node, bound)
-        if not node.args:
-            return node
-        return node.func(*(self.written_out(arg, bound) for arg in node.args))
+        args = tuple(self.written_out(arg, bound) for arg in node.args)
+        return node if args == node.args else node.func(*args)
 
     def _named(self, node: Any, bound: frozenset[Any]) -> Any:
         head = node if node.is_Symbol else node.func
@@ -172,7 +184,7 @@ class Binding:
         if len(ends) != 2:
             raise InputError(f"{node} has no value without both its limits")
         inner = node.func(node.function, *inside) if inside else node.function
-        x = sp.Dummy(variable.name, real=True)
+        x = sp.Dummy(variable.name, dummy_index=next(self._numbers), real=True)
         inner = self.written_out(inner, bound | {variable}).xreplace({variable: x})
         return node.func(inner, (x, *(self.written_out(end, bound) for end in ends)))
 

@@ -72,7 +72,7 @@ def extrapolate(steps: Floats, runs: Floats, *, curve: bool) -> Limit:
             "and let every jump in the rates fall at the end of a step"
         )
     # An estimate of the error can pass through zero where the error does not.
-    error = np.maximum(error, finest * max(share / 2 if curve else 0, 1e-3))
+    error = np.maximum(error, finest * max(share / 2 if curve else 0, 0.02))
     return Limit(values, (_with_neighbours(error) if curve else error) + floor, order, scale)
 
 
