@@ -16,7 +16,9 @@ test: .venv/installed
 # For use while working: no notebook, site or browser, and the last failures first.
 quick: .venv/installed
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -q -x --failed-first -n auto \
-		--maxprocesses 8 --dist loadscope -m "not slow" $(or $(ONLY),tests)
+		--maxprocesses 8 --dist loadscope -m "not slow" \
+		--ignore tests/release --ignore tests/reproductions --ignore tests/test_docs.py \
+		--ignore tests/test_every_country.py $(or $(ONLY),tests)
 
 # The kernel is whichever `python` comes first on the path.
 lab: .venv/installed

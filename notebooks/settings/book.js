@@ -93,7 +93,7 @@
     plot.style.height = `${height}px`;
     name();
     still.after(box);
-    await Plotly.newPlot(plot, data, { ...layout, sliders: [], height, font }, config);
+    await Plotly.newPlot(plot, data, { ...layout, sliders: [], width: undefined, height, font }, config);
     input.addEventListener("input", () => {
       name();
       Plotly.restyle(plot, structuredClone(steps[input.value].args[0]));

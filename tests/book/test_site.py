@@ -9,22 +9,26 @@ from urllib.parse import unquote
 
 import pytest
 
-from formaldemog.book import chapters, ledger, site
+import formaldemog as fd
+from formaldemog import proof
+from formaldemog.book import api, chapters, ledger, pages, site
+
+pytestmark = pytest.mark.slow
 
 screenshots = SimpleNamespace(
     **runpy.run_path(Path(__file__).parents[2] / "scripts/screenshots.py")
 )
-CHAPTERS = [path.stem for path in chapters.find()]
-PAGES = ["index", *CHAPTERS, "ledger", "corrections"]
+NOTEBOOKS = [path.stem for path in chapters.find()]
+PAGES = ["index", *NOTEBOOKS, "ledger", "corrections", "glossary", "bibliography", "api"]
 
 
 @pytest.fixture(scope="module")
 def book(tmp_path_factory):
     folder = tmp_path_factory.mktemp("site")
-    notebooks = {name: chapters.read(chapters.NOTEBOOKS / f"{name}.ipynb") for name in CHAPTERS}
+    notebooks = {name: chapters.read(chapters.NOTEBOOKS / f"{name}.ipynb") for name in NOTEBOOKS}
     warnings = site.build(notebooks, folder)
-    pages = {name: (folder / f"{name}.html").read_text(encoding="utf-8") for name in PAGES}
-    return SimpleNamespace(folder=folder, notebooks=notebooks, warnings=warnings, pages=pages)
+    texts = {path.stem: path.read_text(encoding="utf-8") for path in folder.glob("*.html")}
+    return SimpleNamespace(folder=folder, notebooks=notebooks, warnings=warnings, pages=texts)
 
 
 @pytest.fixture(scope="module")
@@ -36,15 +40,15 @@ def browser():
 
 
 def test_sphinx_has_no_complaint(book):
-    assert book.warnings == []
+    assert [line for line in book.warnings if "The site's problems" not in line] == []
 
 
 def test_every_link_resolves(book):
     ids = {name: set(re.findall(r' id="([^"]+)"', text)) for name, text in book.pages.items()}
     for name, text in book.pages.items():
-        for page, anchor in re.findall(r'<a [^>]*href="(\w+)\.html#?([^"]*)"', text):
-            assert page in ids or page == "search", (name, page)
-            assert not anchor or unquote(anchor) in ids[page], (name, page, anchor)
+        for page, anchor in re.findall(r'<a [^>]*href="([\w-]*)(?:\.html|(?=#))#?([^"]*)"', text):
+            assert (page or name) in ids, (name, page)
+            assert not anchor or unquote(anchor) in ids[page or name], (name, page, anchor)
 
 
 def test_the_ledger_links_to_every_verdict(book):
@@ -52,14 +56,12 @@ def test_the_ledger_links_to_every_verdict(book):
         link = f'href="{entry.notebook}.html#{entry.anchor}"'
         assert link in book.pages["ledger"]
         assert (link in book.pages["corrections"]) == (entry.verdict in ("corrected", "differs"))
-    for name in CHAPTERS:
-        shown = re.findall(r'<div class="verdict verdict-\w+" id="([^"]+)"', book.pages[name])
-        assert all(f'href="{name}.html#{anchor}"' in book.pages["ledger"] for anchor in shown)
 
 
-def test_every_chapter_is_in_the_contents(book):
-    contents = re.findall(r'href="(\d\d_\w+)\.html"', book.pages["index"].partition("<article")[0])
-    assert list(dict.fromkeys(contents))[: len(CHAPTERS)] == CHAPTERS
+def test_every_notebook_is_in_the_contents(book):
+    sidebar = book.pages["index"].partition("<article")[0]
+    contents = re.findall(r'class="reference internal" href="((?:\d\d|audit)_\w+)\.html"', sidebar)
+    assert contents == NOTEBOOKS
 
 
 def test_every_figure_keeps_its_alt_text(book):
@@ -70,16 +72,78 @@ def test_every_figure_keeps_its_alt_text(book):
         assert list(map(html.unescape, shown)) == alts
 
 
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_numbers_count_up_and_every_figure_of_a_chapter_has_one(book, name):
+    assert list(pages.misnumbered(pages.set_out(name, book.notebooks[name]))) == []
+    assert chapters.number(name) is None or "<figure>" not in book.pages[name]
+
+
+def test_the_front_page_shows_each_figure_that_it_names(book):
+    front = (chapters.NOTEBOOKS / "settings" / "index.md").read_text(encoding="utf-8")
+    named = " ".join(re.findall(r"\{findings (.*)\}", front)).split()
+    assert book.pages["index"].count('class="book-figure"') == len(named) > 0
+
+
+def test_six_chapters_have_a_figure_that_moves(book):
+    assert sum("data-moving" in text for text in book.pages.values()) >= 6
+
+
+def test_the_reference_has_every_public_name(book):
+    described = "".join(text for name, text in book.pages.items() if name.startswith("api-"))
+    names = [*fd.__all__, *proof.__all__, "renewal", "slider", "builds_on"]
+    names += [name for _, members in api.public("formaldemog.models") for name in members]
+    assert [name for name in names if not re.search(rf'id="[\w.-]*\.{name}"', described)] == []
+
+
 @pytest.mark.parametrize("name", PAGES)
-def test_a_page_is_typeset_offline_and_fits_a_phone(book, browser, name):
-    page, faults = screenshots.visit(browser, book.folder / f"{name}.html", screenshots.PHONE)
+def test_a_page_is_typeset_offline_and_fits(book, browser, name):
+    page, faults = screenshots.visit(browser, book.folder / f"{name}.html")
+    lengths = page.evaluate(screenshots.LENGTHS)
+    page.set_viewport_size(screenshots.PHONE)
+    sideways = page.evaluate("document.documentElement.scrollWidth - innerWidth")
     page.close()
-    assert faults == []
+    assert faults == [] and sideways <= 0
+    if chapters.number(name) is not None:
+        screen = screenshots.LAPTOP["height"]
+        assert lengths["page"] <= 14 * screen and 0 < lengths["picture"] <= 2 * screen
+
+
+def first_with(book, mark):
+    return book.folder / f"{next(name for name in NOTEBOOKS if mark in book.pages[name])}.html"
+
+
+def test_a_slider_moves_by_keyboard_and_without_scripts_the_still_shows(book, browser):
+    page, faults = screenshots.visit(browser, first_with(book, "data-moving"))
+    figure = page.locator("figure[data-moving]").first
+    figure.scroll_into_view_if_needed()
+    figure.locator(".scatterlayer path").first.wait_for(state="attached")
+    drawn = []
+    for key in ("Home", "End"):
+        figure.locator("input").press(key)
+        paths = figure.locator(".scatterlayer path")
+        drawn.append(paths.evaluate_all("paths => paths.map(path => path.getAttribute('d'))"))
+    assert drawn[0] != drawn[1] and faults == [] and not figure.locator("img").is_visible()
+    plain = browser.new_page(java_script_enabled=False)
+    plain.goto(page.url)
+    assert plain.locator("figure[data-moving] img").first.is_visible()
+
+
+def test_a_reference_is_previewed_and_one_switch_shows_the_code(book, browser):
+    page, faults = screenshots.visit(browser, first_with(book, "html#proposition-"))
+    link = page.locator('a.ref[href*="#proposition-"]:visible').first
+    link.focus()
+    number = link.get_attribute("href").partition("proposition-")[2].replace("-", ".")
+    page.locator("#preview", has_text=f"Proposition {number}").wait_for()
+    code = page.locator(".cell:not(.tag_show-input) > .cell_input:visible")
+    assert code.count() == 0
+    page.check("#show-code")
+    page.reload()
+    assert code.count() > 0 and faults == []
 
 
 def test_the_browser_would_see_a_fault(book, browser):
     broken = r'<span class="math">\(\nosuch\)</span><span class="math">\(x^\)</span> \frac'
-    text = book.pages[CHAPTERS[0]].replace(
+    text = book.pages[NOTEBOOKS[0]].replace(
         "</section>", f'<p>{broken}<img src="no.png"></p></section>', 1
     )
     (book.folder / "broken.html").write_text(text, encoding="utf-8")

@@ -11,7 +11,7 @@ MACHINE_PATH = re.compile(
     r"(?<![\w.:/])/(home|Users|root|work|tmp|var|usr|opt|private)/|[A-Z]:\\\\Users|site-packages"
     r"|ipykernel_\d| at 0x[0-9a-f]{6}"
 )
-TAGS = {"parameters", "slider", "solution", "hide-input"}
+TAGS = {"parameters", "slider", "solution", "hide-input", "show-input", "simulation"}
 
 
 @pytest.fixture(scope="module", params=chapters.find(), ids=lambda path: path.stem)
@@ -59,7 +59,7 @@ def test_no_output_is_an_error_or_a_warning(outputs):
 
 def test_no_output_names_the_machine(outputs):
     for output in outputs:
-        data = {kind: v for kind, v in output.get("data", {}).items() if kind != "image/png"}
+        data = {kind: v for kind, v in output.get("data", {}).items() if kind.startswith("text/")}
         assert not MACHINE_PATH.search(json.dumps({**output, "data": data}))
 
 

@@ -157,10 +157,12 @@ def _publish(
         data | {"image/png": base64.b64encode(png(drawn)).decode(), "text/plain": alt},
         {"image/png": {"alt": alt, "width": round(100 * _INCHES)}},
     )
-    if number or caption:
-        words = " ".join([f"**Figure {number}.**" if number else "", *caption.split()]).strip()
+    words = " ".join([f"**Figure {number}.**" if number else "", *caption.split()]).strip()
+    # JupyterLab shows the still until then. The site takes its caption from the metadata.
+    shown = f"{words} *Point at the figure for its slider.*".strip() if data else words
+    if shown:
         publish_display_data(  # type: ignore[no-untyped-call]
-            {"text/markdown": words, "text/plain": words}, {"caption": True}
+            {"text/markdown": shown, "text/plain": words}, {"caption": words}
         )
 
 

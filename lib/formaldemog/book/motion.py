@@ -167,6 +167,7 @@ def _text(words: str, position: str, colour: Any) -> Json:
 
 def _layout(frame: Figure) -> Json:
     layout: Json = {
+        "width": round(100 * frame.get_figwidth()),
         "height": round(100 * frame.get_figheight()) + 90,
         "margin": {"l": 60, "r": 15, "t": 50, "b": 50},
         "font": {"size": 14, "color": "#222"},

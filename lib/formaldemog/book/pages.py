@@ -134,8 +134,7 @@ def _with_figures(page: Page, outputs: list[Notebook]) -> Iterator[Notebook]:
             width, height = (int.from_bytes(picture[at : at + 4]) for at in (16, 20))
             image = f'<img class="book-figure" alt="{html.escape(alt)}" src="{path}" '
             image += f'width="{width}" height="{height}">'
-            has_caption = following.get("metadata", {}).get("caption")
-            caption = following["data"]["text/markdown"] if has_caption else ""
+            caption = following.get("metadata", {}).get("caption", "")
             opening = "<figure"
             if found := re.match(rf"\*\*Figure ({NUMBER})", caption):
                 caption = caption.replace(" ", "\u00a0", 1)
@@ -144,7 +143,7 @@ def _with_figures(page: Page, outputs: list[Notebook]) -> Iterator[Notebook]:
                 opening += f' data-moving="{_moving(page, output.data[MIME])}"'
             parts = [f"{opening}>{image}<figcaption>", caption, "</figcaption></figure>"]
             output.data = {"text/markdown": _BREAK.join(parts)}
-        if not metadata.get("caption"):
+        if "caption" not in metadata:
             yield output
 
 
