@@ -9,6 +9,8 @@ from formaldemog import InputError
 from formaldemog.book import chapters, running, site
 from formaldemog.cli import main
 
+pytestmark = pytest.mark.slow
+
 GOOD = """# %% [markdown]
 # # Tiny
 
@@ -208,6 +210,9 @@ def test_copy_overwrites_nothing_and_splits_no_pair(tmp_path, capsys):
     assert (tmp_path / "00_start_here.ipynb").read_text() == "mine"
     assert not (tmp_path / "00_start_here.py").exists()
     assert run("copy", tmp_path / "a" / "b") == 0
-    originals = [*chapters.NOTEBOOKS.glob("[0-9][0-9]_*"), chapters.NOTEBOOKS / "jupytext.toml"]
+    originals = [
+        *filter(chapters.is_notebook, chapters.NOTEBOOKS.iterdir()),
+        chapters.NOTEBOOKS / "jupytext.toml",
+    ]
     copies = {path.name: path.read_bytes() for path in (tmp_path / "a" / "b").iterdir()}
     assert copies == {path.name: path.read_bytes() for path in originals}

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from .data.countries import country as country
     from .data.population import Population as Population
+    from .data.readers.reading import read_life_table as read_life_table
     from .data.readers.reading import read_population as read_population
     from .data.world import world as world
     from .models.declining_mortality import DecliningMortality as DecliningMortality
@@ -47,6 +48,7 @@ _HOMES = {
     "StepError": "proof",
     "country": "data.countries",
     "project": "simulate.policies",
+    "read_life_table": "data.readers.reading",
     "read_population": "data.readers.reading",
     "world": "data.world",
 }

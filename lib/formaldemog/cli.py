@@ -5,13 +5,17 @@ import json
 import shlex
 import sys
 from collections.abc import Callable, Iterator, Sequence
+from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from .data.readers import flags
 from .schedules import InputError
+from .schedules.vital import SEX_RATIO_AT_BIRTH
 
 if TYPE_CHECKING:
+    from .book.cache import Cache
     from .book.running import Run
     from .data.population import Population
 
@@ -20,7 +24,7 @@ _REPORT_FILES = {
     "mortality": "death rates, a life table, or death counts",
     "fertility": "fertility rates, or birth counts",
     "exposure": "person-years, to go with death or birth counts",
-    "population": "people by age; without it there is no momentum or projection",
+    "population": "people by age; without it, the exposure serves",
 }
 
 
@@ -30,7 +34,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         arguments.command(arguments)
     except (InputError, OSError) as error:
-        _say(f"formaldemog: {error}")
+        _say(f"formaldemog: {flags.as_flags(str(error))}")
         return 1
     except KeyboardInterrupt:
         _say("formaldemog: interrupted")
@@ -44,6 +48,7 @@ def _parser() -> argparse.ArgumentParser:
         description="A book of formal demography that runs.",
         epilog="For more on a command: formaldemog COMMAND --help",
     )
+    parser.add_argument("--version", action="version", version=f"%(prog)s {version(parser.prog)}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
 
     def add(run: Callable[[argparse.Namespace], None], summary: str) -> argparse.ArgumentParser:
@@ -61,6 +66,9 @@ def _parser() -> argparse.ArgumentParser:
     copy = add(_copy, "copy the notebooks, for you to edit")
     copy.add_argument("folder", metavar="DIR", type=Path, help="made if it does not exist")
     _add_report_options(add(_report, "apply the book's methods to one population"))
+    inspect = add(_inspect, "say how a data file is understood")
+    inspect.add_argument("file", metavar="FILE", type=Path, help="a table by age")
+    flags.add_flags(inspect)
     refresh = add(_refresh, "run notebooks and store their outputs")
     refresh.add_argument(
         "names",
@@ -89,26 +97,36 @@ def _add_report_options(report: argparse.ArgumentParser) -> None:
     report.add_argument("in_year", metavar="YEAR", nargs="?", type=int, help="1950 to 2021")
     report.add_argument("--out", metavar="FILE", type=Path, help="the page (default: report.html)")
     report.add_argument("--json", action="store_true", help="print the main measures instead")
+    report.add_argument(
+        "--sex-ratio-at-birth",
+        metavar="RATIO",
+        type=float,
+        default=SEX_RATIO_AT_BIRTH,
+        help="boys born for each girl (default: %(default)s)",
+    )
     files = report.add_argument_group(
         "your own files, in place of COUNTRY",
-        "HMD, HFD or UN downloads, or a table by age as CSV, TSV or xlsx",
+        "Tables by age, as text, workbooks or Stata files. Try each with: formaldemog inspect FILE",
     )
     for name, holds in _REPORT_FILES.items():
         files.add_argument(f"--{name}", metavar="FILE", type=Path, help=holds)
-    files.add_argument("--year", type=int, help="the year, where a file has several")
-    files.add_argument("--code", help="the country's code or name, where a file has several")
+    flags.add_flags(report.add_argument_group("how to read the files", flags.HELP))
 
 
 def _book(arguments: argparse.Namespace) -> None:
-    """Run every notebook and write the site, DIR/index.html, which reads with no network. An
-    earlier site is replaced only when the new one is complete. Other files in DIR are kept."""
+    """Run the notebooks whose code or inputs changed since the last build, and write the site,
+    DIR/index.html, which reads with no network. An earlier site is replaced only when the new one
+    is complete. Other files in DIR are kept."""
     from .book import chapters, ledger, site
+    from .book.cache import Cache
 
     site.require_room(arguments.folder)  # now, rather than after minutes of running
-    notebooks = {run.path.stem: run.notebook for run in _run(chapters.find(arguments.notebooks))}
+    cache = Cache(arguments.folder)
+    runs = _run(chapters.find(arguments.notebooks), cache)
+    notebooks = {run.path.stem: run.notebook for run in runs}
     print(ledger.tally(ledger.collect(notebooks)), flush=True)
     _say("Writing the site")
-    for warning in site.build(notebooks, arguments.folder):
+    for warning in site.build(notebooks, arguments.folder, cache):
         _say(warning)
     print(f"The book is at {arguments.folder / 'index.html'}")
 
@@ -152,7 +170,7 @@ def _report(arguments: argparse.Namespace) -> None:
     if arguments.json:
         summary = json.dumps(population.summary(), indent=2, allow_nan=False)
         for note in population.notes:
-            _say(note)
+            _say(flags.as_flags(note))
         print(summary)
     if out:
         from .book import chapters
@@ -164,16 +182,27 @@ def _report(arguments: argparse.Namespace) -> None:
 
 def _population(arguments: argparse.Namespace) -> "Population":
     files = {name: getattr(arguments, name) for name in _REPORT_FILES}
-    years = {arguments.in_year, arguments.year} - {None}
+    options, ratio = flags.options_from(arguments), arguments.sex_ratio_at_birth
     if arguments.country is None and files["mortality"] and files["fertility"]:
         from .data.readers.reading import read_population
 
-        return read_population(**files, year=arguments.year, code=arguments.code)
-    if arguments.country is None or len(years) != 1 or arguments.code or any(files.values()):
+        return read_population(**files, **options, sex_ratio_at_birth=ratio)
+    years = {str(year) for year in (arguments.in_year, options.pop("year", None)) if year}
+    is_one_year = len(years) == 1 and min(years).isdecimal()
+    if arguments.country is None or not is_one_year or options or any(files.values()):
         arguments.usage_error("give either COUNTRY and YEAR, or --mortality and --fertility")
     from .data.countries import country
 
-    return country(arguments.country, years.pop())
+    return country(arguments.country, int(years.pop()), sex_ratio_at_birth=ratio)
+
+
+def _inspect(arguments: argparse.Namespace) -> None:
+    """Say how a file is understood: its places, years, sexes, ages and measures, and what it gives
+    as mortality, fertility or population. Where something is missing, name the flag for it."""
+    from .data.readers.inspection import describe
+
+    for line in describe(arguments.file, **flags.options_from(arguments)):
+        print(flags.as_flags(line))
 
 
 def _refresh(arguments: argparse.Namespace) -> None:
@@ -209,14 +238,15 @@ def _compare_rates(arguments: argparse.Namespace) -> None:
     print(rate_comparison.report(rates))
 
 
-def _run(paths: Sequence[Path]) -> Iterator["Run"]:
+def _run(paths: Sequence[Path], cache: "Cache | None" = None) -> Iterator["Run"]:
     """Yields the runs that pass, with progress; raises at the end if any failed."""
     from .book.running import run_all
 
-    _say(f"Running {len(paths)} notebook{'s' * (len(paths) != 1)}")
+    _say("Running 1 notebook" if len(paths) == 1 else f"Running {len(paths)} notebooks")
     failed = []
-    for done, run in enumerate(run_all(paths), 1):
-        outcome = "FAILED" if run.failure else f"{sum(run.seconds.values()):.1f} s of CPU"
+    for done, run in enumerate(run_all(paths, cache), 1):
+        spent = "unchanged" if run.recalled else f"{sum(run.seconds.values()):.1f} s of CPU"
+        outcome = "FAILED" if run.failure else spent
         _say(f"[{done}/{len(paths)}] {run.path.stem}: {outcome}")
         if run.failure:
             _say(run.failure)

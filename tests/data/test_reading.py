@@ -12,8 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import formaldemog as fd
-from formaldemog.data.readers import decoding
 from formaldemog.data.human_databases import read_human_database
+from formaldemog.data.readers import decoding
 
 AGES = [0, 1, *range(5, 86, 5)]
 LABELS = ["0", "1-4", *(f"{age}-{age + 4}" for age in AGES[2:-1]), "85+"]
@@ -178,6 +178,10 @@ SAME = {
         "exposure": text("age,exposure", LABELS, PEOPLE * 2),
     },
     "people beside": {"fertility": text("age,births,women pop", MOTHERS, BIRTHS, PEOPLE[4:11])},
+    "births by sex": {
+        "fertility": text("age,male births,female births", MOTHERS, BIRTHS * 0.75, BIRTHS * 0.25),
+        "exposure": COUNTS,
+    },
     "one exposure for both": {
         "mortality": text("age,deaths", LABELS, DEATHS),
         "fertility": text("age,births", MOTHERS, BIRTHS),
@@ -352,7 +356,7 @@ def test_workbooks(read, tmp_path, monkeypatch):
     rows = [["A title"], [], [None, "Age", "mx"], *zip([None] * 19, labels, MX, strict=True)]
     path = workbook(tmp_path / "a.xlsx", About=[["words"]], Rates=rows)
     assert_true_figures(read(mortality=path))
-    with pytest.raises(fd.InputError, match=r"several sheets .*sheet A.*sheet B"):
+    with pytest.raises(fd.InputError, match=r"several sheets .*\(A, B\)"):
         read(mortality=workbook(tmp_path / "b.xlsx", A=rows, B=rows))
     with pytest.raises(fd.InputError, match="for males"):
         read(mortality=workbook(tmp_path / "c.xlsx", Men=rows))
@@ -388,13 +392,13 @@ REFUSED = [
     ("mortality", text("age,mx", AGES[:15], MX[:15]), {}, ", row 16: the ages stop at 65"),
     ("mortality", RATES.replace("0.02\n", "-0.02\n"), {}, ", row 2: '-0.02' is negative"),
     ("mortality", RATES.replace("0.02\n", "\n"), {}, ", row 2: the value at age 0 is missing"),
-    ("mortality", RATES.replace("0.02\n", "0.02¹\n"), {}, ", row 2: '0.02¹' is not a number"),
+    ("mortality", RATES.replace("0.02\n", "0.02k\n"), {}, ", row 2: '0.02k' is not a number"),
     ("mortality", RATES.replace("0.02\n", "1e999\n"), {}, ", row 2: '1e999' is out of range"),
     ("mortality", RATES.replace("0.02\n", '"0,02"\n'), {}, ", row 2: .* another decimal mark"),
     ("mortality", RATES.replace("0.02\n", '"0.02\n', 1), {}, ", row 2: a quotation mark"),
     ("mortality", relabelled({"5-9": "45421"}), {}, ", row 4: .* looks like a date"),
     ("mortality", relabelled({"5-9": "03-Mar"}), {}, ", row 4: .* looks like a date"),
-    ("mortality", relabelled({"85+": "85 y más"}), {}, ", row 20: '85 y más' is not an age"),
+    ("mortality", relabelled({"85+": "85 ja yli"}), {}, ", row 20: '85 ja yli' is not an age"),
     ("mortality", relabelled({"85+": ""}), {}, ", row 20: the age is missing"),
     ("population", COUNTS.replace("000\n", ",000\n"), {}, ", row 2: 3 cells under a header of 2"),
     ("population", COUNTS.replace("12000", '"1,234"'), {}, ", row 2: .* ambiguous, 1.234 or 1234"),
@@ -406,9 +410,10 @@ REFUSED = [
     ("mortality", "\n<!DOCTYPE html>\n<title>Log in</title>", {}, ", row 2: .* a login page"),
     ("mortality", "", {}, ": the file is empty"),
     ("mortality", "age,mx\n", {}, ", row 1: no row below this header"),
-    ("mortality", text("age,height", AGES, MX), {}, ": unknown layout. Known are HMD and HFD"),
-    ("mortality", b"\xd0\xcf\x11\xe0" + bytes(99), {}, ": neither text nor xlsx"),
-    ("mortality", b"PK\x03\x04 and no more", {}, ": not a readable xlsx"),
+    ("mortality", text("age,height", AGES, MX), {}, ", row 1: no column has the name of a"),
+    ("mortality", b"\xd0\xcf\x11\xe0" + bytes(99), {}, ": damaged or cut short"),
+    ("mortality", b"%PDF-1.4", {}, ": neither text nor a workbook"),
+    ("mortality", b"PK\x03\x04 and no more", {}, ": damaged or cut short"),
     ("mortality", gzip.compress(RATES.encode())[:-9], {}, ": damaged or cut short"),
     ("mortality", "x" * 200_000, {}, ", row 1: the line is too long"),
     ("mortality", RATES + "0,1\n" * 20_000, {}, ": over 20,000 rows"),
@@ -441,20 +446,14 @@ REFUSED = [
     ("fertility", FERTILITY.replace("0.02", ""), {}, ", row 2: the value at age 15 is missing"),
     ("fertility", text("age,births", MOTHERS, ASFR), {"exposure": COUNTS}, ", row 4: a TFR of"),
     ("fertility", text("age,n", MOTHERS, ASFR * 1e3), {"exposure": COUNTS}, ", row 2: .* or rates"),
-    (
-        "fertility",
-        text("age,male births,female births", MOTHERS, BIRTHS, BIRTHS),
-        {"exposure": COUNTS},
-        ", row 1: births are split by sex",
-    ),
     ("population", ONE_YEAR, {}, ", row 3: it holds death rates"),
     ("population", text("age,value", LABELS, MX), {}, ": the counts add up to"),
-    ("population", portal("Percentage of population", LABELS, Female=PEOPLE), {}, ".*another meas"),
+    ("population", portal("Percentage of population", LABELS, Female=PEOPLE), {}, ".*percentages"),
     (
         "population",
         bulk("PopFemale", LABELS, PEOPLE).replace("Medium", "Low"),
         {"year": 2010, "code": "NAM"},
-        r": no single medium variant among its rows \(High, Low\)",
+        r": its ages repeat for each Variant \(High, Low\)",
     ),
     ("exposure", ONE_YEAR, {}, ", row 3: it holds death rates"),
     ("exposure", COUNTS.replace("48000", "0"), {"mortality": DEATH_COUNTS}, ", row 3: no exposure"),

@@ -1,99 +1,263 @@
-"""A file's lines or a workbook's rows, however it was saved, streamed and within a size limit."""
+"""The sheets of a file or a DataFrame, however it was saved, streamed and within a size limit."""
 
 import codecs
 import gzip
 import io
 import os
+import re
 import warnings
 import zipfile
 import zlib
-from collections.abc import Generator, Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
 from functools import partial
+from itertools import chain, islice
 from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ...schedules import InputError
+from .cells import Native
+from .options import Options, advice, listed, one_line, refusal
 
+if TYPE_CHECKING:
+    import pandas as pd
+
+Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
+Record = tuple[int, str | list[str]]
 SIZE_LIMIT = 10 * 10**9
 # A workbook's text is held in memory, so its limit is lower.
 WORKBOOK_LIMIT = 100 * 10**6
 _LONGEST_LINE = 100_000
+_SAMPLE = 64 * 10**6
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+_NOT_A_TABLE = re.compile(
+    r"__macosx|/$|(^|/)\.|meta_?data|read_?me|licen[cs]e|\.(pdf|html?)$", re.I
+)
+UNSTORED = "=formula"
 
 
-class Native(str):
-    """A number from a workbook or a DataFrame, whose decimal point is beyond doubt."""
+class Sheet(NamedTuple):
+    """Numbered lines or rows, which can be walked once. Only a workbook's sheets have a name."""
+
+    label: str
+    name: str
+    records: Iterator[Record]
 
 
-def refusal(label: str, row: int | None, cause: str) -> InputError:
-    """One line that names the file, the row and the cause."""
-    return InputError(one_line(f"{label}{f', row {row}' if row else ''}: {cause}"))
+def label_of(source: Source, argument: str) -> str:
+    is_path = isinstance(source, str | os.PathLike)
+    return one_line(Path(str(source)).name) if is_path else f"the {argument} DataFrame"
 
 
-def one_line(text: str) -> str:
-    return "".join(letter if letter.isprintable() else " " for letter in text)
-
-
-def as_cells(values: Iterable[object]) -> list[str]:
-    return [Native(v) if isinstance(v, float) else "" if v is None else str(v) for v in values]
-
-
-def is_workbook(path: Path) -> bool:
-    """Whether a file is a zip archive, as xlsx is. Refuses one that is absent or too large."""
+def open_sheets(source: Source, argument: str, options: Options, files: ExitStack) -> list[Sheet]:
+    """The visible sheets, or the one asked for. `files` closes what is opened."""
+    label = label_of(source, argument)
+    if not isinstance(source, str | os.PathLike):
+        return [Sheet(label, "", _frame_records(source, argument))]
+    path = Path(os.path.expanduser(source))
     try:
         if not path.is_file():
             cause = "this is not a file" if path.exists() else "there is no such file"
             raise refusal(str(path), None, cause)
-        if os.path.getsize(path) > SIZE_LIMIT:
-            raise refusal(path.name, None, f"larger than the limit of {SIZE_LIMIT / 1e9:g} GB")
-        with path.open("rb") as file:
-            return file.read(4) == b"PK\x03\x04"
+        size = os.path.getsize(path)
+        file = files.enter_context(path.open("rb"))
     except OSError as error:
         raise refusal(str(path), None, f"cannot be opened ({error.strerror})") from None
-
-
-def lines(path: Path) -> Generator[str, None, None]:
-    """The lines of a text file, which may be gzipped."""
+    if size > SIZE_LIMIT:
+        raise refusal(label, None, f"larger than the limit of {SIZE_LIMIT / 1e9:g} GB")
     try:
-        with path.open("rb") as file:
-            stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-            encoding = _encoding(stream.read(1024), path.name)
-            stream.seek(0)
-            with io.TextIOWrapper(stream, encoding, "surrogateescape") as text:
-                size = 0
-                for row, line in enumerate(iter(partial(text.readline, _LONGEST_LINE), ""), 1):
-                    size += len(line)
-                    if size > SIZE_LIMIT:
-                        cause = f"unpacks to more than the limit of {SIZE_LIMIT / 1e9:g} GB"
-                        raise refusal(path.name, None, cause)
-                    if len(line) == _LONGEST_LINE:
-                        raise refusal(path.name, row, "the line is too long for a table's row")
-                    yield line if line.isascii() else _mended(line)
-    except (OSError, EOFError, zlib.error, UnicodeError) as error:
-        raise refusal(path.name, None, f"damaged or cut short ({error})") from None
+        return _sheets(file, size, label, options)
+    except InputError:
+        raise
+    except Exception as error:  # The libraries pass on whatever their zip and XML readers raise.
+        cause = f"damaged or cut short ({error}): download it again, or save it as CSV"
+        raise refusal(label, None, cause) from None
 
 
-def sheets(path: Path) -> dict[str, list[list[str]]]:
-    """The rows of each sheet of an xlsx workbook."""
+def _sheets(file: IO[bytes], size: int, label: str, options: Options) -> list[Sheet]:
+    start = file.read(16)
+    file.seek(0)
+    if start.startswith(b"\x1f\x8b"):
+        unpacked: Any = gzip.GzipFile(fileobj=file)
+        # Unpacking up to the limit would take minutes, so the start stands for the whole.
+        if size * 1000 > SIZE_LIMIT:
+            sample = sum(len(unpacked.read(_SAMPLE // 64)) for _ in range(64))
+            _require_room(label, sample * size / file.tell())
+            unpacked.seek(0)
+        return [Sheet(label, "", _text_records(unpacked, label))]
+    kind = "xls" if start.startswith(b"\xd0\xcf\x11\xe0") else None
+    if start.startswith(b"<stata_dta>") or re.match(rb"[n-s][\x01\x02]\x01\x00", start):
+        kind = "dta"
+    if start.startswith(b"PK\x03\x04"):
+        archive = zipfile.ZipFile(file)
+        parts = {part.filename: part.file_size for part in archive.infolist()}
+        kind = "xlsx" if "[Content_Types].xml" in parts else "ods" if "mimetype" in parts else None
+        if not kind:
+            name = _member(
+                label, [name for name in parts if not _NOT_A_TABLE.search(name)], options
+            )
+            _require_room(label, parts[name])
+            return _sheets(archive.open(name), parts[name], one_line(f"{label} ({name})"), options)
+        size = sum(parts.values())
+    if not kind:
+        return [Sheet(label, "", _text_records(file, label))]
+    if size > WORKBOOK_LIMIT:
+        cause = f"it unpacks to more than the limit of {WORKBOOK_LIMIT / 1e6:g} MB for a workbook"
+        raise refusal(label, None, f"{cause}: save the sheet as CSV")
+    file.seek(0)
+    content = io.BytesIO(file.read())
+    with warnings.catch_warnings(action="ignore"):
+        if kind == "dta":
+            import pandas as pd
+
+            return [Sheet(label, "", _frame_records(pd.read_stata(content), label))]
+        read = _xlsx if kind == "xlsx" else partial(_older_workbook, kind=kind)
+        return [
+            Sheet(one_line(f"{label} (sheet {name})"), name, enumerate(rows, 1))
+            for name, rows in read(content, label, options).items()
+            if any(map(any, rows))
+        ]
+
+
+def _require_room(label: str, unpacked: float) -> None:
+    if unpacked > SIZE_LIMIT:
+        raise refusal(label, None, f"unpacks to more than the limit of {SIZE_LIMIT / 1e9:g} GB")
+
+
+def _member(label: str, names: list[str], options: Options) -> str:
+    if options.sheet in names:
+        options.used.add(("sheet", options.sheet))
+        return options.sheet
+    if not names:
+        raise refusal(label, None, "the zip archive holds no table")
+    if names[1:]:
+        cause = f"the zip archive holds several files ({listed(names)}): choose one, as in "
+        raise refusal(label, None, cause + advice(sheet=names[0]))
+    return names[0]
+
+
+def _wanted(label: str, visible: dict[str, bool], options: Options) -> list[str]:
+    asked = [n for n in visible if n.strip().casefold() == (options.sheet or "").casefold()]
+    shown = [name for name in visible if visible[name]]
+    if asked and options.sheet:
+        options.used.add(("sheet", options.sheet))
+    elif options.sheet and len(options.given.get("sheet", {})) < 2:
+        raise refusal(label, None, f"no sheet {options.sheet!r}: it has {listed(list(visible))}")
+    return asked or shown
+
+
+def _xlsx(content: IO[bytes], label: str, options: Options) -> dict[str, list[list[str]]]:
     import openpyxl
 
+    def rows(sheet: Any) -> Iterator[tuple[object, ...]]:
+        # Some programs record a size that leaves rows out.
+        sheet.reset_dimensions()
+        yield from sheet.values
+
+    book = openpyxl.load_workbook(content, read_only=True, data_only=True)
+    visible = {sheet.title: sheet.sheet_state == "visible" for sheet in book.worksheets}
+    found = {name: list(map(_cells, rows(book[name]))) for name in _wanted(label, visible, options)}
+    archive = zipfile.ZipFile(content)
+    parts = (archive.read(name) for name in archive.namelist() if "worksheets/" in name)
+    if any(re.search(rb"</f>(<v ?/>|<v></v>)?</c>", part) for part in parts):
+        formulas = openpyxl.load_workbook(content, read_only=True)
+        for name, stored in found.items():
+            for cells, written in zip(stored, rows(formulas[name]), strict=False):
+                for at, cell in enumerate(written):
+                    if not cells[at] and str(cell).startswith("=") and '""' not in str(cell):
+                        cells[at] = UNSTORED
+    return found
+
+
+def _older_workbook(
+    content: IO[bytes], label: str, options: Options, kind: str
+) -> dict[str, list[list[str]]]:
+    import pandas as pd
+
+    if kind == "xls":
+        # xlrd prints its warnings unless it is given a log.
+        file = pd.ExcelFile(content, "xlrd", engine_kwargs={"logfile": io.StringIO()})
+        visible = {sheet.name: not sheet.visibility for sheet in file.book.sheets()}  # type: ignore[union-attr]
+    else:
+        file = pd.ExcelFile(content, "odf")
+        text = zipfile.ZipFile(content).read("content.xml").decode()
+        hidden = re.findall(r'style:name="([^"]+)"[^>]*>\s*<[^>]*table:display="false"', text)
+        tags = re.findall(r"<table:table [^>]*>", text)
+        visible = {
+            str(name): not any(f'style-name="{style}"' in tag for style in hidden)
+            for name, tag in zip(file.sheet_names, tags, strict=True)
+        }
+    return {
+        name: list(_rows(pd.read_excel(file, name, header=None, dtype=object, na_filter=False)))
+        for name in _wanted(label, visible, options)
+    }
+
+
+def _cells(values: Iterable[object]) -> list[str]:
+    return [Native(v) if isinstance(v, float) else "" if v is None else str(v) for v in values]
+
+
+def _rows(frame: "pd.DataFrame") -> Iterator[list[str]]:
+    values = frame.astype(object).where(frame.notna(), None)
+    return map(_cells, values.itertuples(index=False, name=None))
+
+
+def _frame_records(frame: object, argument: str) -> Iterator[Record]:
+    """A header row for each level of the columns, with the index where it says anything."""
+    import pandas as pd
+
+    if not isinstance(frame, pd.DataFrame | pd.Series):
+        raise InputError(f"{argument} must be a path or a DataFrame, not {type(frame).__name__}")
+    table = frame.to_frame(frame.name or "value") if isinstance(frame, pd.Series) else frame
+    index, depth = table.index.to_frame(index=False), table.columns.nlevels
+    headers = [_cells(table.columns.get_level_values(level)) for level in range(depth)]
+    kept = [
+        at
+        for at, name in enumerate(table.index.names)
+        if str(name) not in chain(*headers)
+        and (name is not None or len(headers[0]) == 1 or index.iloc[:, at].dtype.kind not in "iu")
+    ]
+    names = _cells(table.index.names[at] for at in kept)
+    headers = [[""] * len(kept) + row for row in headers[:-1]] + [names + headers[-1]]
+    labels = _rows(index.iloc[:, kept]) if kept else ([] for _ in range(len(table)))
+    body = (left + right for left, right in zip(labels, _rows(table), strict=False))
+    return chain(((0, header) for header in headers), enumerate(body, 1))
+
+
+def _text_records(stream: IO[bytes], label: str) -> Iterator[Record]:
+    """Lines, joined where a quoted cell runs over several."""
+    numbered = _lines(stream, label)
+    for row, line in numbered:
+        if '"' in line and line.count('"') % 2 and re.search(r'(^|[,;\t|])"([^"]|"")*$', line):
+            for _, more in islice(numbered, 100):
+                line += more
+                if more.count('"') % 2:
+                    break
+            else:
+                raise refusal(label, row, "a quotation mark is opened and never closed")
+        yield row, line
+
+
+def _lines(stream: IO[bytes], label: str) -> Iterator[tuple[int, str]]:
     try:
-        with path.open("rb") as file, warnings.catch_warnings(action="ignore"):
-            if sum(part.file_size for part in zipfile.ZipFile(file).infolist()) > WORKBOOK_LIMIT:
-                raise ValueError(f"it unpacks to more than {WORKBOOK_LIMIT / 1e6:g} MB")
-            found = {}
-            for sheet in openpyxl.load_workbook(file, read_only=True, data_only=True).worksheets:
-                # Some programs record a size that leaves rows out.
-                sheet.reset_dimensions()
-                found[sheet.title] = [as_cells(row) for row in sheet.values]
-            return found
-    except Exception as error:  # openpyxl passes on whatever its zip and XML readers raise.
-        cause = f"not a readable xlsx workbook ({error}): unzip it, or save it as CSV"
-        raise refusal(path.name, None, cause) from None
+        encoding = _encoding(stream.read(1024), label)
+        stream.seek(0)
+        with io.TextIOWrapper(stream, encoding, "surrogateescape") as text:
+            size = 0
+            for row, line in enumerate(iter(partial(text.readline, _LONGEST_LINE), ""), 1):
+                size += len(line)
+                if size > SIZE_LIMIT:
+                    _require_room(label, size)
+                if len(line) == _LONGEST_LINE:
+                    raise refusal(label, row, "the line is too long for a table's row")
+                yield row, line if line.isascii() else _mended(line)
+    except (OSError, EOFError, zlib.error, zipfile.BadZipFile, UnicodeError) as error:
+        raise refusal(label, None, f"damaged or cut short ({error})") from None
 
 
 def _encoding(start: bytes, label: str) -> str:
@@ -104,7 +268,7 @@ def _encoding(start: bytes, label: str) -> str:
         if high_bytes.count(0) > len(high_bytes) / 2 and b"\0\0\0" not in start:
             return encoding
     if b"\0" in start or start.startswith(b"%PDF"):
-        raise refusal(label, None, "neither text nor xlsx: save it as CSV or xlsx")
+        raise refusal(label, None, "neither text nor a workbook: save it as CSV or xlsx")
     return "utf-8-sig"
 
 

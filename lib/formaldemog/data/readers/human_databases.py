@@ -1,12 +1,16 @@
 """A whole file of the Human Mortality Database or the Human Fertility Database."""
 
 import os
+from collections.abc import Iterator
+from contextlib import ExitStack
 from typing import TYPE_CHECKING
 
 from .ages import age_of
 from .cells import period
-from .decoding import refusal
-from .layouts import open_table
+from .decoding import label_of, open_sheets
+from .layouts import Table, find_table, split
+from .options import Options, refusal
+from .words import HUMAN_DATABASE
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -20,22 +24,33 @@ def read_human_database(path: str | os.PathLike[str]) -> "pd.DataFrame":
     """
     import pandas as pd
 
-    table = open_table(path, "path")
-    if not table.from_human_database or "year" not in table.labels:
-        raise refusal(table.label, None, "not a text file of the HMD or the HFD")
-    at_year, at_age = table.labels["year"][0], table.labels["age"][0]
-    start, records = max(at_year, at_age) + 1, []
-    for row, cells in table.rows:
-        if not cells:
+    with ExitStack() as files:
+        sheets = open_sheets(path, "path", Options(), files)
+        table = find_table(sheets[0], Options()) if sheets else "the file is empty"
+        if (
+            isinstance(table, str)
+            or table.publisher is not HUMAN_DATABASE
+            or "year" not in table.header.labels
+        ):
+            raise refusal(label_of(path, "path"), None, "not a text file of the HMD or the HFD")
+        records = list(_records(table))
+    names = [name if name in ("Lx", "Tx") else name.lower() for name in table.header.names]
+    return pd.DataFrame(records, columns=names)
+
+
+def _records(table: Table) -> Iterator[tuple[object, ...]]:
+    header = table.header
+    at_year, at_age = header.labels["year"][0], header.labels["age"][0]
+    start = max(at_year, at_age) + 1
+    for row, record in table.records:
+        if not (cells := split(record, table.delimiter)):
             continue
         try:
             years, age = period(cells[at_year]), age_of(cells[at_age])
             values = [float("nan" if cell == "." else cell) for cell in cells[start:]]
         except (IndexError, ValueError):
             years = None
-        if not years or not age or len(cells) != len(table.header):
-            raise refusal(table.label, row, f"expected {', '.join(table.header)}")
+        if not years or not age or len(cells) != len(header.names):
+            raise refusal(table.label, row, f"expected {', '.join(header.names)}")
         if not cells[at_year].endswith("-"):
-            records.append((*cells[: start - 2], years[0], age.first, *values))
-    names = [name if name in ("Lx", "Tx") else name.lower() for name in table.header]
-    return pd.DataFrame(records, columns=names)
+            yield *cells[: start - 2], years[0], age.first, *values

@@ -1,165 +1,305 @@
-"""Finding the table in a file: its title, its header and its rows."""
+"""Finding a table in a sheet: its separator, its title, its header rows and its body."""
 
 import csv
-import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import chain, islice
-from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import NamedTuple
 
-from ...schedules import InputError
 from ..countries import plain
-from .ages import age_of
-from .decoding import as_cells, is_workbook, lines, one_line, refusal, sheets
-from .vocabulary import Column, label_columns, value_column
+from . import words
+from .ages import age_of, are_ages, group_of
+from .cells import Native, calendar_years, folded, is_figure, is_number
+from .decoding import Record, Sheet
+from .headers import Grid, Header, read_header
+from .options import Options, advice, listed, refusal
+from .vocabulary import Meaning, data_set_words, meaning, role_of, setting, sex_of, unit_in
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-Source: TypeAlias = "str | os.PathLike[str] | pd.DataFrame"
-Record = tuple[int, str | list[str]]
-_HEAD = 200
-_UNKNOWN = (
-    "unknown layout. Known are HMD and HFD text files, the UN's bulk CSV and Data Portal export, "
-    "and a table with a header that names age and one of mx, qx, deaths, exposure, asfr, fx, "
-    "births or population"
-)
+_HEAD = 300
+# Eurostat's labels are joined by commas, and its figures by tabs.
+_TAB_AND_COMMA = "\t,"
 
 
 @dataclass
 class Table:
-    """A header, and the numbered rows below it, which can be walked once."""
+    """A header, what the text above it says, and the numbered records below it."""
 
     label: str
+    sheet: str
     title: str
-    header: list[str]
+    said: Meaning
+    stated: dict[str, str]
+    header: Header
     header_row: int
+    publisher: words.Publisher | None
     delimiter: str
-    labels: dict[str, list[int]]
-    columns: list[Column]
-    rows: Iterator[tuple[int, list[str]]]
-
-    @property
-    def from_human_database(self) -> bool:
-        return "last modified" in self.title.lower() and plain(self.header[0]) in ("year", "code")
-
-    @property
-    def from_un_bulk(self) -> bool:
-        names = set(map(plain, self.header))
-        return {"time", "variant"} <= names and bool(names & {"agegrp", "agegrpstart"})
+    sample: Grid
+    records: Iterator[Record]
 
 
-def open_table(source: Source, argument: str) -> Table:
-    """The one table by period and age in a file or a DataFrame."""
-    if not isinstance(source, str | os.PathLike):
-        label = f"the {argument} DataFrame"
-        tables = [_find_table(label, _frame_records(source, argument))]
-    elif is_workbook(path := Path(os.path.expanduser(source))):
-        label = one_line(path.name)
-        filled = {name: rows for name, rows in sheets(path).items() if any(map(any, rows))}
-        if not filled:
-            raise refusal(label, None, "the file is empty")
-        tables = [
-            _find_table(one_line(f"{label} (sheet {name})"), enumerate(rows, 1))
-            for name, rows in filled.items()
-        ]
-    else:
-        label = one_line(path.name)
-        tables = [_find_table(label, _text_records(path))]
-    found = [table for table in tables if table]
-    if not found:
-        raise refusal(label, None, _UNKNOWN)
-    if len(found) > 1:
-        listed = ", ".join(table.label.removeprefix(label).strip() for table in found)
-        raise refusal(label, None, f"several sheets hold a table {listed}: save one by itself")
-    table, title = found[0], found[0].title.lower()
-    if re.search("lexis.triangle", title):
-        raise refusal(label, 1, "a Lexis-triangle file: use the period file (HMD 1x1, HFD RR)")
-    if "cohort" in table.labels or (re.search("cohort(?!.comp)", title) and "period" not in title):
-        row = table.header_row if "cohort" in table.labels else 1
-        raise refusal(label, row, "a cohort file: use the period file (HMD 1x1 or 5x1, HFD RR)")
-    return table
+class _Anchor(NamedTuple):
+    """The header row that names or lists the ages, the first row of figures, the ages' column."""
+
+    row: int
+    body: int
+    ages_at: int | None
+    row_names: bool = False
 
 
-def _frame_records(frame: object, argument: str) -> Iterator[Record]:
-    import pandas as pd
+def find_table(sheet: Sheet, options: Options, before: Table | None = None) -> Table | str:
+    """The next table by age in a sheet, or else why none is seen."""
+    head = list(islice(sheet.records, _HEAD))
+    texts = [_text(record) for _, record in head]
+    for (row, _), text in zip(head, texts, strict=True):
+        if re.match(r"\s*<(!doctype|html|head|body|\?xml)", text, re.I):
+            cause = "a web page, not data: most likely a login page. Log in and download it again"
+            raise refusal(sheet.label, row, cause)
+    if not "".join(texts).strip() and len(head) < _HEAD:
+        return "the file is empty"
+    delimiters = list("\t;|, ") if isinstance(head[0][1], str) else [""]
+    if any(re.match(r"\w+(,\w+)+\\\w+\s*\t", text) for text in texts[:5]):
+        delimiters = [_TAB_AND_COMMA]
+    grids: dict[str, Grid] = {}
+    for delimiter in [before.delimiter] if before else delimiters:
+        if delimiter in (_TAB_AND_COMMA, "") or any(delimiter in text for text in texts):
+            grids[delimiter] = grid = [_stripped(split(record, delimiter)) for _, record in head]
+            if anchor := _anchor(grid, options, spaced=delimiter == " "):
+                return _table(sheet, head, grid, anchor, delimiter, options, before)
+    for grid in grids.values():
+        for (row, _), cells in zip(head, grid, strict=True):
+            if len(cells) > 1 and "age" in map(role_of, cells) and not sheet.name:
+                cause = "no row below this header has a readable age, such as 0, <1, 1-4 or 85+"
+                raise refusal(sheet.label, row, cause)
+    return _no_ages(list(grids.values()))
 
-    if not isinstance(frame, pd.DataFrame | pd.Series):
-        raise InputError(f"{argument} must be a path or a DataFrame, not {type(frame).__name__}")
-    table = pd.DataFrame(frame)
-    named = [name for name in table.index.names if name is not None and name not in table.columns]
-    table = table.reset_index(named) if named else table
-    rows = table.astype(object).where(table.notna(), None).itertuples(index=False, name=None)
-    return enumerate(map(as_cells, chain([tuple(table.columns)], rows)))
 
-
-def _text_records(path: Path) -> Iterator[Record]:
-    """Lines, joined where a quoted cell runs over several."""
-    numbered = enumerate(lines(path), 1)
-    for row, line in numbered:
-        if '"' in line and line.count('"') % 2 and re.search(r'(^|[,;\t|])"([^"]|"")*$', line):
-            for _, more in islice(numbered, 20):
-                line += more
-                if more.count('"') % 2:
-                    break
-            else:
-                raise refusal(path.name, row, "a quotation mark is opened and never closed")
-        yield row, line
-
-
-def _split(record: str | list[str], delimiter: str) -> list[str]:
+def split(record: str | list[str], delimiter: str) -> list[str]:
     if isinstance(record, list):
         return record
+    if delimiter == _TAB_AND_COMMA:
+        return record.rstrip("\n").replace(",", "\t").split("\t")
     if '"' in record:
         line = " ".join(record.split("\n")).strip(" ")[: csv.field_size_limit()]
         return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     return record.split() if delimiter == " " else record.rstrip("\n").split(delimiter)
 
 
-def _find_table(label: str, records: Iterator[Record]) -> Table | None:
-    """The last line that reads as a header before the first that reads as its data."""
-    table = None
-    above: list[str] = []
-    for row, record in islice(records, _HEAD):
-        text = record if isinstance(record, str) else " ".join(record)
-        if re.match(r"\s*<(!doctype|html|head|body|\?xml)", text, re.I):
-            cause = "a web page, not data: most likely a login page. Log in and download it again"
-            raise refusal(label, row, cause)
-        if table:
-            cells, at = _split(record, table.delimiter), table.labels["age"][0]
-            if len(cells) > max(at, 1) and age_of(cells[at]):
-                table.rows = _cells(chain([(row, record)], records), table.delimiter)
-                return table
-        if header := _as_header(label, row, record, "\n".join(above)):
-            table = header
-        elif table and re.match(r"\W*[0-9]", text):
-            # Data that cannot be read: whoever walks the rows names the cause.
-            table.rows = _cells(chain([(row, record)], records), table.delimiter)
-            return table
-        elif text := " ".join(text.split()).strip(',;|" '):
-            above.append(text)
-            if table:
-                table.title += f"\n{text}"
-    if table:
-        raise refusal(label, table.header_row, "no row below this header has a readable age")
-    if not above and not next(records, None):
-        raise refusal(label, None, "the file is empty")
+def filled(cells: list[str]) -> list[str]:
+    return [cell.strip() for cell in cells if cell.strip()]
+
+
+def lists_ages(cells: list[str]) -> bool:
+    """Whether a row is a header with the ages across."""
+    if len(cells) < 3 or _numbers_columns(cells):
+        return False
+    if any(is_figure(cell) and not age_of(cell) for cell in cells):
+        return False
+    named = {m.age for cell in cells if (m := meaning(cell, True)).age and not m.rest}
+    return are_ages(cells) or (len(named) > 3 and not any(map(is_number, cells)))
+
+
+def _text(record: str | list[str]) -> str:
+    return record if isinstance(record, str) else " ".join(record)
+
+
+def _stripped(cells: list[str]) -> list[str]:
+    return [cell if isinstance(cell, Native) else cell.strip() for cell in cells]
+
+
+def _at(cells: list[str], position: int) -> str:
+    return cells[position] if position < len(cells) else ""
+
+
+def _numbers_columns(cells: list[str]) -> bool:
+    """Whether a row only numbers the columns: (1), (2), (3)."""
+    numbers = [cell.strip("()") for cell in filled(cells)]
+    return len(numbers) > 2 and numbers == [str(n + 1) for n in range(len(numbers))]
+
+
+def _anchor(grid: Grid, options: Options, *, spaced: bool) -> _Anchor | None:
+    asked = options.columns.get("age", "")
+    is_asked = any(asked.casefold() == cell.casefold() for row in grid for cell in row if cell)
+
+    def names_age(cell: str) -> bool:
+        return cell.casefold() == asked.casefold() if is_asked else role_of(cell) == "age"
+
+    named: tuple[int, list[int]] | None = None
+    for index, cells in enumerate(grid):
+        if not is_asked and lists_ages(cells):
+            below = (i for i in range(index + 1, len(grid)) if any(map(is_figure, grid[i])))
+            if body := next(below, None):
+                return _Anchor(index, body, None)
+        if named and len(filled(cells)) > 1 and not _numbers_columns(cells):
+            row, positions = named
+            shifted = _has_row_names(grid, row, index, positions[0])
+            for at in positions:
+                group = group_of(_at(cells, at + shifted))
+                # A header's lower row may say "Total" too.
+                if group and (group.first >= 0 or any(is_number(c) or c == ":" for c in cells)):
+                    return _Anchor(row, _first_figures(grid, row, index), at + shifted, shifted)
+        positions = [at for at, cell in enumerate(cells) if names_age(cell)]
+        if positions and not (spaced and {"by", "and", "of"}.intersection(cells)):
+            named = index, positions
+    return (
+        _unnamed(grid, lambda at, _: asked == f"column {at + 1}")
+        or _unnamed(grid, lambda _, labels: are_ages(labels, bare=False))
+        or (None if spaced else _unnamed(grid, lambda _, labels: are_ages(labels), blank=True))
+    )
+
+
+def _has_row_names(grid: Grid, header: int, body: int, ages_at: int) -> bool:
+    """R writes a name before each row, and none in the header."""
+    rows = [cells for cells in grid[body : body + 20] if filled(cells)]
+    if any(len(cells) != len(grid[header]) + 1 or not cells[-1] for cells in rows):
+        return False
+    labels = [cells[ages_at + 1] for cells in rows]
+    if ages_at and all(map(age_of, labels)):
+        return not all(age_of(cells[ages_at]) for cells in rows) or are_ages(labels)
+    return are_ages(labels)
+
+
+def _first_figures(grid: Grid, header: int, body: int) -> int:
+    """Rows of figures belong to the body even where their ages cannot be read."""
+    rows = (i for i in range(header + 1, body) if not _numbers_columns(grid[i]))
+    return next((i for i in rows if any(map(is_figure, grid[i][1:]))), body)
+
+
+def _unnamed(
+    grid: Grid, holds_ages: Callable[[int, list[str]], bool], *, blank: bool = False
+) -> _Anchor | None:
+    """Ages down a column that no header calls so. Plain numbers need a blank above them."""
+    figures = [i for i, cells in enumerate(grid) if any(map(is_number, cells))]
+    for at in range(min(40, max(map(len, grid)))):
+        rows = [i for i in figures if age_of(_at(grid[i], at)) and len(filled(grid[i])) > 1]
+        if not rows or not holds_ages(at, [grid[i][at] for i in rows]):
+            continue
+        body = rows[0]
+        while body and (any(map(is_figure, grid[body - 1][1:])) or ":" in grid[body - 1]):
+            body -= 1
+        above = [i for i in range(body) if filled(grid[i][1:])]
+        several = [i for i in above[-3:] if len(filled(grid[i])) > 1]
+        row = max(several or above, default=-1)
+        if not blank or (row >= 0 and not _at(grid[row], at)):
+            return _Anchor(row, _first_figures(grid, row, body), at)
     return None
 
 
-def _as_header(label: str, row: int, record: str | list[str], title: str) -> Table | None:
-    for delimiter in "\t;|, " if isinstance(record, str) else [""]:
-        header = [cell.strip() for cell in _split(record, delimiter)]
-        labels = label_columns(header)
-        if "age" in labels and not {"by", "and", "of"}.intersection(header):
-            taken = set(chain(*labels.values()))
-            named = (value_column(i, name) for i, name in enumerate(header) if i not in taken)
-            if columns := [column for column in named if column]:
-                return Table(label, title, header, row, delimiter, labels, columns, iter(()))
+def _header_rows(grid: Grid, anchor: _Anchor, delimiter: str) -> list[int]:
+    """The anchor, and the rows next to it that say something of single columns."""
+    rows = [anchor.row] if anchor.row >= 0 else []
+    if delimiter == " " or not rows:
+        return rows
+    for index in range(anchor.row + 1, anchor.body):
+        over = filled(grid[index][1:])
+        is_unit = len(over) == 1 and not grid[index][0] and unit_in(over[0])
+        if len(over) > 1 or is_unit or (over and len(filled(grid[anchor.row])) == 1):
+            rows.append(index)
+    for index in reversed(range(max(0, anchor.row - 6), anchor.row)):
+        cells, over = grid[index], filled(grid[index][1:])
+        whole = len(over) > 1 and (not delimiter or len(cells) == len(grid[anchor.body]))
+        # A title in a CSV file falls apart at its commas.
+        whole = whole and not all(meaning(cell, True).rest for cell in over)
+        whole = whole and len({tuple(map(bool, meaning(cell)[:5])) for cell in over}) <= 2
+        # Tables side by side each have a heading at their left edge.
+        whole = whole or (
+            len(cells) > 2 and all(sex_of(c) or calendar_years(c) for c in filled(cells))
+        )
+        if not over or not (whole or not cells[0] or role_of(cells[0])):
+            break
+        rows.insert(0, index)
+    return rows
+
+
+def _table(
+    sheet: Sheet,
+    head: list[Record],
+    grid: Grid,
+    anchor: _Anchor,
+    delimiter: str,
+    options: Options,
+    before: Table | None,
+) -> Table:
+    rows = _header_rows(grid, anchor, delimiter)
+    start = rows[-1] + 1 if rows else anchor.body
+    names = [[""] * anchor.row_names + grid[i] for i in rows if not _numbers_columns(grid[i])]
+    # A header row with one cell may as well be a title that was centred.
+    above = [i for i in range(start) if i not in rows or len(filled(grid[i])) == 1]
+    above = [i for i in above if filled(grid[i]) and i != anchor.row]
+    lines = [" ".join(_text(head[i][1]).split()).strip(',;|" ') for i in above]
+    pairs = [filled(grid[i]) for i in above]
+    said, stated = setting(
+        [
+            cells if len(cells) == 2 and (not delimiter or role_of(cells[0])) else [line]
+            for cells, line in zip(pairs, lines, strict=True)
+        ]
+    )
+    sample = [
+        cells for cells in grid[anchor.body :] if any(map(is_number, cells[1:])) or ":" in cells
+    ]
+    if anchor.ages_at is not None:
+        sample = [c for c in grid[anchor.body :] if group_of(_at(c, anchor.ages_at))] or sample
+    sample = [cells for cells in sample if cells != grid[anchor.row]]
+    title = "\n".join(lines)
+    publisher = _publisher(title, list(chain(*names)))
+    if publisher is words.HUMAN_DATABASE:
+        titled = re.match(r"([^,\n]+),", title)
+        said = said._replace(place=titled[1].strip() if titled else None)
+    named = f"{sheet.label} {data_set_words(sheet.label)}".replace("_", " ")
+    coded = data_set_words(" ".join(cell for cell in chain(*sample[:1]) if "DEMO_" in cell.upper()))
+    hints = Meaning(sex=setting([[named]])[0].sex)
+    hints = hints.over(setting([[coded or data_set_words(sheet.label)]])[0])
+    said = said.over(setting([[sheet.name]])[0])
+    if before:
+        said, title = said.over(before.said), f"{title}\n{before.title}"
+    stated |= {"sheet": sheet.name, "section": lines[-1] if lines else ""}
+    table = Table(
+        sheet.label,
+        sheet.name,
+        title,
+        said.over(hints),
+        stated,
+        read_header(names, sample, anchor.ages_at, publisher, options),
+        head[max(0, anchor.row)][0],
+        publisher,
+        delimiter,
+        sample,
+        chain(head[start:], sheet.records),
+    )
+    _require_periods(table)
+    return table
+
+
+def _publisher(title: str, names: list[str]) -> words.Publisher | None:
+    keys = list(map(plain, names))
+    for publisher in words.PUBLISHERS:
+        known = all(any(re.fullmatch(name, key) for key in keys) for name in publisher.header)
+        if known and publisher.title in title.lower():
+            return publisher
     return None
 
 
-def _cells(records: Iterable[Record], delimiter: str) -> Iterator[tuple[int, list[str]]]:
-    return ((row, _split(record, delimiter)) for row, record in records)
+def _require_periods(table: Table) -> None:
+    title, by_cohort = folded(table.title), "cohort" in table.header.labels
+    if re.search("lexis.triangle", title):
+        cause = "a Lexis-triangle file: use the period file (HMD 1x1, HFD RR)"
+        raise refusal(table.label, 1, cause)
+    if by_cohort or (re.search(words.COHORT_TITLE, title) and "period" not in title):
+        cause = "a cohort file: use the period file (HMD 1x1 or 5x1, HFD RR)"
+        raise refusal(table.label, table.header_row if by_cohort else 1, cause)
+
+
+def _no_ages(grids: list[Grid]) -> str:
+    cause = "no ages are found, down a column or across a row"
+    for grid in grids:
+        body = next((i for i, c in enumerate(grid) if c[1:] and any(map(is_figure, c))), None)
+        if body is None:
+            continue
+        names = grid[body - 1] if body else []
+        width = len(grid[body])
+        names = [_at(names, at) or f"column {at + 1}" for at in range(width)]
+        likely = [at for at in range(width) if age_of(grid[body][at])] or [0]
+        runs = [at for at in likely if are_ages([_at(cells, at) for cells in grid[body:]])]
+        example = advice(columns={"age": names[(runs or likely)[0]]})
+        return f"{cause}. Its columns are {listed(names, 20)}: if one holds ages, say {example}"
+    return cause

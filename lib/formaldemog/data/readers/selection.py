@@ -1,192 +1,347 @@
-"""The rows of one country, year and variant, picked from a table as it streams past."""
+"""A file as one long table: the figures of one place and period, and all that is said of each."""
 
 import re
+from contextlib import ExitStack
 from dataclasses import dataclass, field
-from functools import lru_cache
-from operator import itemgetter
+from typing import NamedTuple
 
-from ..countries import country_names, plain, usual_name
-from .ages import age_of, looks_like_date
-from .cells import is_number, period
-from .decoding import refusal
-from .layouts import Table
+from ...schedules import InputError
+from ..countries import country_names, plain
+from . import words
+from .ages import Age, group_of
+from .cells import YEARS_WITHIN, Years, calendar_years, folded, is_number, rough_value, span
+from .decoding import UNSTORED, Source, label_of, open_sheets
+from .headers import Column, stated_role
+from .layouts import Table, find_table
+from .options import Options, advice, listed, refusal
+from .scanning import MOST_ROWS, Place, Row, Scan, is_period, is_place, matches
+from .vocabulary import Meaning, meaning, place_name, sex_of
 
-Row = tuple[int, list[str]]
-# Caps on what is held in memory, far above what one population needs.
-_MOST_ROWS, _MOST_LISTED = 20_000, 2_000
-_CENTRAL_VARIANTS = ("estimates", "medium", "median")
-_HUMAN_DATABASE_CODES = {
-    "DEUTNP": "Germany",
-    "DEUTE": "East Germany",
-    "DEUTW": "West Germany",
-    "FRATNP": "France",
-    "GBR_NP": "United Kingdom",
-    "GBRTENW": "England and Wales",
-    "GBR_SCO": "Scotland",
-    "GBR_NIR": "Northern Ireland",
-    "NZL_NP": "New Zealand",
-}
-_NOT_AN_AGE = re.compile(r"\W*(grand total|totals?|all|sum|tfr|unk|unknown|not stated)\b", re.I)
-_FOOTNOTE = re.compile(r"^[#*©†(\[]|[a-z] ?:|^\D+\s\D+\s\D+", re.I)
+
+class Figure(NamedTuple):
+    """One cell of the long table."""
+
+    row: Row
+    column: Column
+    age: Age
+    said: Meaning
+
+    @property
+    def cell(self) -> str:
+        return self.row.cells[self.column.position]
+
+    @property
+    def age_label(self) -> str:
+        at = self.column.ages_at
+        return self.column.name if at is None else self.row.cells[at].strip()
 
 
 @dataclass
 class Selection:
-    """The chosen rows of a table, and what they are known to describe."""
+    """The figures of one place and period, by measure and sex."""
 
-    table: Table
-    rows: list[Row]
+    label: str
+    argument: str
+    tables: list[Table]
+    scan: Scan
     place: str | None = None
-    years: tuple[int, int] | None = None
-    footnotes: str = ""
+    years: Years | None = None
+    held: dict[tuple[str, str | None], list[Figure]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
+    @property
+    def options(self) -> Options:
+        return self.scan.options
 
-def select(table: Table, year: int | None, code: str | None) -> Selection:
-    at_age, width = table.labels["age"][0], len(table.header)
-    at_places = table.labels.get("place", [])
-    # A table without such a column reads the empty cell that each row is given at its end.
-    at_year, at_variant = (table.labels.get(role, [-1])[0] for role in ("year", "variant"))
-    key_of = itemgetter(at_year, at_variant, *at_places)
-    # Each choice with the row where it first appears.
-    places: dict[tuple[str, ...], int] = {}
-    periods: dict[tuple[int, int] | None, int] = {}
-    groups: dict[tuple[tuple[int, int] | None, str], list[Row]] = {}
-    strays: dict[str, int] = {}
-    previous, kept, count, two_territories = None, None, 0, False
-    for row, cells in table.rows:
-        size = len(cells)
-        cells += [""] * max(1, width + 1 - size)
-        if not age_of(cells[at_age]):
-            if (text := _stray(table, row, cells)) and len(strays) < 20:
-                strays.setdefault(text, row)
+    def choice(self, name: str, value: object) -> str:
+        return self.options.choice(name, self.argument, value)
+
+    def fault(self, cause: str) -> InputError:
+        """A refusal that points at the header."""
+        if self.tables[1:]:
+            return refusal(self.label, None, cause)
+        return refusal(self.tables[0].label, self.tables[0].header_row, cause)
+
+
+def survey(source: Source, argument: str, options: Options) -> Selection:
+    """Every table of a file, walked once. Nothing is chosen yet."""
+    found = Selection(label_of(source, argument), argument, [], Scan(options))
+    causes, strange = [], []
+    with ExitStack() as files:
+        sheets = open_sheets(source, argument, options, files)
+        for sheet in sheets:
+            try:
+                table = find_table(sheet, options)
+                if isinstance(table, str):
+                    causes.append(table)
+                elif not table.header.columns:
+                    strange.append(table)
+                while isinstance(table, Table) and table.header.columns:
+                    found.tables.append(table)
+                    if not (rest := found.scan.walk(table)):
+                        break
+                    before, table = table, find_table(sheet._replace(records=rest), options, table)
+                    if isinstance(table, str) or not table.header.columns:
+                        lost = f"What follows the table at row {before.header_row} is left out"
+                        found.notes.append(f"{lost}: it has no ages, or no known measure.")
+            except InputError as error:
+                others = [other.name for other in sheets if other is not sheet]
+                if not others:
+                    raise
+                example = found.choice("sheet", others[-1])
+                raise InputError(
+                    f"{error}. To read another sheet, name it, as in {example}"
+                ) from None
+    if strange and not found.tables:
+        found.tables = strange[:1]
+        raise found.fault(f"no column has the name of a known measure{naming_advice(found)}")
+    if not found.tables:
+        raise refusal(found.label, None, max(causes, key=len, default="the file is empty"))
+    if strange:
+        names = listed([table.sheet for table in strange])
+        found.notes.append(f"Left out, as holding no known measure: sheet {names}.")
+    return found
+
+
+def select(source: Source, argument: str, options: Options) -> Selection:
+    found = survey(source, argument, options)
+    choose(found)
+    return found
+
+
+def choose(found: Selection) -> None:
+    """Settles the place and the period, and gathers their figures."""
+    scan, options = found.scan, found.options
+    titled = titled_places(found)
+    place = _one_place(found, scan.places or titled, lenient=not scan.places and len(titled) < 2)
+    found.place = _name_of(place, found.tables[0])
+    found.years = _one_period(found)
+    if len(scan.rows) > MOST_ROWS:
+        cause = f"over {MOST_ROWS:,} rows for one country and year: choose among them with where="
+        raise refusal(found.label, None, cause)
+    spelt = tuple(map(plain, place))
+    headings = {
+        name: value
+        for name, value in options.where.items()
+        if any(matches(row.stated.get(name, ""), value) for row in scan.rows)
+    }
+    options.used.update(("where", name) for name in headings)
+    for row in scan.rows:
+        if not all(matches(row.stated.get(name, ""), value) for name, value in headings.items()):
             continue
-        if size != width and (table.delimiter == " " or "".join(cells[width:]).strip()):
-            cause = f"{size} cells under a header of {width}: is a separator inside a number?"
-            raise refusal(table.label, row, cause)
-        if (key := key_of(cells)) != previous:
-            previous, kept = key, None
-            years, place = period(key[0]), tuple(cell.strip() for cell in key[2:])
-            if not years and "year" in table.labels:
-                raise refusal(table.label, row, f"{key[0][:40]!r} is not a year")
-            if len(places) < _MOST_LISTED:
-                places.setdefault(place, row)
-            if not _is_place(place, code):
-                continue
-            if len(periods) < _MOST_LISTED:
-                periods.setdefault(years, row)
-            if year is not None and years and not years[0] <= year <= years[1]:
-                continue
-            if key[0].strip().endswith("-"):
-                two_territories = True
-            elif count <= _MOST_ROWS:
-                kept = groups.setdefault((years, key[1].strip()), [])
-        if kept is not None and count <= _MOST_ROWS:
-            kept.append((row, cells))
-            count += 1
+        around = _said_of_row(row, options)
+        for column in row.table.header.columns:
+            own = column.said.place or (None if scan.places else row.table.said.place)
+            here = row.place or ((own,) if own else place)
+            dated = "year" in row.table.header.labels
+            years = row.years if dated else column.said.years or row.years
+            if years in (None, found.years) and tuple(map(plain, here)) == spelt:
+                _add(found, row, column, around)
+    _settle_symbols(found)
+    found.notes += _notes(found)
 
-    name = _one_place(table, places, code)
-    years = _one_period(table, periods, year)
-    if count > _MOST_ROWS:
-        raise refusal(table.label, None, f"over {_MOST_ROWS:,} rows for one country and year")
-    variants = {variant: rows for (when, variant), rows in groups.items() if when == years}
-    central = [name for name in variants if name.lower() in _CENTRAL_VARIANTS] or list(variants)
-    if len(central) != 1:
-        cause = f"no single medium variant among its rows ({', '.join(variants)}): keep one"
-        raise refusal(table.label, None, cause)
-    chosen = Selection(table, variants[central[0]], name, years, "\n".join(strays))
-    if central[0]:
-        chosen.notes.append(f"The variant is {central[0]}.")
+
+def titled_places(found: Selection) -> dict[Place, int]:
+    return {(t.said.place,): t.header_row for t in found.tables if t.said.place}
+
+
+def naming_advice(found: Selection, measure: str | None = None) -> str:
+    """How to name a column or a measure that was not understood, or was taken for another."""
+    header = found.tables[0].header
+    usual = {"mortality": "mx", "fertility": "asfr"}.get(found.argument, found.argument)
+    names = [header.names[at] for at in header.unknown]
+    for (held, _), figures in found.held.items():
+        row, column = figures[0].row, figures[0].column
+        if column.said.measure in ("value", "rate") and "measure" in row.table.header.labels:
+            if held == "other":
+                names.insert(0, row.cells[row.table.header.labels["measure"][0]].strip())
+        elif column.said.measure in ("value", "rate") and held != "share":
+            names.append("value")
+        elif held == "other":
+            names.append(column.name)
+    if not (names := list(dict.fromkeys(names))):
+        return ""
+    example = advice(columns={measure or (usual if usual in words.MEASURES else "mx"): names[0]})
+    choices = f" ({listed(names, 20)})" if names[1:] else ""
+    return f". If a column{choices} holds what is needed, name its measure, as in {example}"
+
+
+def _said_of_row(row: Row, options: Options) -> Meaning:
+    header, said = row.table.header, Meaning()
+
+    def cells(role: str) -> list[str]:
+        return [row.cells[at].strip() for at in header.labels.get(role, [])]
+
+    if any(cells("measure")):
+        said = meaning(cells("measure")[0])._replace(years=None, loose="", rest="")
+        if role := options.role_of(*cells("measure")):
+            said = stated_role(role).over(said._replace(measure=None))
+        said = said._replace(measure=said.measure or "other")
+    for unit in map(meaning, cells("unit")):
+        is_share = unit.measure == "share"
+        said = said._replace(
+            measure="share" if is_share else said.measure, unit=unit.unit or said.unit
+        )
+    for power in cells("multiplier"):
+        said = said._replace(unit=10 ** int(power) if power in ("3", "6") else said.unit)
+    for cell in cells("sex")[:1]:
+        name = header.names[header.labels["sex"][0]]
+        sex = "female" if header.spanish_initials and cell.lower() == "m" else sex_of(cell)
+        if not sex and not any(matches(name, key) for key in options.where):
+            example = advice(where={name: cell}, sex="female")
+            cause = f"the sex {cell[:40]!r} is not female or male: say which is, as in {example}"
+            raise refusal(row.table.label, row.number, cause)
+        said = said._replace(sex=sex or options.sex)
+    return said
+
+
+def _add(found: Selection, row: Row, column: Column, around: Meaning) -> None:
+    """A column's own words outweigh its row's, those a section's, and those the title's."""
+    own, cell = column.said, row.cells[column.position]
+    age = own.age if column.ages_at is None else group_of(row.cells[column.ages_at]) or row.age
+    if cell == UNSTORED:
+        cause = "its formulas have no stored values: open it in a spreadsheet program, and save it"
+        raise refusal(row.table.label, row.number, cause)
+    if not age or (column.ages_at and not row.cells[column.ages_at].strip()):
+        return
+    said = own.over(around).over(row.section).over(row.table.said)
+    measure = "value" if said.measure == "rate" else said.measure or "value"
+    is_unnamed = own.measure in ("value", "rate") and around.measure in (None, "other")
+    if is_unnamed and not column.is_stated and (role := found.options.role_of("value")):
+        stated = stated_role(role)
+        measure, said = stated.measure or measure, said._replace(sex=stated.sex or said.sex)
+    if around.measure == "share" and measure in words.COUNTS:
+        measure = "share"
+    if said.unit and said.unit < 1:
+        measure = words.PER_HEAD.get(measure, measure)
+    # A column called "Total" may hold the figures of each sex in turn.
+    sex = around.sex or row.section.sex or own.sex if own.sex == "both" else said.sex
+    figure = Figure(row, column, age, said._replace(measure=measure, sex=sex))
+    found.held.setdefault((measure, sex), []).append(figure)
+
+
+def _settle_symbols(found: Selection) -> None:
+    """Drops columns with no figures, and reads by their values the symbols that have two senses."""
+    held = {}
+    measures = {measure for measure, _ in found.held}
+    for (measure, sex), figures in found.held.items():
+        by_column: dict[tuple[int, int], list[Figure]] = {}
+        for figure in figures:
+            by_column.setdefault((id(figure.row.table), figure.column.position), []).append(figure)
+        if not any(is_number(figure.cell) for figure in figures):
+            continue
+        for part in by_column.values():
+            column, sense = part[0].column, measure
+            values = [
+                rough_value(f.cell)
+                for f in sorted(part, key=lambda f: f.age)
+                if f.age.first >= 0 and is_number(f.cell)
+            ]
+            if not any(is_number(f.cell) for f in part) and column.ages_at is not None:
+                continue
+            if (
+                values
+                and not column.is_stated
+                and len(column.name) < 16
+                and column.said.measure == measure
+            ):
+                sense = _sense(measure, column.name, values, measures)
+            if sense != measure:
+                found.notes.append(
+                    f"The column {column.name!r} is taken as {words.MEASURES[sense]}."
+                )
+            held.setdefault((sense, sex), []).extend(part)
+    found.held = held
+
+
+def _sense(measure: str, name: str, values: list[float], beside: set[str]) -> str:
+    if measure == "ex" and max(values) > 130:
+        return "exposure"
+    if measure == "px" and "P" in name and max(values) > 1000:
+        return "population"
+    if measure == "Lx" and "lx" not in beside and values[0] in (1, 100, 1e3, 1e4, 1e5, 1e6):
+        return "lx"
+    if measure == "dx" and not beside & {"lx", "qx", "Lx", "deaths"}:
+        return "deaths"
+    return measure
+
+
+def _notes(found: Selection) -> list[str]:
+    notes, asked, name = list(found.scan.notes), found.options.years, found.place
     if name and not name.isascii() and name not in country_names():
-        chosen.notes.append("Text that is not Unicode is read as Windows-1252: check the name.")
-    if two_territories:
-        chosen.notes.append("The territory changed in this year; the new one is used.")
-    if year is not None and not years:
-        chosen.notes.append(f"It has no year column, and is taken to be for {year}.")
-    if strays:
-        listed = ", ".join(f"row {row} ({text[:30]!r})" for text, row in strays.items())
-        chosen.notes.append(f"Left out, as not an age group: {listed}.")
-    return chosen
+        notes.append("Text that is not Unicode is read as Windows-1252: check the name.")
+    if asked and not found.years:
+        notes.append(f"It has no year column, and is taken to be for {span(asked)}.")
+    below = [text for text in found.scan.footnotes if text.lower().startswith("year")]
+    around = " ".join([found.tables[0].title, *below])
+    titled = [calendar_years(text) for text in YEARS_WITHIN.findall(around)]
+    if titled and not found.years and not (asked and any(is_period(t, asked) for t in titled)):
+        notes.append(f"Its text names {listed([span(t) for t in dict.fromkeys(titled) if t])}.")
+    return notes
 
 
-def span(years: tuple[int, int]) -> str:
-    return str(years[0]) if years[0] == years[1] else f"{years[0]}-{years[1]}"
+def _name_of(place: Place, table: Table) -> str | None:
+    names = [name for name in place if name] or [table.said.place or ""]
+    name = re.sub(r"^[A-Z0-9_]+: ?", "", names[0])
+    columns = [folded(table.header.names[at]) for at in table.header.labels.get("place", [])]
+    # Two letters may as well be a state as a country.
+    is_country_code = any(column.startswith(("geo", "iso")) for column in columns)
+    return place_name(name) if len(name) > 2 or (name and is_country_code) else name or None
 
 
-@lru_cache(maxsize=4096)
-def place_name(text: str) -> str:
-    return _HUMAN_DATABASE_CODES.get(text.upper()) or usual_name(text)
-
-
-@lru_cache(maxsize=4096)
-def _is_place(place: tuple[str, ...], code: str | None) -> bool:
-    if code is None or not place:
-        return True
-    return plain(place_name(code)) in [plain(place_name(cell)) for cell in place if cell]
-
-
-def _stray(table: Table, row: int, cells: list[str]) -> str:
-    """The text of a blank, total or footnote row. Any other row without an age is refused."""
-    filled = [cell.strip() for cell in cells if cell.strip()]
-    age = cells[table.labels["age"][0]].strip()
-    if not filled or _NOT_AN_AGE.match(age):
-        return age
-    if _NOT_AN_AGE.match(filled[0]) and not looks_like_date(age):
-        return filled[0]
-    if _FOOTNOTE.search(filled[0]) and filled[0] == cells[0].strip() and not _is_data(table, cells):
-        return " ".join(filled)
-    if not any(is_number(cells[column.position]) for column in table.columns):
-        return " ".join(filled)
-    if looks_like_date(age):
-        cause = f"the age {age!r} looks like a date: format the column as text and type it again"
-        raise refusal(table.label, row, cause)
-    cause = f"{age[:40]!r} is not an age such as 0, <1, 1-4, 85+" if age else "the age is missing"
-    raise refusal(table.label, row, cause)
-
-
-def _is_data(table: Table, cells: list[str]) -> bool:
-    """Whether a row that starts with words has them in a column of names."""
-    return (
-        0 in table.labels.get("place", [])
-        and bool(cells[table.labels["age"][0]].strip())
-        and all(is_number(cells[column.position]) for column in table.columns)
-    )
-
-
-def _one_place(table: Table, places: dict[tuple[str, ...], int], code: str | None) -> str | None:
-    if not places:
-        raise refusal(table.label, table.header_row, "no row below this header has an age")
+def _one_place(found: Selection, places: dict[Place, int], *, lenient: bool) -> Place:
+    code = found.options.code
+    if lenient:
+        return next(iter(places), ())
     spelt = {tuple(map(plain, place)): place for place in reversed(places)}
-    matching = sorted((p for p in spelt.values() if _is_place(p, code)), key=places.__getitem__)
+    if found.options.where and (kept := {row.place for row in found.scan.rows} - {()}):
+        spelt = {key: place for key, place in spelt.items() if place in kept}
+    matching = [place for place in places if place in spelt.values() and is_place(place, code)]
+    matching = [place for place in matching if is_place(place, code, True)] or matching
+    # A country's own rows come before those of its regions.
+    matching = [
+        p for p in matching if code and is_place(p[:1], code) and not any(p[1:])
+    ] or matching
     if len(matching) == 1:
-        titled = re.match(r"([^,\n]+),", table.title) if table.from_human_database else None
-        name = next(filter(None, matching[0]), titled[1].strip() if titled else None)
-        # Two letters may as well be a state as a country.
-        return place_name(name) if name and len(name) > 2 else name
-    options = matching or list(places)
-    names = [place[0] for place in options]
-    if len(set(names)) < len(names) and len(names) < 20:
-        names = ["/".join(filter(None, place)) for place in options]
-    listed = ", ".join(names[:60]) + (f", and {len(names) - 60} more" if len(names) > 60 else "")
+        return matching[0]
+    choices = matching or list(places)
+    names = [next(filter(None, place), "") for place in choices]
+    if len(set(names)) < len(names):
+        names = ["/".join(filter(None, place)) for place in choices]
     if not matching:
-        raise refusal(table.label, None, f"no rows for {code!r}: it has {listed}")
-    cause = f"several countries ({listed}): choose one by its code"
-    raise refusal(table.label, places[matching[1]], cause)
+        cause = f"no rows for {code!r}: it has {listed(names)}. Choose one, as in "
+        raise refusal(found.label, None, cause + found.choice("code", names[0]))
+    example = found.choice("code", names[0])
+    cause = f"several countries ({listed(names)}): choose one, as in {example}"
+    raise refusal(found.label, places[matching[1]], cause)
 
 
-def _one_period(
-    table: Table, periods: dict[tuple[int, int] | None, int], year: int | None
-) -> tuple[int, int] | None:
-    known = sorted(filter(None, periods))
-    matching = [years for years in known if year is None or years[0] <= year <= years[1]]
-    # "2005-2010" and "2010-2015" both name 2010.
-    matching = [years for years in matching if years[0] == year] or matching
+def listed_periods(known: list[Years]) -> str:
+    if len(known) > 10 and known == [(y, y) for y in range(known[0][0], known[-1][0] + 1)]:
+        return f"every year from {known[0][0]} to {known[-1][0]}"
+    return ", ".join(map(span, known))
+
+
+def _one_period(found: Selection) -> Years | None:
+    periods, asked = found.scan.periods, found.options.years
+    known = sorted(periods)
+    matching = [years for years in known if is_period(years, asked)]
+    if asked in matching:
+        return asked
+    # "2005-2010" and "2010-2015" both name 2010, but only touch there.
+    if asked and len(matching) == 2 and matching[0][1] == asked[0] == matching[1][0]:
+        return matching[1]
     if not known or len(matching) == 1:
         return matching[0] if known else None
-    listed = ", ".join(map(span, known))
-    if len(known) > 10 and known == [(y, y) for y in range(known[0][0], known[-1][0] + 1)]:
-        listed = f"every year from {known[0][0]} to {known[-1][0]}"
-    if not matching:
-        raise refusal(table.label, None, f"no rows for {year}: it has {listed}")
-    cause = f"several years ({listed}): choose a year"
-    raise refusal(table.label, sorted(periods[years] for years in matching)[1], cause)
+    last = (matching or known)[-1]
+    year = last[0] if last[0] == last[1] else span(last)
+    example = found.choice("year", year)
+    if asked and not matching:
+        cause = f"no rows for {span(asked)}: it has {listed_periods(known)}. Choose one, as in "
+        raise refusal(found.label, None, cause + example)
+    cause = f"several years ({listed_periods(matching)}): choose a year, as in {example}"
+    if sheets := [
+        table.sheet for table in found.tables if table.said.years == last and table.sheet
+    ]:
+        cause += f", or {found.choice('sheet', sheets[0])}"
+    raise refusal(found.label, sorted(periods[years] for years in matching)[1], cause)

@@ -1,125 +1,195 @@
-"""What the words in a table's header, title and label columns mean."""
+"""What a header's cell, a label or a title means, by the words in `words`."""
 
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
-QUANTITIES = {
-    "mx": "death rates",
-    "qx": "probabilities of dying",
-    "px": "probabilities of surviving",
-    "ax": "years lived by those who die",
-    "ex": "life expectancies",
-    "deaths": "death counts",
-    "asfr": "fertility rates",
-    "births": "birth counts",
-    "exposure": "exposures",
-    "population": "population counts",
-    "value": "unnamed values",
-    "other": "another measure",
-}
-COUNTS = ("deaths", "births", "exposure", "population")
-# Where a role has several columns, the earlier spelling is preferred.
-_LABELS = {
-    "age": r"agegrp agelabel age(group|class|interval)?s?(in)?(years?|x)? x ageofmother "
-    r"mothers?s?age agegrpstart agestart ardy",
-    "year": "year time timelabel period calendaryear",
-    "sex": "sex gender",
-    "place": "location country(name)? region popname (country)?code iso[23](code)? loc(ation)?id",
-    "variant": "variant",
-    "indicator": "indicator(name)?",
-    "cohort": "(birth)?cohort",
-}
-_COLUMNS = {
-    "mx": "n?mxn?|asdr|asmr|mortality|(central|agespecific)?(death|mortality)rates?(mxn?)?",
-    "qx": "n?qxn?|probabilityof(dying|death)(qxn?)?",
-    "px": "n?pxn?",
-    "ax": "n?axn?",
-    "ex": "ex",
-    "deaths": "(numberof)?deaths?(counts?)?",
-    "asfr": "asfrs?|n?fx|(agespecific)?fertility(rates?)?",
-    "births": "(numberof)?(live)?births?(counts?)?",
-    "exposure": "exposures?(torisk)?|personyears",
-    "population": "(midyear)?pop(ulation)?(size|counts?)?",
-    "value": "values?|rates?|counts?|number|n|",
-}
-# In order: the title of an HMD file of deaths may also say "Total Population".
-_TITLES = {
-    "other": r"life expectancy|percentage|proportion|survivors|survival|sex ratio",
-    "qx": r"probabilit\w+ of d",
-    "mx": r"(death|mortality) rate|deaths per\b",
-    "asfr": r"(fertility|birth) rate|age.specific fertility|births per\b",
-    "exposure": r"exposure|person.years",
-    "deaths": r"deaths",
-    "births": r"births",
-    "population": r"population(?! division| prospects)",
-}
-_SEXES = {
-    "female": "females?|women|f|w",
-    "male": "males?|men|m",
-    "both": "both( sexes)?|total|all|persons|t|b",
-}
-_UNITS = {
-    1e-5: r"per[ _]?100[,. ]?000",
-    1e-3: r"per[ _]?(1[,. ]?000(?![,. ]?0)|thousand)|‰",
-    1e3: r"(\bin[ _]|[(_]|, ?|^)(thousands?|(1,?|['’])?000s)\b|\(['’]?000\)|\bthousands$",
-    1e6: r"(\bin[ _]|[(_]|, ?|^)millions?\b",
-}
+from ..countries import country_names, plain, usual_name
+from . import words
+from .ages import Age, age_of, group_of
+from .cells import YEARS_WITHIN, Years, calendar_years, folded, unflagged
+
+_SYMBOL = re.compile(
+    r"(?<![A-Za-z])[nN]?([A-Za-z])(?:_?[xX][nN]?|\s?\([xX](?:, ?(?:n|x ?\+ ?\w))?\))(?![A-Za-z])"
+)
+_LABELS = [
+    (role, re.compile(spelling + words.LABEL_ENDINGS))
+    for role, spellings in words.LABELS.items()
+    for spelling in spellings.split()
+]
 
 
-class Column(NamedTuple):
-    """A column of values. Its sex and unit are None where its name does not give them."""
+class Meaning(NamedTuple):
+    """What some text says of the figures that it governs.
 
-    position: int
-    name: str
-    quantity: str
-    sex: str | None
-    unit: float | None
+    `loose` is text in which the measure was only a phrase, and `rest` text not understood.
+    """
+
+    place: str | None = None
+    years: Years | None = None
+    sex: str | None = None
+    age: Age | None = None
+    measure: str | None = None
+    unit: float | None = None
+    loose: str = ""
+    rest: str = ""
+
+    def over(self, other: "Meaning") -> "Meaning":
+        """This, with its blanks filled from a wider statement."""
+        merged = Meaning(*(a or b for a, b in zip(self, other, strict=True)))  # type: ignore[arg-type]
+        named = self if self.measure not in (None, "value", "rate") else other
+        measure = named.measure if named.measure not in (None, "value") else merged.measure
+        if self.measure == "rate":
+            measure = words.PER_HEAD.get(measure or "", measure)
+        return merged._replace(measure=measure, loose=named.loose)
 
 
-def label_columns(header: list[str]) -> dict[str, list[int]]:
-    """Where a header has its ages, years, sexes and so on."""
-    names = [re.sub(r"\(.*\)|[^a-z0-9]", "", cell.lower()) for cell in header]
-    found = {
-        role: [i for s in spellings.split() for i, n in enumerate(names) if re.fullmatch(s, n)]
-        for role, spellings in _LABELS.items()
-    }
-    return {role: positions for role, positions in found.items() if positions}
-
-
-def value_column(position: int, name: str) -> Column | None:
-    text = re.sub("(?<=[a-z])((?<!fe)male|female|total)", r" \1", name.lower().strip())
-    for pattern in _UNITS.values():
-        text = re.sub(rf"({pattern})( (women|population|people|persons))?", " ", text)
-    words = re.findall("[a-z0-9%]+", re.sub(r"\b([mf])\(x", r"\1x(", text).replace("sexes", ""))
-    sexes = [sex for word in words if (sex := sex_of(word))]
-    rest = "".join(word for word in words if not sex_of(word))
-    # In "total females" the narrower word holds.
-    sex = next((sex for sex in _SEXES if sex in sexes), None)
-    for quantity, pattern in _COLUMNS.items():
-        if words and re.fullmatch(pattern, rest):
-            return Column(position, name.strip(), quantity, sex, unit_in(name))
+@lru_cache(maxsize=4096)
+def label_role(name: str) -> tuple[int, str] | None:
+    """The rank of a label column's name among the known spellings, and its role."""
+    # In "geo\time" the first word is for the column, and the second for the header's row.
+    whole = re.sub(r"\(.*\)|\[.*\]", "", folded(unflagged(name)))
+    for text in (whole, re.split(r"[\\/:]", whole)[0]):
+        key = re.sub("[^a-z0-9]", "", text)
+        for rank, (role, spelling) in enumerate(_LABELS):
+            if key not in ("", "label", "labels", "display") and spelling.fullmatch(key):
+                return (rank + len(_LABELS) if key.endswith("code") else rank), role
     return None
+
+
+def role_of(name: str) -> str | None:
+    found = label_role(name)
+    return found[1] if found else None
+
+
+@lru_cache(maxsize=4096)
+def meaning(name: str, ages_across: bool = False) -> Meaning:
+    """Of a cell in a header or in a column of measures, such as "Female deaths, 2010 (000s)"."""
+    if years := calendar_years(name):
+        return Meaning(years=years)
+    if is_country(name):
+        return Meaning(place=name.strip())
+    if ages_across and (age := group_of(name)):
+        return Meaning(age=age, sex=sex_of(name))
+    symbol = _SYMBOL.search(name)
+    letter = symbol and (words.SYMBOLS.get(symbol[1]) or words.SYMBOLS.get(symbol[1].lower()))
+    text = _SYMBOL.sub(" ", name, 1) if letter else name if symbol else unflagged(name)
+    text = re.sub("(?<=[a-z])((?<!fe)male|female|total)", r" \1", folded(text))
+    unit = unit_in(name)
+    for pattern in words.UNITS.values():
+        text = re.sub(rf"({pattern})( ({words.UNIT_TAILS}))?", " ", text)
+    if dated := YEARS_WITHIN.search(text):
+        years, text = calendar_years(dated[0]), text.replace(dated[0], " ")
+    age = None
+    within = re.search(r"(under ?|<)?\d+([-_ ]+(to )?\d+| ?\+|_?plus| and over)?", text)
+    if ages_across and within and (age := age_of(within[0])):
+        text = re.sub(r"(?<![a-z])(age[ds]?|years?)(?![a-z])", " ", text.replace(within[0], " "))
+    parts = re.findall("[a-z0-9]+|%", re.sub(words.SEX_FILLERS, " ", text))
+    if unit and letter:
+        parts = [part for part in parts if not re.fullmatch("x|10+|0+|1", part)]
+    rest = "".join(part for part in parts if not sex_of(part))
+    exact = next((m for m, pattern in words.NAMES.items() if re.fullmatch(pattern, rest)), None)
+    # In "total females" the narrower word holds. Initials count only in a name that is understood.
+    sexes = {sex_of(part) for part in parts if exact or len(part) > 2}
+    sex = next((sex for sex in words.SEXES if sex in sexes), None)
+    found = Meaning(None, years, sex, age, exact, unit)
+    phrase = measure_in(text)
+    if letter and phrase != "other":
+        if phrase == "share":
+            return found._replace(measure=letter if letter in words.RATES else "share", unit=0.01)
+        return found._replace(measure=letter, loose="" if exact or phrase else name.strip())
+    if exact:
+        return found if rest or sex or years or age or unit else Meaning()
+    if phrase:
+        return found._replace(measure=phrase, loose=name.strip(), sex=sex_in(text))
+    return found._replace(rest=name.strip())
 
 
 @lru_cache(maxsize=256)
 def sex_of(cell: str) -> str | None:
-    return next(
-        (s for s, words in _SEXES.items() if re.fullmatch(words, cell.strip().lower())), None
-    )
+    """The sex that a whole cell names, such as "Females", "F:Females" or "SEX_FMLE"."""
+    text = folded(unflagged(cell)).rpartition(":")[2].replace("_", " ")
+    text = re.sub(words.SEX_FILLERS, "", text).strip(" -,")
+    text = re.sub(r"^(all|total)\W+(?=\w)", "", text)
+    return next((s for s, names in words.SEXES.items() if re.fullmatch(names, text)), None)
 
 
 def sex_in(title: str) -> str | None:
-    """The sex that a title names, if it names just one."""
-    words = {sex_of(word) for word in re.findall("[a-z]{3,}", title.lower())} - {None, "both"}
-    if not words and re.search(r"both.sexes|\), Total\b(?! Pop)|bltper", title, re.I):
-        return "both"
-    return words.pop() if len(words) == 1 else "male" if "mltper" in title else None
+    """The sex that a title names; both, if it names the two."""
+    text = folded(title)
+    named = {sex_of(word) for word in re.findall("[a-z]{3,}", text)} - {None, "both"}
+    if len(named) == 1:
+        return named.pop()
+    return "both" if named or re.search(words.BOTH_SEXES, text) else None
 
 
-def quantity_in(title: str) -> str | None:
-    return next((name for name, words in _TITLES.items() if re.search(words, title, re.I)), None)
+def measure_in(text: str, *, title: bool = False) -> str | None:
+    text = folded(text)
+    if title and re.search("sex ratio|survival(?! prob)|migra", text):
+        return "other"
+    phrases = (m for m, pattern in words.PHRASES.items() if re.search(pattern, text))
+    return next((measure for measure in phrases if not title or measure != "other"), None)
+
+
+def units_in(text: str) -> list[float]:
+    lines = "\n".join(map(folded, text.splitlines()))
+    return [unit for unit, pattern in words.UNITS.items() if re.search(pattern, lines, re.M)]
 
 
 def unit_in(text: str) -> float | None:
-    return next((u for u, words in _UNITS.items() if re.search(words, text, re.I | re.M)), None)
+    return next(iter(units_in(text)), None)
+
+
+def unit_name(unit: float) -> str:
+    named = {1.0: "they stand", 1e3: "in thousands", 1e6: "in millions"}
+    return named.get(unit) or (f"per {1 / unit:,.0f}" if unit < 1 else f"in units of {unit:g}")
+
+
+def data_set_words(name: str) -> str:
+    """What the name of a file or a data set says, in plain words."""
+    return " ".join(said for code, said in words.DATA_SETS.items() if re.search(code, name.lower()))
+
+
+@lru_cache(maxsize=4096)
+def place_name(text: str) -> str:
+    return words.PLACE_CODES.get(text.upper()) or usual_name(text)
+
+
+def is_country(text: str, shortest: int = 4) -> bool:
+    """Whether text names an embedded country. Short codes are too often something else."""
+    return len(plain(text)) >= shortest and place_name(text.strip()) in country_names()
+
+
+def setting(lines: list[list[str]]) -> tuple[Meaning, dict[str, str]]:
+    """What titles or a section's heading say, and their lines of the form "name: value".
+
+    A line that is nothing but a sex, a period, a place or a measure outweighs prose.
+    """
+    prose = "\n".join(" ".join(cells) for cells in lines)
+    places = {place_name(p.strip()) for p in re.split(r"[,:;()\n]| - ", prose) if is_country(p)}
+    place = places.pop() if len(places) == 1 else None
+    found = Meaning(place, sex=sex_in(prose), measure=measure_in(prose, title=True))
+    stated = {}
+    for cells in lines:
+        pair = (
+            cells if len(cells) == 2 else [part.strip() for part in " ".join(cells).split(":", 1)]
+        )
+        role = role_of(pair[0]) if len(pair) == 2 else None
+        said = meaning(pair[1] if role else " ".join(cells))
+        if role == "place":
+            said = Meaning(place=pair[1])
+        elif (
+            said.rest
+            or (said.loose and not role)
+            or role in ("remark", "age")
+            or cells in (["B"], ["T"])
+        ):
+            said = Meaning()
+        elif said.sex == "both" and role not in (None, "sex"):
+            said = said._replace(sex=None)
+        if said.unit and said.unit < 1:
+            said = said._replace(measure=words.PER_HEAD.get(said.measure or "", said.measure))
+        found = said._replace(unit=None, loose="").over(found)
+        if len(pair) == 2 and (role or len(cells) == 2):
+            stated[pair[0]] = pair[1]
+    return found, stated
