@@ -84,7 +84,7 @@ def default_nax(ages: Floats, mx: Floats, sex: str) -> tuple[Floats, Floats]:
     rules of their own. `mx` may have a row for each of many tables.
     """
     widths, rates = np.diff(ages), mx[..., :-1]
-    slopes = np.zeros(rates.shape)
+    slopes: Floats = np.zeros(rates.shape)
     if widths.size > 1:
         slopes = np.gradient(np.log(np.maximum(rates, 1e-12)), ages[:-1] + widths / 2, axis=-1)
     # Small populations have noisy slopes, and no human hazard rises much faster than this.
@@ -118,4 +118,5 @@ def _childhood_nax(ages: Floats, mx: Floats, group: int, sex: str) -> Floats | N
     if not fits or not min(fits) <= width <= max(fits):
         return None
     years = [np.interp(width, list(fits), level) for level in zip(*fits.values(), strict=True)]
-    return np.interp(np.log(np.maximum(width * mx[..., group], 1e-12)), _LEVELS, years)
+    level = np.log(np.maximum(width * mx[..., group], 1e-12))
+    return np.asarray(np.interp(level, _LEVELS, years))

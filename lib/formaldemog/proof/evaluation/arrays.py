@@ -84,7 +84,7 @@ class Calculator:
                 error = error + np.where(other == found, 0, np.abs(other - found))
         return found, error
 
-    def _piecewise(self, node: Any, point: Point, compute: Callable[..., Any]) -> Any:
+    def _piecewise(self, node: Any, point: Point, compute: Callable[..., Any]) -> tuple[Any, Any]:
         """Each piece is computed only where it applies."""
         shape, flat = _flat(node, point)
         found = np.full((2, int(np.prod(shape))), np.nan)
@@ -95,7 +95,7 @@ class Calculator:
                 found[0, chosen], found[1, chosen] = compute(piece, _some(flat, chosen))
             if not (rows := rows[~applies]).size:
                 break
-        return found.reshape(2, *shape)
+        return found[0].reshape(shape), found[1].reshape(shape)
 
     def _integral(self, node: Any, point: Point) -> tuple[Any, Any]:
         factor, rest = _factored(node)

@@ -31,7 +31,7 @@ class Source:
 
     def __init__(self, name: str, function: Callable[..., Any], arity: int) -> None:
         self.name, self.function, self.arity = name, function, arity
-        self.owner = getattr(function, "__self__", None)
+        self.owner: Any = getattr(function, "__self__", None)
         self.is_schedule = arity == 1 and hasattr(self.owner, "breaks")
         self.method = getattr(function, "__name__", "") if self.is_schedule else ""
 
@@ -52,7 +52,7 @@ class Source:
     def breaks(self) -> Floats:
         """Where it jumps or bends. A function that does not say is tried at the whole ages."""
         if self.is_schedule:
-            return np.asarray(self.owner.breaks, dtype=float)  # type: ignore[union-attr]
+            return np.asarray(self.owner.breaks, dtype=float)
         if self.arity > 1:
             # It cannot be tried alone. Panels this narrow see whatever lasts a year.
             return np.arange(10.0, 131, 10)

@@ -32,7 +32,7 @@ _STRETCHES = 64
 def _rule(degree: int) -> tuple[Floats, Floats]:
     """Nodes on [0, 1], and the matrix from values there to Chebyshev coefficients."""
     nodes = chebyshev.chebpts2(degree + 1)
-    return (nodes + 1) / 2, np.linalg.inv(chebyshev.chebvander(nodes, degree))
+    return (nodes + 1) / 2, np.linalg.inv(chebyshev.chebvander(nodes, degree)).astype(float)
 
 
 @cache
@@ -138,7 +138,8 @@ def differentiate(
 ) -> tuple[Floats, Floats]:
     """Derivatives and their errors, from the side and within the `room` that its sign gives."""
     nodes, to_coefficients = _rule(_SLOPE_DEGREE)
-    slopes = chebyshev.chebval(-1, chebyshev.chebder(np.eye(_SLOPE_DEGREE + 1), order, scl=2))
+    derived = chebyshev.chebder(np.eye(_SLOPE_DEGREE + 1), order, scl=2)
+    slopes = np.asarray(chebyshev.chebval(-1, derived))
     weights = slopes @ to_coefficients
     best, least = np.full(at.size, np.nan), np.full(at.size, np.inf)
     rows = np.arange(at.size)

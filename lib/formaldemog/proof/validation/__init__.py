@@ -82,7 +82,7 @@ def validate(
         raise AssertionError(
             f"{label}: the formula gives {expected.flat[worst]:.10g}"
             f"{_at(places, worst, expected)}, but the runs tend to {limit.values.flat[worst]:.10g} "
-            f"± {limit.tolerance.flat[worst]:.2g}. The step does not explain the gap: the formula "
+            f"± {limit.tolerance.flat[worst]:.2g}. If smaller steps give the same, the formula "
             "is wrong, or the run is too short or rests on other assumptions"
         )
 
