@@ -44,7 +44,7 @@ def test_the_period_nrr_is_lotkas_and_the_cohorts_lags_it(peru):
 
 
 def test_with_period_survival_momentum_is_that_of_pseudostable(peru):
-    table, stable = peru.populations[2000].life_table, Stable(peru.populations[2000])
+    table, stable = peru.women(2000).life_table, Stable(peru.women(2000))
     mu = stable.mean_age_of_childbearing()
     ours = peru.momentum(BirthCurve(mu, -0.02, 1970, level=0.02 * 2010), 2000, cohort=False)
     assert ours == pytest.approx(fd.Pseudostable(table, mu, onset=-40).momentum(-10), rel=1e-3)

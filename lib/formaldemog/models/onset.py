@@ -37,7 +37,7 @@ class BirthCurve:
             return np.empty(0)
         # The later root of curved x^2 - falling x + 1/6, in generations: 0.79 without spread.
         spread = (self.sigma / self.mu) ** 2
-        curved, falling = 1 + spread * self._log_nrr(self.onset), 1 - spread
+        curved, falling = 1 + spread * float(self._log_nrr(self.onset)), 1 - spread
         root = (falling + max(falling**2 - 2 * curved / 3, 0) ** 0.5) / (2 * max(curved, 0.5))
         return np.array([self.onset, self.onset + root * self.mu])
 
@@ -97,7 +97,7 @@ class BirthCurve:
     def _line(self) -> tuple[float, float, float]:
         """Its value at the onset, and its slopes before and after."""
         onset, join = self.knots
-        rate = self._log_nrr(onset) / self.mu
+        rate = float(self._log_nrr(onset)) / self.mu
         # The echoes that the spread irons out leave their mean behind, which is k mu / 12.
         at_onset = self._settled(onset) - self.k * self.mu / 12
         after = (self._settled(join) - at_onset) / (join - onset)
@@ -149,10 +149,10 @@ class Survivors:
         young = ages < mu + sigma
         log_size, everybody = _shares(alive, weights)
         log_mothers, mothers = _shares(born[young], (weights * yet_to_bear(ages, mu, sigma))[young])
-        growth, mean = births.growth(time - ages), everybody @ ages
-        slope = mothers @ growth[young] - everybody @ growth
+        growth, mean = births.growth(time - ages), float(everybody @ ages)
+        slope = float(mothers @ growth[young] - everybody @ growth)
         share = min(everybody[(ages > youngest) & (ages < oldest)].sum(), 1)
-        return log_size, log_mothers, slope, mean, everybody @ (ages - mean) ** 2, share
+        return log_size, log_mothers, slope, mean, float(everybody @ (ages - mean) ** 2), share
 
     def _nodes(self, time: float, cuts: list[float]) -> tuple[Floats, Floats, Floats, Floats]:
         """Ages and weights, with the logarithms of each cohort's size at birth and now."""
@@ -169,7 +169,7 @@ class Survivors:
                     if reach > 1000
                     else f"at t = {time:g} births change too fast for a float's precision"
                 )
-            edges = [np.linspace(0, top, panels), self._edges, time - births.knots, cuts]
+            edges = [np.linspace(0, top, panels), self._edges, time - births.knots, np.array(cuts)]
             ages, weights = gauss_panels(np.unique(np.concatenate(edges).clip(0, top)))
             ages, weights = ages.ravel(), weights.ravel()
             born = births.log(time - ages) - births.log(np.array(time))

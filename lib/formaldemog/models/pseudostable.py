@@ -181,7 +181,8 @@ class Pseudostable:
 
         def steepness(times: Floats) -> Floats:
             census = self._survivors.census(times)
-            return np.sign(self.k) * census.slope * _exp(census.log_mothers - census.log_size)
+            ratio = _exp(census.log_mothers - census.log_size)
+            return np.asarray(np.sign(self.k) * census.slope * ratio)
 
         first, last = self.curve.around(plain, 3 * self.mu)
         return highest(steepness, first, last, "the momentum's steepness")[0]

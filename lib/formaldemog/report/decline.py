@@ -12,15 +12,24 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..data.countries import YEARS, country, un_life_table
+from ..data.countries import (
+    DECADES,
+    FERTILE,
+    YEARS,
+    country,
+    country_names,
+    extract,
+    un_age_structure,
+    un_life_table,
+)
 from ..data.population import Population
 from ..models.joint_decline import Factors
 from ..models.onset import BirthCurve, yet_to_bear
-from ..schedules import Floats, InputError
+from ..schedules import SEX_RATIO_AT_BIRTH, Fertility, Floats, InputError, LifeTable, Schedules
 from ..schedules.inputs import finite
 
 FIFTH_YEARS = np.arange(1950, 2021, 5)
-AGES = np.arange(110) + 0.5
+AGES: Floats = np.arange(110, dtype=float) + 0.5
 # The table of 2019 keeps the pandemic out of the years before it.
 _TABLES = (*range(1950, 2011, 10), 2019, 2020)
 _PROJECTED_TABLES = tuple(range(2030, 2101, 10))
@@ -60,16 +69,28 @@ class Decline:
     """
 
     def __init__(self, name: str, *, projected: bool = False) -> None:
-        self.populations = {int(year): country(name, year) for year in FIFTH_YEARS}
-        self.name = self.populations[1950].name
+        # `country` finds any other spelling, or says what is wrong with it.
+        self.name = name if name in spans() else country(name, 1950).name
         self.span = spans()[self.name]
         self._tabled = _TABLES + _PROJECTED_TABLES if projected else _TABLES
         self.last_year = self._tabled[-1]
-        self.maternity = np.array(
-            [each.fertility.rate(AGES) * each.female_share for each in self.populations.values()]
-        )
+        self._tables = {year: un_life_table(self.name, year) for year in self._tabled}
+        grouped = extract("fertility")[country_names().index(self.name), FIFTH_YEARS - YEARS[0]]
+        self._fertility = [Fertility(FERTILE[:-1], rates / 1e5) for rates in grouped]
+        self.maternity = np.array([each.rate(AGES) for each in self._fertility])
+        self.maternity /= 1 + SEX_RATIO_AT_BIRTH
 
-    def hazard(self, times: ArrayLike) -> Floats:
+    def life_table(self, year: int) -> LifeTable:
+        """The women's life table of a year."""
+        return self._tables.get(year) or un_life_table(self.name, year)
+
+    def women(self, year: int) -> Schedules:
+        """The schedules of a fifth year, as `country` gives them but without men or notes."""
+        counted = un_age_structure(self.name, year) if year in DECADES else None
+        fertility = self._fertility[FIFTH_YEARS.tolist().index(year)]
+        return Schedules(self.life_table(year), fertility, counted)
+
+    def hazard(self, times: Floats) -> Floats:
         """The hazard summed over each year of age. The last axis of `times` runs over age."""
         place = np.interp(times, self._tabled, np.arange(len(self._tabled)))
         before, ages = np.minimum(place.astype(int), len(self._tabled) - 2), np.arange(AGES.size)
@@ -154,14 +175,8 @@ class Decline:
 
     @cached_property
     def _log_hazard(self) -> Floats:
-        tables = [
-            self.populations[year].life_table
-            if year in self.populations
-            else un_life_table(self.name, year)
-            for year in self._tabled
-        ]
         edges = np.arange(AGES.size + 1)
-        return np.log([np.diff(table.cumulative_hazard(edges)) for table in tables])
+        return np.log([np.diff(table.cumulative_hazard(edges)) for table in self._tables.values()])
 
     @cached_property
     def _cohorts(self) -> Floats:

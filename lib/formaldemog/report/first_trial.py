@@ -6,7 +6,6 @@ momentum with the year's life table, times the mortality factor and the interact
 """
 
 from dataclasses import replace
-from typing import cast
 
 import numpy as np
 import pandas as pd
@@ -29,7 +28,7 @@ def cases() -> pd.DataFrame:
             continue
         crossing, model = fit(decline(name))
         for year in range(span.highest + span.highest % 10, span.lowest + 1, 10):
-            real, time = decline(name).populations[year], year - crossing
+            real, time = decline(name).women(year), year - crossing
             plain = Pseudostable(real.life_table, model.mu, model.k).momentum(time)
             _, mortality, interaction = model.factors(time)
             rows.append((name, year, momentum(real), plain, plain * mortality * interaction))
@@ -39,23 +38,18 @@ def cases() -> pd.DataFrame:
 
 def fit(country: Decline) -> tuple[float, JointDecline]:
     """The year in which the line crosses replacement, and the model on that clock."""
-    years = np.arange(country.span.highest, country.span.lowest + 1, 5)
-    populations = dict(country.populations)
+    years = range(country.span.highest, country.span.lowest + 1, 5)
     # This test had the death rates of 2015 from those of 2010 and 2020.
-    earlier, later = (_table(country, year) for year in (2010, 2020))
+    earlier, later = (country.life_table(year) for year in (2010, 2020))
     between = LifeTable(earlier.ages, np.sqrt(earlier.mx * later.mx))
-    populations[2015] = replace(populations[2015], life_table=between)
-    stables = [Stable(populations[year]) for year in years]
+    tables = {year: between if year == 2015 else country.life_table(year) for year in years}
+    stables = [Stable(replace(country.women(year), life_table=tables[year])) for year in years]
     pace, level = np.polyfit(years, np.log([each.nrr for each in stables]), 1)
     mu = float(np.mean([each.mean_age_of_childbearing() for each in stables]))
 
     adult = (between.ages >= 30) & (between.ages <= 80)
-    rates = [(between if year == 2015 else _table(country, year)).mx[adult] for year in years]
+    rates = [tables[year].mx[adult] for year in years]
     design = [(1, age + 2.5, -year - level / pace) for year in years for age in between.ages[adult]]
     height, ageing, progress = np.linalg.lstsq(np.array(design), np.log(rates).ravel())[0]
     mortality = DecliningMortality(height, ageing, max(progress, 0))
     return -level / pace, JointDecline(mortality, mu, pace)
-
-
-def _table(country: Decline, year: int) -> LifeTable:
-    return cast(LifeTable, country.populations[year].life_table)

@@ -96,6 +96,47 @@ def fall_and_momentum(decline: Decline, last: int = 2020) -> list[Axes]:
         beyond = np.where(years >= decline.span.lowest, curve, np.nan)
         ax.plot(years, beyond, "--", color=figures.BLUE)
     fertility.plot(FIFTH_YEARS, decline.nrr(), "o", color=figures.RED)
-    real = [momentum(decline.populations[year]) for year in DECADES]
+    real = [momentum(decline.women(year)) for year in DECADES]
     push.plot(DECADES, real, "o", color=figures.RED)
     return panels
+
+
+def factors_of_momentum(decline: Decline) -> list[Axes]:
+    """A country's real momentum, its fitted curve, and what falling mortality adds to that."""
+    titles, labels = ["Momentum", "What mortality does"], ["Final size over present size", "Factor"]
+    whole, parts = panels = figures.panels(titles, "Year", labels, height=3.1)
+    years = np.arange(1950, 2021)
+    fertility, mortality, interaction = decline.factors(years)
+    whole.plot(years, fertility * mortality * interaction, label="both")
+    whole.plot(years, fertility, "--", color=figures.GREY, label="fertility alone")
+    real = [momentum(decline.women(year)) for year in DECADES]
+    whole.plot(DECADES, real, "o", color=figures.RED)
+    parts.axhline(1, color=figures.GREY, linewidth=0.8)
+    parts.plot(years, mortality, color=figures.GREEN, label="mortality")
+    parts.plot(years, interaction, color=figures.PURPLE, label="interaction")
+    return panels
+
+
+def world_and_curve(cases: pd.DataFrame) -> list[Axes]:
+    """Each case of the test: its real momentum against the theory's, and against Keyfitz's."""
+    titles, labels = ["A decline that begins", "Keyfitz's formula"], "Predicted momentum"
+    panels = figures.panels(titles, labels, "Real momentum", height=3.4, share_y=True)
+    ends = (0.35, 1.95)
+    for ax, prediction, colour in zip(panels, ["theory", "Keyfitz"], figures.COLOURS, strict=False):
+        ax.plot(cases[prediction], cases.truth, "o", markersize=2.5, alpha=0.45, color=colour)
+        ax.plot(ends, ends, color=figures.BLACK, linewidth=0.8)
+    return panels
+
+
+def misses(errors: pd.DataFrame) -> Axes:
+    """The two parts of each error, with the worst case named in each direction."""
+    ax = figures.axes("Migration's part (%)", "The model's part (%)", height=3.4)
+    for line in (ax.axhline, ax.axvline):
+        line(0, color=figures.GREY, linewidth=0.8)
+    ax.plot(errors.migration, errors.model, "o", markersize=3, alpha=0.5)
+    parts = errors[["migration", "model"]]
+    for case in {*parts.idxmax(), *parts.idxmin()}:
+        x, y = parts.loc[case]
+        side = "right" if x > 10 else "left"
+        ax.text(x, y, " {} {} ".format(*case), fontsize=10, ha=side, va="bottom")
+    return ax

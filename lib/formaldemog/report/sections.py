@@ -177,7 +177,8 @@ def _fall(population: Population) -> Parts:
     yield (
         f"A plateau and then a steady fall are fitted to the years from 1950 to {end}, when the "
         "period NRR was at its lowest. They are fitted to the cohort NRR, which takes the "
-        "survival that the mothers really had. The curve of momentum follows from that fit and "
+        "survival that the mothers really had, and 1.05 boys for each girl throughout. "
+        "The curve of momentum follows from that fit and "
         "the life tables, and knows no age structure."
     )
     stage = (

@@ -5,6 +5,7 @@ from functools import cache
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ..models.momentum import keyfitz_momentum, momentum
 from ..schedules import AgeStructure, Floats
@@ -26,7 +27,8 @@ def cases() -> pd.DataFrame:
     """A row for each case: where it stands, its true momentum, and every prediction of that."""
     table = pd.DataFrame([row for name in spans() for row in _rows(decline(name))])
     for _, peers in table.groupby(table.group == "steady"):
-        names, x, y = peers.country.to_numpy(), *np.log(peers[["nrr", "truth"]].to_numpy().T)
+        names = peers.country.to_numpy()
+        x, y = (np.log(peers[column].to_numpy(float)) for column in ("nrr", "truth"))
         learnt = np.empty((len(peers), 2))
         for name in set(names):
             own = names == name
@@ -61,7 +63,7 @@ def scores(misses: pd.DataFrame) -> pd.DataFrame:
 
 def closed_women(country: Decline) -> Floats:
     """Women by age in each year from 1950 to 2020, had nobody migrated."""
-    first = country.populations[1950]
+    first = country.women(1950)
     counts = first.require_age_structure("a projection").single_years(first.life_table)
     women = [np.pad(counts, (0, AGES.size))[: AGES.size]]
     years = np.arange(1950.0, 2020)
@@ -88,7 +90,7 @@ def _rows(country: Decline) -> list[dict[str, object]]:
     women, nrr = closed_women(country), country.nrr(cohort=False)
     rows = []
     for place, year in enumerate(years):
-        real = country.populations[year]
+        real = country.women(year)
         closed = replace(real, age_structure=AgeStructure(AGES - 0.5, women[year - 1950]))
         rows.append(
             {"country": country.name, "year": year, "group": group, "since": year - first}
@@ -103,7 +105,7 @@ def _rows(country: Decline) -> list[dict[str, object]]:
     return rows
 
 
-def _medians(values: Floats, copies: Floats, countries: Floats) -> Floats:
+def _medians(values: Floats, copies: NDArray[np.intp], countries: NDArray[np.intp]) -> Floats:
     """The median in each resample, given how many copies of each country it holds."""
     order = values.argsort()
     counted = copies.astype(np.int16)[:, countries[order]].cumsum(axis=1, dtype=np.int16)
