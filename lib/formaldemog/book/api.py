@@ -63,9 +63,11 @@ def _entry(name: str, value: Any) -> str:
     if inspect.ismodule(value):  # it has a section of its own
         return ""
     if inspect.isclass(value):
-        inherited = "BaseException, tuple, int, str"  # whose methods are not ours
-        return f".. autoclass:: {name}\n   :members:\n   :inherited-members: {inherited}\n\n"
-    return f".. autofunction:: {name}\n\n" if callable(value) else f".. py:data:: {name}\n\n"
+        bases = [base for base in value.__mro__ if not base.__module__.startswith("formaldemog")]
+        foreign = ", ".join(base.__name__ for base in bases)  # whose methods are left out
+        return f".. autoclass:: {name}\n   :members:\n   :inherited-members: {foreign}\n\n"
+    is_ours = callable(value) and value.__module__.startswith("formaldemog")
+    return f".. autofunction:: {name}\n\n" if is_ours else f".. py:data:: {name}\n\n"
 
 
 def _heading(title: str, rule: str) -> str:

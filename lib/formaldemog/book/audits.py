@@ -61,7 +61,7 @@ def builds_on(name: str) -> Chapter:
         if _LEFT_OUT & set(tags) or "figures" in needed or needed & left_out:
             left_out |= made - (needed & set(names))
             continue
-        with capture_output():  # type: ignore[no-untyped-call]
+        with capture_output():
             exec(compile(source, f"{path.name}, cell {index}", "exec"), names)
         left_out -= made
         if "parameters" in tags:

@@ -68,12 +68,12 @@ class Lexicon:
 
 def term_anchor(term: str) -> str:
     """Where a term stands in the glossary."""
-    return make_id(f"term {term}")
+    return str(make_id(f"term {term}"))
 
 
 def work_anchor(citation: str) -> str:
     """Where a work stands in the bibliography, however its citation is punctuated."""
-    return make_id("work " + re.sub(r"['’]s?\b", "", citation))
+    return str(make_id("work " + re.sub(r"['’]s?\b", "", citation)))
 
 
 def _by_letter(tex: str) -> tuple[bool, str, str]:

@@ -111,7 +111,9 @@ def _marks(ax: Axes) -> Iterator[tuple[Any, str, Json]]:
     if ax.images:
         raise InputError("a slider cannot move an image")
     in_bars = [bar for bars in ax.containers for bar in bars if isinstance(bar, Rectangle)]
-    groups = [(list(bars), bars.get_label()) for bars in ax.containers if hasattr(bars, "patches")]
+    groups: list[tuple[list[Any], Any]] = [
+        (list(bars), bars.get_label()) for bars in ax.containers if hasattr(bars, "patches")
+    ]
     groups += [([patch], patch.get_label()) for patch in ax.patches if patch not in in_bars]
     for patches, label in groups:
         outlines = [in_data(patch.get_path().vertices, patch.get_transform()) for patch in patches]

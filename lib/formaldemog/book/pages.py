@@ -72,8 +72,9 @@ def anchor(kind: str, number: str) -> str:
     return f"{kind}-{number}".lower().replace(".", "-")
 
 
-def unbroken(text: str) -> str:
-    """Keeps a figure and its per cent sign on one line."""
+def tidied(text: str) -> str:
+    """Without the styles meant for JupyterLab, and with no break before a per cent sign."""
+    text = re.sub(rf'(<span class="(?:{_OURS})") style="[^"]*"', r"\1", text)
     return re.sub(r"(?<=[\d$])\s%", "\u00a0%", text)
 
 
@@ -93,7 +94,7 @@ def set_out(name: str, notebook: Notebook) -> Page:
             if not cell.outputs:
                 cell.metadata["tags"].append("silent")
     _find_sections(page)
-    page.rewrite(lambda text: _anchored(page, unbroken(text)))
+    page.rewrite(lambda text: _anchored(page, tidied(text)))
     return page
 
 
@@ -125,7 +126,7 @@ def _markdown(text: str) -> Notebook:
 
 def _with_figures(page: Page, outputs: list[Notebook]) -> Iterator[Notebook]:
     """Each picture joined to its caption. myst-nb would drop the alt text."""
-    for output, following in itertools.zip_longest(outputs, outputs[1:], fillvalue={}):
+    for output, following in itertools.pairwise([*outputs, nbformat.NotebookNode()]):
         metadata = output.get("metadata", {})
         if alt := metadata.get("image/png", {}).get("alt"):
             picture = base64.b64decode(output.data["image/png"])
@@ -198,6 +199,5 @@ def _anchored(page: Page, text: str) -> str:
             return found[0]
         return f'<span class="number" id="{page.add("equation", found[1], own)}">({found[1]})'
 
-    text = re.sub(rf'(<span class="(?:{_OURS})") style="[^"]*"', r"\1", text)
     text = re.sub(rf'<span class="number">\(({NUMBER})\)', number, text)
     return _DISPLAY.sub(display, _CAPTION.sub(caption, _STATEMENT.sub(statement, text)))

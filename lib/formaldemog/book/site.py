@@ -17,7 +17,7 @@ from . import api, ledger
 from .cache import Cache, digest, folder_digest
 from .chapters import NOTEBOOKS, Notebook, write
 from .lexicon import Lexicon
-from .pages import Page, anchor, set_out, unbroken
+from .pages import Page, anchor, set_out, tidied
 from .references import References
 
 _SETTINGS = NOTEBOOKS / "settings"
@@ -80,7 +80,7 @@ def _sources(
         "bibliography": lexicon.bibliography_page(),
     }
     references = References(pages, lexicon, texts["ledger"])
-    sources = {f"{n}.md": references.linked(n, unbroken(text)) for n, text in texts.items()}
+    sources = {f"{n}.md": references.linked(n, tidied(text)) for n, text in texts.items()}
     for name, page in pages.items():
         page.rewrite(partial(references.linked, name))
         for index, cell in enumerate(page.notebook.cells):

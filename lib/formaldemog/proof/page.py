@@ -89,7 +89,8 @@ def givens(argument: Argument) -> str:
 
 def keys(evidence: Iterable[Evidence]) -> dict[str, list[str]]:
     """What ties a ledger entry to the page: the keys of its own evidence, and of what that uses."""
-    own, used, waiting = [], [], []
+    own, used = [], []
+    waiting: list[Argument] = []
     for item in evidence:
         if isinstance(item, Argument):
             own.append(_key_of(item))
