@@ -41,8 +41,9 @@ def testify(
         left, sign, right = _without_remainder(sp.sympify(left), sign, sp.sympify(right))
         sides = [reader.read(left), reader.read(right)]
         facts = _premises(reader, premises)
-        case = Case(reader, sides, facts, ranges or {}, stand_ins or {}, Meter(seconds))
-        return Search(case, "==" if sign == "=" else sign, THOROUGH if thorough else QUICK).run()
+        effort, meter = THOROUGH if thorough else QUICK, Meter(seconds)
+        case = Case(reader, sides, facts, ranges or {}, stand_ins or {}, meter, effort.tolerance)
+        return Search(case, "==" if sign == "=" else sign, effort).run()
     except Unreadable as error:
         return Testimony(obstacle=str(error))
     except (RecursionError, IndentationError):

@@ -14,22 +14,25 @@ from .reading import Premise, Reader
 from .sampling import Domain
 from .scenes import Scene
 from .solving import EXACT
-from .stand_ins import Cast, keys, slot
-from .terms import ZERO, Term, node, parts, substitute, transform
+from .stand_ins import Cast
+from .terms import ZERO, Term, keys, node, parts, slot, substitute, transform
 from .verdicts import Verdict, compare
 
 _REAL = sp.Symbol("x", real=True)
-_AGE = sp.Symbol("x", nonnegative=True)
+_AGE = sp.Symbol("x", positive=True)
 
 
 def _assumed(part: Term) -> Term:
-    """An integral of an undefined function over an unbounded range is taken to converge."""
-    unbounded = any("inf" in end.kinds for end in part.args[1:])
-    return node("assumed", part) if unbounded and "call" in part.kinds else part
+    """An integral of an undefined function is taken to converge."""
+    return node("assumed", part) if "call" in part.args[0].kinds else part
 
 
 def convergent(term: Term) -> Term:
     return transform(transform(term, "integral", _assumed), "series", _assumed)
+
+
+def _is_nested(*terms: Term) -> bool:
+    return any(p.bound and "integral" in p.args[0].kinds for p in parts(*terms))
 
 
 @dataclass
@@ -52,6 +55,7 @@ class Case:
         ranges: Mapping[Any, Any],
         stand_ins: Mapping[Any, Any],
         meter: Meter,
+        tolerance: float = 1e-10,
     ) -> None:
         self.reader, self.meter = reader, meter
         self.ranges, self.stand_ins = ranges, stand_ins
@@ -83,7 +87,7 @@ class Case:
         sizes |= {1 / size for size in sizes if size and (1 / size).denominator == 1}
         self.constants = sorted(size for size in sizes | {Fraction(1)} if 1e-30 < size < 1e30)
         self.dice = random.Random(13)
-        self.scan = Machine(meter)
+        self.scan = Machine(meter, tolerance=1e-10 if _is_nested(*everything) else tolerance)
         self._choices: dict[Any, float] = {}
         self._identities: dict[Premise, bool] = {}
 
@@ -107,7 +111,9 @@ class Case:
             humps = turn == 2 or (turn == 0 and key % 2 and not self.premises)
             choices |= {("family", key): 0.35 if humps else 0, ("size", key): 0}
             choices |= {("fading", key): 0, ("inside", key): 0}
-            choices["shape", key + 0.5] = (key + turn // 2) % 3 / 3
+            choices["shape", key + 0.5] = (0, 0.5, 0.75, 0.25)[
+                (key + turn // 2) % (4 if turn else 2)
+            ]
         return choices
 
     def staging(self, turn: int) -> Staging:
@@ -122,7 +128,7 @@ class Case:
         for glance, strict in self._signs(cast):
             asked.append(glance)
             implied.append(strict)
-        scene = Scene(asked, implied, self.domains, cast.knobs, self.scan, self.dice)
+        scene = Scene(asked, implied, self.domains, cast, self.scan, self.dice)
         return Staging(cast, scene, [cast.apply(side) for side in self.sides])
 
     def _signs(self, cast: Cast) -> Iterator[tuple[Premise, Premise]]:
@@ -133,7 +139,7 @@ class Case:
                 body = cast.apply(cast.whole(key))
                 names = [slot(place).data for place in range(unknown.arity)]
                 # Where a given makes it zero, a positive function may be zero.
-                sign = unknown.sign[0] + "=" if "cases" in body.kinds else unknown.sign
+                sign = unknown.sign[0] + "=" if cast.vanishing else unknown.sign
                 ages, reals = (tuple((name, x) for name in names) for x in (_AGE, _REAL))
                 yield Premise(body, sign, ZERO, ages), Premise(body, sign, ZERO, reals)
 

@@ -55,6 +55,12 @@ def _approach(
         ladders: Sequence[Sequence[float]] = [_TOWER, *_FAR, *_NEAR]
     else:
         ladders = [(3, 6, 12), (2, 4, 8)] if numbers.floats else [(4, 8, 16), (2, 4, 8)]
+        if not outwards and (found := _smoothly(numbers, f, goal, way)):
+            return found
+        ladders = [*ladders, *_NEAR[2:]]
+    if machine.careful:
+        # So near, a turn that comes later could be missed.
+        ladders = [ladder for ladder in ladders if ladder[0] >= 2]
     damped = False
     for ladder in ladders:
         turns = range(len(_PRIMES) if waves and ladder is not _TOWER else 1)
@@ -73,12 +79,56 @@ def _approach(
             if damped:
                 break
             raise
+        if found and machine.careful and abs(found[0]) != numbers.inf and not waves:
+            # A slight power may still be moving, behind something that has fallen fast.
+            ((before, _),), ((last, error),), (beside, slip) = *rungs[1:], at(ladder[2], 3)
+            if abs(beside - last) > abs(last - before) / 200 + 2 * (error + slip):
+                break
         if found:
             return found
         if not waves and all(error < 1e-12 * abs(value) for ((value, error),) in rungs):
             # Sharp values that do not settle: a nearer ladder could only mislead.
             break
     raise Doubt("a limit does not settle")
+
+
+def _smoothly(numbers: Any, f: Curve, goal: Ball, way: int) -> Ball | None:
+    """A limit at a finite point by Richardson's method, which stops short of cancelling digits."""
+    rows: list[list[Ball]] = []
+    guesses = []
+    for k in range(1, 14):
+        x = goal[0] + way * numbers.lib.log(3) / 4**k
+        try:
+            row = [f(x, goal[1] + numbers.eps * abs(x))]
+        except FAILURES:
+            if guesses:
+                break
+            rows = []
+            continue
+        for j, (value, error) in enumerate(rows[-1][:4] if rows else (), 1):
+            last, slip = row[-1]
+            row.append((last + (last - value) / (4**j - 1), slip + (slip + error) / (4**j - 1)))
+        rows.append(row)
+        if len(row) > 3:
+            drift = abs(row[-1][0] - rows[-2][-1][0])
+            size = max(abs(earlier[0][0]) for earlier in rows[-5:])
+            guesses.append((row[-1][0], 4 * drift + row[-1][1], size))
+        if row[0][1] > abs(row[0][0]) > 0 and len(guesses) > 1:
+            break
+    if not guesses or len(rows) < 3:
+        return None
+    (a, _), (b, slip), (c, error) = (row[0] for row in rows[-3:])
+    if abs(c - b) > 0.6 * abs(b - a) + 2 * (slip + error):
+        return None  # a slight power, or a logarithm, is still moving
+    best = min(range(len(guesses)), key=lambda i: guesses[i][1] / (guesses[i][2] or 1))
+    value, error, size = guesses[best]
+    agreed = all(abs(value - other) <= 2 * (error + slip) for other, slip, _ in guesses[best:])
+    if not agreed or not error <= 1e-3 * size:
+        return None
+    if abs(value) > error:
+        return value, error
+    # A scan may round to zero, since whatever it suspects is tried again.
+    return numbers.zero, min(2 * error, 1e-9) if numbers.floats else 2 * error
 
 
 def _trend(numbers: Any, rungs: list[list[Ball]], far: bool) -> Ball | None:

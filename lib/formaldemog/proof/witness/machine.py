@@ -32,10 +32,6 @@ class OutOfTime(Exception):
     """The clock has run out."""
 
 
-class Outside(Undefined):
-    """No branch of a formula applies, as after the last age of a life table."""
-
-
 class Meter:
     """Counts work in operations on floats, so that every machine stops at the same place."""
 
@@ -145,7 +141,7 @@ class Machine:
         return self.numbers.special(name, *balls)
 
     def _nowhere(self) -> Ball:
-        raise Outside("no branch of a formula applies")
+        raise Undefined("no branch of a formula applies")
 
     def _note(self, value: Number, error: Number) -> Ball:
         if abs(value) < 1e9:
@@ -263,7 +259,7 @@ class Machine:
             return limits.limit(self, counted, goal, term.data, body.kinds)
         # A closed form is followed far out, with digits enough for what cancels there.
         finest = self._finest = self._finest or Machine(self.meter, UTMOST)
-        real = finest.numbers.real
+        finest.careful, real = self.careful, finest.numbers.real
         for name in sorted(term.free - set(outside)):
             if name in self._point:
                 finest.at({name: self._point[name]})

@@ -253,6 +253,8 @@ def written(term: Term, values: Mapping[str, Any]) -> Any:
             return sp.Rel(*args, term.data[0])
         case "cases":
             return sp.Piecewise(*zip(args[1::2], args[::2], strict=True))
+        case "function" if term.data == "exp" and args[0].free_symbols:
+            return sp.exp(*args, evaluate=False)
         case "function" if term.data in _NAMES:
             return getattr(sp, _NAMES[term.data])(*args)
         case "add" | "mul" | "and" | "or" | "not":

@@ -6,12 +6,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import product
 
-from .balls import Doubt, NoValue, Undefined
+from .balls import Doubt, NoLimit, NoValue
 from .calculus import edges, root
-from .machine import FINE, FINER, UTMOST, Machine, Meter, Outside
+from .machine import FINE, FINER, UTMOST, Machine, Meter
 from .reading import Premise
 from .sampling import Domain, rounded
 from .solving import EXACT, Values, find_root, newton
+from .stand_ins import Cast
 from .terms import RELATIONS, Term, number, substitute
 from .verdicts import Verdict, compare, exactly, is_plain, surely_equal
 
@@ -39,11 +40,12 @@ class Scene:
         premises: Sequence[Premise],
         implied: Sequence[Premise],
         domains: dict[str, Domain],
-        knobs: dict[str, Fraction],
+        cast: Cast,
         scan: Machine,
         dice: random.Random,
     ) -> None:
-        self.premises, self.implied, self.knobs = premises, implied, knobs
+        self.premises, self.implied, self.knobs = premises, implied, cast.knobs
+        self._ending = bool(cast.vanishing)
         self.domains = domains
         self.scan, self.dice = scan, dice
         self.meter: Meter = scan.meter
@@ -65,13 +67,13 @@ class Scene:
         return Premise(substitute(law.left, place), "==", substitute(law.right, place))
 
     def _domain(self, name: str) -> Domain:
-        return self.domains.get(name) or Domain()
+        return self.domains.get(name) or self.knobs[name][1]
 
     def sample(
         self, style: str, constants: Sequence[Fraction], claim: Sequence[Term]
     ) -> Sample | None:
         """A point. Given constants, it is moved to or beside one of them, or to a kink."""
-        point = {name: (value, EXACT) for name, value in self.knobs.items()}
+        point = {name: (value, EXACT) for name, (value, _) in self.knobs.items()}
         for name, domain in self.domains.items():
             if (value := domain.draw(self.dice, style)) is None:
                 return None
@@ -231,6 +233,8 @@ class Scene:
             else:
                 values = [x for x in values if x >= 0 or not symbol.is_nonnegative]
                 values = [x for x in values if x <= 0 or not symbol.is_nonpositive]
+                if law.sign in ("<", ">", "!=") and symbol.is_zero is False:
+                    values = [x for x in values if x]
             if symbol.is_integer:
                 values = [x for x in values if x.denominator == 1]
             if "flow" in law.gap.kinds:
@@ -258,12 +262,18 @@ class Scene:
             self._seen[key] = holds
         return holds
 
+    def _excused(self, premise: Premise, error: NoValue) -> bool:
+        """An equation holds where it is defined, and nothing is asked beyond the last age."""
+        return isinstance(error, Doubt) or self._ending or premise.sign == "=="
+
     def _seems(self, premise: Premise) -> bool:
         outcomes = []
         for place in self._places(premise, _GLANCE, 5):
             try:
                 left, right = (self.scan.value(side, place) for side in premise.terms[:2])
-            except (Doubt, Outside):
+            except NoValue as error:
+                if not self._excused(premise, error):
+                    raise
                 outcomes.append(False)
                 continue
             verdict = compare(left, premise.sign, right, 1e-11)
@@ -327,17 +337,20 @@ class Scene:
         clear = 0
         for place in places:
             try:
-                clear += self._here(law, place, fine)
-            except Outside:
-                clear += 1
-            except Undefined:
+                verdict = self._here(law, place, fine)
+            except NoLimit:
                 return False
-            except Doubt:
+            except NoValue as error:
+                if not self._excused(law, error):
+                    return False
+                clear += self._ending
                 continue
-        return 3 * clear >= len(places)
+            if verdict is Verdict.FAILS:
+                return False
+            clear += verdict is Verdict.HOLDS
+        return 5 * clear >= len(places)
 
-    def _here(self, law: Premise, place: dict[str, Fraction], fine: Machine) -> bool:
-        """Whether a premise clearly holds at one place; Undefined if it fails there."""
+    def _here(self, law: Premise, place: dict[str, Fraction], fine: Machine) -> Verdict:
         for machine in (self.scan, fine) if is_plain(law.gap) else (self.scan,):
             machine.numbers.extreme = machine.numbers.zero
             try:
@@ -346,12 +359,12 @@ class Scene:
                 continue
             verdict = compare(left, law.sign, right, 1e-11 if machine is self.scan else 0)
             if verdict is Verdict.HOLDS or (verdict is Verdict.TIE and law.sign == "=="):
-                return True
+                return Verdict.HOLDS
             if machine is self.scan and is_plain(law.gap):
                 continue
             if verdict is Verdict.TIE and RELATIONS[law.sign](0, 0):
-                return True
+                return Verdict.HOLDS
             touches = verdict is Verdict.TIE and machine is fine and fine.numbers.extreme < 30
-            if verdict is Verdict.FAILS or (touches and law.variables[0][0] != "bx0"):
-                raise Undefined("a premise fails")
-        return False
+            if verdict is Verdict.FAILS or touches:
+                return Verdict.FAILS
+        return Verdict.BLURRED

@@ -12,8 +12,7 @@ from .case import Case, Staging
 from .machine import FINE, FINER, UTMOST, Machine, Meter, OutOfTime, TooLong
 from .scenes import Sample
 from .solving import Values
-from .stand_ins import keys
-from .terms import RELATIONS, Term, Unreadable, node, transform
+from .terms import RELATIONS, Term, Unreadable, keys, node, transform
 from .testimony import Counterexample, Testimony, against, in_tex, in_words, setting
 from .verdicts import Verdict, compare, exactly, is_plain, surely_equal
 
@@ -31,10 +30,11 @@ class Effort:
     first_work: int  # allowed while no point has passed
     margin: float  # relative differences below this are left to the precise points
     precise_points: int
+    tolerance: float  # of the scan's integrals
 
 
-QUICK = Effort(24, 8, 24, 700_000, 4_000_000, 1e-9, 0)
-THOROUGH = Effort(400, 90, 70, 9_000_000, 16_000_000, 1e-11, 3)
+QUICK = Effort(24, 8, 24, 700_000, 4_000_000, 1e-9, 0, 1e-10)
+THOROUGH = Effort(400, 90, 70, 9_000_000, 16_000_000, 1e-11, 3, 1e-13)
 _CONFIRMING = 40_000_000
 
 
@@ -224,7 +224,12 @@ class Search:
             solver = Machine(self.meter, level[0], min(level[1], 1e-12))
             point = scene.refined(sample, solver)
             terms = [exactly(side, point) for side in staging.sides]
-            left, right = self._values(machine.at(point), terms)
+            try:
+                left, right = self._values(machine.at(point), terms)
+            except Doubt:
+                if level is levels[-1]:
+                    raise
+                continue
             missing = left[0] != left[0] or right[0] != right[0]
             verdict = Verdict.FAILS if missing else compare(left, self.sign, right)
             if verdict is Verdict.HOLDS:

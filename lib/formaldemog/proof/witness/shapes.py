@@ -36,6 +36,7 @@ def _both(shape: Shape, lifelike: Shape | None = None) -> tuple[Shape, Shape]:
 
 # Between 0 and 1 from age 0 on.
 FALLING = [
+    _both(lambda x: exp(n("-0.5") * x - n("0.1") * x**2), _gompertz),
     _both(lambda x: exp(n("-0.4") * (exp(n("0.8") * x) - ONE)), _gompertz),
     _both(lambda x: exp(n("-0.7") * x), lambda x: exp(n("-0.02") * x)),
     _both(_logistic, _siler),

@@ -12,58 +12,33 @@ from fractions import Fraction
 from typing import Any
 
 from . import shapes
-from .calculus import derivative, line
+from .calculus import derivative
+from .laws import definitions, solved
 from .reading import Premise, Unknown
+from .sampling import Domain
 from .terms import (
     ONE,
     TRUE,
     ZERO,
     Term,
     add,
-    bind,
+    calls,
     cases,
-    exp,
+    keys,
     mul,
     node,
     number,
-    parts,
     power,
     relation,
+    slot,
     substitute,
-    times,
     transform,
     variable,
 )
 
 
-def slot(place: int) -> Term:
-    """A stand-in's argument."""
-    return variable(f"bx{place}")
-
-
-def calls(*terms: Term) -> list[Term]:
-    return [part for part in parts(*terms) if part.op == "call"]
-
-
-def keys(*terms: Term) -> list[int]:
-    return sorted({call.data[0] for call in calls(*terms)})
-
-
 def _tidy(part: Term) -> Term:
     return ZERO if part.args[1] is part.args[2] else part
-
-
-def _solved(gap: Term, call: Term) -> tuple[Term, Term] | None:
-    """The factor of a call, and its value, if the gap is linear in it."""
-    masked = transform(gap, "call", lambda part: variable("b") if part is call else part)
-    found = line(masked, "b")
-    return found and (found[0], times(found[1], power(-found[0], number(-1))))
-
-
-def _from_zero(body: Term, name: str) -> Term:
-    if name not in body.free:
-        return times(body, variable(name))
-    return bind("integral", name, body, ZERO, variable(name))
 
 
 class Cast:
@@ -79,7 +54,8 @@ class Cast:
     ) -> None:
         self.unknowns, self.bodies = list(unknowns), dict(fixed)
         self.choices, self.lifelike = choices, lifelike
-        self.knobs: dict[str, Fraction] = {}
+        self.knobs: dict[str, tuple[Fraction, Domain]] = {}
+        self.vanishing: set[int] = set()  # those that a given sets to zero somewhere
         self.built: set[int] = set()  # those whose sign does not go without saying
         self.met: set[Premise] = set()  # equations that hold by construction
         self._dice = dice
@@ -119,9 +95,11 @@ class Cast:
         self.bodies[key] = body
         self._derivatives.clear()
 
-    def _knob(self, value: Fraction | int) -> Term:
+    def knob(self, value: Fraction | int, keeps_sign: bool = False) -> Term:
+        """A free number, which may be solved for."""
         name = f"sk{len(self.knobs)}"
-        self.knobs[name] = Fraction(value)
+        sides = {"low" if value > 0 else "high": 0} if keeps_sign else {}
+        self.knobs[name] = Fraction(value), replace(Domain(nonzero=keeps_sign), **sides)
         return variable(name)
 
     def build(self, premises: list[Premise], is_identity: Callable[[Premise], bool]) -> None:
@@ -149,90 +127,17 @@ class Cast:
         self._bend(facts, free)
 
     def _define(self, law: Premise, index: int) -> bool:
-        """Let an equation that holds everywhere give one of its functions."""
-        names = [name for name, _ in law.variables]
-        found = calls(law.gap)
-        options: list[tuple[int, Callable[[], Term], int]] = []
-        for key in dict.fromkeys(call.data[0] for call in found):
-            own = [call for call in found if call.data[0] == key]
-            if len(own[0].args) != len(names):
-                continue
-            if option := self._differential(law, own, names) or self._recurrence(law, own):
-                options.append((key, *option))
-        if not options:
+        if not (ways := definitions(law)):
             return False
-        # Plain algebra first: it needs no quadrature.
-        options.sort(key=lambda option: option[2])
-        first = self.roll("plain", index) < 0.7
-        key, body, _ = options[0] if first else self.pick(options, "law", index)
-        self._set(key, body())
-        self.built.add(key)
+        way = ways[0] if self.roll("plain", index) < 0.7 else self.pick(ways, "law", index)
+        self._set(way.key, way.body(self))
+        self.built.add(way.key)
         return True
 
-    def _differential(self, law: Premise, own: list[Term], names: list[str]) -> Any:
-        top = max(own, key=lambda call: sum(call.data[1]))
-        key, orders = top.data
-        if set(top.args) != set(map(variable, names)) or any(c.args != top.args for c in own):
-            return None
-        if not (found := _solved(law.gap, top)):
-            return None
-        value = substitute(found[1], {arg.data: slot(i) for i, arg in enumerate(top.args)})
-        order, plain = sum(orders), self.whole(key)
-        if order == 0:
-            return (lambda: value), 0
-        place = orders.index(max(orders))
-        x = slot(place).data
-        if order == 1 and all(call is plain for call in calls(value) if call.data[0] == key):
-            masked = transform(value, "call", lambda c: variable("b") if c is plain else c)
-            if split := line(masked, "b") if "b" in masked.free else (ZERO, masked):
-                return (lambda: self._linear(key, place, *split)), 1
-        if len(orders) > 1:
-            return None
-        states = [f"by{i}" for i in range(order)]
-
-        def state(call: Term) -> Term:
-            return variable(states[call.data[1][0]]) if call.data[0] == key else call
-
-        rates = node("vector", *map(variable, states[1:]), transform(value, "call", state))
-        return (lambda: self._flow("ode", key, rates, (x, *states), ZERO)), 2
-
-    def _linear(self, key: int, place: int, rate: Term, source: Term) -> Term:
-        """The solution of f' = rate * f + source, from a new unknown value at 0."""
+    def at_zero(self, key: int, place: int) -> Term:
+        """A new unknown: the values from which a differential equation starts."""
         self.unknowns.append(replace(self.unknowns[key], source=None))
-        x = slot(place).data
-        start = substitute(self.whole(len(self.unknowns) - 1), {x: ZERO})
-        growth = exp(_from_zero(rate, x))
-        return growth * (start + _from_zero(times(source, ONE / growth), x))
-
-    def _recurrence(self, law: Premise, own: list[Term]) -> Any:
-        (name, symbol), *more = law.variables
-        if more or not symbol.is_integer or any(any(call.data[1]) for call in own):
-            return None
-        shifts = {}
-        for call in own:
-            split = line(call.args[0], name)
-            if not split or split[0] is not ONE or split[1].op != "number":
-                return None
-            shifts[call] = int(split[1].data)
-        first, last = min(shifts.values()), max(shifts.values())
-        found = _solved(law.gap, max(own, key=shifts.__getitem__))
-        if first == last or not found:
-            return None
-        states = [f"by{i}" for i in range(last - first)]
-        value = transform(
-            found[1], "call", lambda c: variable(states[shifts[c] - first]) if c in shifts else c
-        )
-        value = substitute(value, {name: variable("bn") - number(first)})
-        step = node("vector", *map(variable, states[1:]), value)
-        key = own[0].data[0]
-        return (lambda: self._flow("recurrence", key, step, ("bn", *states), number(first))), 2
-
-    def _flow(self, kind: str, key: int, step: Term, bound: tuple[str, ...], start: Term) -> Term:
-        values = [self.pick(("0.8", "1.3", "0.4", "2"), "start", key)]
-        later = ("0.1", "-0.1") if kind == "ode" else ("1.5", "3")
-        values += [self.pick(later, "start", key, i) for i in range(len(bound) - 2)]
-        state = [self._knob(Fraction(value)) for value in values]
-        return node("flow", step, slot(0), start, *state, data=(kind, 0), bound=bound)
+        return substitute(self.whole(len(self.unknowns) - 1), {slot(place).data: ZERO})
 
     def _shape(self, key: int, tuned: bool) -> Term:
         unknown = self.unknowns[key]
@@ -247,13 +152,14 @@ class Cast:
         size = Fraction(self.pick(sizes, "size", key)) * (-1 if "<" in unknown.sign else 1)
         xs = [slot(place) for place in range(unknown.arity)]
         if tuned:
-            xs[0] = self._knob(1) * xs[0]
+            xs[0] = self.knob(1, keeps_sign=True) * xs[0]
         body = shapes.several(shape, xs, self.lifelike, self.roll("fading", key) > 0.7)
         if not tuned:
             return number(size) * body
         self.built.add(key)
         extra = shapes.several(shapes.HUMPS[1][self.lifelike], xs, self.lifelike, True)
-        return self._knob(size) * (body if unknown.sign else body + self._knob(0) * extra)
+        size_knob = self.knob(size, keeps_sign=bool(unknown.sign))
+        return size_knob * (body if unknown.sign else body + self.knob(0) * extra)
 
     def _targets(self, fact: Premise, free: list[int]) -> list[tuple[Term, Term, Term]]:
         """Each call that a fact gives outright, with its factor and its value."""
@@ -265,8 +171,11 @@ class Cast:
             alone = sum(other.data[0] == key for other in found) == 1
             if key not in free or any(orders) or not alone or not call.free <= fact.gap.free:
                 continue
-            if set(variables) <= set(call.args) and (solved := _solved(fact.gap, call)):
-                targets.append((call, *solved))
+            if set(variables) <= set(call.args) and (value := solved(fact.gap, call)):
+                # A positive function is zero only where a given says so in as many words.
+                strict = self.unknowns[key].sign in ("<", ">") and fact.sign == "=="
+                if not strict or value[1] is not ZERO or {fact.left, fact.right} == {call, ZERO}:
+                    targets.append((call, *value))
         return targets
 
     def _bend(self, facts: dict[Premise, Premise], free: list[int]) -> None:
@@ -282,6 +191,8 @@ class Cast:
             key = call.data[0]
             slots = {name: slot(call.args.index(variable(name))) for name, _ in fact.variables}
             value, everywhere = substitute(value, slots), len(slots) == len(call.args)
+            if fact.sign == "==" and value is ZERO:
+                self.vanishing.add(key)
             if fact.sign != "==":
                 if not everywhere or factor.op != "number" or self.roll("bound", index) > 0.75:
                     continue
@@ -341,9 +252,10 @@ class Cast:
         if value is ZERO and at is ZERO:
             return cases((relation(x, ">=", ZERO, "either"), old * x / (ONE + x)))
         if value is ZERO:
-            # Positive before the last age, zero at it, and with no value after it.
-            left = (ONE - x / at) ** self.pick((1, 2), "last age", key)
-            return cases((relation(x, "<=", at, "either"), old * left))
+            # Positive before the last age. Only what ends smoothly goes on after it, as zero.
+            order = self.pick((1, 2, 4, 4), "last age", key)
+            before = relation(x, "<=", at, "either"), old * (ONE - x / at) ** order
+            return cases(before, (TRUE, ZERO)) if order == 4 else cases(before)
         earlier = self._pinned.setdefault(key, [])
         weight = mul(*[(slot(i) - p) / substitute(slot(i) - p, there) for i, p in earlier])
         earlier.append((place, at))

@@ -243,3 +243,17 @@ def parts(*terms: Term) -> Iterator[Term]:
 def is_closed(*terms: Term) -> bool:
     """Whether the value needs no quadrature, nor any other long computation."""
     return all(term.kinds.isdisjoint(("integral", "flow", "slope", "series")) for term in terms)
+
+
+def slot(place: int) -> Term:
+    """A stand-in's argument."""
+    return variable(f"bx{place}")
+
+
+def calls(*terms: Term) -> list[Term]:
+    return [part for part in parts(*terms) if part.op == "call"]
+
+
+def keys(*terms: Term) -> list[int]:
+    """The numbers of the undefined functions that are called."""
+    return sorted({call.data[0] for call in calls(*terms)})

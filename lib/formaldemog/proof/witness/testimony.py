@@ -10,8 +10,8 @@ import sympy as sp
 from .balls import Number
 from .reading import Reader, decimal, written
 from .solving import Values
-from .stand_ins import Cast, slot
-from .terms import Unreadable
+from .stand_ins import Cast
+from .terms import Unreadable, slot
 
 
 @dataclass(frozen=True)
@@ -52,14 +52,17 @@ def setting(reader: Reader, point: Values, cast: Cast, shown: list[int]) -> list
     pairs.sort(key=lambda pair: str(pair[0]))
     for key in shown:
         unknown = cast.unknowns[key]
-        slots = {slot(place).data: symbol for place, symbol in enumerate(unknown.shown)}
+        term, arguments = cast.apply(cast.whole(key)), unknown.shown
+        if any(reader.name(symbol) in term.free for symbol in arguments):
+            arguments = sp.symbols(f"z1:{unknown.arity + 1}" if unknown.arity > 1 else "z,")
+        slots = {slot(place).data: symbol for place, symbol in enumerate(arguments)}
         try:
-            body = written(cast.apply(cast.whole(key)), values | slots)
+            body = written(term, values | slots)
         except (Unreadable, TypeError):
             body = None
         if body is not None and sp.count_ops(body) > 45:
             body = None
-        pairs.append((unknown.source(*unknown.shown), body))
+        pairs.append((unknown.source(*arguments), body))
     return pairs
 
 
