@@ -76,6 +76,11 @@ def _plain_docstring(app, what, name, obj, options, lines):
     lines[:] = [*"\n\n".join(paragraphs).split("\n"), ""]
 
 
+def _is_bare_field(app, what, name, obj, skip, options):
+    """A named tuple's fields are in its signature already."""
+    return True if str(obj.__doc__).startswith("Alias for field") else None
+
+
 def _always_mathjax(app, pagename, templatename, context, doctree):
     """A page with no mathematics of its own may preview some."""
     context["has_maths_elements"] = True
@@ -83,6 +88,7 @@ def _always_mathjax(app, pagename, templatename, context, doctree):
 
 def setup(app):
     app.connect("autodoc-process-docstring", _plain_docstring)
+    app.connect("autodoc-skip-member", _is_bare_field)
     app.connect("html-page-context", _always_mathjax, priority=100)
     # It only copies files, but does not say so, and Sphinx would then use one core.
     app.extensions["sphinx-mathjax-offline"].parallel_read_safe = True

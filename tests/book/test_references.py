@@ -139,6 +139,14 @@ def test_a_number_given_twice_or_out_of_order_is_named():
     assert line.endswith("6.1, 6.3")
 
 
+def test_a_formula_shown_again_keeps_its_first_place():
+    formula = '<div class="definition">$x$ <span class="number">(6.3)</span></div>'
+    again = shown(f'<div class="verdict">{formula}</div>')
+    chapter = pages.set_out("06_bell", notebook("", shown(formula), shown(formula), again))
+    assert chapter.numbered == [("equation", "6.3")]
+    assert pages.set_out("audit_riffe", notebook("", shown(formula))).numbered == []
+
+
 def test_the_lexicon_joins_its_files(tmp_path):
     (tmp_path / "book.toml").write_text("[terms]\ncohort = 'A.'\n[symbols]\nb = 'Slope.'")
     (tmp_path / "a.toml").write_text("[terms]\nCohort = 'B.'\nage = 'C.'\n[symbols]\nb = 'Rate.'")

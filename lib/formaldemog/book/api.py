@@ -12,6 +12,7 @@ _PARTS = {
     "formaldemog.schedules": "Schedules",
     "formaldemog.models": "Models",
     "formaldemog.simulate": "Simulations",
+    "formaldemog.data": "Data",
     "formaldemog.book": "Writing a chapter",
 }
 
@@ -48,7 +49,8 @@ def _part(package: str, seen: dict[int, str]) -> str:
     text = _heading(_PARTS[package], "=")
     for name, members in public(package):
         module = importlib.import_module(name)
-        text += _heading(name, "-") + f".. automodule:: {name}\n\n"
+        text += _heading(name.rpartition(".")[2], "-")
+        text += f"In `{name}`.\n\n.. automodule:: {name}\n\n"
         for member in members:
             value = getattr(module, member)
             first = seen.setdefault(id(value), f"{name}.{member}")

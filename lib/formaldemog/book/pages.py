@@ -43,6 +43,12 @@ class Page:
     pictures: dict[str, bytes] = field(default_factory=dict)
     title: str = ""
 
+    @property
+    def prefix(self) -> str:
+        """What this page's own numbers start with."""
+        letters = {f"audit_{work}": letter for letter, work in AUDITS.items()}
+        return letters.get(self.name, str(chapters.number(self.name)))
+
     def texts(self) -> Iterator[tuple[Notebook, str]]:
         """Each piece of Markdown, in prose and in outputs, as its holder and its key there."""
         for cell in self.notebook.cells:
@@ -100,8 +106,7 @@ def set_out(name: str, notebook: Notebook) -> Page:
 
 def misnumbered(page: Page) -> Iterator[str]:
     """A line for each kind of thing that is not numbered 1, 2, 3 down the page."""
-    letters = {f"audit_{work}": letter for letter, work in AUDITS.items()}
-    prefix = letters.get(page.name, chapters.number(page.name))
+    prefix = page.prefix
     for kind in dict(page.numbered):
         numbers = [number for other, number in page.numbered if other == kind]
         if numbers != [f"{prefix}.{count}" for count in range(1, len(numbers) + 1)]:
@@ -195,7 +200,8 @@ def _anchored(page: Page, text: str) -> str:
     def number(found: re.Match[str]) -> str:
         before, after = found.string[: found.start()], found.string[found.start() :]
         own = before[before.rfind("<div") :] + after[: after.find("</div>")] + "</div>"
-        if re.search(r'<div class="(conclusion|statement)', own):  # a repeat of it
+        repeated = own in page.previews.values() or found[1].partition(".")[0] != page.prefix
+        if repeated or re.search(r'<div class="(conclusion|verdict|problem)', text):
             return found[0]
         return f'<span class="number" id="{page.add("equation", found[1], own)}">({found[1]})'
 
