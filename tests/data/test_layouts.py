@@ -244,6 +244,30 @@ LAYOUTS = {
     "a textbook's symbols": {"mortality": "x,n,nNx,nDx\n" + rows("{},{},{},{}", AGES, [1, 4, *[5] * 16, ""], PEOPLE, DEATHS)},
     "1000 qx": {"mortality": "x,1000qx,ex\n" + rows("{},{},{}", LABELS, QX * 1000, EX)},
     "survivors and years left": {"mortality": "age,lx,Tx\n" + rows("{},{},{}", AGES, LX, EX * LX)},
+    "a German flat file": {
+        "population": "Statistik_Code;Zeit_Label;Zeit;1_Label;2_Label;3_Label;BEV__Bevoelkerungsstand__Anzahl\n"
+        + rows("12411;Stichtag;31.12.2010;Deutschland;weiblich;{};{}", GERMAN, PEOPLE),
+        **GERMANY,
+    },
+    "subtotals": {
+        "mortality": "Notes,Age,Gender,Deaths,Population\n"
+        + rows(",{0},Female,{1},{2}\nTotal,{0},,9,99", LABELS, DEATHS, PEOPLE)
+    },
+    "broad groups and summaries": {"population": COUNTS + "18 years and over,5\nMedian age,40.1\n"},
+    "years in the tables' titles": {
+        "mortality": "Life table, 2009\nAge,mx\n" + rows("{},{}", LABELS, MEN) + "\nLife table, 2010\n" + RATES,
+        **IN_2010,
+    },
+    "two tables in a sheet": dict.fromkeys(["mortality", "fertility"], f"{RATES}\n{FERTILITY}"),
+    "measures down": {"mortality": f"age,{across(AGES)}\nmx,{across(MX)}\nex,{across(EX)}\n"},
+    "births beside women": {"fertility": "age,births,women\n" + rows("{},{},2000", MOTHERS, scaled(ASFR, 2))},
+    "rarer units": {
+        "fertility": "Births per 500 women\nage,asfr\n" + rows("{},{}", MOTHERS, scaled(ASFR, 0.5)),
+        "population": "age,Population (x 1 000)\n" + rows("{},{}", LABELS, scaled(PEOPLE, 1e-3)),
+    },
+    "a total over the years": {"fertility": f"Year,{across(MOTHERS)}\n2010,{across(ASFR)}\nTotal,{across(ASFR)}\n"},
+    "a blank row of units": {"mortality": "age,2009,2010\nyears,-,-\n" + rows("{},{},{}", LABELS, MEN, MX), **IN_2010},
+    "ages given once": {"mortality": "age,sex,mx\n" + rows("{},Male.,{}\n,Female.,{}", LABELS, MEN, MX)},
     "pd.cut": {
         "fertility": pd.Series(ASFR, pd.cut(range(17, 50, 5), range(15, 51, 5), right=False)),
         "population": pd.DataFrame({"age": pd.cut(AGES, [-1, 0, *range(4, 85, 5), np.inf]), "pop": PEOPLE}),
@@ -267,6 +291,8 @@ def test_a_publishers_layout_gives_the_same_figures(read, case):
         ("single and grouped ages", "cover them: ages 15-19, 15-49"),
         ("UNdata", "Area Total are used, and not Urban"),
         ("Eurostat bulk", "Flags"),
+        ("Statistics Canada", "another measure: the rows for Margin of error"),
+        ("an unnamed index of ages", "are taken as ages"),
         ("Spanish", "own total is 1,672,000, but its age groups add up to 672,000"),
         ("German, with labels given once", "31 December"),
         ("a TFR beside the table", "the end of row 3"),
@@ -303,12 +329,36 @@ def test_a_unit_of_ten_thousand(read):
     assert read(fertility=rates).fertility.tfr == pytest.approx(1.3)
 
 
-@pytest.mark.parametrize("top", ["geo,age,mx", "Wo,age,mx", "Niger, 2010 / nr,age,mx"])
+@pytest.mark.parametrize(
+    "top",
+    ["geo,age,mx", "Wo,age,mx", "Niger, 2010 / nr,age,mx", "Life table for Niger / nr,age,mx"],
+)
 def test_a_code_never_relabels_another_place(read, top):
     place = "7" if "nr" in top else "Niger"
     rates = f"{top} / {place},0-59,0.02 / {place},60-79,0.06 / {place},80+,0.2"
     with pytest.raises(fd.InputError, match="for 'Germany'.*Niger"):
         read(mortality=rates, code="Germany")
+
+
+def test_a_column_that_may_be_a_place_is_asked_about(read):
+    rates = "Alue,age,mx\n" + rows("Lappi,{},{}", LABELS, MX)
+    with pytest.raises(fd.InputError, match="may be for 'Lappi'") as refusal:
+        read(mortality=rates, code="Germany")
+    assert read(mortality=rates, code="Germany", **advised(str(refusal.value))).name == "Germany"
+    assert noted(read(mortality=rates), "Alue is 'Lappi'")
+
+
+@pytest.mark.parametrize(
+    "rates",
+    [
+        RATES + "Note: figures are for males\n",
+        "s,age,mx\n" + rows("M,{},{}", LABELS, MX),
+        "Hombres\n" + RATES,
+    ],
+)
+def test_the_default_sex_yields_to_the_file(read, rates):
+    with pytest.raises(fd.InputError, match='sex="male"'):
+        read(mortality=rates)
 
 
 def test_exposure_called_ex_is_no_life_expectancy(read):
@@ -470,6 +520,7 @@ DOUBTFUL = {
         "mortality": "age,deaths,exposure\n" + rows("{},{},{}", LABELS, DEATHS, scaled(PEOPLE, 1e-3))
     },
     "a thousands separator": {"population": "age;pop\n" + rows("{};{:,}", LABELS, PEOPLE)},
+    "a name among codes": {"population": "month,age,Folk\n" + rows("7,{},{}", LABELS, PEOPLE)},
     "coded sexes": {"mortality": "sex,age,mx\n" + rows("2,{},{}", LABELS, MX) + rows("1,{},{}", LABELS, MEN)},
     "categories": {"mortality": "area,age,mx\n" + rows("Urban,{},{}", LABELS, MX) + rows("Rural,{},{}", LABELS, MEN)},
     "sections": {"mortality": "age,mx\nCoast\n" + rows("{},{}", LABELS, MX) + "Hills\n" + rows("{},{}", LABELS, MEN)},

@@ -143,7 +143,8 @@ def finest(filled: Collection[Age], empty: Collection[Age]) -> set[Age]:
         return holds(wider, age) and wider.last - wider.first < 5
 
     for age in set(ages) - set(chain):
-        if not (edges.issuperset(ends(age)) or any(gives_way(age, wider) for wider in chain)):
+        is_sum = edges.issuperset(ends(age)) or sum(holds(age, part) for part in chain) > 1
+        if not (is_sum or any(gives_way(age, wider) for wider in chain)):
             return set(ages)
     return set(chain)
 

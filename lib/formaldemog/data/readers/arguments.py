@@ -12,8 +12,9 @@ from . import words
 from .cells import Years, period
 from .decoding import Source
 from .headers import stated_role
+from .long_table import Selection
 from .options import ARGUMENTS, Options, advice, one_line
-from .selection import Selection, select
+from .selection import select
 from .vocabulary import sex_of, unit_in
 
 _PER_INPUT = ("year", "code", "sheet", "sex", "decimal")

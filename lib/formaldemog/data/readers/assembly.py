@@ -45,7 +45,7 @@ def fertility_from(series: Series, exposure: Series | None) -> Fertility:
         rates = rates / women
     elif not series.unit:
         rates = rates * _unstated_unit(series, rates, np.diff(edges))
-    if not 0.05 < (tfr := rates @ np.diff(edges)) < _HIGHEST_TFR:
+    if not 0.05 < (tfr := float(rates @ np.diff(edges))) < _HIGHEST_TFR:
         cause = (
             f"a TFR of {tfr:.4g} is not credible: check that counts are not given as rates, and "
         )
@@ -103,7 +103,13 @@ def require_exposure(exposure: Series, ages: Floats, empty: NDArray[np.bool_]) -
 def _unstated_unit(series: Series, rates: Floats, widths: Floats) -> float:
     """Per woman or per 1,000, unless the rates could as well be something else."""
     total, is_named = rates @ widths, series.figures[0].said.measure == "asfr"
-    if abs(rates.sum() - 100) <= 0.5 or (abs(rates.sum() - 1) < 1e-3 and not is_named):
+    rounding = 0.5 if (rates % 1).any() else 2
+    is_titled = series.table.said.measure == "share" and total > _HIGHEST_TFR
+    if (
+        is_titled
+        or abs(rates.sum() - 100) <= rounding
+        or (abs(rates.sum() - 1) < 1e-3 and not is_named)
+    ):
         example = series.unit_advice("per 1,000" if rates.sum() > 2 else "1")
         cause = (
             f"the values add up to {rates.sum():.0f}, so may be percentages or shares of the TFR, "
@@ -131,7 +137,13 @@ def _compare_tfr(series: Series, rates: Floats, tfr: float) -> None:
     )
     stated = [rough_value(match[-1].replace(",", ".")) for match in re.findall(words.TFR, around)]
     if series.total and series.measure == "asfr":
-        stated = [series.total / (series.unit or 1)]
+        own = series.total / (series.unit or 1)
+        # The general fertility rate lies among the rates by age, and is no sum of them.
+        stated = (
+            stated
+            if np.nanmax(series.values) / 4 < series.total < np.nanmax(series.values)
+            else [own]
+        )
     likely = np.outer([tfr, rates.sum()], [1, 100, 1e3, 1e4, 1e5])
     if stated and not any(np.isclose(likely, own, rtol=0.005).any() for own in stated):
         series.note(f"The file's own TFR or total is {stated[0]:g}, but its ages give {tfr:.3f}.")
@@ -155,6 +167,8 @@ def _require_persons(people: Series) -> None:
     if total < 20:
         cause = f"the counts add up to {total:.3g}: are they rates or shares? If not, state their "
         raise people.fault(None, f"{cause}unit, as in {people.unit_advice('millions')}")
+    if any(abs(total - base) < 0.5 for base in (1e3, 1e4, 1e5)):
+        people.note(f"The counts add up to {total:,.0f}: they may be shares of so many people.")
     if people.unit or people.table.publisher is words.HUMAN_DATABASE:
         return
     thousandths = people.values * 1000

@@ -18,6 +18,7 @@ from typing import IO, TYPE_CHECKING, Any, NamedTuple, TypeAlias
 from ...schedules import InputError
 from .cells import Native
 from .options import Options, advice, listed, one_line, refusal
+from .vocabulary import role_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -182,7 +183,7 @@ def _older_workbook(
     if kind == "xls":
         # xlrd prints its warnings unless it is given a log.
         file = pd.ExcelFile(content, "xlrd", engine_kwargs={"logfile": io.StringIO()})
-        visible = {sheet.name: not sheet.visibility for sheet in file.book.sheets()}  # type: ignore[union-attr]
+        visible = {sheet.name: not sheet.visibility for sheet in file.book.sheets()}
     else:
         file = pd.ExcelFile(content, "odf")
         text = zipfile.ZipFile(content).read("content.xml").decode()
@@ -216,11 +217,12 @@ def _frame_records(frame: object, argument: str) -> Iterator[Record]:
     table = frame.to_frame(frame.name or "value") if isinstance(frame, pd.Series) else frame
     index, depth = table.index.to_frame(index=False), table.columns.nlevels
     headers = [_cells(table.columns.get_level_values(level)) for level in range(depth)]
+    has_ages = "age" in map(role_of, chain(*headers))
     kept = [
         at
         for at, name in enumerate(table.index.names)
         if str(name) not in chain(*headers)
-        and (name is not None or len(headers[0]) == 1 or index.iloc[:, at].dtype.kind not in "iu")
+        and (name is not None or not has_ages or index.iloc[:, at].dtype.kind not in "iu")
     ]
     names = _cells(table.index.names[at] for at in kept)
     headers = [[""] * len(kept) + row for row in headers[:-1]] + [names + headers[-1]]

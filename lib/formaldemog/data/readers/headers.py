@@ -173,8 +173,10 @@ def _role_by_cells(names: list[str], cells: list[str], leading: bool, options: O
     if options.code and plain(options.code) in map(plain, cells):
         return "place"
     needed = {"sex": 1, "place": 0.5, "measure": 0.5}
-    if max(map(len, cells)) == 1 and len(set(cells)) == 1:
-        return "category"
+    if max(map(len, cells)) == 1 and all(map(str.islower, cells)) and not {"f", "m"} & set(cells):
+        return "category"  # Flags.
+    if all(len(cell) == 2 and cell.isupper() and is_country(cell, 2) for cell in cells):
+        return "place"
     return next((r for r, share in needed.items() if _share(r, cells) >= share), "category")
 
 
@@ -211,7 +213,7 @@ def _stacked(stack: list[str], of_places: list[bool], ages_across: bool) -> Mean
     parts = [
         Meaning(place=cell) if is_place else meaning(cell, ages_across)
         for cell, is_place in zip(stack, of_places, strict=True)
-        if cell and not role_of(cell)
+        if re.search(r"[\w%‰]", cell) and not role_of(cell)
     ]
     said = Meaning()
     for part in parts:
@@ -219,7 +221,7 @@ def _stacked(stack: list[str], of_places: list[bool], ages_across: bool) -> Mean
         said = part.over(said)
     sexes = {part.sex for part in parts}
     ages = sorted((part.age for part in parts if part.age), key=lambda age: age.first < 0)
-    if ages and ages[0].form == "total" and sum(part.sex == "both" for part in parts) == 1:
+    if ages and ages[0].first < 0 and sum(part.sex == "both" for part in parts) == 1:
         sexes -= {"both"} if sex_of(next(c for c in stack if group_of(c))) else set()
     said = said._replace(
         sex=next((sex for sex in words.SEXES if sex in sexes), None), age=next(iter(ages), None)

@@ -6,8 +6,9 @@ from ...schedules import AgeStructure, Fertility, InputError, LifeTable
 from .assembly import age_structure_from, day_counted, fertility_from
 from .cells import span
 from .life_tables import life_table_from_column, life_table_from_counts
+from .long_table import Selection
 from .options import advice
-from .selection import Selection
+from .selection import unknown_names
 from .series import Series, find_series, require_series, sexes_with
 from .vocabulary import place_name
 from .words import COUNTS, MEASURES
@@ -130,12 +131,13 @@ class Inputs:
     def _exposure(self, counts: Series, sex: str) -> Series:
         """The exposure beside the counts, else the argument's, else the people beside them."""
         source = counts.source
+        has_women = counts.figures[0].said.measure == "births" and ("value", sex) in source.held
         if "exposure" in self.tables and not find_series(source, ("exposure",), sex):
             source = self.tables["exposure"]
-        elif not find_series(source, EXPOSURE[:2], sex):
+        elif not has_women and not find_series(source, EXPOSURE[:2], sex):
             cause = f"{MEASURES[counts.measure]} need an exposure: give it as exposure= "
             cause += "(a mid-year population will do)"
-            if header := [counts.table.header.names[at] for at in counts.table.header.unknown]:
+            if header := unknown_names(counts.table):
                 cause += f", or name its column, as in {advice(columns={'exposure': header[0]})}"
             raise counts.fault(0, cause)
         exposure = self._take(source, EXPOSURE, sex)

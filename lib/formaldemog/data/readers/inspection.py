@@ -11,10 +11,11 @@ from .arguments import options_for, require_used
 from .cells import span
 from .decoding import Source
 from .inputs import FERTILITY, MORTALITY, PEOPLE, Inputs
+from .long_table import Selection
 from .options import listed, one_line
 from .reading import usual_sex
 from .scanning import is_place
-from .selection import Selection, choose, listed_periods, survey, titled_places
+from .selection import choose, listed_periods, survey, titled_places
 from .series import sexes_with
 from .words import MEASURES, SEX_NAMES
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..countries import plain
 from . import words
 from .ages import age_of, are_ages, group_of
-from .cells import Native, calendar_years, folded, is_figure, is_number
+from .cells import YEARS_WITHIN, Native, Years, calendar_years, folded, is_figure, is_number
 from .decoding import Record, Sheet
 from .headers import Grid, Header, read_header
 from .options import Options, advice, listed, refusal
@@ -30,6 +30,7 @@ class Table:
     title: str
     said: Meaning
     stated: dict[str, str]
+    named_years: Years | None
     header: Header
     header_row: int
     publisher: words.Publisher | None
@@ -62,11 +63,12 @@ def find_table(sheet: Sheet, options: Options, before: Table | None = None) -> T
         delimiters = [_TAB_AND_COMMA]
     grids: dict[str, Grid] = {}
     for delimiter in [before.delimiter] if before else delimiters:
-        if delimiter in (_TAB_AND_COMMA, "") or any(delimiter in text for text in texts):
+        holding = sum(delimiter[:1] in text for text in texts)
+        if holding >= min(2, len(texts)):
             grids[delimiter] = grid = [_stripped(split(record, delimiter)) for _, record in head]
             if anchor := _anchor(grid, options, spaced=delimiter == " "):
                 return _table(sheet, head, grid, anchor, delimiter, options, before)
-    for grid in grids.values():
+    for grid in list(grids.values())[:1]:
         for (row, _), cells in zip(head, grid, strict=True):
             if len(cells) > 1 and "age" in map(role_of, cells) and not sheet.name:
                 cause = "no row below this header has a readable age, such as 0, <1, 1-4 or 85+"
@@ -119,10 +121,13 @@ def _numbers_columns(cells: list[str]) -> bool:
 
 def _anchor(grid: Grid, options: Options, *, spaced: bool) -> _Anchor | None:
     asked = options.columns.get("age", "")
-    is_asked = any(asked.casefold() == cell.casefold() for row in grid for cell in row if cell)
+    spellings = [cell for row in grid for cell in row if cell and cell.lower() == asked.lower()]
+    is_asked = bool(spellings)
 
     def names_age(cell: str) -> bool:
-        return cell.casefold() == asked.casefold() if is_asked else role_of(cell) == "age"
+        if is_asked:
+            return cell == (asked if asked in spellings else spellings[0])
+        return role_of(cell) == "age"
 
     named: tuple[int, list[int]] | None = None
     for index, cells in enumerate(grid):
@@ -180,7 +185,9 @@ def _unnamed(
         above = [i for i in range(body) if filled(grid[i][1:])]
         several = [i for i in above[-3:] if len(filled(grid[i])) > 1]
         row = max(several or above, default=-1)
-        if not blank or (row >= 0 and not _at(grid[row], at)):
+        # Row numbers look like ages, so they serve only where no other column does.
+        others = ([_at(grid[i], other) for i in rows] for other in range(at + 1, at + 6))
+        if not blank or (row >= 0 and not _at(grid[row], at) and not any(map(are_ages, others))):
             return _Anchor(row, _first_figures(grid, row, body), at)
     return None
 
@@ -252,6 +259,7 @@ def _table(
     said = said.over(setting([[sheet.name]])[0])
     if before:
         said, title = said.over(before.said), f"{title}\n{before.title}"
+    periods = set(map(calendar_years, YEARS_WITHIN.findall(" ".join([*lines[-3:], sheet.name]))))
     stated |= {"sheet": sheet.name, "section": lines[-1] if lines else ""}
     table = Table(
         sheet.label,
@@ -259,6 +267,7 @@ def _table(
         title,
         said.over(hints),
         stated,
+        periods.pop() if len(periods) == 1 else None,
         read_header(names, sample, anchor.ages_at, publisher, options),
         head[max(0, anchor.row)][0],
         publisher,
@@ -298,7 +307,8 @@ def _no_ages(grids: list[Grid]) -> str:
         names = grid[body - 1] if body else []
         width = len(grid[body])
         names = [_at(names, at) or f"column {at + 1}" for at in range(width)]
-        likely = [at for at in range(width) if age_of(grid[body][at])] or [0]
+        if not (likely := [at for at in range(width) if age_of(grid[body][at])]):
+            return f"{cause}: ages need a column or a row of their own, such as 0, 1-4, ..., 85+"
         runs = [at for at in likely if are_ages([_at(cells, at) for cells in grid[body:]])]
         example = advice(columns={"age": names[(runs or likely)[0]]})
         return f"{cause}. Its columns are {listed(names, 20)}: if one holds ages, say {example}"

@@ -38,7 +38,7 @@ class Options:
         # The case counts only where it tells two entries apart, as with lx and Lx.
         for spelt in (str, str.casefold):
             for role, name in self.columns.items():
-                if spelt(name) in map(spelt, names) and (spelt is str or len(name) > 4):
+                if spelt(name) in map(spelt, names) and (spelt is str or len(name) > 3):
                     self.used.add(("columns", role))
                     return role
         return None

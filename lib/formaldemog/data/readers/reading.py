@@ -10,9 +10,10 @@ from .arguments import options_for, select_all
 from .cells import span
 from .decoding import Source
 from .inputs import MORTALITY, Inputs
-from .options import one_line
+from .long_table import Selection
+from .options import advice, one_line
 from .scanning import is_place
-from .selection import Selection
+from .selection import constant_labels
 from .series import sexes_with
 from .vocabulary import place_name
 
@@ -131,6 +132,12 @@ def _places(inputs: Inputs) -> list[str]:
             continue
         if stated := list(dict.fromkeys(t.place for t in asked if t.place)):
             raise InputError(f"no input is for {code!r}: they are for {' and '.join(stated)}")
+        for table in asked:
+            for name, value in constant_labels(table).items():
+                raise table.fault(
+                    f"the rows may be for {value!r}, and not for {code!r}. Leave the code out, or, "
+                    f"if that column names no place, say {advice(columns={'remark': name})}"
+                )
         inputs.remarks.append(f"No place is stated; the figures are taken to be for {code}.")
         places = places or [place_name(code)]
     return places

@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 from ..countries import plain
 from .ages import Age, age_of, group_of, looks_like_date
-from .cells import Years, calendar_years, is_figure, is_number, period, readings
+from .cells import Years, calendar_years, folded, is_figure, is_number, period, readings
 from .decoding import Record
 from .layouts import Table, filled, lists_ages, split
 from .options import Options, advice, refusal
 from .vocabulary import Meaning, is_country, meaning, place_name, role_of, setting, sex_of
+from .words import SUMMARY
 
 Place = tuple[str, ...]
 # Caps on what is held in memory, far above what one population needs.
@@ -57,6 +58,8 @@ class Scan:
         # A table without such a column reads the empty cell that each row is given at its end.
         year_at = labels.get("year", [-1])[0]
         key_of = itemgetter(-1, year_at, *labels.get("place", []))
+        keyed = [at for at in (year_at, *labels.get("place", [])) if at >= 0]
+        labels_of, unwanted = itemgetter(*keyed or [0]), None
         filters = self._filters(table)
         between: deque[Record] = deque(maxlen=40)
         section, stated = Meaning(), table.stated
@@ -64,42 +67,45 @@ class Scan:
         for number, record in table.records:
             cells = split(record, delimiter)
             size = len(cells)
+            # Most rows of a large file only continue a place and year that are not wanted.
+            if unwanted and size == width and labels_of(cells) == unwanted:
+                continue
             cells += [""] * max(1, width + 1 - size)
-            if sparse and any(is_number(cells[column.position]) for column in header.columns):
-                cells = self._filled_down(table, cells, above)
-                above = cells
-            elif sparse:
-                above = [cells[at] if cells[at].strip() else above[at] for at in range(width)]
+            if sparse and not self._fill_down(table, cells, above):
+                continue
             age = None if ages_at is None else group_of(cells[ages_at])
             if not age or age.first < 0:
                 original = record if isinstance(record, str) else cells[:size]
                 if started and _starts_table(table, cells):
+                    titles = tuple(f"row {row} " for row, _ in between)
+                    self.left_out = {k: None for k in self.left_out if not k.startswith(titles)}
                     return chain(between, [(number, original)], table.records)
                 has_figures = _has_figures(table, cells)
                 if not has_figures or (ages_at is not None and not age):
-                    heading = self._stray(table, number, cells, ages_at, has_figures)
+                    heading = self._stray(table, number, cells, ages_at, has_figures, started)
                     if heading:
                         said, pairs = setting([heading])
                         if self._is_asked_for(heading) and "place" not in labels:
                             said = said._replace(place=heading[0])
                         named = {} if any(said) or pairs else {"section": " ".join(heading)}
                         section, stated = said.over(section), stated | pairs | named
-                        previous = None
+                        previous = unwanted = None
                     if not (has_figures and heading):
                         between.append((number, original))
                         continue
                     age = _TOTAL
-            if (
-                year_at >= 0
-                and not cells[year_at].strip()
-                and not any(map(is_number, (cells[c.position] for c in header.columns)))
-            ):
+            if year_at >= 0 and not period(cells[year_at]) and self._is_undated(table, cells):
                 continue
             started = True
             if between:
                 between.clear()
             if (key := key_of(cells)) != previous:
                 previous, kept = key, self._chosen(table, number, key[1:], section)
+                unwanted = (
+                    labels_of(cells)
+                    if any(key) and not kept and sparse in ([], [ages_at])
+                    else None
+                )
             if size != width and (kept or delimiter != " "):
                 self._check_width(table, number, cells, size, noted=bool(kept))
             has_room = kept and len(self.rows) <= MOST_ROWS
@@ -120,13 +126,28 @@ class Scan:
                 filters.append((at, value))
         return filters
 
-    def _filled_down(self, table: Table, cells: list[str], above: list[str]) -> list[str]:
-        for at in table.header.sparse:
-            if not cells[at].strip():
-                cells[at] = above[at]
-                name = table.header.names[at]
-                self.notes[f"A blank in {name!r} repeats the label above it."] = None
-        return cells
+    def _fill_down(self, table: Table, cells: list[str], above: list[str]) -> bool:
+        """Gives blank labels the last one written above them. False for a row to pass over."""
+        header = table.header
+        blanks = [at for at in header.sparse if not cells[at].strip()]
+        if blanks and any(cells[at].strip() == "Total" for at in header.labels.get("remark", [])):
+            # A subtotal leaves blank the labels that it sums over.
+            self.notes["Rows of subtotals are left out."] = None
+            return False
+        for at in blanks if blanks and _has_figures(table, cells) else []:
+            cells[at] = above[at]
+            self.notes[f"A blank in {header.names[at]!r} repeats the label above it."] = None
+        for at in header.sparse:
+            above[at] = cells[at] if cells[at].strip() else above[at]
+        return True
+
+    def _is_undated(self, table: Table, cells: list[str]) -> bool:
+        """Whether a row with no year is only a spacer, or a sum over the years."""
+        label = cells[table.header.labels["year"][0]].strip()
+        if label and (group := group_of(label)) and group.form == "total":
+            self.notes[f"Rows whose year is {label!r} are left out."] = None
+            return True
+        return not label and not any(is_number(cells[c.position]) for c in table.header.columns)
 
     def _chosen(
         self, table: Table, number: int, key: tuple[str, ...], section: Meaning
@@ -137,14 +158,14 @@ class Scan:
             raise refusal(table.label, number, f"{key[0][:40]!r} is not a year")
         place = tuple(cell.strip() for cell in key[1:])
         place = place or ((section.place,) if section.place else ())
-        across = [column.said for column in table.header.columns]
-        for found in [place] if place else [(said.place,) for said in across if said.place]:
+        columns = table.header.columns
+        for found in [place] if place else [(c.said.place,) for c in columns if c.said.place]:
             if len(self.places) < _MOST_LISTED or is_place(found, self.options.code):
                 self.places.setdefault(found, number)
         if not is_place(place, self.options.code):
             return None
         dated = "year" in table.header.labels
-        periods = {years} if dated else {said.years or years for said in across}
+        periods = {years} if dated else {column.said.years or years for column in columns}
         for when in filter(None, periods):
             if len(self.periods) < _MOST_LISTED:
                 self.periods.setdefault(when, number)
@@ -174,7 +195,13 @@ class Scan:
             self.footnotes.setdefault(" ".join(extra), number)
 
     def _stray(
-        self, table: Table, number: int, cells: list[str], ages_at: int | None, has_figures: bool
+        self,
+        table: Table,
+        number: int,
+        cells: list[str],
+        ages_at: int | None,
+        has_figures: bool,
+        started: bool,
     ) -> list[str]:
         """Records a row that has no age, and returns its cells if it may head a section."""
         if not (texts := filled(cells)):
@@ -184,19 +211,10 @@ class Scan:
         # A section's heading may stand in the column of ages, with its total beside it.
         if has_figures and (sex_of(age) or calendar_years(age) or is_country(age)):
             return [age]
-        if has_figures and not is_footnote:
-            is_total = (group := group_of(texts[0])) and group.first < 0
-            is_prose = not re.search(r"\d", age) and (len(age.split()) > 2 or not texts[2:])
-            is_prose = is_prose and len(texts[0].split()) > 2 and texts[0] == cells[0].strip()
-            if looks_like_date(age):
-                cause = "looks like a date: format the column as text and type it again"
-                raise refusal(table.label, number, f"the age {age!r} {cause}")
-            if not (is_total or is_prose):
-                cause = f"{age[:40]!r} is not an age such as 0, <1, 1-4, 85+"
-                if age and len(table.header.labels["age"]) > 1:
-                    other = table.header.names[table.header.labels["age"][1]]
-                    cause += f": retype it, or say {advice(columns={'age': other})}"
-                raise refusal(table.label, number, cause if age else "the age is missing")
+        values = [cells[column.position].strip() for column in table.header.columns]
+        is_garbled = age[:1].isdigit() and any(value[:1].isdigit() for value in values)
+        if (has_figures or is_garbled) and not is_footnote:
+            _require_aside(table, number, cells, age, started)
         text = " ".join(texts)
         said, pairs = setting([texts]) if len(text) < 120 else (Meaning(), {})
         is_keyed = any(role_of(name) in ("sex", "year", "place", "measure") for name in pairs)
@@ -207,6 +225,24 @@ class Scan:
         if is_listed and len(self.left_out) < _MOST_LISTED:
             self.left_out[f"row {number} ({text[:30]!r})"] = None
         return texts if is_heading and len(text) < 120 else []
+
+
+def _require_aside(table: Table, number: int, cells: list[str], age: str, started: bool) -> None:
+    """Figures without an age may be a total, a summary or prose. Any others stop the reading."""
+    first = filled(cells)[0]
+    is_total = (group := group_of(first)) and group.first < 0
+    is_summary = re.search(SUMMARY, folded(age or first).replace("_", " "))
+    is_prose = len(first.split()) > 2 and first == cells[0].strip() and not re.search(r"\d", age)
+    is_data = not started or bool(age and age != first)
+    if is_total or is_summary or (is_prose and not (is_data and any(map(is_figure, cells)))):
+        return
+    if looks_like_date(age):
+        cause = f"the age {age!r} looks like a date: format the column as text and type it again"
+        raise refusal(table.label, number, cause)
+    cause = f"{age[:40]!r} is not an age such as 0, <1, 1-4, 85+: retype it"
+    if others := [at for at in table.header.labels["age"] if group_of(cells[at])]:
+        cause += f", or say {advice(columns={'age': table.header.names[others[0]]})}"
+    raise refusal(table.label, number, cause if age else "the age is missing")
 
 
 def matches(cell: str, wanted: str) -> bool:
@@ -235,7 +271,9 @@ def _has_figures(table: Table, cells: list[str]) -> bool:
     """Whether a row has numbers, or marks for missing ones, where the figures belong."""
     values = (cells[column.position] for column in table.header.columns)
     if "age" in table.header.labels:
-        return any(map(is_number, values))
+        # In a line such as "Life table, 2010" the comma is no separator.
+        is_title = len(filled(cells)) == 2 and re.fullmatch(r" \d{4}\s*", cells[1])
+        return any(map(is_number, values)) and not (is_title and calendar_years(cells[1]))
     return any(cell.strip() and readings(cell) for cell in values)
 
 

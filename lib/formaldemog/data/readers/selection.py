@@ -1,66 +1,20 @@
-"""A file as one long table: the figures of one place and period, and all that is said of each."""
+"""Walking a file's tables, and choosing one place and period among their rows."""
 
 import re
 from contextlib import ExitStack
-from dataclasses import dataclass, field
-from typing import NamedTuple
+from itertools import pairwise
 
 from ...schedules import InputError
 from ..countries import country_names, plain
 from . import words
-from .ages import Age, group_of
-from .cells import YEARS_WITHIN, Years, calendar_years, folded, is_number, rough_value, span
-from .decoding import UNSTORED, Source, label_of, open_sheets
-from .headers import Column, stated_role
+from .ages import group_of
+from .cells import YEARS_WITHIN, Years, calendar_years, folded, rough_value, span
+from .decoding import Source, label_of, open_sheets
 from .layouts import Table, find_table
+from .long_table import Selection, add_figure, said_of_row, settle_symbols
 from .options import Options, advice, listed, refusal
-from .scanning import MOST_ROWS, Place, Row, Scan, is_period, is_place, matches
-from .vocabulary import Meaning, meaning, place_name, sex_of
-
-
-class Figure(NamedTuple):
-    """One cell of the long table."""
-
-    row: Row
-    column: Column
-    age: Age
-    said: Meaning
-
-    @property
-    def cell(self) -> str:
-        return self.row.cells[self.column.position]
-
-    @property
-    def age_label(self) -> str:
-        at = self.column.ages_at
-        return self.column.name if at is None else self.row.cells[at].strip()
-
-
-@dataclass
-class Selection:
-    """The figures of one place and period, by measure and sex."""
-
-    label: str
-    argument: str
-    tables: list[Table]
-    scan: Scan
-    place: str | None = None
-    years: Years | None = None
-    held: dict[tuple[str, str | None], list[Figure]] = field(default_factory=dict)
-    notes: list[str] = field(default_factory=list)
-
-    @property
-    def options(self) -> Options:
-        return self.scan.options
-
-    def choice(self, name: str, value: object) -> str:
-        return self.options.choice(name, self.argument, value)
-
-    def fault(self, cause: str) -> InputError:
-        """A refusal that points at the header."""
-        if self.tables[1:]:
-            return refusal(self.label, None, cause)
-        return refusal(self.tables[0].label, self.tables[0].header_row, cause)
+from .scanning import MOST_ROWS, Place, Scan, is_period, is_place, matches
+from .vocabulary import place_name
 
 
 def survey(source: Source, argument: str, options: Options) -> Selection:
@@ -115,6 +69,10 @@ def choose(found: Selection) -> None:
     titled = titled_places(found)
     place = _one_place(found, scan.places or titled, lenient=not scan.places and len(titled) < 2)
     found.place = _name_of(place, found.tables[0])
+    # A year in a title's prose counts only where it tells tables apart.
+    by_title = {t.named_years: t.header_row for t in found.tables if t.named_years}
+    is_titled = len(by_title) > 1 and not scan.periods
+    scan.periods = by_title if is_titled else scan.periods
     found.years = _one_period(found)
     if len(scan.rows) > MOST_ROWS:
         cause = f"over {MOST_ROWS:,} rows for one country and year: choose among them with where="
@@ -129,15 +87,20 @@ def choose(found: Selection) -> None:
     for row in scan.rows:
         if not all(matches(row.stated.get(name, ""), value) for name, value in headings.items()):
             continue
-        around = _said_of_row(row, options)
+        sexes = [group_of(row.cells[at]) for at in row.table.header.labels.get("sex", [])[:1]]
+        if sexes and sexes[0] and sexes[0].form == "unknown":
+            scan.notes["Rows of unknown sex are left out."] = None
+            continue
+        around = said_of_row(row, options)
         for column in row.table.header.columns:
             own = column.said.place or (None if scan.places else row.table.said.place)
             here = row.place or ((own,) if own else place)
             dated = "year" in row.table.header.labels
             years = row.years if dated else column.said.years or row.years
+            years = row.table.named_years if is_titled else years
             if years in (None, found.years) and tuple(map(plain, here)) == spelt:
-                _add(found, row, column, around)
-    _settle_symbols(found)
+                add_figure(found, row, column, around)
+    settle_symbols(found)
     found.notes += _notes(found)
 
 
@@ -145,11 +108,21 @@ def titled_places(found: Selection) -> dict[Place, int]:
     return {(t.said.place,): t.header_row for t in found.tables if t.said.place}
 
 
+def unknown_names(table: Table) -> list[str]:
+    """Columns of numbers that were not understood. Codes and row numbers come last."""
+
+    def variety(at: int) -> tuple[bool, bool]:
+        values = [rough_value(cells[at]) for cells in table.sample if at < len(cells)]
+        steps = {after - before for before, after in pairwise(values)}
+        return len(steps) <= 2, len(set(values)) * 4 < len(values)
+
+    return [table.header.names[at] for at in sorted(table.header.unknown, key=variety)]
+
+
 def naming_advice(found: Selection, measure: str | None = None) -> str:
     """How to name a column or a measure that was not understood, or was taken for another."""
-    header = found.tables[0].header
     usual = {"mortality": "mx", "fertility": "asfr"}.get(found.argument, found.argument)
-    names = [header.names[at] for at in header.unknown]
+    names = unknown_names(found.tables[0])
     for (held, _), figures in found.held.items():
         row, column = figures[0].row, figures[0].column
         if column.said.measure in ("value", "rate") and "measure" in row.table.header.labels:
@@ -166,110 +139,25 @@ def naming_advice(found: Selection, measure: str | None = None) -> str:
     return f". If a column{choices} holds what is needed, name its measure, as in {example}"
 
 
-def _said_of_row(row: Row, options: Options) -> Meaning:
-    header, said = row.table.header, Meaning()
-
-    def cells(role: str) -> list[str]:
-        return [row.cells[at].strip() for at in header.labels.get(role, [])]
-
-    if any(cells("measure")):
-        said = meaning(cells("measure")[0])._replace(years=None, loose="", rest="")
-        if role := options.role_of(*cells("measure")):
-            said = stated_role(role).over(said._replace(measure=None))
-        said = said._replace(measure=said.measure or "other")
-    for unit in map(meaning, cells("unit")):
-        is_share = unit.measure == "share"
-        said = said._replace(
-            measure="share" if is_share else said.measure, unit=unit.unit or said.unit
-        )
-    for power in cells("multiplier"):
-        said = said._replace(unit=10 ** int(power) if power in ("3", "6") else said.unit)
-    for cell in cells("sex")[:1]:
-        name = header.names[header.labels["sex"][0]]
-        sex = "female" if header.spanish_initials and cell.lower() == "m" else sex_of(cell)
-        if not sex and not any(matches(name, key) for key in options.where):
-            example = advice(where={name: cell}, sex="female")
-            cause = f"the sex {cell[:40]!r} is not female or male: say which is, as in {example}"
-            raise refusal(row.table.label, row.number, cause)
-        said = said._replace(sex=sex or options.sex)
-    return said
-
-
-def _add(found: Selection, row: Row, column: Column, around: Meaning) -> None:
-    """A column's own words outweigh its row's, those a section's, and those the title's."""
-    own, cell = column.said, row.cells[column.position]
-    age = own.age if column.ages_at is None else group_of(row.cells[column.ages_at]) or row.age
-    if cell == UNSTORED:
-        cause = "its formulas have no stored values: open it in a spreadsheet program, and save it"
-        raise refusal(row.table.label, row.number, cause)
-    if not age or (column.ages_at and not row.cells[column.ages_at].strip()):
-        return
-    said = own.over(around).over(row.section).over(row.table.said)
-    measure = "value" if said.measure == "rate" else said.measure or "value"
-    is_unnamed = own.measure in ("value", "rate") and around.measure in (None, "other")
-    if is_unnamed and not column.is_stated and (role := found.options.role_of("value")):
-        stated = stated_role(role)
-        measure, said = stated.measure or measure, said._replace(sex=stated.sex or said.sex)
-    if around.measure == "share" and measure in words.COUNTS:
-        measure = "share"
-    if said.unit and said.unit < 1:
-        measure = words.PER_HEAD.get(measure, measure)
-    # A column called "Total" may hold the figures of each sex in turn.
-    sex = around.sex or row.section.sex or own.sex if own.sex == "both" else said.sex
-    figure = Figure(row, column, age, said._replace(measure=measure, sex=sex))
-    found.held.setdefault((measure, sex), []).append(figure)
-
-
-def _settle_symbols(found: Selection) -> None:
-    """Drops columns with no figures, and reads by their values the symbols that have two senses."""
-    held = {}
-    measures = {measure for measure, _ in found.held}
-    for (measure, sex), figures in found.held.items():
-        by_column: dict[tuple[int, int], list[Figure]] = {}
-        for figure in figures:
-            by_column.setdefault((id(figure.row.table), figure.column.position), []).append(figure)
-        if not any(is_number(figure.cell) for figure in figures):
-            continue
-        for part in by_column.values():
-            column, sense = part[0].column, measure
-            values = [
-                rough_value(f.cell)
-                for f in sorted(part, key=lambda f: f.age)
-                if f.age.first >= 0 and is_number(f.cell)
-            ]
-            if not any(is_number(f.cell) for f in part) and column.ages_at is not None:
-                continue
-            if (
-                values
-                and not column.is_stated
-                and len(column.name) < 16
-                and column.said.measure == measure
-            ):
-                sense = _sense(measure, column.name, values, measures)
-            if sense != measure:
-                found.notes.append(
-                    f"The column {column.name!r} is taken as {words.MEASURES[sense]}."
-                )
-            held.setdefault((sense, sex), []).extend(part)
-    found.held = held
-
-
-def _sense(measure: str, name: str, values: list[float], beside: set[str]) -> str:
-    if measure == "ex" and max(values) > 130:
-        return "exposure"
-    if measure == "px" and "P" in name and max(values) > 1000:
-        return "population"
-    if measure == "Lx" and "lx" not in beside and values[0] in (1, 100, 1e3, 1e4, 1e5, 1e6):
-        return "lx"
-    if measure == "dx" and not beside & {"lx", "qx", "Lx", "deaths"}:
-        return "deaths"
-    return measure
-
-
 def _notes(found: Selection) -> list[str]:
     notes, asked, name = list(found.scan.notes), found.options.years, found.place
     if name and not name.isascii() and name not in country_names():
         notes.append("Text that is not Unicode is read as Windows-1252: check the name.")
+    header = found.tables[0].header
+    others = {
+        figure.row.cells[figure.row.table.header.labels["measure"][0]].strip()[:40]: None
+        for (measure, _), figures in found.held.items()
+        for figure in figures
+        if measure in ("other", "share") and "measure" in figure.row.table.header.labels
+    }
+    if others:
+        notes.append(f"Left out, as another measure: the rows for {listed(list(others), 10)}.")
+    if found.scan.rows and any(sex is None for _, sex in found.held):
+        # They might state a sex or a place, in words that are not known here.
+        labels = constant_labels(found)
+        if labels and "sex" not in header.labels:
+            said = ", ".join(f"{name} is {value!r}" for name, value in labels.items())
+            notes.append(f"Not understood, and not used: {said}.")
     if asked and not found.years:
         notes.append(f"It has no year column, and is taken to be for {span(asked)}.")
     below = [text for text in found.scan.footnotes if text.lower().startswith("year")]
@@ -280,9 +168,20 @@ def _notes(found: Selection) -> list[str]:
     return notes
 
 
+def constant_labels(found: Selection) -> dict[str, str]:
+    """Text columns before the ages that were not understood, and say one thing of every row."""
+    header = found.tables[0].header
+    rows = [row for row in found.scan.rows if row.table is found.tables[0]]
+    before = (
+        at for at in header.labels.get("category", []) if at < header.labels.get("age", [99])[0]
+    )
+    texts = {header.names[at]: {row.cells[at].strip() for row in rows} for at in before}
+    return {name: min(values) for name, values in texts.items() if len(values) == 1 and min(values)}
+
+
 def _name_of(place: Place, table: Table) -> str | None:
     names = [name for name in place if name] or [table.said.place or ""]
-    name = re.sub(r"^[A-Z0-9_]+: ?", "", names[0])
+    name = re.sub(r"^([A-Z0-9_]+: ?|\d+ (?=\D))", "", names[0])
     columns = [folded(table.header.names[at]) for at in table.header.labels.get("place", [])]
     # Two letters may as well be a state as a country.
     is_country_code = any(column.startswith(("geo", "iso")) for column in columns)

@@ -47,6 +47,8 @@ class Meaning(NamedTuple):
 @lru_cache(maxsize=4096)
 def label_role(name: str) -> tuple[int, str] | None:
     """The rank of a label column's name among the known spellings, and its role."""
+    if not any(map(str.isalpha, name)):
+        return None
     # In "geo\time" the first word is for the column, and the second for the header's row.
     whole = re.sub(r"\(.*\)|\[.*\]", "", folded(unflagged(name)))
     for text in (whole, re.split(r"[\\/:]", whole)[0]):
@@ -109,22 +111,23 @@ def meaning(name: str, ages_across: bool = False) -> Meaning:
 def sex_of(cell: str) -> str | None:
     """The sex that a whole cell names, such as "Females", "F:Females" or "SEX_FMLE"."""
     text = folded(unflagged(cell)).rpartition(":")[2].replace("_", " ")
-    text = re.sub(words.SEX_FILLERS, "", text).strip(" -,")
+    text = re.sub(words.SEX_FILLERS, "", text).strip(" -,.")
     text = re.sub(r"^(all|total)\W+(?=\w)", "", text)
     return next((s for s, names in words.SEXES.items() if re.fullmatch(names, text)), None)
 
 
 def sex_in(title: str) -> str | None:
-    """The sex that a title names; both, if it names the two."""
+    """The sex that a title names. An aside in brackets yields to the rest."""
     text = folded(title)
-    named = {sex_of(word) for word in re.findall("[a-z]{3,}", text)} - {None, "both"}
-    if len(named) == 1:
-        return named.pop()
-    return "both" if named or re.search(words.BOTH_SEXES, text) else None
+    for part in (text, re.sub(r"\(.*?\)", "", text)):
+        named = {sex_of(word) for word in re.findall("[a-z]{3,}", part)} - {None, "both"}
+        if len(named) == 1:
+            return named.pop()
+    return "both" if re.search(words.BOTH_SEXES, text) else None
 
 
 def measure_in(text: str, *, title: bool = False) -> str | None:
-    text = folded(text)
+    text = folded(text).replace("_", " ")
     if title and re.search("sex ratio|survival(?! prob)|migra", text):
         return "other"
     phrases = (m for m, pattern in words.PHRASES.items() if re.search(pattern, text))
@@ -133,7 +136,9 @@ def measure_in(text: str, *, title: bool = False) -> str | None:
 
 def units_in(text: str) -> list[float]:
     lines = "\n".join(map(folded, text.splitlines()))
-    return [unit for unit, pattern in words.UNITS.items() if re.search(pattern, lines, re.M)]
+    known = [unit for unit, pattern in words.UNITS.items() if re.search(pattern, lines, re.M)]
+    others = [1 / int(n.replace(",", "")) for n, _ in re.findall(words.OTHER_UNIT, lines)]
+    return list(dict.fromkeys(known + others))
 
 
 def unit_in(text: str) -> float | None:
@@ -166,7 +171,8 @@ def setting(lines: list[list[str]]) -> tuple[Meaning, dict[str, str]]:
     A line that is nothing but a sex, a period, a place or a measure outweighs prose.
     """
     prose = "\n".join(" ".join(cells) for cells in lines)
-    places = {place_name(p.strip()) for p in re.split(r"[,:;()\n]| - ", prose) if is_country(p)}
+    parts = re.split(r"[,:;()\n\d]| - | (?:for|in|für|pour|en) (?=[A-Zt])(?:the )?| by ", prose)
+    places = {place_name(part.strip(" .")) for part in parts if is_country(part)}
     place = places.pop() if len(places) == 1 else None
     found = Meaning(place, sex=sex_in(prose), measure=measure_in(prose, title=True))
     stated = {}
@@ -176,7 +182,7 @@ def setting(lines: list[list[str]]) -> tuple[Meaning, dict[str, str]]:
         )
         role = role_of(pair[0]) if len(pair) == 2 else None
         said = meaning(pair[1] if role else " ".join(cells))
-        if role == "place":
+        if role == "place" and plain(pair[0]) != "name":
             said = Meaning(place=pair[1])
         elif (
             said.rest

@@ -33,19 +33,21 @@ SEX_NAMES = {"female": "females", "male": "males", "both": "both sexes together"
 LABELS = {
     "age": r"agegrp agelabel (exact|(single|five|ten)year)?ages?(group|class|interval|band|range)?"
     r"s?(in)?(completed)?(years?|x)? x age(of|at)(the)?(mother|death|lastbirthday) mothers?s?age "
-    r"agegroupofmother agelastbirthday singleyearofage agegrpstart (agestart|startage) ardy "
+    r"agegroupofmother agelastbirthday singleyearofage agegrpstart startage "
+    r"age(start|from|min|lower) ardy "
     r"(vollendetes)?alter(s(jahre?|gruppen?|klassen?))?(x|injahren|dermutter)? "
     r"(groupe|classe|tranche)s?dages? age(revolu|exact|atteint|delamere|enanneesrevolues)x? "
     r"edad(es)?(simples?|exacta|delamadre)? grupos?(quinquenal(es)?)?deedad(es)?(delamadre)?",
-    "year": "years? time timelabel (time|reference)?period calendaryear ref(erence)?date timedim "
-    "year1 jahre? zeit(raum)? stichtag annees? periode periodo an[iy]?o",
+    "year": "years? yr time timelabel (time|reference)?period calendaryear ref(erence)?date "
+    "timedim year1 jahre? zeit(raum)? stichtag annees? periode periodo an[iy]?o",
     "sex": "sex gender geschlecht sexe sexo genero",
-    "place": "location country(name|orarea)? regionsubregioncountryorarea entity geo(graphy)? "
+    "place": "location country(name|orarea)? regionsubregioncountryorarea entity geo "
     "geopoliticalentity ref(erence)?area region popname (area)?name state province (bundes)?land "
-    "pays pais provincias? (country)? iso[23](alpha)? loc(ation)?(id)? spatialdim(value)?",
+    "pays pais provincias? (country)? iso[23](alpha)? loc(ation)?(id)? spatialdim(value)? "
+    "cntry nation gebiet county territory departement comunidad(es)?autonomas? geography",
     "measure": "indicator(name)? measure element indicde demographicindicator gho series(name)? "
     "variable statistic funcion(es)? indicateur indicador merkmal valuevariable",
-    "unit": "units?(ofmeasure|measure)? uom scalarfactor einheit unite unidad valueunit",
+    "unit": "units?(ofmeasure|measure)? uom scalarfactor einheit unite unidad valueunit metric",
     "multiplier": "unitmult",
     "variant": "variant",
     "definition": "agedef(inition)?",
@@ -59,13 +61,13 @@ ACCENTED = (
     "jährige männlich männer älter über bevölkerung sterbefälle año âge année décès población"
 )
 # Endings that a label column's name may have.
-LABEL_ENDINGS = "(codes?|labels?|display)?"
+LABEL_ENDINGS = "(codes?|labels?|display|name)?"
 
 # Whole names of measures, once their sex, year and unit are taken out.
 NAMES = {
     "mx": "asdr|asmr|mortality|(central|agespecific)?(death|mortality)rates?|sterbe(rate|ziffer)n?"
     "|tauxdemortalite|tasas?demortalidad",
-    "qx": "probabilityof(dying|death)|deathprobability|probdeath|sterbewahrscheinlichkeit(en)?"
+    "qx": "q|probabilityof(dying|death)|deathprobability|probdeath|sterbewahrscheinlichkeit(en)?"
     "|quotients?(demortalite)?|riesgodemuerte|probabilidadde(muerte|morir)",
     "px": "probsurv",
     "lx": "survivors|uberlebende|survivants|s(uper|obre)vivientes",
@@ -79,12 +81,12 @@ NAMES = {
     "births": "(numberof)?(live)?births?(counts?)?|lebendgeborene|geburten|(nombrede)?naissances"
     "|nacimientos|nacidosvivos",
     "exposure": "exposures?(torisk)?|personyears",
-    "population": "(midyear)?pop(ulation)?(size|counts?|estimates?)?|bevolkerung(sstand)?"
+    "population": "(midyear)?pop(ulation)?(size|counts?|estimates?)?|bevoe?lkerung(sstand)?"
     "|einwohner|poblacion|habitant[e]?s",
     "share": "%|pc|pct|pasfr",
     "rate": "rates?|taux|tasas?|ziffer",
     "value": "(obs|observation|numeric)?values?|(factvalue)?numeric|counts?|number|no|nr|n|anzahl"
-    "|wert|valeur|nombre(de?)?|effectifs?|valor|numero|sexe?|",
+    "|val|wert|valeur|nombre(de?)?|effectifs?|valor|numero|sexe?|",
 }
 # Phrases within a longer name or a title. In order: a title on deaths may also say "population".
 PHRASES = {
@@ -109,7 +111,7 @@ PHRASES = {
     "exposure": r"exposure|person.years",
     "deaths": r"deaths|gestorbene|sterbefalle|\bdeces|defunciones",
     "births": r"births|geborene|geburten|naissances|nacimientos",
-    "population": r"population(?! division| prospects)|bevolkerung|poblacion",
+    "population": r"population(?! division| prospects)|bevoe?lkerung|poblacion",
 }
 # The letter of mx, nMx or m(x). One that is not here is looked up in lower case.
 SYMBOLS = {
@@ -133,11 +135,12 @@ SEXES = {
     "female": "females?|wom[ae]n|girls|weiblich|frauen|femmes?|feminin|mujer(es)?|femenino"
     "|fmle|f|w",
     "male": "males?|men|boys|mannlich|manner|hommes?|masculin|hombres?|varones|masculino|mle|m|h",
-    "both": "both|totale?|all|persons|insgesamt|zusammen|gesamt|ensemble|ambos|btsx|t|b",
+    "both": "both|tot|totale?|all|persons|insgesamt|zusammen|gesamt|ensemble|ambos|btsx|t|b",
 }
 SEX_FILLERS = r"\b(sexe?s?|sexos?|genders|combined|des deux|geschlechter)\b"
 BOTH_SEXES = (
     r"both.sexes|\), total\b(?! pop)|(total|whole|entire) population|all persons|unisex"
+    r"|males (and|&) females|females (and|&) males|men (and|&) women|women (and|&) men"
     r"|sexes combined|beide geschlechter|deux sexes|ambos sexos|population totale|poblacion total"
 )
 
@@ -150,10 +153,14 @@ UNITS = {
     r"|(?<!\d)1,?000 ?\*? ?(?=n?[mqf]\(?x)|(?<=x) ?[*x×] ?1,?000\b",
     1e-2: rf"{_PER}(100(?![,. ]?0)|hundred)\b",
     1e3: r"(\bin[ _]|[(_]|, ?|^)(thousands?|(1,?|['’])?000s)\b|\(['’]?000\)|\bthousands$|^ths"
-    r"|\b(in (1[ .]?000|tausend|tsd)|(en )?milliers|en miles|miles de)\b|\((1[ .]?000|miles)\)",
+    r"|\b(in (1[ .]?000|tausend|tsd)|(en )?milliers|en miles|miles de)\b|\((1[ .]?000|miles)\)"
+    r"|(\(|^|unit:? |, )([x×] ?1[,. ]?000\b|1[,. ]?000 pe(rsons|ople)|thousand pe(rsons|ople))",
+    1e2: r"(\bin[ _]|\()hundreds\b",
+    1e4: r"(\bin[ _]|\()ten.thousands|\(10[, ]?000 pe(rsons|ople)\)",
     1e6: r"(\b[ie]n[ _]|[(_]|, ?|^)(millions?|millionen|millones)\b",
 }
 UNIT_TAILS = "women|population|people|persons|frauen|einwohner|femmes|mujeres|habitante?s"
+OTHER_UNIT = rf"{_PER}([1-9][0-9,]*) ({UNIT_TAILS})"
 NO_UNIT = r"1|one|none|units?|number|persons?|people|per (person|woman|head)"
 
 # Labels of age groups, without spaces. N is an age.
@@ -179,13 +186,20 @@ AGELESS = {
     "rest": r"y_open|open.ended",
     "unknown": r"unk|unknown|not (stated|specified|reported)|ns$|(alter )?unbekannt|ohne angabe"
     r"|(age )?inconnu|non declare|no consta|desconocid[oa]|no especificad[oa]|ignorad[oa]",
-    "total": r"grand total|totals?|all|sum|tfr|insgesamt|zusammen|gesamt|summe|ensemble|tous"
-    r"|todas|icf|isf|indicateur conjoncturel|zusammengefasste|_t|999$",
+    "tfr": r"tfr|total (period )?fertility|icf|isf|indicateur conjoncturel|zusammengefasste",
+    "total": r"grand total|totals?|all|sum|insgesamt|zusammen|gesamt|summe|ensemble|tous|todas"
+    r"|_t|999$|(age|years)_?all",
 }
 DAYS = {
     "1 January": r"\b0?1(st|er)?[. ]+(0?1\.|(de )?(jan|enero))|january 1\b|-01-01|pjan",
     "31 December": r"\b31(st)?[. ]+(12\.|(de )?d[ei][cz])|december 31|-12-31",
 }
+NO_AGE = ("tfr", "total", "unknown")
+# Rows below the ages with some other figure for all of them, such as the mean age.
+SUMMARY = (
+    r"\b(mean|median\w*|average|share|percent\w*|ratio|rate|index|expectancy|dependency|gfr|cbr"
+    r"|[gn]rr|moyen|media|taux|tasa|anteil)\b|durchschnitt|quotient|ziffer"
+)
 TFR = r"\b(tfr|total fertility( rate)?|icf|isf)\W+(\d+[.,]\d+)"
 # Where rows repeat an age, the category that stands for the whole or the usual. The first wins.
 USUAL = (
