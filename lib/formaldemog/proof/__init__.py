@@ -19,7 +19,7 @@ _HOMES = {
     "definitions": ["assume", "define"],
     "derivation": ["Derivation"],
     "evaluation": ["evaluate"],
-    "givens": ["for_all"],
+    "premises": ["for_all"],
     "ledger": ["Source"],
     "problem": ["Problem"],
     "refutation": ["refute"],

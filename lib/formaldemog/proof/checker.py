@@ -1,260 +1,411 @@
-"""Decide one step: proved, only checked, or an error."""
+"""Decide one step by two independent judges: the prover's rules, and the witness's numbers."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
-from itertools import accumulate
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import sympy as sp
 
-from .algebra import is_zero, merge_integrals
+from ..errors import InputError
+from . import slips
 from .evidence import Status
-from .formulas import Order
-from .givens import Given, Hypotheses
-from .limits import by_continuity, resolve_integrals, resolve_limits
-from .moves import Moves
-from .nodes import Binder, Expr, Int, Lim, bind, depth, inside_out, lower, outermost
-from .numeric import ALLOWED, FINE, ROUGH, Domain, try_out
-from .precision import NoValue
-from .signs import signs
-from .time_limit import within
+from .formulas import Formula, Order, formula
+from .givens import Given, as_givens, condition
+from .prover import Contradiction, Opinion, Outside, Prover
+from .substitution import substitute, written_out
+from .time_limit import SECONDS, within
+from .witness import Counterexample, Testimony, satisfiable, testify
 
 T = TypeVar("T")
+# Asks the prover, patiently or not and leniently or not.
+Argue = Callable[[bool, bool], Opinion]
+
+# Each step of a derivation has the same givens, and solving them is slow.
+_prover = lru_cache(maxsize=64)(Prover)
 
 
 class StepError(Exception):
     """A step that is wrong, or that could not be decided. Only the first has a counterexample."""
 
-    def __init__(self, message: str, counterexample: str = "") -> None:
+    def __init__(self, message: str, counterexample: str = "", *, tex: str = "") -> None:
         super().__init__(message)
-        self.counterexample = counterexample
+        self.counterexample, self.tex = counterexample, tex
 
 
 @dataclass(frozen=True)
 class Hints:
     """What the author says of a step, to spare the checker a search."""
 
-    change: tuple[Expr, Expr] | None = None
-    primitive: Expr | None = None
+    change: tuple[Any, Any] | None = None
+    primitive: Any = None
     symbolic: bool = True
 
 
-# Each step of a derivation has the same givens, and solving them is slow.
-_hypotheses = lru_cache(maxsize=16)(Hypotheses)
-# Each line ends one step and starts the next.
-_lowered = lru_cache(maxsize=2)(lower)
+@dataclass(frozen=True)
+class Outcome:
+    strength: Status
+    missing: tuple[Given, ...] = ()  # conditions that kept it from being proved
+    tacit: tuple[Given, ...] = ()  # conditions without which neither line has a value
+    unwitnessed: str = ""
+
+    def beside(self, other: "Outcome") -> "Outcome":
+        """The outcome of a step that has both parts."""
+        return Outcome(
+            min(self.strength, other.strength),
+            tuple(dict.fromkeys(self.missing + other.missing)),
+            tuple(dict.fromkeys(self.tacit + other.tacit)),
+            self.unwitnessed or other.unwitnessed,
+        )
 
 
+@dataclass
 class Check:
     """One step's claim, under its derivation's givens, against the clock."""
 
-    def __init__(
-        self, givens: Sequence[Given], domain: Domain, hints: Hints, seconds: float
-    ) -> None:
-        self._givens, self._domain, self._hints, self._seconds = givens, domain, hints, seconds
-        self._deadline = time.process_time() + seconds
+    givens: Sequence[Given]
+    ranges: Mapping[Any, Any] = field(default_factory=dict)
+    stand_ins: Mapping[Any, Any] = field(default_factory=dict)
+    seconds: float = SECONDS
+    hints: Hints = Hints()
 
-    def decide(self, before: Expr, sign: str, after: Expr) -> Status:
-        if before.is_Matrix or after.is_Matrix:
-            if getattr(before, "shape", None) != getattr(after, "shape", None):
-                raise StepError("is wrong: the shapes differ", "the shapes differ")
-            entries = zip(before.as_explicit(), after.as_explicit(), strict=True)
-            return min(self.decide(old, sign, new) for old, new in entries)
-        hypotheses = self._timed(0.3, lambda: _hypotheses(tuple(self._givens)))
-        if hypotheses is None:
-            raise self._undecided()
-        self._hypotheses = hypotheses
-        conditions = [hypotheses.symbols(c, symbolic=False) for c in hypotheses.conditions]
-        self._domain = replace(self._domain, conditions=[c for c in conditions if c != sp.true])
-        if before.has(Order) or after.has(Order):
-            return self._series(before, sign, after)
-        lowered = self._timed(0.3, lambda: (_lowered(before), _lowered(after)))
-        if lowered is None:
-            raise self._undecided()
-        return self._decide(lowered[0], sign, lowered[1])
+    def __post_init__(self) -> None:
+        self._deadline, self._late = time.process_time() + self.seconds, False
 
-    def _decide(self, before: Expr, sign: str, after: Expr) -> Status:
-        if sp.Tuple(before, after).has(sp.nan, sp.zoo):
-            raise StepError("is undefined: it divides by zero")
-        calculus = sp.Tuple(before, after).has(Binder)
-        proved = self._timed(0.25, lambda: self._by_rules(before, sign, after))
-        # Plain algebra needs no second opinion, and one on a double integral takes too long.
-        if proved and (not calculus or depth(sp.Tuple(before, after)) > 1):
-            return Status.PROVED
-        self._trials(before, sign, after, ROUGH, 1 if proved else 2 if calculus else 24, 0.2)
-        if proved:
-            return Status.PROVED
-        self._resolved = before, after
-        if self._hints.symbolic and self._timed(0.4, lambda: self._by_sympy(before, sign, after)):
-            return Status.PROVED
-        if sp.Tuple(before, after).has(Lim):
-            before, after = self._resolved
-        wanted = (4 if calculus else 40) * (1 if sign == "=" else 2)
-        if self._trials(before, sign, after, FINE, wanted, 1) < wanted:
-            raise self._undecided()
-        return Status.CHECKED
-
-    def _trials(
-        self, before: Expr, sign: str, after: Expr, digits: int, wanted: int, share: float
-    ) -> int:
-        """The number of points at which the step held. A counterexample raises."""
-        numbers = self._hypotheses.for_numbers
-        sides = self._timed(share, lambda: sp.Tuple(numbers(before), numbers(after)))
-        if sides is None:
-            return 0
-        doubtful = self._hypotheses.may_be_broken(sides)
-        if doubtful and digits == ROUGH:
-            return 0
-        left, right = sides
+    def require_satisfiable(self) -> None:
+        """Anything would follow from givens that nothing satisfies."""
         try:
-            trials = self._timed(
-                share, lambda: try_out(left, sign, right, self._domain, digits, wanted)
+            self._timed(0.5, lambda: _prover(_usable(self.givens)))
+        except Contradiction as error:
+            which = f": {error.args[0]} cannot hold" if error.args else ""
+            raise InputError(f"nothing satisfies these givens together{which}") from None
+        if (plain := [g for g in self._premises() if _of_symbols(g)]) and not _satisfiable(
+            tuple(plain)
+        ):
+            raise InputError(
+                f"nothing was found that satisfies the givens {'; '.join(map(str, plain))}"
             )
-        except NoValue as error:
-            raise StepError(f"could not be decided: {error}") from None
-        if trials is None:
-            return 0
-        if not (found := trials.counterexample):
-            if trials.divergent_at and digits == FINE:
-                raise StepError(
-                    f"could not be decided: an integral seems to diverge {trials.divergent_at}. "
-                    "Give the symbols signs or ranges for which it converges"
+
+    def relation(self, before: Formula, sign: str, after: Formula) -> Outcome:
+        """That one line equals or bounds another."""
+        if before.value.is_Matrix or after.value.is_Matrix:
+            return self._entries(before, sign, after)
+        if before.value.has(Order) or after.value.has(Order):
+            return self._series(before, sign, after)
+
+        def argue(patient: bool, lenient: bool) -> Opinion:
+            options = {"change": self.hints.change, "primitive": self.hints.primitive}
+            prover = _prover(_usable(self.givens))
+            return prover.judge(before, sign, after, patient=patient, lenient=lenient, **options)
+
+        return self._decide(before, sign, after, argue)
+
+    def equation(
+        self, known: Sequence[Given], after: Formula, sides: tuple[Formula, Formula] | None
+    ) -> Outcome:
+        """That an equation follows from the one `known`, whose `sides` may have been operated on."""
+        left, right = (Formula(side, "", after.parts) for side in after.value.args)
+        plain, self.givens = _usable(self.givens), [*self.givens, *known]
+        if left.value.is_Matrix or left.value.has(Order) or right.value.has(Order):
+            raise StepError("could not be decided: equations cannot hold matrices or remainders")
+
+        def argue(patient: bool, lenient: bool) -> Opinion:
+            options: dict[str, Any] = {"patient": patient, "lenient": lenient, "asserted": True}
+            options |= {"change": self.hints.change, "primitive": self.hints.primitive}
+            old = [Formula(side, "", known[0].parts) for side in known[0].relation.args]
+            valued = plain + tuple(c for x in old for c in _prover(plain).conditions(x))
+            first, second = sides or old
+            gap = Formula(first.value - second.value, "", first.parts + second.parts)
+            routes = [
+                (valued, [(first, left), (second, right)]),
+                (_usable(self.givens), [(left, right)]),
+                (valued, [(gap, Formula(left.value - right.value, "", after.parts))]),
+                (valued, [(gap, Formula(right.value - left.value, "", after.parts))]),
+            ]
+            best = Opinion()
+            for givens, pairs in routes:
+                found = Opinion(follows=True)
+                for one, other in pairs:
+                    if found.follows:
+                        found = found.beside(_prover(givens).judge(one, "=", other, **options))
+                if found.follows and not found.missing:
+                    return found
+                best = (
+                    found
+                    if found.follows > best.follows or (found.broken and not best.follows)
+                    else best
                 )
-            return trials.passed
-        if doubtful:
-            raise StepError(
-                "could not be decided: it does not follow from the givens by any rule known "
-                f"here, and it fails with stand-ins that need not satisfy them, {found}"
-            )
-        raise StepError(f"is wrong. Counterexample {found}", found)
+            return best
 
-    def _rewritings(self, before: Expr, after: Expr) -> Iterator[Expr]:
-        """Differences that are all equal to before - after."""
-        before, after = map(self._hypotheses.with_functions, (before, after))
-        forwards, backwards = (
-            Moves(*pair, self._hypotheses) for pair in ((before, after), (after, before))
+        try:
+            return self._decide(left, "=", right, argue, equation=True)
+        except Contradiction:
+            raise StepError("could not be decided: the equation before it cannot hold") from None
+
+    def _entries(self, before: Formula, sign: str, after: Formula) -> Outcome:
+        if getattr(before.value, "shape", None) != getattr(after.value, "shape", None):
+            raise StepError("is wrong: the shapes differ", "the shapes differ")
+        try:
+            matrices = [sp.Matrix(line.value.as_explicit()) for line in (before, after)]
+        except (ValueError, TypeError, NotImplementedError):
+            raise InputError(
+                "a matrix needs a size in figures, so that it can be written out"
+            ) from None
+        entries = sorted(
+            sp.Tuple(*matrices[0], *matrices[1]).atoms(
+                sp.matrices.expressions.matexpr.MatrixElement
+            ),
+            key=str,
         )
-        if self._hints.change:
-            old, formula = self._hints.change
-            yield forwards.change_of_variable(old, lower(formula)) - after
-            yield before - backwards.change_of_variable(old, lower(formula))
-        if self._hints.primitive is not None:
-            primitive = self._hypotheses.with_functions(lower(self._hints.primitive))
-            yield from (line - after for line in forwards.by_parts(primitive))
-            yield from (before - line for line in backwards.by_parts(primitive))
-        yield before - after
-        yield from (line - after for line in forwards.unprompted() if line != before)
-        yield from (before - line for line in backwards.unprompted() if line != after)
+        if any(
+            x.atoms(sp.MatrixSymbol) - {e.parent for e in entries} for m in matrices for x in m
+        ) or any(not isinstance(e.parent, sp.MatrixSymbol) for e in entries):
+            raise StepError("could not be decided: write out the inverse of a matrix symbol")
+        if any(given.relation.has(sp.MatrixSymbol) for given in self.givens):
+            raise StepError("could not be decided: give facts about a matrix entry by entry")
+        named = {entry: sp.Symbol(str(entry), real=True) for entry in entries}
+        outcome = Outcome(Status.PROVED)
+        for old, new in zip(*[matrix.xreplace(named) for matrix in matrices], strict=True):
+            pair = replace(before, value=old), replace(after, value=new)
+            outcome = outcome.beside(self.relation(pair[0], sign, pair[1]))
+        return outcome
 
-    def _settles(self, gap: Expr, sign: str) -> bool:
-        if sign != "=" and signs(self._hypotheses.symbols(gap)) <= ALLOWED[sign]:
-            return True
-        reduced = self._hypotheses.reduce(gap)
-        if is_zero(reduced):
-            return 0 in ALLOWED[sign]
-        return sign != "=" and signs(reduced) <= ALLOWED[sign]
-
-    def _by_rules(self, before: Expr, sign: str, after: Expr) -> bool:
-        if before.is_infinite or after.is_infinite:
-            return bool(before == after and sign == "=")
-        return any(self._settles(gap, sign) for gap in self._rewritings(before, after))
-
-    def _by_sympy(self, before: Expr, sign: str, after: Expr) -> bool:
-        """The slower methods: values for limits and integrals, then SymPy's simplifier."""
-        hypotheses = self._hypotheses
-
-        def valued(value: Expr) -> Expr:
-            value = resolve_limits(hypotheses.symbols(hypotheses.with_functions(value)), hypotheses)
-            inside = {node: resolve_integrals(node) for node in outermost(value, Lim)}
-            return resolve_limits(value.xreplace(inside), hypotheses)
-
-        if sp.Tuple(before, after).has(Lim):
-            old, new = valued(before), valued(after)
-            if old.is_infinite or new.is_infinite:
-                self._resolved = old, new
-                return bool(old == new and sign == "=")
-            if not hypotheses.conditions:
-                self._resolved = old, new
-        gaps = []
-        for gap in self._rewritings(before, after):
-            gaps.append(valued(gap))
-            if gaps[-1] != gap and self._settles(gaps[-1], sign):
-                return True
-        for gap in gaps:
-            reduced = hypotheses.reduce(gap)
-            if self._settles(_simplified(merge_integrals(reduced)), sign):
-                return True
-            for whole in (gap, reduced):
-                if (value := resolve_integrals(whole)) != whole and (
-                    self._settles(value, sign) or self._settles(_simplified(value), sign)
-                ):
-                    return True
-        return False
-
-    def _series(self, before: Expr, sign: str, after: Expr) -> Status:
+    def _series(self, before: Formula, sign: str, after: Formula) -> Outcome:
         """Lines that differ by O(x**n) as x goes to 0, or by O(x**-n) as it goes to infinity."""
         (old, old_order), (new, order) = _without_order(before), _without_order(after)
         if order is None or sign != "=" or not order[0].is_Symbol or not order[1].is_Integer:
             raise StepError("could not be decided: a series must keep a term + O(x**n), with =")
-        x, n = order
-        if old_order and not (old_order[0] == x and old_order[1] / n >= 1):
+        x, power = order
+        if hasattr(x, "body") or x.is_integer and power > 0:
+            raise StepError(f"could not be decided: {x} cannot go to zero by itself")
+        if old_order and not (old_order[0] == x and old_order[1] / power >= 1):
             raise StepError("is wrong: it claims a smaller remainder than the line before has")
-        gap = self._hypotheses.with_functions(lower(old - new))
-        taylor = self._timed(0.3, lambda: _taylor(gap, x, n)) if n > 0 else None
-        if taylor:
-            return min(self._decide(coefficient, "=", sp.S.Zero) for coefficient in taylor)
-        point, side = (sp.S.Zero, -1 if x.is_nonpositive else 1) if n > 0 else (sp.oo, -1)
-        vanishing, bounded = (
-            bind(Lim(gap / x**power, x, point, sp.Integer(side))) for power in (n - sp.sign(n), n)
+
+        def argue(patient: bool, lenient: bool) -> Opinion:
+            prover = _prover(_usable(self.givens))
+            return prover.judge_series(old, new, x, int(power), patient=patient, lenient=lenient)
+
+        return self._decide(old, "=", after, argue)
+
+    def _decide(
+        self, before: Formula, sign: str, after: Formula, argue: Argue, equation: bool = False
+    ) -> Outcome:
+        lines = sp.Tuple(before.value, after.value)
+        if lines.has(sp.nan, sp.zoo):
+            raise StepError("is undefined: it divides by zero")
+        if odd := [
+            s for s in sp.ordered(lines.free_symbols) if not s.is_commutative or s.is_real is False
+        ]:
+            raise StepError(f"could not be decided: {odd[0]} is not a real, commuting quantity")
+
+        def heard(thorough: bool) -> Testimony:
+            found = self.testimony(before.value, sign, after.value, thorough)
+            if found.counterexample:
+                slip = "" if equation else self._slip(before, sign, after, found.counterexample)
+                raise _wrong(found.counterexample, slip)
+            return found
+
+        testimony = heard(thorough=False)
+        opinion = self._timed(0.3, lambda: argue(False, False)) or Opinion()
+        if opinion.broken:
+            raise StepError(f"is undefined: it needs {opinion.broken}, which is false here")
+        patient = self.hints.symbolic and not opinion.follows
+        if patient:
+            opinion = self._timed(0.35, lambda: argue(True, False)) or opinion
+        if not opinion.follows or opinion.missing or opinion.borrowed:
+            testimony = heard(thorough=True)
+        if opinion.follows and not opinion.missing and (testimony.passed or not opinion.borrowed):
+            unwitnessed = "" if testimony.passed else testimony.obstacle or "no point was found"
+            return Outcome(Status.PROVED, tacit=tuple(opinion.tacit), unwitnessed=unwitnessed)
+        self._require_real(before, opinion.unreal)
+        if not opinion.follows and not opinion.outside:
+            lenient = self._timed(0.2, lambda: argue(patient, True))
+            opinion = lenient if lenient and lenient.follows else opinion
+        if testimony.enough or (opinion.follows and testimony.passed):
+            return Outcome(Status.CHECKED, tuple(opinion.missing), tuple(opinion.tacit))
+        raise self._undecided(opinion, testimony)
+
+    def testimony(
+        self, left: Any, sign: str, right: Any, thorough: bool = False, more: Sequence[Given] = ()
+    ) -> Testimony:
+        share = 0.6 if thorough else 0.25
+
+        def ask() -> Testimony:
+            options = {"ranges": self.ranges, "stand_ins": self.stand_ins, "thorough": thorough}
+            premises = [*self._premises(), *more]
+            return testify(
+                left, sign, right, premises, seconds=0.9 * share * self.seconds, **options
+            )
+
+        return self._timed(share, ask) or Testimony(obstacle="it took too long")
+
+    def _premises(self) -> list[Given]:
+        """What the witness must satisfy. A proved result adds nothing to its own premises."""
+        return [g for g in _usable(self.givens) if not g.shown or g.shown.strength < Status.PROVED]
+
+    def _require_real(self, before: Formula, needs: Sequence[Given]) -> None:
+        """A line with no real value, where the line before has one, is wrong."""
+        for need in needs:
+            if not need.variables:
+                valued = self._timed(0.1, lambda: _prover(_usable(self.givens)).conditions(before))
+                sides = need.relation.args
+                weak = need.relation.rel_op[0] + "="
+                found = self.testimony(sides[0], weak, sides[1], more=valued or ())
+                if valued is not None and found.counterexample:
+                    where = found.counterexample.text.rpartition(": ")[0]
+                    text = f"{where}: the line has no real value"
+                    raise StepError(
+                        f"is wrong. Counterexample {text}. It needs {need}",
+                        text,
+                        tex=found.counterexample.tex,
+                    )
+
+    def _slip(self, before: Formula, sign: str, after: Formula, found: Counterexample) -> str:
+        def holds(left: Any, sign: str, right: Any) -> bool:
+            again = self.testimony(left, sign, right)
+            return again.passed > 0 and not again.counterexample
+
+        def boundary() -> list[Any]:
+            return _prover(_usable(self.givens)).boundary_terms(before, after, self.hints.primitive)
+
+        def name() -> str:
+            return slips.named(before.value, sign, after.value, found, holds, boundary)
+
+        return (
+            ""
+            if after.value.has(Order) or not self.hints.symbolic
+            else self._timed(0.1, name) or ""
         )
-        status = self._decide(vanishing, "=", sp.S.Zero)
-        bound = self._timed(
-            0.5, lambda: resolve_limits(resolve_integrals(bounded), self._hypotheses)
-        )
-        if bound is None or bound.has(Lim, sp.oo, -sp.oo):
-            raise StepError(f"could not be decided: the remainder is not shown to be O({x**n})")
-        return status
 
     def _timed(self, share: float, compute: Callable[[], T]) -> T | None:
-        return within(min(share * self._seconds, self._deadline - time.process_time()), compute)
+        seconds = min(share * self.seconds, self._deadline - time.process_time())
+        try:
+            found = within(seconds, lambda: [compute()])
+        except RecursionError:
+            return None
+        self._late |= found is None
+        return found[0] if found else None
 
-    def _undecided(self) -> StepError:
+    def _undecided(self, opinion: Opinion, testimony: Testimony) -> StepError:
+        if opinion.outside:
+            rules = f"the prover's rules do not cover {opinion.outside}"
+        elif opinion.missing:
+            rules = f"a proof needs {' and '.join(map(str, opinion.missing))}"
+        else:
+            rules = "no rule proves it"
+        spent = self.seconds - (self._deadline - time.process_time())
+        late = f" within {self.seconds:g} s" if self._late and spent > self.seconds / 2 else ""
+        numbers = testimony.obstacle or "too few points could be tried"
         return StepError(
-            f"could not be decided, symbolically or numerically, within {self._seconds:g} s. "
-            "Split it into smaller steps, name the move, or give ranges and stand-ins"
+            f"could not be decided{late}: {rules}, and with numbers {numbers}. Split it into "
+            "smaller steps, name the move, or give what is missing, or ranges and stand-ins"
         )
 
 
-def _without_order(line: Expr) -> tuple[Expr, tuple[Expr, Expr] | None]:
-    orders = [term for term in sp.Add.make_args(line) if term.func == Order]
-    rest = line - sum(orders)
+def _wrong(found: Counterexample, slip: str) -> StepError:
+    message = (
+        f"is wrong. {slip} Counterexample {found.text}"
+        if slip
+        else f"is wrong. Counterexample {found.text}"
+    )
+    return StepError(message, found.text, tex=found.tex)
+
+
+def _usable(givens: Iterable[Given]) -> tuple[Given, ...]:
+    """Two remainders need not be equal, so a series that was shown is not built on."""
+    return tuple(given for given in givens if not given.relation.has(Order))
+
+
+def _of_symbols(given: Given) -> bool:
+    """Whether it speaks of numbers alone, so that a search can be trusted to satisfy it."""
+    sides = [written_out(side) for side in given.relation.args]
+    kinds = (sp.core.function.AppliedUndef, sp.Integral, sp.Limit, sp.Sum, sp.MatrixSymbol)
+    return not given.variables and not any(side.has(*kinds) for side in sides)
+
+
+@lru_cache(maxsize=64)
+def _satisfiable(givens: tuple[Given, ...]) -> bool:
+    return bool(satisfiable(givens))
+
+
+def _without_order(line: Formula) -> tuple[Formula, tuple[Any, Any] | None]:
+    orders = [term for term in sp.Add.make_args(line.value) if term.func == Order]
+    rest = line.value - sum(orders)
     if len(orders) > 1 or rest.has(Order):
         raise StepError("could not be decided: write the remainder once, as + O(x**n)")
-    return rest, orders[0].args[0].as_base_exp() if orders else None
+    parts = tuple(part for part in line.parts if not part.value.has(Order))
+    return Formula(rest, line.tex, parts), orders[0].args[0].as_base_exp() if orders else None
 
 
-def _taylor(gap: Expr, x: Expr, n: int) -> list[Expr] | None:
-    """The derivatives at zero below the nth, if the nth is continuous there as well."""
-    # One at a time: SymPy simplifies a higher derivative, which takes seconds.
-    derivatives = accumulate(range(n), lambda last, _: last.diff(x), initial=gap)
-    found = [by_continuity(each, x, sp.S.Zero, unbounded=True) for each in derivatives]
-    return None if any(value is None for value in found) else found[:-1]
+# What the theorems ask of the prover alone. True means proved.
 
 
-def _simplified(value: Expr) -> Expr:
-    """SymPy's simplifier, inside each integral and then around them."""
+def _asking(given: Iterable[Any], ask: Callable[[Prover], bool]) -> bool:
+    givens = _usable(as_givens(list(given)))
+    try:
+        return bool(within(SECONDS / 3, lambda: ask(_prover(givens))))
+    except (Contradiction, Outside, RecursionError):
+        return False
 
-    def simplify(part: Expr) -> Expr:
-        hidden = {node: sp.Dummy(real=True) for node in outermost(part, Binder)}
-        part = part.xreplace(hidden).doit().replace(sp.expint, _as_ei)
-        return sp.simplify(part).xreplace({mark: node for node, mark in hidden.items()})
 
-    return simplify(
-        inside_out(value, Int, lambda node: Int(simplify(node.args[0]), *node.args[1:]))
+def follows(relation: Any, given: Iterable[Any] = ()) -> bool:
+    """Whether a relation, which may hold for all values, follows from the givens."""
+    given = list(given)
+    return all(_follows(claim, given) for claim in as_givens(relation))
+
+
+def _follows(claim: Given, given: list[Any]) -> bool:
+    # A variable is any value at all, so it must not be one that a given speaks of.
+    taken = set().union(*[each.symbols for each in as_givens(given)])
+    fresh = {v: sp.Dummy(v.name, **v.assumptions0) for v in claim.variables if v in taken}
+    left, right = (Formula(substitute(side, fresh), "") for side in claim.relation.args)
+    inside = []
+    if claim.between:
+        variable = fresh.get(claim.variables[0], claim.variables[0])
+        pairs = (claim.between[0], variable), (variable, claim.between[1])
+        inside = [condition(sp.Lt(*p, evaluate=False)) for p in pairs if not sp.Add(*p).is_infinite]
+    if left.value.is_Matrix or sp.Tuple(left.value, right.value).has(Order):
+        return False
+
+    def ask(prover: Prover) -> bool:
+        opinion = prover.judge(left, claim.relation.rel_op, right, asserted=True)
+        return opinion.follows and not opinion.missing
+
+    return _asking([*given, *inside], ask)
+
+
+def same(left: Any, right: Any, given: Iterable[Any] = ()) -> bool:
+    """Whether two formulas are equal wherever they have values."""
+    lines = formula(left), formula(right)
+
+    def ask(prover: Prover) -> bool:
+        opinion = prover.judge(lines[0], "=", lines[1])
+        return opinion.follows and not opinion.missing
+
+    return lines[0].value == lines[1].value or _asking(given, ask)
+
+
+def smooth(
+    expression: Any,
+    variable: Any,
+    low: Any,
+    high: Any,
+    given: Iterable[Any] = (),
+    order: int = 0,
+    closed: bool = False,
+) -> bool:
+    """Whether a formula is continuous across a range, or has so many continuous derivatives."""
+    line, ends = formula(expression), (formula(low).value, formula(high).value)
+    return _asking(given, lambda prover: prover.smooth(line, variable, *ends, order, closed))
+
+
+def converges(
+    integrand: Any, variable: Any, low: Any, high: Any, given: Iterable[Any] = ()
+) -> bool:
+    """Whether an integral converges absolutely."""
+    whole = Formula(
+        sp.Integral(formula(integrand).value, (variable, formula(low).value, formula(high).value)),
+        "",
     )
-
-
-def _as_ei(order: Expr, z: Expr) -> Expr:
-    return -sp.Ei(-z) if order == 1 and z.is_positive else sp.expint(order, z)
+    return _asking(given, lambda prover: prover.defines(whole))

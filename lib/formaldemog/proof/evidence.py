@@ -1,10 +1,10 @@
 """What a ledger entry can rest on, and how it shows on the page."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, IntEnum, auto
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from .formulas import Formula
 
@@ -63,7 +63,9 @@ class Result(Evidence):
 class Argument(Evidence):
     """A derivation or the use of a theorem, on which later arguments may build."""
 
-    approximate = False
+    @property
+    def approximate(self) -> bool:
+        return False
 
     @property
     @abstractmethod
@@ -94,6 +96,12 @@ class Argument(Evidence):
         claim = self.claim()
         return (Given(claim.value, claim.tex, self),)
 
+    def at(self, values: Mapping[Any, Any]) -> "Argument":
+        """This result with other values for its symbols, as in `result.at({t: "t - mu"})`."""
+        from .premises import instance
+
+        return instance(self, values)
+
     @property
     def status(self) -> str:
         """'proved', 'argued' or 'checked': that of the weakest part."""
@@ -101,7 +109,7 @@ class Argument(Evidence):
 
 
 def block(kind: str, *paragraphs: str, anchor: str = "") -> str:
-    opening = f'<div class="{kind}"' + f' id="{anchor}"' * bool(anchor) + ">"
+    opening = f'<div class="{kind}" id="{anchor}">' if anchor else f'<div class="{kind}">'
     return "\n\n".join([opening, *filter(None, paragraphs), "</div>"])
 
 

@@ -1,6 +1,6 @@
 """Stop a computation that has used its share of processor time."""
 
-import ctypes
+import sys
 import threading
 import time
 from collections.abc import Callable
@@ -22,6 +22,10 @@ def within(seconds: float, compute: Callable[[], T]) -> T | None:
     """
     if seconds <= 0:
         return None
+    if sys.platform == "emscripten":  # no threads in a browser: the page keeps the time
+        return compute()
+    import ctypes
+
     deadline = time.process_time() + seconds
     target = ctypes.c_ulong(threading.get_ident())
     finished, turn = threading.Event(), threading.Lock()

@@ -1,0 +1,199 @@
+"""Integrals and sums that SymPy can do. It proposes a primitive, and the prover verifies it."""
+
+from collections.abc import Callable
+from functools import lru_cache
+
+import sympy as sp
+from sympy.concrete.gosper import gosper_term
+
+from . import smoothness
+from .algebra import masked, terms
+from .context import Context
+from .language import NEGATIVE, POSITIVE, TWO_FACTS, Range, lowered
+from .moves import less_derivative
+from .nodes import (
+    Binder,
+    Expr,
+    Int,
+    Lim,
+    Opaque,
+    Outside,
+    Total,
+    outermost,
+    unbounded,
+    undefined,
+    varies,
+)
+
+_FAILURES = (
+    NotImplementedError,
+    ValueError,
+    TypeError,
+    RecursionError,
+    sp.PolynomialError,
+    Outside,
+)
+
+
+def valued(node: Expr, known: Context) -> Expr | None:
+    """The value of an integral or sum, or of those of its terms that hold no unknown function."""
+    body, variable, low, high = node.args
+    whole = not varies(body, (Binder, Opaque), variable)
+    if whole and (found := _value(node, known)) is not None:
+        return found
+    split = terms(body, variable)
+    if len(split) == 1 and whole:
+        return None
+    done = {}
+    for core in split:
+        if not varies(core, (Binder, Opaque), variable) and smoothness.converges(
+            node.over(core), known
+        ):  # noqa: SIM102
+            if (found := _value(node.over(core), known)) is not None:
+                done[core] = found
+    rest = sp.Add(*[factor * core for core, factor in split.items() if core not in done])
+    return (
+        sum(split[core] * found for core, found in done.items()) + node.over(rest) if done else None
+    )
+
+
+def _value(node: Expr, known: Context) -> Expr | None:
+    routes = (_by_euler, _by_primitive) if isinstance(node, Int) else (_by_telescoping,)
+    for route in (*routes, _on_trust):
+        noted = len(known.attempt.missing)
+        found = route(node, known)
+        if found is not None and (not undefined(found) or unbounded(found)) and not found.has(Lim):
+            return found
+        del known.attempt.missing[noted:]
+    return None
+
+
+def _proposed(ask: Callable[..., Expr], node: Expr, *more: Expr) -> Expr | None:
+    """SymPy's answer in its generic case, with the variable signed and our own nodes hidden."""
+    body, variable, low, high = node.args
+    positive = low.is_extended_nonnegative and high.is_extended_nonnegative
+    own = (
+        sp.Symbol("_x", **variable.assumptions0)
+        if variable.is_integer
+        else sp.Symbol("_x", real=True, **({"positive": True} if positive else {}))
+    )
+    hidden = {
+        x: sp.Symbol(f"_{i}", real=True)
+        for i, x in enumerate(outermost(sp.Tuple(body, *more), (Binder, Opaque)))
+    }
+    try:
+        answer = _asked(
+            ask, node.at(own).xreplace(hidden), own, *[x.xreplace(hidden) for x in more]
+        )
+        if answer is None:
+            return None
+        answer = answer.replace(
+            sp.Piecewise, lambda *cases: next(x for x, test in cases if not isinstance(test, sp.Eq))
+        )
+        if answer.has(sp.Integral, sp.Sum):
+            return None
+        answer = answer.replace(sp.exp_polar, sp.exp).replace(
+            sp.lowergamma, lambda s, x: sp.gamma(s) - sp.uppergamma(s, x)
+        )
+        return lowered(answer).xreplace({own: variable} | {mark: x for x, mark in hidden.items()})
+    except _FAILURES:
+        return None
+
+
+@lru_cache(maxsize=256)
+def _asked(ask: Callable[..., Expr], *arguments: Expr) -> Expr:
+    return ask(*arguments)
+
+
+def _by_primitive(node: Expr, known: Context) -> Expr | None:
+    if (primitive := _proposed(sp.integrate, node)) is None:
+        return None
+    inside = known.strictly().within(Range(*node.args[1:]))
+    turned = {
+        x: sp.log(-x.args[0])
+        for x in primitive.atoms(sp.log)
+        if inside.shows(x.args[0], NEGATIVE, TWO_FACTS)
+    }
+    primitive = primitive.xreplace(turned)
+    rest = node.args[0] - primitive.diff(node.args[1])
+    if not (inside.vanishes(rest) or inside.vanishes(trigonometric(rest))):
+        return None
+    return less_derivative(node.over(primitive.diff(node.args[1])), primitive, known)
+
+
+def _by_euler(node: Expr, known: Context) -> Expr | None:
+    """Euler's integral: x**(s - 1) * exp(-b*x), from 0 to infinity, is gamma(s) / b**s."""
+    body, x, low, high = node.args
+    if (low, high) != (0, sp.oo):
+        return None
+    split = terms(known.within(Range(x, low, high)).reduced(body), x)
+    total = sp.S.Zero
+    for core, factor in split.items():
+        slope = terms(masked(core.diff(x) / core, sp.cancel, (Binder, sp.Function)), x)
+        if not set(slope) <= {sp.S.One, 1 / x} or sp.S.One not in slope:
+            return None
+        shape, rate = slope.get(1 / x, 0) + sp.S.One, -slope[sp.S.One]
+        if not (known.require(shape, POSITIVE) and known.require(rate, POSITIVE)):
+            return None
+        total += (
+            factor * core.xreplace({x: sp.S.One}) * sp.exp(rate) * sp.gamma(shape) / rate**shape
+        )
+    return total
+
+
+def _by_telescoping(node: Expr, known: Context) -> Expr | None:
+    body, index, first, last = node.args
+    if (ratio := _proposed(gosper_term, node)) is None:
+        return None
+    primitive = masked(ratio * body, sp.factor)
+    inside = known.within(Range(index, first, last + 1))
+    step = primitive.xreplace({index: index + 1}) - primitive - body
+    if not (inside.strictly().vanishes(step) and smoothness.defined(primitive, inside)):
+        return None
+    real = sp.Dummy("n", real=True)
+    end = (
+        Lim(primitive.xreplace({index: real}), real, last, sp.S.NegativeOne)
+        if last == sp.oo
+        else primitive.xreplace({index: last + 1})
+    )
+    return known.worked(end) - primitive.xreplace({index: first})
+
+
+def _on_trust(node: Expr, known: Context) -> Expr | None:
+    """SymPy's own value for what converges, if it states no condition. The witness must agree."""
+    if node.free_symbols and not all(
+        0 not in known.signs(s) for s in node.free_symbols if not s.is_integer
+    ):
+        if isinstance(node, Int):
+            return None
+    found = _proposed(_definite_sum if isinstance(node, Total) else _definite, node, *node.args[2:])
+    if (
+        found is None
+        or not smoothness.converges(node, known)
+        or not smoothness.defined(found, known)
+    ):
+        return None
+    known.attempt.borrowed = True
+    return found
+
+
+def _definite(body: Expr, variable: Expr, low: Expr, high: Expr) -> Expr | None:
+    found = sp.integrate(body, (variable, low, high)) if unbounded(high - low) else sp.nan
+    return None if found.has(sp.Piecewise, sp.exp_polar) else found
+
+
+def _definite_sum(body: Expr, index: Expr, first: Expr, last: Expr) -> Expr | None:
+    found = sp.summation(body, (index, first, last))
+    return None if found.has(sp.Piecewise, sp.exp_polar) else found
+
+
+def trigonometric(value: Expr) -> Expr:
+    """Sums of angles expanded, and each squared cosine written with the sine."""
+    if not value.has(sp.sin, sp.cos, sp.tan):
+        return value
+    value = value.replace(sp.tan, lambda x: sp.sin(x) / sp.cos(x))
+    top = masked(value, lambda x: sp.expand(sp.numer(sp.together(sp.expand_trig(x)))))
+    return top.replace(
+        lambda x: x.is_Pow and x.base.func is sp.cos and x.exp.is_Integer and x.exp > 1,
+        lambda x: (1 - sp.sin(x.base.args[0]) ** 2) ** (x.exp // 2) * x.base ** (x.exp % 2),
+    )

@@ -1,0 +1,284 @@
+"""Rewritings that depend on what is known: givens put in, kinks resolved, logarithms split."""
+
+from collections.abc import Callable, Iterator
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import sympy as sp
+
+from . import limits, smoothness
+from .algebra import FEW, expanded, factored, linear
+from .language import (
+    NEGATIVE,
+    NONNEGATIVE,
+    NONZERO,
+    ONE_FACT,
+    POSITIVE,
+    TWO_FACTS,
+    Near,
+    Range,
+    Where,
+    kinked,
+)
+from .nodes import (
+    Binder,
+    Der,
+    Expr,
+    Impulse,
+    Int,
+    Jump,
+    Kink,
+    Lim,
+    Prod,
+    Total,
+    Unknown,
+    exposed,
+    unbounded,
+    undefined,
+)
+
+if TYPE_CHECKING:
+    from .context import Context
+
+Walk = Callable[[Expr, "Context"], Expr]
+_CORNERS = (sp.Abs, sp.sign, sp.Max, sp.Min, sp.Heaviside)
+
+
+def parts_by(walk: Walk, value: Expr, known: "Context") -> Expr:
+    """The value with each argument rewritten, in the scope that the argument stands in."""
+    if isinstance(value, Binder):
+        body, variable, *rest = value.args
+        first, second = (walk(part, known) for part in rest)
+        taken = {getattr(scope, "variable", None) for scope in known.scopes}
+        if variable in taken | first.free_symbols | second.free_symbols:
+            variable = sp.Dummy(variable.name, **variable.assumptions0)
+            body = value.at(variable)
+        if isinstance(value, Der):
+            inside = known.within(Near(variable, first))
+        elif isinstance(value, Lim):
+            inside = known.within(Range(variable, *limits.approach(first, second)))
+        else:
+            inside = known.within(Range(variable, first, second))
+        return value.func(walk(body, inside), variable, first, second)
+    if isinstance(value, Jump):
+        edge = walk(value.args[0], known)
+        sides = [known.within(Where(edge, frozenset({sign}))) for sign in (-1, 0, 1)]
+        return value.func(edge, *map(walk, value.args[1:], sides))
+    arguments = tuple(walk(argument, known) for argument in value.args)
+    return value if arguments == value.args else value.func(*arguments)
+
+
+def worked(value: Expr, known: "Context") -> Expr:
+    kinds = (Der, Lim, Jump, Impulse, Total, Prod, *_CORNERS)
+    if not (value.has(*kinds) or (known.facts.rules and value.has(Unknown))):
+        return value
+    return known.remembered(("worked", value, known.scopes), lambda: _worked(value, known))
+
+
+def _worked(value: Expr, known: "Context") -> Expr:
+    if isinstance(value, Jump):
+        edge = worked(value.args[0], known)
+        if (branch := _branch(value, edge, known)) is not None:
+            return worked(branch, known)
+    if isinstance(value, Int):
+        value = parts_by(worked, value, known.strictly())
+        return _in_pieces(parts_by(worked, value, known), known)
+    value = parts_by(worked, value, known)
+    if isinstance(value, _CORNERS):
+        return worked(kinked(value.func, value.args), known)
+    if isinstance(value, Unknown):
+        return _by_rule(value, known)
+    if isinstance(value, Der):
+        return _derivative(value, known)
+    if isinstance(value, Lim):
+        return limits.value_of(value, known)
+    if isinstance(value, Total | Prod):
+        first, last = value.args[2:]
+        if (count := last - first + 1).is_Integer and 0 <= count <= FEW:
+            join = sp.Add if isinstance(value, Total) else sp.Mul
+            return worked(join(*[value.at(first + step) for step in range(count)]), known)
+    return value
+
+
+def _branch(node: Expr, edge: Expr, known: "Context") -> Expr | None:
+    for effort in range(4):
+        possible = known.signs(edge, effort)
+        if isinstance(node, Kink) and len(possible) > 1:
+            possible -= {0}
+        if len(branches := {node.args[sign + 2] for sign in possible}) == 1:
+            return branches.pop()
+    return None
+
+
+def _by_rule(node: Expr, known: "Context") -> Expr:
+    for rule in known.facts.rules:
+        subject = rule.subject
+        if (point := rule.match(subject, node)) is None:
+            continue
+        extra = [have - given for have, given in zip(node.orders, subject.orders, strict=True)]
+        # An equation may be differentiated only in a direction in which it holds throughout.
+        free = [
+            x in rule.variables and sum(y.has(x) for y in subject.args) == 1 for x in subject.args
+        ]
+        if min(extra) < 0 or any(n and not may for n, may in zip(extra, free, strict=True)):
+            continue
+        value = rule.value
+        for variable, order in zip(subject.args, extra, strict=True):
+            if order:
+                own = sp.Dummy(variable.name, real=True)
+                value = Der(value.xreplace({variable: own}), own, variable, sp.Integer(order))
+        value = value.xreplace(point)
+        if undefined(value):
+            continue
+        if rule.covers(point, known) or (
+            node.source not in known.facts.pieced
+            and rule.covers(point, known, closed=True)
+            and smoothness.defined(value, known.strictly())
+            and not value.has(Jump)
+        ):
+            return worked(value, known)
+    return node
+
+
+def _derivative(node: Expr, known: "Context") -> Expr:
+    body, variable, point, order = node.args
+    near = known.within(Near(variable, point))
+    for done in range(order):
+        if not smoothness.smooth(body, variable, near):
+            return Der(body, variable, point, order - done)
+        body = worked(body.diff(variable), near)
+    found = body.xreplace({variable: point})
+    if undefined(found):
+        return node
+    # Under an integral, what is smooth nearby may still diverge at the point itself.
+    if not point.is_Symbol and not all(smoothness.converges(x, known) for x in exposed(found, Int)):
+        return node
+    return worked(found, known)
+
+
+def breaks(body: Expr, variable: Expr, known: "Context") -> Iterator[Expr]:
+    """The values of the variable at which the body changes its formula, where they are plain."""
+    edges = [node.args[0] for node in body.atoms(Jump)]
+    for node in body.atoms(Unknown):
+        edges += [node.args[0] - end for end in known.facts.breaks(node.source)]
+    for edge in sp.ordered(set(edges)):
+        if edge.free_symbols <= body.free_symbols | known.facts.mentioned:
+            for factor in sp.Mul.make_args(factored(edge)):
+                if (root := _root(factor.as_base_exp()[0], variable, known)) is not None:
+                    yield root[0]
+
+
+def _root(edge: Expr, variable: Expr, known: "Context") -> tuple[Expr, Expr] | None:
+    """Where a straight line crosses zero, and its slope."""
+    if variable in edge.free_symbols and (line := linear(edge, variable)):  # noqa: SIM102
+        if known.shows(line[0], NONZERO, ONE_FACT):
+            return expanded(-line[1] / line[0]), line[0]
+    return None
+
+
+def _in_pieces(node: Expr, known: "Context") -> Expr:
+    """An integral cut at the kinks that lie inside its range, with each impulse taken out."""
+    body, variable, low, high = node.args
+    if body == 0:
+        return body
+    if body.has(Impulse):
+        return _sifted(node, known)
+    for root in breaks(body, variable, known):
+        if expanded(root - low) == 0 or expanded(root - high) == 0:
+            continue
+        if known.between(low, root, high, NONNEGATIVE) or known.between(
+            high, root, low, NONNEGATIVE
+        ):
+            pieces = [Int(body, variable, *ends) for ends in pairwise((low, root, high))]
+            return worked(sp.Add(*pieces), known)
+    return node
+
+
+def _sifted(node: Expr, known: "Context") -> Expr:
+    """An impulse strictly inside the range picks out the value of a continuous factor."""
+    body, variable, low, high = node.args
+    impulse = next(iter(exposed(body, Impulse)), None)
+    line = impulse is not None and linear(body, impulse)
+    if not line or line[0].has(Impulse) or not (found := _root(impulse.args[0], variable, known)):
+        return node
+    (weight, rest), (root, slope) = line, found
+    others = _in_pieces(node.over(rest), known)
+    if known.between(low, root, high):
+        if smoothness.smooth(weight, variable, known.within(Near(variable, root)), order=0):
+            return worked(weight.xreplace({variable: root}) / sp.Abs(slope), known) + others
+    elif any(
+        known.between(low, end, root) and known.between(low, end, end + 1, NONNEGATIVE)
+        for end in [high]
+        if not unbounded(end)
+    ):
+        return others
+    elif not unbounded(low) and known.between(root, low, high):
+        return others
+    return node
+
+
+def tidy(value: Expr, known: "Context") -> Expr:
+    """Logarithms and roots split into their factors, and other powers as exponentials."""
+    if not value.has(sp.Pow, sp.log, sp.erfc, sp.tanh, sp.cosh, sp.sinh, sp.expint, Prod, sp.tan):
+        return value
+    known = known.strictly()
+    if not any(s.is_Dummy for s in value.free_symbols):
+        known = type(known)(known.facts, tuple(s for s in known.scopes if isinstance(s, Where)))
+    return known.remembered(("tidy", value, known.scopes), lambda: _tidy(value, known))
+
+
+def _tidy(value: Expr, known: "Context") -> Expr:
+    value = parts_by(tidy, value, known)
+    if isinstance(value, sp.log):
+        return _logarithm(value.args[0], known)
+    if value.is_Pow and not value.exp.is_Integer:
+        base, power = value.args
+        if not power.is_Rational:
+            positive = known.shows(base, POSITIVE, TWO_FACTS)
+            return sp.exp(power * _logarithm(base, known)) if positive else value
+        signed, rest = _signed_factors(base, known)
+        roots = [
+            sp.exp(n * power * x.exp) if x.func is sp.exp else x ** (n * power) for x, n in signed
+        ]
+        return worked(sp.Mul(*roots) * rest**power, known)
+    if isinstance(value, Prod) and known.within(Range(*value.args[1:])).shows(
+        value.args[0], POSITIVE, TWO_FACTS
+    ):
+        return sp.exp(tidy(Total(sp.log(value.args[0]), *value.args[1:]), known))
+    if isinstance(value, sp.erfc):
+        return 1 - sp.erf(value.args[0])
+    if isinstance(value, sp.sinh | sp.cosh | sp.tanh):
+        return value.rewrite(sp.exp, deep=False)
+    if isinstance(value, sp.tan):
+        return sp.sin(value.args[0]) / sp.cos(value.args[0])
+    if isinstance(value, sp.expint) and value.args[0] == 1:
+        return -sp.Ei(-value.args[1])
+    return value
+
+
+def _signed_factors(value: Expr, known: "Context") -> tuple[list[tuple[Expr, Expr]], Expr]:
+    """The value as powers of positive factors, and a rest."""
+    signed, rest = [], sp.S.One
+    for factor in sp.Mul.make_args(factored(value)):
+        base, power = (factor, sp.S.One) if factor.func is sp.exp else factor.as_base_exp()
+        if known.shows(base, POSITIVE, TWO_FACTS):
+            signed.append((base, power))
+        elif power.is_Integer and known.shows(base, NEGATIVE, TWO_FACTS):
+            signed.append((-base, power))
+            rest *= (-1) ** power
+        else:
+            rest *= factor
+    return signed, rest
+
+
+def _logarithm(value: Expr, known: "Context") -> Expr:
+    signed, rest = _signed_factors(value, known)
+    total = sp.log(rest)
+    if undefined(total):
+        return sp.log(value)
+    for base, power in signed:
+        if base.is_Rational and max(base.p, base.q) < 10**12:
+            total += power * sum(n * sp.log(p) for p, n in sp.factorrat(base).items())
+        else:
+            total += power * (base.exp if base.func is sp.exp else sp.log(base))
+    return total
