@@ -61,8 +61,12 @@ def builds_on(name: str) -> Chapter:
         if _LEFT_OUT & set(tags) or "figures" in needed or needed & left_out:
             left_out |= made - (needed & set(names))
             continue
-        with capture_output():
-            exec(compile(source, f"{path.name}, cell {index}", "exec"), names)
+        try:
+            with capture_output():
+                exec(compile(source, f"{path.name}, cell {index}", "exec"), names)
+        except Exception as error:
+            error.add_note(f"In cell {index} of {path.name}. Not made: {sorted(left_out)}")
+            raise
         left_out -= made
         if "parameters" in tags:
             parameters |= made
