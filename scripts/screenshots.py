@@ -159,7 +159,7 @@ def is_promised(warning):
     kind, number = warning.split()[1:3]
     written = rf"\*\*{kind} {number}\b"
     if kind in ("equation", "figure", "problem"):
-        written += rf'|number="{number}"|tag\{{{number}\}}'
+        written += rf'|number(=|ed\()"{number}"|tag\{{{number}\}}'
     return any(re.search(written, text, re.IGNORECASE) for text in sources.values())
 
 

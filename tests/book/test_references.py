@@ -27,6 +27,7 @@ $$ x \\ y \tag{6.2} $$
 
 **Table 6.1.** Paces."""
 LEXICON = Lexicon({"cohort": "Born together."}, {}, {"Coale (1972)": "*Growth.*"})
+MARK = '<span class="status key-a" title="proved">✓</span>'
 PAGE = "06_bell.html"
 
 
@@ -50,7 +51,7 @@ def entry(ref, own=(), used=()):
 def references():
     notebooks = {
         "06_bell": notebook(BELL),
-        "07_next": notebook("# Next"),
+        "07_next": notebook("# Next", shown(f'<div class="derivation">{MARK}</div>')),
         "audit_riffe": notebook("# Audit", entry("11", own=["key-a"], used=["key-b"])),
     }
     book = {name: pages.set_out(name, each) for name, each in notebooks.items()}
@@ -120,6 +121,12 @@ def test_a_mark_links_to_its_entry_and_only_its_own_has_the_sources_number(refer
     )
     assert links(used) == ["ledger.html#ledger-riffe-11"] == links(own)[:1]
     assert "Riffe 11" in own and "Riffe" not in used
+
+
+def test_a_verdict_in_an_audit_links_to_the_chapters_steps(references):
+    verdict = '<div class="verdict verdict-proved" id="ledger-riffe-11">\n\nHolds.\n\n</div>'
+    assert links(references.linked("audit_riffe", verdict)) == ["07_next.html#key-a"]
+    assert 'id="key-a"' in references.linked("07_next", MARK)
 
 
 def test_a_statement_is_set_apart_and_does_not_link_to_itself(references):

@@ -64,7 +64,7 @@ class References:
     def linked(self, name: str, text: str) -> str:
         """The Markdown of the page `name`, with its references and its marks as links."""
         text = self._pattern.sub(lambda found: self._link(name, found), text)
-        return self._marked(name, text) if "key-" in text else text
+        return self._marked(name, text)
 
     def script(self) -> str:
         """The previews as HTML, in a script: over file:// a page may fetch nothing else."""
@@ -82,6 +82,7 @@ class References:
             for steps in re.findall(r'(?s)<div class="(?:derivation|theorem)">.*?</div>', text):
                 for key, _, _ in _STATUS.findall(steps):
                     self._steps.setdefault(key, name)
+                    self.previews.setdefault(_href(name, key), steps)
             fields = output.get("metadata", {}).get("formaldemog", {})
             if "verdict" not in fields:
                 continue
@@ -159,7 +160,7 @@ class References:
         (self.unbuilt if absent or earlier else self.broken).append(f"{name}: {what}")
 
     def _marked(self, name: str, text: str) -> str:
-        """Each mark linked to its ledger entry, with the source's number for the margin."""
+        """Link each mark to its entry, with the source's number, and each verdict to its steps."""
 
         def margin(key: str) -> str:
             own = [entry for entry in self._by_key["own", key] if entry["source"] != "book"]
@@ -168,21 +169,26 @@ class References:
             return f'<span class="source">{links}</span>' if own else ""
 
         def status(found: re.Match[str]) -> str:
-            key, verdict, mark = found.groups()
+            key, strength, mark = found.groups()
             entries = self._by_key["own", key] + self._by_key["used", key]
             href = entries[0]["href"] if entries else "ledger.html"
-            link = f'<a class="status" href="{href}" aria-label="{verdict}">{mark}</a>'
-            home = self._steps.get(key, name)
-            block = text[: found.start()].rpartition("<div")[2]
-            if not block.startswith((' class="conclusion', ' class="statement')):
-                return f'<span class="named" id="{key}"></span>{link}{margin(key)}'
-            steps = _a(_href(home, key), f"steps in {chapters.label(home)}")
-            return link if home == name else f'{link}<span class="source">{steps}</span>'
+            link = f'<a class="status" href="{href}" id="{key}" aria-label="{strength}">{mark}</a>'
+            return link + margin(key)
+
+        def verdict(found: re.Match[str]) -> str:
+            own = self._entries.get(found[1], {}).get("keys", {}).get("own", [])
+            for key in own:
+                if (home := self._steps.get(key, name)) != name:
+                    return (
+                        f"{found[0]} {_a(_href(home, key), f'Derived in {chapters.label(home)}')}."
+                    )
+            return found[0]
 
         def definition(found: re.Match[str]) -> str:
             return f"{found[1]}{margin(found[2])}"
 
         text = re.sub(r'(?s)(class="definition numbered (key-\w+)".*?\)</span>)', definition, text)
+        text = re.sub(r'<div class="verdict [^"]*" id="([^"]*)">\n\n.*', verdict, text)
         return _STATUS.sub(status, text)
 
 
