@@ -145,7 +145,7 @@ LAYOUTS = {
     },
     "UN workbook": {
         "population": "File POP/02-3: Female population by age group (thousands)\n\n"
-        ",,,,,Female population by five-year age group (thousands)\n"
+        ",,,,,Female population by 5-year age group (thousands)\n"
         'Index,Variant,"Region, subregion, country or area *",ISO3 Alpha-code,Year,'
         f"{across(LABELS)}\n1,Estimates,Regions,,,{across(['...'] * 19)}\n"
         f"2,Estimates,WORLD,,2010,{across(PEOPLE)}\n"
@@ -268,6 +268,7 @@ LAYOUTS = {
     "a total over the years": {"fertility": f"Year,{across(MOTHERS)}\n2010,{across(ASFR)}\nTotal,{across(ASFR)}\n"},
     "a blank row of units": {"mortality": "age,2009,2010\nyears,-,-\n" + rows("{},{},{}", LABELS, MEN, MX), **IN_2010},
     "ages given once": {"mortality": "age,sex,mx\n" + rows("{},Male.,{}\n,Female.,{}", LABELS, MEN, MX)},
+    "a word before a symbol": {"population": "age,N,population\n" + rows("{},3,{}", LABELS, PEOPLE)},
     "pd.cut": {
         "fertility": pd.Series(ASFR, pd.cut(range(17, 50, 5), range(15, 51, 5), right=False)),
         "population": pd.DataFrame({"age": pd.cut(AGES, [-1, 0, *range(4, 85, 5), np.inf]), "pop": PEOPLE}),

@@ -80,7 +80,8 @@ def read_header(
     for at in free:
         said = _stacked(stacks[at], of_places, ages_at is None)
         if names[at] in letters:
-            said = Meaning(measure=letters[names[at]])
+            measure = letters[names[at]]
+            said = Meaning(measure=measure, rest=names[at] if measure in words.COUNTS else "")
         if spanish and names[at].lower() == "m":
             said = Meaning(sex="female", measure="value")
         role = options.role_of(names[at], *stacks[at], f"column {at + 1}")
@@ -220,7 +221,7 @@ def _stacked(stack: list[str], of_places: list[bool], ages_across: bool) -> Mean
         # A word that means nothing alone, such as a bare L, leaves the phrase above it in force.
         said = part.over(said)
     sexes = {part.sex for part in parts}
-    ages = sorted((part.age for part in parts if part.age), key=lambda age: age.first < 0)
+    ages = sorted((part.age for part in parts[::-1] if part.age), key=lambda age: age.first < 0)
     if ages and ages[0].first < 0 and sum(part.sex == "both" for part in parts) == 1:
         sexes -= {"both"} if sex_of(next(c for c in stack if group_of(c))) else set()
     said = said._replace(

@@ -71,7 +71,9 @@ def meaning(name: str, ages_across: bool = False) -> Meaning:
         return Meaning(years=years)
     if is_country(name):
         return Meaning(place=name.strip())
-    if ages_across and (age := group_of(name)):
+    age = group_of(name) if ages_across else None
+    # "Total population by age" is a caption, and no column of totals.
+    if age and not (age.form == "total" and measure_in(name)):
         return Meaning(age=age, sex=sex_of(name))
     symbol = _SYMBOL.search(name)
     letter = symbol and (words.SYMBOLS.get(symbol[1]) or words.SYMBOLS.get(symbol[1].lower()))
@@ -84,7 +86,8 @@ def meaning(name: str, ages_across: bool = False) -> Meaning:
         years, text = calendar_years(dated[0]), text.replace(dated[0], " ")
     age = None
     within = re.search(r"(under ?|<)?\d+([-_ ]+(to )?\d+| ?\+|_?plus| and over)?", text)
-    if ages_across and within and (age := age_of(within[0])):
+    is_width = re.search(r"\d[- ]?(years?|ans|anos) (age|group|interval)", text)
+    if ages_across and within and not is_width and (age := age_of(within[0])):
         text = re.sub(r"(?<![a-z])(age[ds]?|years?)(?![a-z])", " ", text.replace(within[0], " "))
     parts = re.findall("[a-z0-9]+|%", re.sub(words.SEX_FILLERS, " ", text))
     if unit and letter:
@@ -99,6 +102,8 @@ def meaning(name: str, ages_across: bool = False) -> Meaning:
     if letter and phrase != "other":
         if phrase == "share":
             return found._replace(measure=letter if letter in words.RATES else "share", unit=0.01)
+        # A symbol for a count has other senses too, so it yields to a column named in words.
+        found = found._replace(rest=name.strip() if letter in words.COUNTS else "")
         return found._replace(measure=letter, loose="" if exact or phrase else name.strip())
     if exact:
         return found if rest or sex or years or age or unit else Meaning()
