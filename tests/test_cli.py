@@ -105,6 +105,9 @@ def test_check_writes_the_ledger_of_the_run(tmp_path, capsys):
     assert capsys.readouterr().out == "1 entry: 1 proved\n"
     (entry,) = json.loads((tmp_path / "ledger.json").read_text())
     assert entry == {
+        "statement": r"$\displaystyle \left(x + 1\right)^{2} = x^{2} + 2 x + 1$",
+        "premises": [],
+        "uses": [],
         "source": "riffe",
         "ref": "7",
         "verdict": "proved",
