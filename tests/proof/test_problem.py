@@ -57,6 +57,7 @@ def test_any_right_route_solves(problem, lines):
         [GOAL, GOAL],
         [f"{START} + 0", f"1*{START}", f"2*{START}/2"],
         [f"{GOAL} + x - x"],
+        [f"x + {GOAL} - x"],
         [f"{GOAL} + l(a) - l(a)"],
         [f"{GOAL} + 0*l(a)"],
         [f"{GOAL}*exp(0)"],
@@ -94,9 +95,13 @@ def test_one_move_is_solved_in_one_step():
     assert not Problem("(x + 1)**2", "x**2 + 2*x + 1").step("(1 + x)**2", "swap").solved
 
 
-def test_terms_that_cancel_are_working():
+@pytest.mark.parametrize(
+    "line", ["x**2 + 2*x + 1 - (x**2 - 2*x + 1)", "2*(x + 1 + x - 1)", "2*x + 2*x"]
+)
+def test_terms_that_cancel_or_collect_are_working(line):
     problem = Problem("(x + 1)**2 - (x - 1)**2", "4*x")
-    assert follow(problem, "x**2 + 2*x + 1 - (x**2 - 2*x + 1)", "4*x").solved
+    assert not problem.step(line, "why").solved
+    assert problem.step("4*x", "collect").solved
 
 
 @pytest.mark.parametrize("last", ["1/m - exp(-m*b)/m", "(1 - 1/exp(b*m))/m", "-(exp(-m*b) - 1)/m"])

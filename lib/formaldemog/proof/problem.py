@@ -9,7 +9,8 @@ from ..errors import InputError
 from . import progress
 from .derivation import Derivation, Step
 from .evidence import Status, block
-from .formulas import Formula, callers_names, formula
+from .formulas import Formula, callers_names, formula, reading_with
+from .problem_source import export
 
 # What a chain may have shown, for each relation that a problem asks for.
 _ENOUGH = {"=": "=", "<": "<", ">": ">", "<=": "= < <=", ">=": "= > >=", None: "= < >"}
@@ -52,7 +53,7 @@ class Problem:
         self.task, self.number, self.relation = task, number, relation
         self.hints = [hints] if isinstance(hints, str) else list(hints)
         self.names = callers_names()
-        self.route: list[Formula] = []  # the book's lines between the start and the goal
+        self.route: list[Formula] = []
         self.book_steps: list[Step] = []
         self.remark = ""
         self._hints_given = 0
@@ -90,7 +91,6 @@ class Problem:
                 "any line follows from an approximation, if the rest is dropped: "
                 "choose the exact steps with lines=(first, last)"
             )
-        route = [line for line in between if line.tex not in (start.tex, goal.tex)]
         problem = cls(
             start,
             goal,
@@ -99,12 +99,24 @@ class Problem:
             task=task,
             number=number,
             relation=next(sign for sign in ("<", ">", "<=", ">=", "=") if sign in signs),
-            moves=2 if route else 1,
+            moves=1,
             ranges=derivation.ranges,
             stand_ins=derivation.stand_ins,
         )
-        problem.route, problem.book_steps = route, steps
+        problem.book_steps = steps
+        problem.follow(between)
         return problem
+
+    def follow(self, lines: Iterable[Formula]) -> None:
+        """Take these as the book's lines between start and goal, which always count as moves."""
+        self.route = [line for line in lines if line.tex not in (self.start.tex, self.goal.tex)]
+        self.moves = max(self.moves, 2 if self.route else 1)
+
+    def moves_without_solution(self) -> int:
+        """What may be asked where the book's lines are not known, so that they still solve it."""
+        with reading_with(self.names):
+            counts = not self.route or any(self._place(line, [])[1] for line in self.route)
+        return self.moves if counts else 1
 
     def step(self, expression: Any, reason: str, **how: Any) -> Self:
         """Add a line as Derivation.step does, or raise StepError and keep the work as it was.
@@ -113,17 +125,7 @@ class Problem:
         """
         self.work.step(expression, reason, **how)
         line = self.work.steps[-1].line
-        text = expression if isinstance(expression, str) else ""
-        working = line.tex != self.goal.tex and (
-            any(line.tex == known.tex for known in self.route)
-            or (
-                any(progress.identical(line.value, end.value) for end in (self.start, self.goal))
-                and line.tex != self.start.tex
-                and progress.shows_working(text, line.value, self.start.value)
-            )
-        )
-        at_goal = not working and self._same(line, self.goal)
-        moved = not at_goal and (working or not self._adds_nothing(line))
+        at_goal, moved = self._place(line, self.route)
         if at_goal and sum(map(bool, self._moves_made)) + 1 < self.moves:
             self.work.steps.pop()
             self.remark = "That is the goal, but it takes more moves: show a line on the way to it."
@@ -207,6 +209,10 @@ class Problem:
     def _repr_markdown_(self) -> str:
         return self.markdown()
 
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
+        """A problem not yet begun goes with its data, from which the site poses it again."""
+        return {}, {} if self.work.steps else {"problem": export(self)}
+
     def __repr__(self) -> str:
         state = "solved" if self.solved else f"{len(self.work.steps)} steps so far"
         return f"<problem: from {self.start.value} to {self.goal.value}; {state}>"
@@ -231,18 +237,27 @@ class Problem:
         equations = [g.relation for g in self.work.givens if isinstance(g.relation, sp.Eq)]
         return progress.one_move(self.start.value, self.goal.value, equations)
 
-    def _same(self, line: Formula, end: Formula) -> bool:
+    def _place(self, line: Formula, route: list[Formula]) -> tuple[bool, bool]:
+        """Whether a right line is the goal, and whether it is a move on the way there."""
+        if line.tex not in (self.start.tex, self.goal.tex) and (
+            any(line.tex == known.tex for known in route)
+            or progress.identical(line.value, self.goal.value)
+            and progress.shows_working(line.text, line.value, self.start.value)
+        ):
+            return False, True
+        if self._same(line, self.goal, route):
+            return True, False
+        return False, not any(
+            self._same(line, earlier, route) or progress.padded(line.value, earlier.value)
+            for earlier in (self.start, self.goal, *filter(None, self._moves_made))
+        )
+
+    def _same(self, line: Formula, end: Formula, route: list[Formula]) -> bool:
         """Up to rearrangement, unless to rearrange is itself one of the problem's moves."""
         if progress.identical(line.value, end.value):
             return True
         return progress.rearranged(line.value, end.value) and not any(
             progress.rearranged(other.value, end.value)
-            for other in (self.start, *self.route, self.goal)
+            for other in (self.start, *route, self.goal)
             if not progress.identical(other.value, end.value)
-        )
-
-    def _adds_nothing(self, line: Formula) -> bool:
-        return any(
-            self._same(line, earlier) or progress.padded(line.value, earlier.value)
-            for earlier in (self.start, self.goal, *filter(None, self._moves_made))
         )

@@ -73,13 +73,11 @@ def shows_working(text: str, value: Any, start: Any) -> bool:
     except SyntaxError:
         return False
     for node in _pieces(tree):
-        try:
-            piece = formula(ast.unparse(node)).value
-        except InputError:
+        if (piece := _read(node)) is None:
             continue
-        if not isinstance(piece, sp.Expr) or piece.is_Matrix:
-            continue
-        if isinstance(node, ast.Name):
+        if len(terms := _terms(node)) > 1:
+            lost = _collected([term for term in map(_read, terms) if term is not None], piece)
+        elif isinstance(node, ast.Name):
             lost = value.is_number and start.has(piece) and piece.is_Symbol
         elif piece.is_number:  # such as exp(0), where a primitive is taken at the ends of its range
             lost = start.has(*_BINDERS) and (value.is_number or not value.has(piece))
@@ -122,8 +120,31 @@ def _moved(line: Any, equations: list[Any]) -> Iterator[Any]:
         yield from (line.xreplace({part: form}) for form in forms if form != part)
 
 
+def _read(node: ast.AST) -> Any:
+    try:
+        piece = formula(ast.unparse(node)).value
+    except InputError:
+        return None
+    return piece if isinstance(piece, sp.Expr) and not piece.is_Matrix else None
+
+
+def _terms(node: ast.AST) -> list[ast.AST]:
+    if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub):
+        return [*_terms(node.left), node.right]
+    return [node]
+
+
+def _collected(terms: list[Any], total: Any) -> bool:
+    """Whether like terms add up to one that was not written."""
+    written = [part for term in terms for part in sp.Add.make_args(term) if not part.is_number]
+    return any(
+        not part.is_number and part not in written and -part not in written
+        for part in sp.Add.make_args(total)
+    )
+
+
 def _pieces(node: ast.AST) -> Iterator[ast.AST]:
-    """Names, calls and powers, but for those that are added and at once taken away, or times 0."""
+    """Names, calls, powers and sums, but for what is added and at once taken away, or times 0."""
     match node:
         case ast.BinOp(ast.Constant(0), ast.Mult(), _) | ast.BinOp(_, ast.Mult(), ast.Constant(0)):
             return
@@ -142,7 +163,7 @@ def _pieces(node: ast.AST) -> Iterator[ast.AST]:
             for argument in arguments:
                 yield from _pieces(argument)
             return
-        case ast.Name() | ast.BinOp(_, ast.Pow(), _):
+        case ast.Name() | ast.BinOp(_, ast.Pow() | ast.Add() | ast.Sub(), _):
             yield node
     for child in ast.iter_child_nodes(node):
         yield from _pieces(child)
@@ -190,7 +211,10 @@ def _parts(value: Any) -> set[Any]:
     if value.is_Add or value.is_Mul:
         return set().union(*map(_parts, value.args))
     if value.is_Pow and value.exp.is_Integer:
-        return _parts(value.base)
+        base, power = value.base, abs(value.exp)
+        if base.is_Add and power > 1:  # to multiply out a square is a move
+            return {(-base if base.could_extract_minus_sign() else base) ** power}
+        return _parts(base)
     if isinstance(value, sp.exp) and value.exp.could_extract_minus_sign():
         return {1 / value}
     return set() if value.is_Rational else {value}

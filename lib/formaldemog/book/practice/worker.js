@@ -1,0 +1,52 @@
+// Python, in a worker, which the page can end. A file:// page may fetch nothing, so the page hands
+// over every file, and they are served from memory.
+const HOME = "memory:/";
+let answer;
+
+async function unpack(parts) {
+  const bytes = parts.map(
+    (text) => Uint8Array.fromBase64?.(text) ?? Uint8Array.from(atob(text), (c) => c.charCodeAt(0)),
+  );
+  return new Response(new Blob(bytes).stream().pipeThrough(new DecompressionStream("gzip")));
+}
+
+async function start(files) {
+  const read = async (name) => (await unpack(files[name])).arrayBuffer();
+  const text = async (name) => (await unpack(files[name])).text();
+  const load = async (name) => import(`data:text/javascript,${encodeURIComponent(await text(name))}`);
+  self.fetch = async (address) => {
+    const name = String(address).split("/").pop();
+    if (!files[name]) throw new Error(`${name} is not part of the runtime`);
+    const type = name.endsWith(".wasm") ? "application/wasm" : "application/octet-stream";
+    return new Response(await read(name), { headers: { "Content-Type": type } });
+  };
+  self.postMessage({ stage: "Starting Python", share: 0.5 });
+  const [{ loadPyodide }, machine] = await Promise.all([load("pyodide.mjs"), load("pyodide.asm.mjs")]);
+  const python = await loadPyodide({
+    indexURL: HOME,
+    packageBaseUrl: HOME,
+    stdLibURL: `${HOME}library.zip`,
+    createPyodideModule: machine.default,
+    lockFileContents: await text("pyodide-lock.json"),
+  });
+  self.postMessage({ stage: "Loading SymPy", share: 0.7 });
+  python.FS.writeFile("/checker.zip", new Uint8Array(await read("checker.zip")));
+  // Imports make many objects and little garbage.
+  answer = python.runPython(`
+import gc, sys
+gc.disable()
+sys.path.append("/checker.zip")
+from formaldemog.book.practice.desk import answer
+gc.freeze()
+gc.enable()
+answer`);
+}
+
+self.onmessage = async ({ data }) => {
+  try {
+    if (data.files) await start(data.files);
+    self.postMessage({ reply: data.files ? {} : JSON.parse(answer(JSON.stringify(data))) });
+  } catch (error) {
+    self.postMessage({ failure: String(error).trim().split("\n").pop() });
+  }
+};

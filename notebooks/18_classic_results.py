@@ -1,0 +1,544 @@
+# %% [markdown]
+# # Classic results, each in a few lines
+#
+# The five works of this book lean on older results, and lead to others. What is a saved life worth
+# in years? Why does evolution care so little for the old? Can immigrants hold a shrinking
+# population level? Each answer here takes a few steps, is tried on a real population, and comes
+# back at the end as a problem for you.
+#
+# Figure 18.1 shows the last of them. Where fertility is below *replacement*, any steady flow of
+# immigrants ends in a *stationary population*, and its size is in proportion to the flow.
+
+# %%
+import numpy as np
+import sympy as sp
+from IPython.display import Markdown, display
+from scipy.interpolate import UnivariateSpline
+
+import formaldemog as fd
+from formaldemog.book import figures
+from formaldemog.proof import *
+from formaldemog.simulate.cohort_component import cohort_component
+from formaldemog.simulate.lives import lifespans, mean_band, survival_band
+from formaldemog.simulate.renewal import renewal
+from formaldemog.simulate.survivorship import counts_by_step
+
+# %% tags=["parameters"]
+COUNTRY, YEAR = "Germany", 2010  # any country whose fertility is below replacement
+EARLIER = 1950  # the year with which its mortality is compared
+ARRIVAL = range(20, 35)  # the ages at which immigrants come
+LIVES = 200_000  # in each random simulation
+
+# %%
+women = fd.country(COUNTRY, YEAR)
+table, earlier = women.life_table, fd.country(COUNTRY, EARLIER).life_table
+place = f"{COUNTRY}, {YEAR}"
+
+
+# %%
+def draw(thousands):
+    ax = figures.axes(f"Years from {YEAR}", "Women (millions)")
+    for label, flow in (("with immigrants", thousands), ("with none", 0)):
+        run = fd.project(women, 400, step=1, migration={ARRIVAL: 1000 * flow})
+        ax.plot(run.totals.population[::5] / 1e6, label=label)
+    return ax
+
+
+# %%
+figures.slider(
+    draw,
+    "Women who arrive each year (thousands)",
+    np.arange(50, 401, 50),
+    start=200,
+    alt="With no immigrants the population dwindles. With a steady flow it levels off.",
+    number="18.1",
+    caption=f"A steady flow of immigrants sets a floor. {place}, at that year's rates.",
+)
+
+# %% [markdown]
+# ## What a saved life is worth
+#
+# As ever, $h(a)$ is the *hazard* and $\ell(a)$ is survival from birth. Someone who dies at age $a$
+# loses the *life expectancy* $e(a)$. The mean of that loss over all deaths is called $e^\dagger$,
+# "e-dagger". It is large where lifespans are unequal.
+
+# %%
+book = Source("book")
+a, x, y, c, omega = sp.symbols("a x y c omega", positive=True)
+t, r = sp.symbols("t r", real=True)
+l, h = sp.Function("ell", positive=True), sp.Function("h", positive=True)
+dying = for_all(a, "Derivative(l(a), a) == -h(a)*l(a)")
+summed = for_all(a, "log(l(a)) == -Integral(h(x), (x, 0, a))")
+e_0 = define("e_0", "Integral(l(a), (a, 0, oo))")
+e = define("e(a)", "Integral(l(x), (x, a, oo))/l(a)")
+e_dagger = define("e_dagger", "Integral(e(a)*h(a)*l(a), (a, 0, oo))", tex=r"e^{\dagger}")
+
+# %% [markdown]
+# > **Proposition 18.1 (Keyfitz's entropy).** Multiply the hazard at every age by $c$. At $c = 1$,
+# > life expectancy changes at the rate $-e^\dagger$. So 1 % less mortality adds about
+# > $e^\dagger/e_0$ per cent to life expectancy: that ratio is the entropy of Keyfitz (1977).
+#
+# *Idea.* Survival becomes $\ell(a)^c$. Count each death's cost at the age of the death, and not at
+# the ages that it leaves unlived.
+
+# %%
+entropy = (
+    Derivation("Subs(Derivative(Integral(l(a)**c, (a, 0, oo)), c), c, 1)", given=[summed])
+    .step("Integral(l(a)*log(l(a)), (a, 0, oo))", "differentiate inside")
+    .step("-Integral(l(a)*Integral(h(x), (x, 0, a)), (a, 0, oo))", "the summed hazard")
+    .step("-Integral(h(x)*Integral(l(a), (a, x, oo)), (x, 0, oo))", "swap the order")
+    .step("-e_dagger", r"the inner integral is $e(x)\,\ell(x)$")
+)
+entropy
+
+# %% [markdown]
+# To test it, we project one birth a year until the population settles at $e_0$ people, with the
+# hazard a little higher and then a little lower. The nudge shrinks with the projection's step.
+
+
+# %%
+def lived(hazard, step):
+    run = cohort_component([], lambda age, _: hazard(age), births=1, years=180, step=step)
+    return run.population[-1]
+
+
+def slope(outcome, nudge):
+    return (outcome(nudge) - outcome(-nudge)) / (2 * nudge)
+
+
+# %% tags=["simulation"]
+def scaled(step):
+    return slope(lambda d: lived(lambda age: (1 + d) * table.hazard(age), step), step / 20)
+
+
+life = {l: table.survival, h: table.hazard, e: table.life_expectancy}
+entropy_check = validate(place, evaluate(entropy.result, life), scaled, figure=False)
+book.record("Keyfitz's entropy is e-dagger over life expectancy", entropy, entropy_check, note="Proposition 18.1.")
+
+# %% [markdown]
+# Real progress is faster at some ages than at others. Let the hazard at age $a$ fall at the rate
+# $\rho(a)$, so that the *period* survival at time $t$ is $\ell(a,t)$.
+
+# %%
+rho = sp.Function("rho", real=True)
+l_t = define("l_t(a, t)", "exp(-Integral(h(x)*exp(-rho(x)*t), (x, 0, a)))", tex=r"\ell")
+
+# %% [markdown]
+# > **Proposition 18.2 (The pace of life expectancy).** At $t = 0$, life expectancy rises at the rate
+# >
+# > $$ \int_0^\infty \rho(a)\,e(a)\,h(a)\,\ell(a)\,da. \tag{18.1} $$
+#
+# *Idea.* As before: deaths, times the share averted, times the years that each gains.
+
+# %%
+survival = for_all(a, "exp(-Integral(h(x), (x, 0, a))) == l(a)")
+pace = (
+    Derivation("Subs(Derivative(Integral(l_t(a, t), (a, 0, oo)), t), t, 0)", given=[survival])
+    .step("Integral(l(a)*Integral(rho(x)*h(x), (x, 0, a)), (a, 0, oo))", "differentiate inside")
+    .step("Integral(rho(x)*h(x)*Integral(l(a), (a, x, oo)), (x, 0, oo))", "swap the order")
+    .step("Integral(rho(a)*e(a)*h(a)*l(a), (a, 0, oo))", "the definition of $e$")
+)
+pace
+
+# %% [markdown]
+# The mean of a product is the product of the means plus a covariance. So equation 18.1 is
+# $\bar\rho\,e^\dagger + \mathrm{Cov}(\rho, e)$ among those who die, which is how Vaupel and
+# Canudas-Romo (2003) put it. We test it at the pace that each age kept up between our two years.
+
+
+# %% tags=["simulation"]
+def progress(age):
+    return np.log(earlier.hazard(age) / table.hazard(age)) / (YEAR - EARLIER)
+
+
+def improved(step):
+    return slope(lambda d: lived(lambda a: table.hazard(a) * np.exp(-progress(a) * d), step), step)
+
+
+# %% tags=["simulation"]
+pace_check = validate(place, evaluate(pace.result, life | {rho: progress}), improved, figure=False)
+book.record("The pace of life expectancy", pace, pace_check, note="Proposition 18.2.")
+
+# %% [markdown]
+# A rate of change is exact only for an instant. Pollard (1982) shares out a whole gap by age.
+#
+# > **Proposition 18.3 (The gap between two life tables).** With subscripts for the tables, and
+# > $\ell_1(a)\,e_2(a) \to 0$ at high ages,
+# >
+# > $$ e_2(0) - e_1(0) = \int_0^\infty \big[h_1(a) - h_2(a)\big]\,\ell_1(a)\,e_2(a)\,da. \tag{18.2} $$
+#
+# *Idea.* Reach age $a$ by the first table, be saved there, and live on by the second. Below,
+# $T_2 = \ell_2\,e_2$ is the years lived beyond an age.
+
+# %%
+l_1, l_2, h_1, h_2 = (sp.Function(f, positive=True) for f in ("ell_1", "ell_2", "h_1", "h_2"))
+T_2 = define("T_2(a)", "Integral(l_2(x), (x, a, oo))")
+tables = [
+    for_all(a, "Derivative(l_1(a), a) == -h_1(a)*l_1(a)"),
+    for_all(a, "Derivative(l_2(a), a) == -h_2(a)*l_2(a)"),
+    "l_1(0) == l_2(0)",
+    "Limit(l_1(a)/l_2(a)*T_2(a), a, oo) == 0",
+]
+
+# %%
+gap = (
+    Derivation("Integral((h_1(a) - h_2(a))*l_1(a)/l_2(a)*T_2(a), (a, 0, oo))", given=tables)
+    .step("-Integral(Derivative(l_1(a)/l_2(a), a)*T_2(a), (a, 0, oo))", "the quotient rule")
+    .step("T_2(0) - Integral(l_1(a), (a, 0, oo))", "by parts", parts=("T_2(a)", "-l_1(a)/l_2(a)"))
+)
+gap
+
+
+# %% tags=["simulation"]
+def gained(step):
+    return lived(table.hazard, step) - lived(earlier.hazard, step)
+
+
+two = {l_1: earlier.survival, h_1: earlier.hazard, h_2: table.hazard, e: table.life_expectancy}
+pollard = evaluate("Integral((h_1(a) - h_2(a))*l_1(a)*e(a), (a, 0, oo))", two)
+gap_check = validate(f"{COUNTRY}, {EARLIER} to {YEAR}", pollard, gained, figure=False)
+book.record("Pollard's gap between two life tables", gap, gap_check, note="Proposition 18.3.")
+
+# %% [markdown]
+# ## Who dies when
+#
+# > **Proposition 18.4 (Life lived equals life left).** In a stationary population, as many people
+# > have $y$ years left to live as have lived $y$ years (Vaupel 2009).
+#
+# *Idea.* Each age $a$ has the share $\ell(a)/e_0$. Add up those who will die at $a + y$.
+# Chapter 13 goes on to populations that grow.
+
+# %%
+mortal = [dying, "Limit(l(a), a, oo) == 0"]
+left = (
+    Derivation("Integral(l(a)/e_0*h(a + y)*l(a + y)/l(a), (a, 0, oo))", given=mortal)
+    .step("Integral(h(x)*l(x), (x, y, oo))/e_0", "$x = a + y$ is the age at death")
+    .step("l(y)/e_0", "all who reach $y$ die later", antiderivative="-l(x)")
+)
+left
+
+# %% tags=["simulation"]
+random = np.random.default_rng(18)
+years_left = lifespans(table, LIVES, seed=random) - random.uniform(0, 150, LIVES)
+spans = np.arange(10, 100, 10)
+beyond = evaluate(sp.Integral(left.result, (y, x, sp.oo)), life | {x: spans})
+census = survival_band(years_left[years_left > 0], spans)
+left_check = validate_random(f"Years left, {place}", beyond, census, figure=False)
+book.record("Life lived equals life left", left, left_check, note="Proposition 18.4.")
+
+# %% [markdown]
+# > **Proposition 18.5 (The modal age at death).** Deaths peak where $h'(a) = h(a)^2$. Under
+# > Gompertz's hazard $\alpha e^{\beta a}$, that is the age $\ln(\beta/\alpha)/\beta$, at which the
+# > hazard equals $\beta$ (Canudas-Romo 2008).
+#
+# *Idea.* Deaths are hazard times survivors. They peak when the survivors thin out as fast as the
+# hazard rises.
+
+# %%
+alpha, beta = sp.symbols("alpha beta", positive=True)
+gompertz = [dying, for_all(a, "h(a) == alpha*exp(beta*a)")]
+mode = (
+    Derivation("Derivative(h(a)*l(a), a) == 0", given=gompertz)
+    .step("(Derivative(h(a), a) - h(a)**2)*l(a) == 0", "the product rule")
+    .step("beta - alpha*exp(beta*a) == 0", r"$h' = \beta h$; divide by $h\,\ell$")
+    .step("a == log(beta/alpha)/beta", "solve for the age")
+)
+mode
+
+
+# %% tags=["simulation"]
+def busiest_age(step):
+    run = cohort_component([], law, births=1, years=120, step=step)
+    dead = UnivariateSpline(run.midtimes, run.deaths, k=5, s=0)  # by age, of the first cohort
+    ages = np.linspace(50, 110, 6001)
+    peak = ages[np.argmax(dead(ages, 1))]
+    return peak - dead(peak, 2) / dead(peak, 3)
+
+
+# %% tags=["simulation"]
+law = fd.Gompertz.fit(table, ages=(60, 95))
+modal_age = evaluate(mode.result.rhs, {alpha: law.alpha, beta: law.beta})
+mode_check = validate(f"Gompertz's law for {place}", modal_age, busiest_age, figure=False)
+book.record("The modal age at death", mode, mode_check, note="Proposition 18.5.")
+
+# %% [markdown]
+# People differ. Give each a lifelong *frailty* $z$ that multiplies her hazard $h(a)$, whose sum to
+# age $a$ is $H(a)$. Let frailty have the gamma distribution with mean 1 and variance $1/k$.
+#
+# > **Proposition 18.6 (Gamma frailty).** The cohort's survival is $(1 + H/k)^{-k}$, and its hazard
+# > is $h/(1 + H/k)$: it ages more slowly than any of its members (Vaupel, Manton and Stallard 1979).
+#
+# *Idea.* The frail die first. Frailty among the survivors is still gamma, on a smaller scale.
+
+# %%
+z, k, u = sp.symbols("z k u", positive=True)
+H = sp.Function("H", positive=True)
+mixed = (
+    Derivation("Integral(exp(-z*H(a))*k**k*z**(k - 1)*exp(-k*z)/gamma(k), (z, 0, oo))")
+    .step(
+        "(k/(k + H(a)))**k*Integral(u**(k - 1)*exp(-u), (u, 0, oo))/gamma(k)",
+        "$u = (k + H)\\,z$",
+        change={z: "u/(k + H(a))"},
+    )
+    .step("(1 + H(a)/k)**(-k)", r"the integral is $\Gamma(k)$")
+)
+
+# %%
+accrues = for_all(a, "Derivative(H(a), a) == h(a)")
+slowed = (
+    Derivation("-Derivative(log((1 + H(a)/k)**(-k)), a)", given=[accrues])
+    .step("k*Derivative(log(1 + H(a)/k), a)", "the cohort's hazard, from its survival")
+    .step("h(a)/(1 + H(a)/k)", "the chain rule")
+)
+display(mixed, slowed)
+
+# %% [markdown]
+# Under Gompertz's law the cohort's hazard levels off at $k\beta$: the plateau of chapter 12. For
+# the test we take the real life table as the hazard at $z = 1$, and draw a frailty for each life.
+
+# %% tags=["simulation"]
+grid, old = np.arange(0, 400, 0.01), np.arange(60, 111, 10)
+endured = random.standard_exponential(LIVES) / random.gamma(5, 1 / 5, LIVES)
+frail = survival_band(np.interp(endured, table.cumulative_hazard(grid), grid), old)
+alive = evaluate(mixed.result, {H: table.cumulative_hazard, k: 5, a: old})
+frailty_check = validate_random(f"{place}, with $k = 5$", alive, frail, figure=False)
+book.record("Gamma frailty", mixed, slowed, frailty_check, note="Proposition 18.6.")
+
+# %% [markdown]
+# ## What growth responds to
+#
+# With $m(a)$ for the birth rate of daughters, the *intrinsic rate* $r$ solves Lotka's equation of
+# chapter 2. Now let a small share $\varepsilon$ of women die on reaching age $x$, or let each bear
+# $\delta$ more daughters there. The equation becomes $\Psi = 1$, where
+
+# %%
+epsilon, delta = sp.symbols("epsilon delta", real=True)
+m = sp.Function("m", nonnegative=True)
+w = define("w(a)", "exp(-r*a)*l(a)*m(a)")
+T = define("T", "Integral(a*w(a), (a, 0, omega))")
+Psi = define(
+    "Psi",
+    "Integral(w(a), (a, 0, omega)) - epsilon*Integral(w(a), (a, x, omega))"
+    " + delta*exp(-r*x)*l(x)",
+)
+
+# %% [markdown]
+# > **Proposition 18.7 (Hamilton's sensitivities).** At $\varepsilon = \delta = 0$,
+# >
+# > $$ \frac{\partial r}{\partial \varepsilon} = -\frac1T \int_x^\omega w(a)\,da, \qquad \frac{\partial r}{\partial \delta} = \frac{e^{-rx}\,\ell(x)}{T}. \tag{18.3} $$
+#
+# *Idea.* To keep $\Psi$ at 1, $r$ must undo the change: its slope is minus the ratio of two slopes
+# of $\Psi$.
+
+# %%
+unchanged = ["epsilon == 0", "delta == 0", "x < omega", "T > 0"]
+to_death = (
+    Derivation("-Derivative(Psi, epsilon)/Derivative(Psi, r)", given=unchanged)
+    .step("Integral(w(a), (a, x, omega))/Derivative(Psi, r)", r"$\Psi$ is linear in $\varepsilon$")
+    .step("-Integral(w(a), (a, x, omega))/T", "each $w(a)$ brings down $-a$")
+)
+to_birth = Derivation("-Derivative(Psi, delta)/Derivative(Psi, r)", given=unchanged).step(
+    "exp(-r*x)*l(x)/T", "likewise"
+)
+display(to_death, to_birth)
+
+# %% [markdown]
+# The cost of a death is the same at every age before childbearing, and then falls to nothing.
+# Hamilton (1966) saw in this why we age: natural selection is blind to what kills us late. We
+# disturb the rates in the *renewal equation*, and read off the growth of births centuries later.
+
+
+# %% tags=["simulation"]
+def growth(change, step):
+    def maternity(age, _):
+        return table.survival(age) * change(age, women.female_share * women.fertility.rate(age))
+
+    run = renewal(1, maternity, years=2000, step=step, oldest=55)
+    return np.log(run.births[-1] / run.births[-2]) / step
+
+
+# %% tags=["simulation"]
+def responses(step):
+    deaths = [lambda d, x=x: growth(lambda a, m: m * (1 - d * (a > x)), step) for x in (10, 30)]
+    births = [lambda d, x=x: growth(lambda a, m: m + d * (a // 1 == x), step) for x in (25, 30)]
+    return [slope(outcome, step / 100) for outcome in deaths + births]
+
+
+# %% tags=["simulation"]
+rates = life | {m: lambda age: women.female_share * women.fertility.rate(age), omega: 55}
+rates[r] = women.summary()["intrinsic_rate"]
+in_a_year = sp.Integral(to_birth.result, (x, y, y + 1))
+hamilton = np.append(
+    evaluate(to_death.result, rates | {x: [10, 30]}), evaluate(in_a_year, rates | {y: [25, 30]})
+)
+growth_check = validate(place, hamilton, responses, figure=False)
+book.record("Hamilton's sensitivities of r", to_death, to_birth, growth_check, note="Proposition 18.7.")
+
+# %% [markdown]
+# > **Proposition 18.8 (The tempo of fertility).** Let the schedule of fertility $f$ keep its shape,
+# > and move to later ages by $s < 1$ years each year. Then every *cohort* bears $1/(1 - s)$ times
+# > the period's *total fertility rate* (Bongaarts and Feeney 1998).
+#
+# *Idea.* A woman born at time $t$ is $a$ at time $t + a$. She chases a schedule that retreats from
+# her, and so spends longer in it. Outside the fertile ages $f$ is 0.
+
+# %%
+f, s = sp.Function("f", nonnegative=True), sp.Symbol("s", real=True)
+age, v = sp.symbols("a v", real=True)
+TFR = define("TFR", "Integral(f(v), (v, -oo, oo))")
+tempo = (
+    Derivation("Integral(f(age - s*(t + age)), (age, -oo, oo))", given=["s < 1"])
+    .step(
+        "Integral(f(v)/(1 - s), (v, -oo, oo))",
+        "$v$ is her place in the schedule",
+        change={age: "(v + s*t)/(1 - s)"},
+    )
+    .step("TFR/(1 - s)", "take out the constant")
+)
+tempo
+
+# %% [markdown]
+# So a delay of 0.2 years a year hides a fifth of the children that women will have. In the test,
+# each woman has a chance of a birth every three months, at the rate of her age and date.
+
+# %% tags=["simulation"]
+ages = np.arange(0, 80, 0.25) + random.uniform(0, 0.25, (LIVES // 10, 1))
+children = random.poisson(0.25 * women.fertility.rate(ages - 0.2 * ages)).sum(axis=1)
+completed = evaluate(tempo.result, {TFR: women.fertility.tfr, s: 0.2})
+tempo_check = validate_random(f"{place}, with $s = 0.2$", completed, mean_band(children), figure=False)
+book.record("The tempo of fertility", tempo, tempo_check, note="Proposition 18.8.")
+
+# %% [markdown]
+# ## Populations that are not stable
+#
+# Let $N(a,t)$ be the people of age $a$, and $r(a,t)$ the growth rate of that number. In a *closed
+# population*, a cohort changes by death alone.
+#
+# > **Proposition 18.9 (Variable $r$).** In any closed population, at any time,
+# >
+# > $$ N(a,t) = N(0,t)\,\exp\Big[-\int_0^a r(x,t)\,dx\Big]\,\ell(a,t), \tag{18.4} $$
+# >
+# > where $\ell$ is the period's survival (Preston and Coale 1982).
+#
+# *Idea.* One age has fewer people than the last for two reasons: death, and growth.
+
+# %%
+N, h_t = sp.Function("N", positive=True), sp.Function("mu", positive=True)
+r_t = define("r_t(a, t)", "Derivative(N(a, t), t)/N(a, t)", tex="r")
+closed = for_all((a, t), "Derivative(N(a, t), a) + Derivative(N(a, t), t) == -h_t(a, t)*N(a, t)")
+variable_r = (
+    Derivation("N(0, t)*exp(-Integral(r_t(x, t) + h_t(x, t), (x, 0, a)))", given=[closed])
+    .step("N(0, t)*exp(Integral(Derivative(N(x, t), x)/N(x, t), (x, 0, a)))", r"$\mu$ is the hazard")
+    .step("N(0, t)*exp(log(N(a, t)) - log(N(0, t)))", "a primitive", antiderivative="log(N(x, t))")
+    .step("N(a, t)", "cancel")
+)
+variable_r
+
+# %% [markdown]
+# With one $r$ at all ages this is the *stable population*. Read backwards, it gives a life table
+# from two censuses and the births between them, with no deaths counted. We try that on a projection.
+
+
+# %% tags=["simulation"]
+def from_censuses(step):
+    counts, dates = counts_by_step(women.age_structure, table, step), [120, 120 + step]
+    run = cohort_component(counts, table, women.fertility, years=dates[1], step=step, keep=dates)
+    first, second = run.structures[:, run.ages < 100] / step
+    growing = np.log(second / first)  # in one step
+    surviving = (first + second) / 2 / run.births[-1] * np.exp(np.cumsum(growing) - growing / 2)
+    return np.interp(old[:4] + 0.5, run.ages[: first.size] + step / 2, surviving)
+
+
+# %% tags=["simulation"]
+period = table.survival(old[:4] + 0.5)
+census_check = validate(f"Survival in {place}", period, from_censuses, (0.5, 0.25, 0.125), figure=False)
+book.record("Variable r", variable_r, census_check, note="Proposition 18.9.")
+
+# %% [markdown]
+# Chapter 11 has three paths to a stationary population, and all three end with fertility at
+# replacement. The fourth leaves it low. Let $I(x)$ women of age $x$ arrive each year, and live
+# and bear children at their hosts' rates. Each has $v(x)$ daughters still to come.
+
+# %%
+I, B = sp.Function("I", nonnegative=True), sp.Symbol("B", positive=True)
+R = define("R", "Integral(l(a)*m(a), (a, 0, omega))")
+to_come = define("to_come(x)", "Integral(l(a)*m(a), (a, x, omega))/l(x)", tex="v")
+settled = define("settled(a)", "l(a)*(B + Integral(I(x)/l(x), (x, 0, a)))", tex="N")
+
+# %% [markdown]
+# > **Proposition 18.10 (Immigration).** Let $R < 1$. The only stationary population has
+# >
+# > $$ B = \frac{\int I(x)\,v(x)\,dx}{1 - R} \quad\text{births a year, and}\quad B\,e_0 + \int I(x)\,e(x)\,dx \quad\text{women} \tag{18.5} $$
+# >
+# > (Espenshade, Bouvier and Arthur 1982).
+#
+# *Idea.* The women $N(a)$ are survivors, of births or of arrivals. They must bear the $B$ births.
+
+# %%
+borne = "Integral(I(x)*to_come(x), (x, 0, omega))"
+births = (
+    Derivation("B == Integral(settled(a)*m(a), (a, 0, omega))", given=["R < 1"])
+    .step("B == B*R + Integral(l(a)*m(a)*Integral(I(x)/l(x), (x, 0, a)), (a, 0, omega))", "split")
+    .step(f"B == B*R + {borne}", "swap the order")
+    .step(f"B == {borne}/(1 - R)", "solve for $B$")
+)
+size = Derivation("Integral(settled(a), (a, 0, oo))").step(
+    "B*e_0 + Integral(I(x)*e(x), (x, 0, oo))", "split, and swap the order"
+)
+display(births, size)
+
+
+# %% tags=["simulation"]
+def in_the_end(step):
+    run = fd.project(women, 3000, step=step, migration={ARRIVAL: 100_000})
+    return run.totals.population.iloc[-1]
+
+
+flow = rates | {I: lambda age: 100_000 / len(ARRIVAL) * np.isin(age // 1, ARRIVAL)}
+sustained = evaluate(size.result, flow | {B: evaluate(births.result.rhs, flow)})
+immigration_check = validate(f"{place}, 100,000 a year", sustained, in_the_end, figure=False)
+book.record("The stationary population that immigration sustains", births, size, immigration_check, note="Proposition 18.10.")
+
+# %% tags=["simulation"]
+needed = 100_000 * women.age_structure.total / sustained
+Markdown(
+    f"To end with the {women.age_structure.total / 1e6:.0f} million women that it has, {place} "
+    f"would need about {round(needed, -4):,.0f} women a year, at ages {ARRIVAL[0]} to "
+    f"{ARRIVAL[-1]}. That it gets there is the projection's finding: the proposition says only "
+    "where it can rest."
+)
+
+# %% [markdown]
+# ## Problems
+#
+# Cover the page above, and find your own way.
+
+# %%
+Problem.of(entropy, "Show that scaling the hazard costs $e^\\dagger$ years.", number="18.1")
+
+# %%
+Problem.of(pace, "Find the pace of life expectancy, when each age has its own.", number="18.2")
+
+# %%
+Problem.of(gap, "Show that Pollard's integral is the gap in life expectancy.", number="18.3")
+
+# %%
+Problem.of(left, "Show that life left is distributed as life lived.", number="18.4")
+
+# %%
+Problem.of(mode, "Find the age at which Gompertz's deaths peak.", number="18.5")
+
+# %%
+Problem.of(mixed, "Find the survival of a cohort whose frailty is gamma.", number="18.6")
+
+# %%
+Problem.of(to_death, "Find what deaths at age $x$ cost the intrinsic rate.", number="18.7")
+
+# %%
+Problem.of(tempo, "Find a cohort's children, while births are being postponed.", number="18.8")
+
+# %%
+Problem.of(variable_r, "Rebuild an age structure from growth and mortality.", number="18.9")
+
+# %%
+Problem.of(births, "Find the births that a steady flow of immigrants sustains.", number="18.10")

@@ -1,0 +1,129 @@
+"""Type every problem's solution into a built site, in Chromium, and require the notebook's verdicts.
+
+    python scripts/solve_in_browser.py site [06 18]
+
+Also reports how long the checker takes to start, and to answer a step.
+"""
+
+import argparse
+import contextlib
+import json
+import re
+import shutil
+import statistics
+import sys
+import time
+from pathlib import Path
+
+from playwright.sync_api import sync_playwright
+
+BROWSER = next(
+    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
+)
+PATIENCE = 240_000  # milliseconds
+
+
+@contextlib.contextmanager
+def chromium():
+    quiet = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=BROWSER, args=quiet)
+        yield browser
+        browser.close()
+
+
+def visit(browser, address, faults):
+    """A page that may load only what lies beside it. Anything else goes into `faults`."""
+    page = browser.new_page(viewport={"width": 1280, "height": 900})
+    page.set_default_timeout(PATIENCE)
+    home = address.rpartition("/")[0]
+
+    def refuse(route):
+        faults.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    page.route(re.compile(rf"^(?!{re.escape(home)}/)(https?|wss?)://"), refuse)
+    page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
+    page.goto(address)
+    page.wait_for_selector(".problem-desk", state="attached")
+    return page
+
+
+def start(box):
+    """Open a problem's desk, and return the seconds until the checker is ready."""
+    began = time.perf_counter()
+    box.get_by_role("button", name="Try it").click()
+    box.page.evaluate("formaldemogChecker.start()")
+    return time.perf_counter() - began
+
+
+def enter(box, **fields):
+    """Fill in a step and check it. Returns the desk's message, and the seconds that it took."""
+    box.locator("form details").evaluate("moves => moves.open = true")
+    for name, text in fields.items():
+        if name != "relation":
+            box.locator(f"[name={name}]").fill(text)
+        elif text != "=":
+            box.locator("select").select_option(text)
+    seconds = box.locator("form").evaluate(
+        """form => new Promise(resolve => {
+            const began = performance.now();
+            form.requestSubmit();
+            new MutationObserver(() => resolve((performance.now() - began) / 1000))
+                .observe(form, {attributeFilter: ["aria-busy"]});
+        })"""
+    )
+    return box.locator(".problem-message").inner_text(), seconds
+
+
+def solve(box):
+    """The times of the solution's steps, and what went otherwise than in the notebook."""
+    problem, times = json.loads(box.get_attribute("data-problem")), []
+    for place, step in enumerate(problem["solution"], 1):
+        message, seconds = enter(box, **step["fields"])
+        times.append(seconds)
+        row = box.locator(".problem-work .problem-row").nth(place)
+        if not row.locator(f".problem-{step['status']}").count():
+            fault = f"step {place} is {step['status']} in the notebook, but not here: {message}"
+            return times, f"problem {problem['number']}, {fault}"
+    solved = not times or message.startswith("Solved")
+    return times, "" if solved else f"problem {problem['number']} is not solved: {message}"
+
+
+def main():
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("site", type=Path, help="the folder that formaldemog book wrote")
+    parser.add_argument("names", metavar="PAGE", nargs="*", help="the start of a page's name")
+    arguments = parser.parse_args()
+    pages = [
+        path
+        for path in sorted(arguments.site.resolve().glob("*.html"))
+        if path.name.startswith(tuple(arguments.names) or "")
+        and b"data-problem=" in path.read_bytes()
+    ]
+    faults, starts, steps, problems = [], [], [], 0
+    with chromium() as browser:
+        for path in pages:
+            page = visit(browser, path.as_uri(), faults)
+            if not page.evaluate("formaldemogChecker.available"):
+                return "This site was built without the runtime."
+            for place, box in enumerate(page.locator("[data-problem]").all()):
+                ready = start(box)
+                starts += [] if place else [ready]
+                times, fault = solve(box)
+                faults += [f"{path.stem}: {fault}"] if fault else []
+                steps, problems = steps + times, problems + 1
+                print(path.stem, place + 1, *(f"{t:.2f}" for t in times), fault, flush=True)
+            page.close()
+    if not steps:
+        return "No problem with a solution was found."
+    print(f"{problems} problems, {len(steps)} steps, on {len(pages)} pages")
+    for what, times in (("Ready", starts), ("A step", steps)):
+        print(f"{what}: median {statistics.median(times):.2f} s, longest {max(times):.2f} s")
+    return "\n".join(faults) or print("Every verdict is the notebook's, with no outside request.")
+
+
+if __name__ == "__main__":
+    sys.exit(main())
