@@ -1,4 +1,4 @@
-"""Type every problem's solution into a built site, in Chromium, and require the notebook's verdicts.
+"""Type every problem's solution into a built site, and require the notebook's verdicts.
 
     python scripts/solve_in_browser.py site [06 18]
 

@@ -65,6 +65,8 @@ def _parser() -> argparse.ArgumentParser:
     check.add_argument("--json", metavar="FILE", type=Path, help="write the ledger's entries here")
     copy = add(_copy, "copy the notebooks, for you to edit")
     copy.add_argument("folder", metavar="DIR", type=Path, help="made if it does not exist")
+    practice = add(_practice, "write the book's problems as notebooks, without their solutions")
+    practice.add_argument("folder", metavar="DIR", type=Path, help="made if it does not exist")
     _add_report_options(add(_report, "apply the book's methods to one population"))
     inspect = add(_inspect, "say how a data file is understood")
     inspect.add_argument("file", metavar="FILE", type=Path, help="a table by age")
@@ -80,7 +82,7 @@ def _parser() -> argparse.ArgumentParser:
     rates.add_argument("hmd", metavar="HMD_DIR", type=Path, help="deaths and exposures, 1x1")
     rates.add_argument("hfd", metavar="HFD_FILE_OR_DIR", type=Path, help="asfrRR files")
     rates.add_argument("--csv", metavar="FILE", type=Path, help="write each year's values here")
-    for command in (book, check, refresh):
+    for command in (book, check, practice, refresh):
         command.add_argument(
             "--notebooks",
             metavar="FOLDER",
@@ -154,6 +156,18 @@ def _copy(arguments: argparse.Namespace) -> None:
         print(f"Kept as they were: {', '.join(path.name for path in kept)}")
     install = "" if find_spec("jupyterlab") else "pip install jupyterlab, then "
     print(f"To open them: {install}jupyter lab {shlex.quote(str(arguments.folder))}")
+
+
+def _practice(arguments: argparse.Namespace) -> None:
+    """Write each chapter's problems to DIR as a notebook that runs on its own, with hints but no
+    solutions, for a student or a class. Nothing there is overwritten."""
+    from .book.practice import handouts
+
+    written, kept = handouts.write(arguments.folder, arguments.notebooks)
+    for path, problems in written.items():
+        print(f"Wrote {problems} {'problem' if problems == 1 else 'problems'} to {path}")
+    if kept:
+        print(f"Kept as they were: {', '.join(path.name for path in kept)}")
 
 
 def _report(arguments: argparse.Namespace) -> None:

@@ -69,7 +69,10 @@ def build(folder, env=None):
         )
         for p in problems()
     ]
-    cells = [nbformat.v4.new_markdown_cell("# Test"), nbformat.v4.new_code_cell("problems", outputs=outputs)]
+    cells = [
+        nbformat.v4.new_markdown_cell("# Test"),
+        nbformat.v4.new_code_cell("problems", outputs=outputs),
+    ]
     nbformat.write(nbformat.v4.new_notebook(cells=cells), folder / "index.ipynb")
     (folder / "conf.py").write_text(CONF)
     command = [sys.executable, "-m", "sphinx", "-q", folder, folder / "site"]

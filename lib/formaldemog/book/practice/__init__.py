@@ -57,4 +57,6 @@ def _add_runtime(app: Any, failure: Exception | None) -> None:
     except runtime.Unavailable as reason:
         runtime.announce(target, None)
         # Not Sphinx's own warning, which may fail the build.
-        print(f"The site's problems will show solutions but check no line: {reason}", file=sys.stderr)
+        print(
+            f"The site's problems will show solutions but check no line: {reason}", file=sys.stderr
+        )

@@ -9,20 +9,21 @@ from ...errors import InputError
 from ...proof.problem_source import IMPORTS
 from .. import chapters
 
-_HOW = """Each problem has a start and a goal. Get from one to the other with `problem.step(line, reason)`, \
-one move a line. Every line is checked, and any right route will do. A wrong line raises an error \
-that says why, and your work is kept.
+_HOW = """Get from each start to its goal with `problem.step(line, reason)`, one move a line.
+Every line is checked, and any right route will do. A wrong line raises an error that says why, and
+your work is kept.
 
 | to | write |
 |:--|:--|
 | take a step | `problem.step("Integral(l(a), (a, 0, oo))", "your reason")` |
-| name its move | `change={a: "u/b"}`, `parts=("a", "-l(a)")`, `antiderivative="-l(a)"`, `both_sides=sp.log` |
+| integrate | `change={a: "u/b"}`, `parts=("a", "-l(a)")` or `antiderivative="-l(a)"` |
+| do the same to both sides | `both_sides=sp.log` |
 | bound it | `relation="<"`, `"<="`, `">"` or `">="` |
 | get help | `problem.hint()` |
 | go back | `problem.undo()`, `problem.restart()` |
 | see if you are done | `problem.solved` |
 
-Problems reuse names, so run a problem's own cells before you work on it. Numbered equations and \
+Problems reuse names, so run a problem's own cells before you work on it. Numbered equations and
 propositions are those of the book."""
 
 

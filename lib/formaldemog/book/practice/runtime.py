@@ -121,7 +121,9 @@ def _checker() -> bytes:
 
 
 def _script(name: str, index: int, packed: bytes) -> str:
-    return f'formaldemogRuntime.receive("{name}", {index}, "{base64.b64encode(packed).decode()}");\n'
+    return (
+        f'formaldemogRuntime.receive("{name}", {index}, "{base64.b64encode(packed).decode()}");\n'
+    )
 
 
 def _digest(content: bytes) -> str:
