@@ -7,7 +7,7 @@ import sympy as sp
 
 from formaldemog.book.practice import desk
 from formaldemog.proof import Derivation, Problem, define, for_all
-from formaldemog.proof.formulas import reading_with
+from formaldemog.proof.formulas import formula, reading_with
 from formaldemog.proof.problem_source import IMPORTS, export
 
 a, b, u, mu, omega, R, T = sp.symbols("a b u mu omega R T", positive=True)
@@ -55,6 +55,17 @@ DERIVATIONS = {
         "2*b", "it fades"
     ),
     "an earlier result": earlier,
+    "a result for positive values only": lambda: Derivation(
+        "l(b)*(1 + u)", given=[for_all(a, Derivation("log(a*(a + 1))").step("log(a) + log(a + 1)", "a > 0"))]
+    ).step("l(b) + u*l(b)", "expand"),
+    "an identity": lambda: (
+        Derivation(for_all(r, "l(r)*exp(r) == 1"))
+        .step("l'(r)*exp(r) + l(r)*exp(r) == 0", "a slope", both_sides=lambda side: side.diff(r))
+        .step("l'(r) == -l(r)", "solve")
+    ),
+    "a bound symbol read with no sign": lambda: Derivation(
+        formula("Integral(Abs(a) + l'(a + b), (a, -1, 1))").value
+    ).step("Integral(Abs(a), (a, -1, 1)) + Integral(l'(a + b), (a, -1, 1))", "split"),
     "ranges and stand-ins": lambda: Derivation(
         "l(a)*(1 + b)",
         given=[for_all(a, "l(a) <= 1", between=(0, "omega"))],
@@ -81,10 +92,10 @@ def test_its_lines_of_python_pose_it_again(both):
         return (
             *(str(line.value) for line in (problem.start, problem.goal)),
             [
-                (str(g.relation), g.variables, g.between, g.shown and g.shown.status)
+                (str(g.relation), str(g.variables), g.between, g.shown and g.shown.status)
                 for g in work.givens
             ],
-            [given.relation for given in work.premises],
+            [str(given) for given in work.premises],
             *(work.ranges, work.stand_ins, problem.hints, problem.task, problem.number),
             problem.relation,
         )

@@ -10,6 +10,8 @@ from . import progress
 from .derivation import Derivation, Step
 from .evidence import Status, block
 from .formulas import Formula, callers_names, formula, reading_with
+from .givens import Given
+from .premises import for_all
 from .problem_source import export
 
 # What a chain may have shown, for each relation that a problem asks for.
@@ -50,6 +52,8 @@ class Problem:
     ) -> None:
         self.work = Derivation(start, given=given, ranges=ranges, stand_ins=stand_ins, **options)
         self.start, self.goal = self.work.start, formula(goal)
+        self.identity = start if isinstance(start, Given) else None  # if posed with for_all
+        self.givens = list(self.work.givens)
         self.task, self.number, self.relation = task, number, relation
         self.hints = [hints] if isinstance(hints, str) else list(hints)
         self.names = callers_names()
@@ -91,10 +95,15 @@ class Problem:
                 "any line follows from an approximation, if the rest is dropped: "
                 "choose the exact steps with lines=(first, last)"
             )
+        # A condition that only the solution's own lines need is not part of the question.
+        later = [condition for step in derivation.steps[first:] for condition in step.tacit]
+        identity = derivation.premises[-1] if isinstance(start.value, sp.Eq) else None
+        if identity and identity.variables and first:
+            identity = for_all(identity.variables, start, identity.between)
         problem = cls(
-            start,
+            identity if identity and identity.variables else start,
             goal,
-            derivation.givens,
+            [given for given in derivation.givens if given not in later],
             [step.reason for step in steps] if hints is None else hints,
             task=task,
             number=number,
@@ -183,7 +192,7 @@ class Problem:
             raise InputError("this problem comes without its solution: try hint()")
         work = self.work
         solution = Derivation(
-            self.start, given=work.givens, ranges=work.ranges, stand_ins=work.stand_ins
+            self.identity or self.start, given=self.givens, ranges=work.ranges, stand_ins=work.stand_ins
         )
         solution.steps.extend(self.book_steps)
         return solution
@@ -195,7 +204,7 @@ class Problem:
             claim = rf"{start} \quad\Longrightarrow\quad {goal}"
         else:
             claim = f"{start} {_TEX.get(self.relation, self.relation)} {goal}"
-        facts = dict.fromkeys(f"${given.tex}$" for given in self.work.givens)
+        facts = dict.fromkeys(f"${given.tex}$" for given in self.givens)
         given = f"You may use {'; '.join(facts)}." if facts else ""
         title = f"Problem {self.number}".strip()
         return block(
@@ -234,7 +243,7 @@ class Problem:
             )
 
     def _takes_one_move(self) -> bool:
-        equations = [g.relation for g in self.work.givens if isinstance(g.relation, sp.Eq)]
+        equations = [g.relation for g in self.givens if isinstance(g.relation, sp.Eq)]
         return progress.one_move(self.start.value, self.goal.value, equations)
 
     def _place(self, line: Formula, route: list[Formula]) -> tuple[bool, bool]:

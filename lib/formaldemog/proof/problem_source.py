@@ -18,8 +18,9 @@ from sympy.printing.str import StrPrinter
 from ..errors import InputError
 from .derivation import Step
 from .evidence import Argument, Status
-from .formulas import KNOWN, Formula, formula
-from .givens import Given, as_given
+from .formulas import Formula, formula
+from .givens import Given, as_given, quantifier
+from .reading import KNOWN
 from .typeset import latex
 
 if TYPE_CHECKING:
@@ -29,7 +30,7 @@ IMPORTS = """import sympy as sp
 
 from formaldemog.proof import Problem, define, for_all
 from formaldemog.proof.formulas import formula
-from formaldemog.proof.problem_source import Earlier"""
+from formaldemog.proof.problem_source import Earlier, throughout"""
 SIDE = "side"  # stands for either side of an equation, in what was done to both
 _SPARE = "uvwsz"
 
@@ -68,6 +69,17 @@ class Earlier(Argument):
         return self.conclusion()
 
 
+def throughout(variables: Any, equation: str, between: tuple[str, str] | None = None) -> Given:
+    """As for_all, but only for the values that the variables' signs allow, as a result holds."""
+    given = as_given(equation)
+    symbols = variables if isinstance(variables, tuple) else (variables,)
+    if between is None:
+        return replace(given, tex=given.tex + quantifier(symbols, None), variables=symbols)
+    low, high = map(formula, between)
+    tex = given.tex + quantifier(symbols, (low.tex, high.tex))
+    return replace(given, tex=tex, variables=symbols, between=(low.value, high.value))
+
+
 def export(problem: "Problem") -> dict[str, Any]:
     """All that the page and `formaldemog practice` need, as JSON's types."""
     script = _Script(problem.names)
@@ -101,12 +113,14 @@ class _Script:
         self._names: dict[str, Any] = {}
         self._definitions: dict[str, str] = {}  # each after those that it uses
         self._arguments: dict[Any, tuple[Any, ...]] = {}
+        self._bound: dict[Any, Any] = {}
 
     def text(self, line: Any) -> str:
         """As the author wrote it, if that needs nothing of the chapter but symbols."""
         value = line.value if isinstance(line, Formula) else sp.sympify(line)
         for applied in sorted(value.atoms(AppliedUndef), key=lambda f: (sp.count_ops(f), str(f))):
             self._arguments.setdefault(applied.func, applied.args)
+        self._note_bound(value)
         written = " ".join(line.text.split()) if isinstance(line, Formula) else ""
         words = re.findall(r"[^\W\d]\w*", written)
         used = {word: self._chapter[word] for word in words if word in self._chapter}
@@ -117,6 +131,7 @@ class _Script:
         return written
 
     def name(self, thing: Any) -> str:
+        thing = self._bound.get(thing, thing)
         for name, meaning in (self._names | self._chapter).items():
             if meaning == thing:
                 return self._declare(name, thing)
@@ -131,7 +146,7 @@ class _Script:
         ranges = [f"{self.text(s)}: {tuple(map(float, ends))}" for s, ends in work.ranges.items()]
         stand_ins = [f"{self.name(f)}: {self._lambda(g)}" for f, g in work.stand_ins.items()]
         arguments = {
-            "given": _listed([self._given(given) for given in work.givens], "[]"),
+            "given": _listed([self._given(given) for given in problem.givens], "[]"),
             "hints": _listed([_quoted(hint) for hint in problem.hints], "[]"),
             "task": problem.task and _quoted(problem.task),
             "number": problem.number and _quoted(problem.number),
@@ -140,7 +155,7 @@ class _Script:
             "ranges": _listed(ranges, "{}"),
             "stand_ins": _listed(stand_ins, "{}"),
         }
-        lines = [_quoted(start), _quoted(goal)]
+        lines = [self._given(problem.identity) if problem.identity else _quoted(start), _quoted(goal)]
         lines += [f"{name}={value}" for name, value in arguments.items() if value]
         return "Problem(\n" + "".join(f"    {line},\n" for line in lines) + ")"
 
@@ -191,6 +206,16 @@ class _Script:
                 entries.append({"line": name, "tex": latex(shown), "note": note})
         return entries
 
+    def _note_bound(self, value: Any) -> None:
+        """The reader made a signless twin of a bound symbol, and will do so again from the text."""
+        for twin in sorted(value.atoms(sp.Dummy), key=str):
+            own = [s for s in self._chapter.values() if type(s) is sp.Symbol and s.name == twin.name]
+            parts = (part.free_symbols for part in sp.preorder_traversal(value) if part.args)
+            if own and not any({twin, own[0]} <= symbols for symbols in parts):
+                self._bound[twin] = own[0]
+            else:
+                self._bound.pop(twin, None)
+
     def _declare(self, name: str, thing: Any) -> str:
         if name not in self._names:
             first = next((other for other, known in self._names.items() if known == thing), None)
@@ -207,9 +232,13 @@ class _Script:
     def _given(self, given: Given) -> str:
         fact = self._quote(given.relation)
         if given.variables:
+            variables = self._tuple(given.variables)
             ends = ", ".join(map(self._quote, given.between or ()))
             between = f", between=({ends})" if ends else ""
-            fact = f"for_all({self._tuple(given.variables)}, {fact}{between})"
+            signed = given.relation.rel_op == "==" and any(
+                v.is_nonnegative or v.is_nonpositive or v.is_nonzero for v in given.variables
+            )
+            fact = f"{'throughout' if signed else 'for_all'}({variables}, {fact}{between})"
         if not given.shown:
             return fact
         premises = ", ".join(map(self._given, given.shown.premises))

@@ -29,17 +29,30 @@ async function start(files) {
     createPyodideModule: machine.default,
     lockFileContents: await text("pyodide-lock.json"),
   });
+  // Python polls this cell for a signal. A tick of SIGALRM lets the checker give up on a slow
+  // method and try the next, as a watching thread does in a notebook.
+  let tick = 0;
+  const alarm = {
+    get 0() {
+      if (performance.now() < tick) return 0;
+      tick = performance.now() + 100;
+      return 14;
+    },
+    set 0(_) {},
+  };
   self.postMessage({ stage: "Loading SymPy", share: 0.7 });
   python.FS.writeFile("/checker.zip", new Uint8Array(await read("checker.zip")));
   // Imports make many objects and little garbage.
   answer = python.runPython(`
-import gc, sys
+import gc, signal, sys
+signal.signal(signal.SIGALRM, lambda *_: None)
 gc.disable()
 sys.path.append("/checker.zip")
 from formaldemog.book.practice.desk import answer
 gc.freeze()
 gc.enable()
 answer`);
+  python.setInterruptBuffer(alarm);
 }
 
 self.onmessage = async ({ data }) => {

@@ -11,7 +11,7 @@ window.formaldemogChecker = (() => {
 
   const checker = {
     available: Boolean(runtime),
-    seconds: 30, // for a step
+    seconds: 35, // for a step: a little more than the checker allows itself
     onProgress: new Set(),
     start,
     ask,
@@ -35,7 +35,7 @@ window.formaldemogChecker = (() => {
     });
   }
 
-  // Python here has no threads, and cannot be interrupted. To stop it is to end the worker.
+  // Python hears nothing while it works, so to stop it is to end the worker.
   function send(message, seconds) {
     let timer;
     return new Promise((resolve, reject) => {
