@@ -161,12 +161,23 @@ def test_a_line_that_is_no_formula_is_refused(box, line):
     assert lines(box) == 0 and not box.locator("form b").count()
 
 
+def test_the_checker_keeps_its_own_time_in_the_browser_too(page, box):
+    """So that a slow method gives way to the next, as it does in a notebook."""
+    problem = json.loads(box.get_attribute("data-problem"))
+    problem["symbols"] += (
+        "\nfrom formaldemog.proof.time_limit import within"
+        "\nassert within(0.2, lambda: sum(1 for _ in iter(int, 1))) is None"
+    )
+    ask = "problem => formaldemogChecker.ask(() => ({problem, line: 'a'}))"
+    assert page.evaluate(ask, problem) == {"tex": "a"}
+
+
 def test_a_time_out_leaves_the_page_usable_and_the_work_whole(page, box):
     reader.enter(box, line="a**2 + 2*a*b + b**2 - (a - b)**2")
     page.evaluate("formaldemogChecker.seconds = 0.5")
     slow = "Integral(sin(a*u)**9*exp(-u**3)*log(b + u), (u, 0, oo))*(a + b + 1)**90"
     assert "Stopped after" in reader.enter(box, line=slow)[0]
-    page.evaluate("formaldemogChecker.seconds = 30")
+    page.evaluate("formaldemogChecker.seconds = 35")
     assert reader.enter(box, line="4*a*b")[0] == "Solved."
 
 

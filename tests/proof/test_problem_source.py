@@ -56,7 +56,8 @@ DERIVATIONS = {
     ),
     "an earlier result": earlier,
     "a result for positive values only": lambda: Derivation(
-        "l(b)*(1 + u)", given=[for_all(a, Derivation("log(a*(a + 1))").step("log(a) + log(a + 1)", "a > 0"))]
+        "l(b)*(1 + u)",
+        given=[for_all(a, Derivation("log(a*(a + 1))").step("log(a) + log(a + 1)", "a > 0"))],
     ).step("l(b) + u*l(b)", "expand"),
     "an identity": lambda: (
         Derivation(for_all(r, "l(r)*exp(r) == 1"))

@@ -192,7 +192,10 @@ class Problem:
             raise InputError("this problem comes without its solution: try hint()")
         work = self.work
         solution = Derivation(
-            self.identity or self.start, given=self.givens, ranges=work.ranges, stand_ins=work.stand_ins
+            self.identity or self.start,
+            given=self.givens,
+            ranges=work.ranges,
+            stand_ins=work.stand_ins,
         )
         solution.steps.extend(self.book_steps)
         return solution

@@ -155,7 +155,10 @@ class _Script:
             "ranges": _listed(ranges, "{}"),
             "stand_ins": _listed(stand_ins, "{}"),
         }
-        lines = [self._given(problem.identity) if problem.identity else _quoted(start), _quoted(goal)]
+        lines = [
+            self._given(problem.identity) if problem.identity else _quoted(start),
+            _quoted(goal),
+        ]
         lines += [f"{name}={value}" for name, value in arguments.items() if value]
         return "Problem(\n" + "".join(f"    {line},\n" for line in lines) + ")"
 
@@ -209,7 +212,9 @@ class _Script:
     def _note_bound(self, value: Any) -> None:
         """The reader made a signless twin of a bound symbol, and will do so again from the text."""
         for twin in sorted(value.atoms(sp.Dummy), key=str):
-            own = [s for s in self._chapter.values() if type(s) is sp.Symbol and s.name == twin.name]
+            own = [
+                s for s in self._chapter.values() if type(s) is sp.Symbol and s.name == twin.name
+            ]
             parts = (part.free_symbols for part in sp.preorder_traversal(value) if part.args)
             if own and not any({twin, own[0]} <= symbols for symbols in parts):
                 self._bound[twin] = own[0]
