@@ -11,7 +11,12 @@ project = html_title = "Formal demography that runs"
 author = "the formaldemog project"
 html_show_copyright = False
 
-extensions = ["myst_nb", "sphinx-mathjax-offline", "sphinx.ext.autodoc"]
+extensions = [
+    "myst_nb",
+    "sphinx-mathjax-offline",
+    "sphinx.ext.autodoc",
+    "formaldemog.book.practice",
+]
 myst_enable_extensions = ["dollarmath", "amsmath", "deflist"]
 myst_dmath_double_inline = True
 nb_execution_mode = "off"
