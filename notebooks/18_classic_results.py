@@ -68,7 +68,7 @@ a, x, y, c, omega = sp.symbols("a x y c omega", positive=True)
 t, r = sp.symbols("t r", real=True)
 l, h = sp.Function("ell", positive=True), sp.Function("h", positive=True)
 dying = for_all(a, "Derivative(l(a), a) == -h(a)*l(a)")
-summed = for_all(a, "log(l(a)) == -Integral(h(x), (x, 0, a))")
+from_birth = [dying, "l(0) == 1"]
 e_0 = define("e_0", "Integral(l(a), (a, 0, oo))")
 e = define("e(a)", "Integral(l(x), (x, a, oo))/l(a)")
 e_dagger = define("e_dagger", "Integral(e(a)*h(a)*l(a), (a, 0, oo))", tex=r"e^{\dagger}")
@@ -83,7 +83,7 @@ e_dagger = define("e_dagger", "Integral(e(a)*h(a)*l(a), (a, 0, oo))", tex=r"e^{\
 
 # %%
 entropy = (
-    Derivation("Subs(Derivative(Integral(l(a)**c, (a, 0, oo)), c), c, 1)", given=[summed])
+    Derivation("Subs(Derivative(Integral(l(a)**c, (a, 0, oo)), c), c, 1)", given=from_birth)
     .step("Integral(l(a)*log(l(a)), (a, 0, oo))", "differentiate inside")
     .step("-Integral(l(a)*Integral(h(x), (x, 0, a)), (a, 0, oo))", "the summed hazard")
     .step("-Integral(h(x)*Integral(l(a), (a, x, oo)), (x, 0, oo))", "swap the order")
@@ -113,7 +113,12 @@ def scaled(step):
 
 life = {l: table.survival, h: table.hazard, e: table.life_expectancy}
 entropy_check = validate(place, evaluate(entropy.result, life), scaled, figure=False)
-book.record("Keyfitz's entropy is e-dagger over life expectancy", entropy, entropy_check, note="Proposition 18.1.")
+book.record(
+    "Keyfitz's entropy is e-dagger over life expectancy",
+    entropy,
+    entropy_check,
+    note="Proposition 18.1.",
+)
 
 # %% [markdown]
 # Real progress is faster at some ages than at others. Let the hazard at age $a$ fall at the rate
@@ -131,9 +136,8 @@ l_t = define("l_t(a, t)", "exp(-Integral(h(x)*exp(-rho(x)*t), (x, 0, a)))", tex=
 # *Idea.* As before: deaths, times the share averted, times the years that each gains.
 
 # %%
-survival = for_all(a, "exp(-Integral(h(x), (x, 0, a))) == l(a)")
 pace = (
-    Derivation("Subs(Derivative(Integral(l_t(a, t), (a, 0, oo)), t), t, 0)", given=[survival])
+    Derivation("Subs(Derivative(Integral(l_t(a, t), (a, 0, oo)), t), t, 0)", given=from_birth)
     .step("Integral(l(a)*Integral(rho(x)*h(x), (x, 0, a)), (a, 0, oo))", "differentiate inside")
     .step("Integral(rho(x)*h(x)*Integral(l(a), (a, x, oo)), (x, 0, oo))", "swap the order")
     .step("Integral(rho(a)*e(a)*h(a)*l(a), (a, 0, oo))", "the definition of $e$")
@@ -227,8 +231,8 @@ left_check = validate_random(f"Years left, {place}", beyond, census, figure=Fals
 book.record("Life lived equals life left", left, left_check, note="Proposition 18.4.")
 
 # %% [markdown]
-# > **Proposition 18.5 (The modal age at death).** Deaths peak where $h'(a) = h(a)^2$. Under
-# > Gompertz's hazard $\alpha e^{\beta a}$, that is the age $\ln(\beta/\alpha)/\beta$, at which the
+# > **Proposition 18.5 (The modal age at death).** Where deaths peak, $h'(a) = h(a)^2$. Under
+# > Gompertz's hazard $\alpha e^{\beta a}$ with $\alpha < \beta$, that is the age $\ln(\beta/\alpha)/\beta$, at which the
 # > hazard equals $\beta$ (Canudas-Romo 2008).
 #
 # *Idea.* Deaths are hazard times survivors. They peak when the survivors thin out as fast as the
@@ -236,14 +240,20 @@ book.record("Life lived equals life left", left, left_check, note="Proposition 1
 
 # %%
 alpha, beta = sp.symbols("alpha beta", positive=True)
-gompertz = [dying, for_all(a, "h(a) == alpha*exp(beta*a)")]
+deaths = (
+    Derivation("Derivative(h(a)*l(a), a)", given=[dying])
+    .step("h'(a)*l(a) + h(a)*l'(a)", "the product rule")
+    .step("(h'(a) - h(a)**2)*l(a)", "survival falls at the rate of the hazard")
+)
+
+# %%
 mode = (
-    Derivation("Derivative(h(a)*l(a), a) == 0", given=gompertz)
-    .step("(Derivative(h(a), a) - h(a)**2)*l(a) == 0", "the product rule")
-    .step("beta - alpha*exp(beta*a) == 0", r"$h' = \beta h$; divide by $h\,\ell$")
+    Derivation("h'(a) == h(a)**2", given=[for_all(a, "h(a) == alpha*exp(beta*a)")])
+    .step("alpha*beta*exp(beta*a) == alpha**2*exp(2*beta*a)", "Gompertz's hazard")
+    .step("beta == alpha*exp(beta*a)", "divide by the hazard")
     .step("a == log(beta/alpha)/beta", "solve for the age")
 )
-mode
+display(deaths, mode)
 
 
 # %% tags=["simulation"]
@@ -259,7 +269,7 @@ def busiest_age(step):
 law = fd.Gompertz.fit(table, ages=(60, 95))
 modal_age = evaluate(mode.result.rhs, {alpha: law.alpha, beta: law.beta})
 mode_check = validate(f"Gompertz's law for {place}", modal_age, busiest_age, figure=False)
-book.record("The modal age at death", mode, mode_check, note="Proposition 18.5.")
+book.record("The modal age at death", deaths, mode, mode_check, note="Proposition 18.5.")
 
 # %% [markdown]
 # People differ. Give each a lifelong *frailty* $z$ that multiplies her hazard $h(a)$, whose sum to
@@ -318,8 +328,7 @@ w = define("w(a)", "exp(-r*a)*l(a)*m(a)")
 T = define("T", "Integral(a*w(a), (a, 0, omega))")
 Psi = define(
     "Psi",
-    "Integral(w(a), (a, 0, omega)) - epsilon*Integral(w(a), (a, x, omega))"
-    " + delta*exp(-r*x)*l(x)",
+    "Integral(w(a), (a, 0, omega)) - epsilon*Integral(w(a), (a, x, omega)) + delta*exp(-r*x)*l(x)",
 )
 
 # %% [markdown]
@@ -372,7 +381,9 @@ hamilton = np.append(
     evaluate(to_death.result, rates | {x: [10, 30]}), evaluate(in_a_year, rates | {y: [25, 30]})
 )
 growth_check = validate(place, hamilton, responses, figure=False)
-book.record("Hamilton's sensitivities of r", to_death, to_birth, growth_check, note="Proposition 18.7.")
+book.record(
+    "Hamilton's sensitivities of r", to_death, to_birth, growth_check, note="Proposition 18.7."
+)
 
 # %% [markdown]
 # > **Proposition 18.8 (The tempo of fertility).** Let the schedule of fertility $f$ keep its shape,
@@ -405,7 +416,9 @@ tempo
 ages = np.arange(0, 80, 0.25) + random.uniform(0, 0.25, (LIVES // 10, 1))
 children = random.poisson(0.25 * women.fertility.rate(ages - 0.2 * ages)).sum(axis=1)
 completed = evaluate(tempo.result, {TFR: women.fertility.tfr, s: 0.2})
-tempo_check = validate_random(f"{place}, with $s = 0.2$", completed, mean_band(children), figure=False)
+tempo_check = validate_random(
+    f"{place}, with $s = 0.2$", completed, mean_band(children), figure=False
+)
 book.record("The tempo of fertility", tempo, tempo_check, note="Proposition 18.8.")
 
 # %% [markdown]
@@ -428,7 +441,9 @@ r_t = define("r_t(a, t)", "Derivative(N(a, t), t)/N(a, t)", tex="r")
 closed = for_all((a, t), "Derivative(N(a, t), a) + Derivative(N(a, t), t) == -h_t(a, t)*N(a, t)")
 variable_r = (
     Derivation("N(0, t)*exp(-Integral(r_t(x, t) + h_t(x, t), (x, 0, a)))", given=[closed])
-    .step("N(0, t)*exp(Integral(Derivative(N(x, t), x)/N(x, t), (x, 0, a)))", r"$\mu$ is the hazard")
+    .step(
+        "N(0, t)*exp(Integral(Derivative(N(x, t), x)/N(x, t), (x, 0, a)))", r"$\mu$ is the hazard"
+    )
     .step("N(0, t)*exp(log(N(a, t)) - log(N(0, t)))", "a primitive", antiderivative="log(N(x, t))")
     .step("N(a, t)", "cancel")
 )
@@ -451,7 +466,9 @@ def from_censuses(step):
 
 # %% tags=["simulation"]
 period = table.survival(old[:4] + 0.5)
-census_check = validate(f"Survival in {place}", period, from_censuses, (0.5, 0.25, 0.125), figure=False)
+census_check = validate(
+    f"Survival in {place}", period, from_censuses, (0.5, 0.25, 0.125), figure=False
+)
 book.record("Variable r", variable_r, census_check, note="Proposition 18.9.")
 
 # %% [markdown]
@@ -497,7 +514,13 @@ def in_the_end(step):
 flow = rates | {I: lambda age: 100_000 / len(ARRIVAL) * np.isin(age // 1, ARRIVAL)}
 sustained = evaluate(size.result, flow | {B: evaluate(births.result.rhs, flow)})
 immigration_check = validate(f"{place}, 100,000 a year", sustained, in_the_end, figure=False)
-book.record("The stationary population that immigration sustains", births, size, immigration_check, note="Proposition 18.10.")
+book.record(
+    "The stationary population that immigration sustains",
+    births,
+    size,
+    immigration_check,
+    note="Proposition 18.10.",
+)
 
 # %% tags=["simulation"]
 needed = 100_000 * women.age_structure.total / sustained
