@@ -62,6 +62,7 @@ class Source:
         name = f"equation {ref}" if re.fullmatch(r"(E\.)?\d+", ref) else ref
         line = f"**{found}** {_SOURCES[self.key]}, {name}. {note} {consequence}".strip()
         arguments = [item for item in items if isinstance(item, Argument)]
+        premises = list(dict.fromkeys(p for each in arguments for p in _premises(each)))
         entry = {
             "source": self.key,
             "ref": ref,
@@ -72,12 +73,13 @@ class Source:
             "slip": slip,
             "evidence": "\n\n".join(map(_in_brief, items)) if faulty else "",
             "statement": "\n\n".join(map(_statement, items)),
-            "premises": list(dict.fromkeys(p for each in arguments for p in _premises(each))),
+            "premises": premises,
             "inputs": [i.inputs for i in items if getattr(i, "inputs", "")],
             "rests_on": _graph(arguments),
             "keys": page.keys(items),
         }
-        restated = block("statement", *elsewhere) if elsewhere else ""
+        given = f"Given {'; '.join(premises)}." if premises else ""
+        restated = block("statement", *elsewhere, given) if elsewhere else ""
         text = block(f"verdict verdict-{found}", line, restated, anchor=anchor)
         display(
             {"text/markdown": text, "text/plain": f"{self.key} {ref}: {found}"},

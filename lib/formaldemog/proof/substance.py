@@ -11,6 +11,7 @@ from sympy.core.function import AppliedUndef
 from .derivation import Derivation
 from .evidence import Argument
 from .givens import Given
+from .theorems.use import Theorem, original
 
 
 class NoTest(Enum):
@@ -21,7 +22,11 @@ class NoTest(Enum):
 
 
 def is_idle(argument: Argument) -> bool:
-    """Whether a derivation ends where it began, or in a definition or one of its own givens."""
+    """Whether an argument ends where it began, or in a definition or one of its own givens."""
+    argument = original(argument)
+    if isinstance(argument, Theorem) and argument.shows and not argument.shape:
+        sides = argument.shows[0].relation.args
+        return any(_restates(given, *sides) for given in argument.assumed)
     if not isinstance(argument, Derivation) or argument.approximate:
         return False
     start, end = argument.start.value, argument.result

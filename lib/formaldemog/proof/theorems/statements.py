@@ -1,6 +1,7 @@
 """What theorems speak of: relations, ranges, and the statements that are not equations."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -9,8 +10,8 @@ from sympy.core.function import AppliedUndef
 from ...errors import InputError
 from ..formulas import formula
 from ..givens import Given
+from ..substitution import written_out
 from ..typeset import latex
-from .substitution import written_out
 
 SIGNS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 
@@ -37,15 +38,16 @@ def slope(function: Any, variable: Any, order: int = 1) -> Any:
 
 def names(*parts: Any) -> set[Any]:
     """The free symbols and undefined functions of formulas and givens, definitions included."""
-    found: set[Any] = set()
-    for part in parts:
-        if isinstance(part, Given):
-            inside = names(*part.relation.args) - set(part.variables)
-            found |= inside | (names(*part.between or ()) - set(part.variables[1:]))
-        else:
-            value = written_out(sp.sympify(part))
-            found |= value.free_symbols | {each.func for each in value.atoms(AppliedUndef)}
-    return found
+    return set().union(*map(_names, parts))
+
+
+@lru_cache(maxsize=1024)
+def _names(part: Any) -> frozenset[Any]:
+    if isinstance(part, Given):
+        inside = names(*part.relation.args) - set(part.variables)
+        return frozenset(inside | (names(*part.between or ()) - set(part.variables[1:])))
+    value = written_out(sp.sympify(part))
+    return frozenset(value.free_symbols | {each.func for each in value.atoms(AppliedUndef)})
 
 
 def fixed(variables: Any, *parts: Any) -> None:

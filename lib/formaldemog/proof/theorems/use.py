@@ -76,7 +76,8 @@ class Theorem(Argument):
         return block("conclusion", f"{self._given()} By {self.name}, {self.words}", self._line())
 
     def markdown(self) -> str:
-        unseen = [each._repr_markdown_() for each in self.earlier if not each.shown]
+        originals = dict.fromkeys(map(original, self.earlier))
+        unseen = [each._repr_markdown_() for each in originals if not each.shown]
         since = f"Since {listed(self.reasons)}, by" if self.reasons else "By"
         sentence = f"{self._given()} {since} {self.name} {self.words}".strip()
         if not self.words:
@@ -100,6 +101,11 @@ def listed(items: Iterable[str]) -> str:
     """Items as a sentence lists them."""
     *first, last = dict.fromkeys(items)
     return f"{', '.join(first)}{',' if first[1:] else ''} and {last}" if first else last
+
+
+def original(argument: Argument) -> Argument:
+    """The result of which `for_all` or `at` made this one, or else itself."""
+    return original(argument.source) if hasattr(argument, "source") else argument
 
 
 def foundations(arguments: Iterable[Argument]) -> list[Argument]:

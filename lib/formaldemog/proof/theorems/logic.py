@@ -1,0 +1,67 @@
+"""Proof by induction, and by cases."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import sympy as sp
+
+from ...errors import InputError
+from ..givens import Given, as_given
+from ..substitution import substitute
+from .hypotheses import Hypotheses
+from .statements import read, relation
+from .use import Theorem
+
+_OPPOSITES = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
+
+
+def _plain(written: Any) -> tuple[Given, Any, str, Any]:
+    stated = as_given(written)
+    if stated.variables or stated.shown:
+        raise InputError("write this as one equation or inequality, without for_all")
+    return stated, stated.relation.lhs, stated.relation.rel_op, stated.relation.rhs
+
+
+def induction(claim: Any, n: Any, *, start: Any = 0, given: Any = ()) -> Theorem:
+    """What holds for a first integer, and passes from each integer to the next, holds for all the
+    integers from that one on.
+
+    The derivation for n + 1 may have the claim itself among its givens.
+    """
+    show = Hypotheses("induction", given, n)
+    (stated, left, sign, right), first = _plain(claim), read(start)
+    onwards = show.integers(n, first, sp.oo)
+    for value, where in ((first, ()), (n + 1, (onwards, stated))):
+        show.need(substitute(left, {n: value}), sign, substitute(right, {n: value}), *where)
+    theorem = show.conclude(induction, stated, about=[first])
+    if not Hypotheses("induction", ()).holds(n, ">=", first):
+        theorem.assumed = [*theorem.assumed, relation(n, ">=", first)]
+    return theorem
+
+
+def by_cases(claim: Any, cases: Mapping[Any, Any], *, given: Any = ()) -> Theorem:
+    """What holds in each of several cases, one of which must occur, holds always.
+
+    `cases` maps each condition to what shows the claim there. A case also knows that those before
+    it have failed, as in a chain of if and elif.
+    """
+    stated, left, sign, right = _plain(claim)
+    whole = Hypotheses("cases", given)
+    if not cases:
+        raise InputError("by_cases needs at least one case")
+    failed: list[Given] = []
+    for written, evidence in cases.items():
+        condition, this, compared, that = _plain(written)
+        case = Hypotheses(
+            "proof by cases", evidence, supposing=[*whole.known(), *failed, condition]
+        )
+        if not case.holds(left, sign, right):
+            case.refuse(str(stated.relation), condition)
+        whole.premises += case.premises
+        whole.arguments += [each for each in case.arguments if each not in whole.arguments]
+        failed.append(relation(this, _OPPOSITES[compared], that))
+    if not whole.holds(this, compared, that, *failed[:-1]):
+        whole.refuse(f"no case to be left out: {condition.relation}", *failed[:-1])
+    conditions = " and where ".join(f"${_plain(written)[0].tex}$" for written in cases)
+    whole.reasons.append(f"it holds where {conditions}")
+    return whole.conclude(by_cases, stated)

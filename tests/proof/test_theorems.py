@@ -1,0 +1,401 @@
+"""Each rule writes the right conclusion, needs every hypothesis, and yields nothing false."""
+
+import pytest
+import sympy as sp
+from sympy import oo
+
+from formaldemog import Derivation, InputError, StepError
+from formaldemog.proof import by_theorem, define, for_all, ledger, theorems
+from formaldemog.proof.substitution import substitute, written_out
+
+x, t, y, z, xi, kappa = sp.symbols("x t y z xi kappa", real=True)
+a, b, c, s, Q = sp.symbols("a b c s Q", positive=True)
+n, i = sp.symbols("n i", integer=True)
+f, g, w, u, other = sp.symbols("f g w u other", cls=sp.Function)
+ages = (a, 0, b)
+
+
+def always(relation, variables=x, between=None):
+    return for_all(variables, relation, between=between)
+
+
+def slopes(relation):
+    return always(
+        relation.replace("f'", "Derivative(f(x), x)").replace("g'", "Derivative(g(x), x)")
+    )
+
+
+LIMITS = ["Limit(f(x), x, -oo) == 0", "Limit(f(x), x, oo) == 2"]
+m = define("m", "Integral(a*exp(f(a)), (a, 0, b))/Integral(exp(f(a)), (a, 0, b))")
+V = define("V", "Integral((a - m)**2*exp(f(a)), (a, 0, b))/Integral(exp(f(a)), (a, 0, b))")
+MOMENTS = {"mean": m, "variance": V}
+POSITIVE = always("w(x) > 0")
+# For each rule: its use on unknown functions, all that must be given, and its conclusion.
+RULES = {
+    "rises": (
+        lambda given: theorems.rises("f(x)", x, given=given),
+        lambda: [slopes("f' > 0")],
+        "Derivative(f(x), x) > 0",
+    ),
+    "compare": (
+        lambda given: theorems.compare(theorems.falls("f(x)", x, given=given), y, z, given=given),
+        lambda: [slopes("f' < 0"), "y < z"],
+        "f(y) > f(z)",
+    ),
+    "cauchy": (
+        lambda given: theorems.mean_value("f(x)", x, (y, z), xi, over="g(x)", given=given),
+        lambda: [slopes("g' > 0"), "y < z"],
+        "(f(z) - f(y))/(g(z) - g(y)) == Derivative(f(xi), xi)/Derivative(g(xi), xi)",
+    ),
+    "unbounded mean value": (
+        lambda given: theorems.mean_value("f(x)", x, (-oo, y), xi, given=given),
+        lambda: [LIMITS[0], "f(y) > 0"],
+        "Derivative(f(xi), xi) > 0",
+    ),
+    "mean value for integrals": (
+        lambda given: theorems.mean_value_for_integrals("f(a)", "w(a)", ages, xi, given=given),
+        lambda: [POSITIVE],
+        "Integral(f(a)*w(a), (a, 0, b)) == f(xi)*Integral(w(a), (a, 0, b))",
+    ),
+    "inflection": (
+        lambda given: theorems.inflection("f(x)", x, xi, given=given),
+        lambda: LIMITS,
+        "Derivative(f(xi), xi, 2) == 0",
+    ),
+    "intermediate value": (
+        lambda given: theorems.intermediate_value("f(x)", x, 1, xi, given=given),
+        lambda: LIMITS,
+        "f(xi) == 1",
+    ),
+    "one root": (
+        lambda given: theorems.one_root("f(x)", x, 1, xi, given=given),
+        lambda: [*LIMITS, slopes("f' > 0")],
+        "f(xi) == 1",
+    ),
+    "one root of a factor": (
+        lambda given: theorems.one_root("f(x)", x, 1, xi, factors=("w(x)", "g(x)"), given=given),
+        lambda: [*LIMITS, slopes("g' > 0"), POSITIVE, always("f(x) == 1 + w(x)*g(x)")],
+        "f(xi) == 1",
+    ),
+    "implicit function": (
+        lambda given: theorems.implicit_function("f(x) - t", {x: y, t: 0}, given=given),
+        lambda: ["f(y) == 0", slopes("f' > 0")],
+        None,
+    ),
+    "squeeze": (
+        lambda given: theorems.squeeze("f(x)", x, oo, lower="g(x)", upper="w(x)", given=given),
+        lambda: [
+            always("f(x) > g(x)"),
+            always("f(x) <= w(x)"),
+            "Limit(g(x), x, oo) == y",
+            "Limit(w(x), x, oo) == y",
+        ],
+        "Limit(f(x), x, oo) == y",
+    ),
+    "dominated convergence": (
+        lambda given: theorems.dominated_convergence(
+            "f(a, t)", (a, 0, oo), t, oo, bound="exp(-a)", given=given
+        ),
+        lambda: [
+            always("Limit(f(a, t), t, oo) == g(a)", a),
+            always("f(a, t) <= exp(-a)", (a, t)),
+            always("f(a, t) >= 0", (a, t)),
+        ],
+        "Limit(Integral(f(a, t), (a, 0, oo)), t, oo) == Integral(g(a), (a, 0, oo))",
+    ),
+    "lhopital": (
+        lambda given: theorems.lhopital("f(x)", "g(x)", x, oo, given=given),
+        lambda: [
+            "Limit(f(x), x, oo) == 0",
+            "Limit(g(x), x, oo) == 0",
+            slopes("g' < 0"),
+            "Limit(Derivative(f(x), x)/Derivative(g(x), x), x, oo) == y",
+        ],
+        "Limit(f(x)/g(x), x, oo) == y",
+    ),
+    "eventually": (
+        lambda given: theorems.eventually("g(x) > 1", x, oo, xi, bound="f(x)", given=given),
+        lambda: [LIMITS[1], always("g(x) >= f(x)")],
+        "g(x) > 1",
+    ),
+    "laplace": (
+        lambda given: theorems.laplace(
+            "f(t)", t, -oo, value="g(a)", weight="w(a)*exp(t*a)", over=ages, given=given
+        ),
+        lambda: [
+            POSITIVE,
+            always(
+                "f(t) == Integral(g(a)*w(a)*exp(t*a), (a, 0, b))/Integral(w(a)*exp(t*a), (a, 0, b))",
+                t,
+            ),
+        ],
+        "Limit(f(t), t, -oo) == g(0)",
+    ),
+    "rule of signs": (
+        lambda given: theorems.rule_of_signs(
+            "f(t)", t, a, [("w(a)*exp(t*a)", 0, b), ("-exp(t*a)", b, c)], given=given
+        ),
+        lambda: [
+            "b < c",
+            POSITIVE,
+            always("f(t) == Integral(w(a)*exp(t*a), (a, 0, b)) - Integral(exp(t*a), (a, b, c))", t),
+        ],
+        None,
+    ),
+    "renewal": (
+        lambda given: theorems.renewal("f(t)", t, "w(a)", ages, given=given),
+        lambda: [
+            POSITIVE,
+            always("f(t) == Integral(f(t - a)*w(a), (a, 0, b))", t, (0, oo)),
+            "Integral(w(a), (a, 0, b)) == 1",
+        ],
+        "Limit(f(t), t, oo)"
+        "== Integral(w(a)*Integral(f(t), (t, -a, 0)), (a, 0, b))/Integral(a*w(a), (a, 0, b))",
+    ),
+    "weak ergodicity": (
+        lambda given: theorems.weak_ergodicity(
+            "f(t)", "g(t)", t, "w(a, t)", (a, 0, 9), Q, fertile=(1, 2), bounds=(b, c), given=given
+        ),
+        lambda: [
+            *(always(f"{births}(t) > 0", t) for births in "fg"),
+            *(
+                always(f"{B}(t) == Integral({B}(t - a)*w(a, t), (a, 0, 9))", t, (0, oo))
+                for B in "fg"
+            ),
+            always("w(a, t) >= 0", (a, t)),
+            always("w(a, t) <= c", (a, t)),
+            always("w(a, t) >= b", (a, t), (1, 2)),
+        ],
+        "Limit(f(t)/g(t), t, oo) == Q",
+    ),
+    "weak ergodicity of matrices": (
+        lambda given: theorems.weak_ergodicity(
+            "f(n)", "g(n)", n, "w(i, n)", (i, 1, 50), Q, fertile=(1, 50), bounds=(b, c), given=given
+        ),
+        lambda: [
+            *(always(f"{births}(n) > 0", n) for births in "fg"),
+            *(always(f"{B}(n) == Sum({B}(n - i)*w(i, n), (i, 1, 50))", n) for B in "fg"),
+            always("w(i, n) <= c", (i, n)),
+            always("w(i, n) >= b", (i, n)),
+        ],
+        "Limit(f(n)/g(n), n, oo) == Q",
+    ),
+    "jensen": (
+        lambda given: theorems.jensen("f(x)", x, a, "w(a)", ages, given=given),
+        lambda: [POSITIVE, always("Derivative(f(x), x, 2) > 0")],
+        "Integral(f(a)*w(a), (a, 0, b))/Integral(w(a), (a, 0, b))"
+        "> f(Integral(a*w(a), (a, 0, b))/Integral(w(a), (a, 0, b)))",
+    ),
+    "cauchy and schwarz": (
+        lambda given: theorems.cauchy_schwarz("f(a)", 1, "w(a)", ages, given=given),
+        lambda: [POSITIVE],
+        "Integral(f(a)*w(a), (a, 0, b))**2"
+        "<= Integral(f(a)**2*w(a), (a, 0, b))*Integral(w(a), (a, 0, b))",
+    ),
+    "chebyshev": (
+        lambda given: theorems.chebyshev("f(a)", "g(a)", "w(a)", ages, given=given),
+        lambda: [POSITIVE, slopes("f' > 0"), slopes("g' <= 0")],
+        "Integral(f(a)*g(a)*w(a), (a, 0, b))*Integral(w(a), (a, 0, b))"
+        "<= Integral(f(a)*w(a), (a, 0, b))*Integral(g(a)*w(a), (a, 0, b))",
+    ),
+    "log-concave": (
+        lambda given: theorems.log_concave("exp(f(a))", ages, **MOMENTS, given=given),
+        lambda: [
+            always("Derivative(f(x), x, 2) <= 0"),
+        ],
+        "m > sqrt(V)",
+    ),
+    "prekopa": (
+        lambda given: theorems.prekopa("exp(f(a) - (a - t)**2)", ages, t, given=given),
+        lambda: [always("Derivative(f(x), x, 2) <= 0")],
+        "Derivative(log(Integral(exp(f(a) - (a - t)**2), (a, 0, b))), t, 2) <= 0",
+    ),
+    "induction": (
+        lambda given: theorems.induction("f(n) > 0", n, given=given),
+        lambda: [
+            "f(0) == 1",
+            Derivation("f(n + 1)", given=[always("f(n + 1) == b*f(n)", n), "f(n) > 0"])
+            .step("b*f(n)", "the recurrence")
+            .step("0", "the hypothesis", relation=">"),
+        ],
+        "f(n) > 0",
+    ),
+    "cases": (
+        lambda given: theorems.by_cases("f(x) > 0", {"x < 0": [], "x >= 0": []}, given=given),
+        lambda: [always("f(x) > 1", x, (-oo, 0)), always("f(x) == 1 + x", x, (-1, oo))],
+        "f(x) > 0",
+    ),
+}
+
+
+def about_another_function(given):
+    """The same given, but of a function that the theorem does not speak of."""
+    (fact,) = Derivation(0, given=[given]).givens if isinstance(given, str) else [given]
+    if isinstance(fact, Derivation):
+        return Derivation("exp(other(n))").step("0", "an exponential", relation=">")
+    sides = fact.relation.args
+    called = [call.func for side in sides for call in side.atoms(sp.core.function.AppliedUndef)]
+    if not called:
+        return "kappa > 1"
+    changed = [side.replace(min(called, key=str), other) for side in sides]
+    stated = sp.Rel(*changed, fact.relation.rel_op, evaluate=False)
+    return for_all(fact.variables, stated, between=fact.between) if fact.variables else stated
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_a_rule_writes_its_conclusion(name):
+    rule, given, conclusion = RULES[name]
+    theorem = rule(given())
+    assert theorem.status == ledger.verdict(name, [theorem]) == "proved"
+    assert theorem.textbook in theorem.markdown()
+    if conclusion:
+        assert theorem.facts()[0].relation == for_all(s, conclusion).relation
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_a_rule_needs_every_hypothesis_and_of_the_right_function(name):
+    rule, given = RULES[name][0], RULES[name][1]()
+    for place, hypothesis in enumerate(given):
+        rest = given[:place] + given[place + 1 :]
+        for supplied in (rest, [*rest, about_another_function(hypothesis)]):
+            with pytest.raises(StepError, match="was not shown"):
+                rule(supplied)
+
+
+def test_every_rule_is_tried_above():
+    tried = {name for rule, _, _ in RULES.values() for name in rule.__code__.co_names}
+    # These two build on other rules' results, and are tried with them below.
+    assert set(theorems.__all__) - tried == {"by_theorem", "limit_of_root", "one_peak"}
+
+
+def root_of_line(slope="1", given=()):
+    return theorems.one_root(f"{slope}*(x - 1 - s)", x, 0, xi, given=given)
+
+
+def bump(**options):
+    return theorems.laplace(
+        "Integral(a*exp(-s*(a - 1)**2), (a, 0, 3))/Integral(exp(-s*(a - 1)**2), (a, 0, 3))",
+        *(s, oo),
+        **{"value": a, "weight": "exp(-s*(a - 1)**2)", "over": (a, 0, 3)} | options,
+    )
+
+
+FALSE = {
+    "a pole": lambda: theorems.falls("1/x", x),
+    "a pole, with its slope": lambda: theorems.falls(
+        "1/x", x, given=[Derivation("Derivative(1/x, x)").step("0", "a square", relation="<")]
+    ),
+    "poles of the tangent": lambda: theorems.rises("sin(x)/cos(x)", x),
+    "the wrong way": lambda: theorems.falls("exp(x)", x),
+    "only on one side": lambda: theorems.rises("x**2", x),
+    "at one point only": lambda: theorems.rises("x**2", x, given=["x > 0"]),
+    "a slope at one point": lambda: theorems.rises("f(x)", x, given=["Derivative(f(x), x) > 0"]),
+    "a lemma for part of the range": lambda: theorems.rises("x**2", x, given=[right_half()]),
+    "past the symbol's sign": lambda: theorems.rises("a**2", a, between=(-1, 1)),
+    "an integer": lambda: theorems.rises("n", n),
+    "outside the range": lambda: theorems.compare(
+        theorems.rises("x**2", x, between=(0, oo)), -2, 1
+    ),
+    "a jump over the root": lambda: theorems.intermediate_value("1/x", x, 0, xi, between=(-1, 1)),
+    "a value not reached": lambda: theorems.intermediate_value("exp(x)", x, 0, xi),
+    "three roots": lambda: theorems.one_root("x**3 - x", x, 0, xi),
+    "a factor with roots": lambda: theorems.one_root("x**3 - x", x, 0, xi, factors=("x**2 - 1", x)),
+    "a negative root": lambda: theorems.one_root("x + 1", x, 0, s),
+    "a point in use": lambda: theorems.one_root("x - y - 1", x, 0, y),
+    "a moving value": lambda: theorems.intermediate_value("x", x, "x + 1", xi),
+    "a kink": lambda: theorems.mean_value("Abs(x)", x, (-1, 1), xi),
+    "a pole at the end": lambda: theorems.mean_value("1/x", x, (0, 1), xi),
+    "a backward range": lambda: theorems.mean_value("x**2", x, (1, 0), xi),
+    "weights of both signs": lambda: theorems.mean_value_for_integrals(x, x, (x, -1, 1), xi),
+    "no finite limit": lambda: theorems.inflection("exp(x)", x, xi),
+    "bounds that part": lambda: theorems.squeeze("sin(x)", x, oo, lower=-1, upper=1),
+    "one finite bound": lambda: theorems.squeeze("exp(x)", x, oo, lower=0),
+    "mass that escapes": lambda: theorems.dominated_convergence(
+        "exp(-a/s)/s", (a, 0, oo), s, oo, bound=1, between=(1, oo)
+    ),
+    "a bound that moves": lambda: theorems.dominated_convergence(
+        "exp(-a/s)/s", (a, 0, oo), s, oo, bound="exp(-a/s)/s"
+    ),
+    "not 0/0": lambda: theorems.lhopital("1 + s", "2 + s", s, 0),
+    "equal in the limit": lambda: theorems.eventually("-exp(-x) > 0", x, oo, xi),
+    "two infinities": lambda: theorems.eventually("x > x**2", x, oo, xi),
+    "no peak named": bump,
+    "the wrong peak": lambda: bump(peak=2),
+    "the wrong limit": lambda: bump(peak=1, limit=2),
+    "another average": lambda: bump(peak=1, value="a**2"),
+    "no bend of one sign": lambda: theorems.jensen("x**3", x, z, 1, (z, -1, 1)),
+    "not monotone": lambda: theorems.chebyshev("z**2", z, 1, (z, -1, 1)),
+    "no convergence": lambda: theorems.chebyshev(a, a, 1, (a, 0, oo)),
+    "concave in each, not in both": lambda: theorems.prekopa("exp(a*t)", ages, t),
+    "another mean": lambda: theorems.log_concave("exp(-a)", ages, mean=0, variance=1),
+    "a cancelled divisor": lambda: theorems.one_root("x**2/x", x, 0, xi),
+    "a double root": lambda: theorems.implicit_function("x**2 - t", {x: 0, t: 0}),
+    "the wrong rate": lambda: theorems.implicit_function("x - t", {x: 0, t: 0}, moves=-1),
+    "the root of another limit": lambda: theorems.limit_of_root(root_of_line(), s, 0, 2),
+    "a root for some values": lambda: theorems.limit_of_root(
+        root_of_line("(s - 1)", given=["s > 1"]), s, 0, 1
+    ),
+    "a case left out": lambda: theorems.by_cases("x**2 > 0", {"x < 0": [], "x > 0": []}),
+    "no first case": lambda: theorems.induction("n > 5", n),
+    "no step": lambda: theorems.induction("n < 5", n),
+}
+
+
+def right_half():
+    slope = Derivation("Derivative(x**2, x)", given=["x > 0"]).step("2*x", "differentiate")
+    return slope.step("0", "on the right", relation=">")
+
+
+@pytest.mark.parametrize("name", FALSE)
+def test_no_rule_yields_a_false_conclusion(name):
+    with pytest.raises((StepError, InputError)):
+        FALSE[name]()
+
+
+def test_their_true_neighbours_pass():
+    assert not theorems.rises("x**2", x, between=(0, oo), given=[right_half()]).premises
+    assert bump(peak=1).claim().value.rhs == 1
+    assert theorems.lhopital("exp(s) - 1", "2*s", s, 0).claim().value.rhs == sp.S.Half
+    assert theorems.limit_of_root(root_of_line(), s, 0, 1).status == "proved"
+    assert theorems.implicit_function("x - t", {x: 0, t: 0}, moves=1).status == "proved"
+    assert theorems.squeeze("x + exp(-x)", x, oo, lower=x).claim().value.rhs == oo
+
+
+def test_premises_and_the_weakest_status_are_inherited():
+    slope = Derivation("Derivative(exp(y*x), x)", given=["y > 0"]).step("0", "it is", relation=">")
+    rising = theorems.rises("exp(y*x)", x, given=[slope])
+    assert [premise.relation for premise in theorems.compare(rising, 0, 1).premises] == [y > 0]
+    in_words = by_theorem("Jensen", "so.", {"p": slope}, claim="Limit(f(x), x, oo) == 2")
+    late = theorems.eventually("f(x) > 1", x, oo, xi, given=[in_words])
+    assert late.status == ledger.verdict("1", [late]) == "argued"
+
+
+def test_a_point_that_exists_cannot_be_generalised():
+    root = theorems.one_root("x - y", x, 0, xi)
+    at_root = Derivation("2*y", given=[root]).step("2*xi", "it is the root")
+    # For one y it is so. For all y, 2*y would be a constant.
+    with pytest.raises((StepError, InputError)):
+        theorems.squeeze("2*y", y, oo, lower="2*xi", upper="2*xi", given=[at_root])
+    with pytest.raises((StepError, InputError)):
+        for_all(y, at_root)
+    with pytest.raises(StepError):
+        Derivation("Derivative(y, y)", given=[root]).step("Derivative(xi, y)", "both sides")
+
+
+def test_a_point_is_forgotten_but_not_what_its_existence_needs():
+    somewhere = theorems.mean_value("exp(x)", x, (y, z), xi, given=["y < z"])
+    chord = Derivation("(exp(z) - exp(y))/(z - y)", given=[somewhere])
+    chord.step("exp(xi)", "the theorem").step("exp(y)", "the point is later", relation=">")
+    rising = theorems.rises("x*((exp(z) - exp(y))/(z - y) - exp(y))", x, given=[chord])
+    assert [premise.relation for premise in rising.premises] == [y < z]
+
+
+def test_substitution_sees_through_names_and_captures_nothing():
+    level = define("level", "x + 1")
+    area = define("area(t)", "Integral(level*z*t, (z, 0, 1))")
+    assert written_out(substitute(area(t), {x: z})).doit().expand() == (t * (z + 1) / 2).expand()
+    assert written_out(area(z)).doit().expand() == (z * (x + 1) / 2).expand()
+    assert substitute(sp.Derivative(x**2 * y, x), {x: y}).doit() == 2 * y**2
+    assert substitute(sp.Derivative(x**2 * y, x), {y: x}).doit() == 2 * x**2
+    assert substitute(sp.Limit(x + y, x, 0), {y: x}).doit() == x
+    assert substitute(sp.Integral(x, (x, 0, x)), {x: 2}).doit() == 2
