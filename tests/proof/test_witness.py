@@ -72,6 +72,11 @@ FALSE = [
     ["Min(a*b, 7000) == a*b"],
     ["floor(n/2) == n/2"],
     ["x != 65"],
+    ["x**2 - 74*x + 1368.9999 > 0"],
+    ["exp(x) > 1 + x"],
+    ["I(l(a), (a, 0, omega)) < omega", "all a: l(a) <= 1"],
+    ["f(-a) > 0", "all a: f(a) > 0"],
+    ["Limit(a*l(a), a, oo) == 0", "Limit(l(a), a, oo) == 0"],
     ["mu*exp(r*mu) == 0", "exp(r*mu) == R"],
     ["f(a) == 0", "f(omega) == 0"],
     ["1 - x == 0", "x*(1 - x) == 0"],
@@ -173,7 +178,7 @@ TRUE = [
     ["Limit(log(t)**2/t**b, t, oo) == 0"],
     ["Limit((1 + r/n)**n, n, oo) == exp(r)"],
     ["Limit((1 - exp(-r*T))/r, r, 0, '+-') == T"],
-    ["Limit(t*exp(t**2)*(1 - erf(t)), t, oo) == 1/sqrt(pi)"],
+    ["Limit(t*exp(t**2)*erfc(t), t, oo) == 1/sqrt(pi)"],
     ["Limit(exp(b*t), t, oo) == oo"],
     ["Limit(I(b*a**(b - 1), (a, 0, 1)), b, 0) == 1"],
     ["Limit(I(exp(-b*a), (a, 0, T)), T, oo) == 1/b"],
@@ -200,3 +205,93 @@ def test_a_true_claim_passes(case):
     heard = hear(*case, thorough=False)
     assert heard.counterexample is None
     assert heard.passed
+
+
+# Each is true, and at some point looks false to an evaluation that is not careful.
+TREACHEROUS = [
+    ["1 - exp(-a) < 1"],
+    ["cos(exp(-a)) < 1"],
+    ["x == y", "tanh(x) == tanh(y)"],
+    ["x == 0", "exp(x) == 1 + x"],
+    ["y == 0", "(1 - exp(-a))*y == y"],
+    ["l(x) >= h(x)", "all t: 1 - l(t) <= 1 - h(t)"],
+    ["omega == mu", "I(l(a), (a, 0, omega)) == I(l(a), (a, 0, mu))"],
+    ["I(exp(-a**4), (a, 0, 4)) < gamma(5/4)"],
+    ["I(Piecewise((1, Abs(log(a/T)) < b), (0, True)), (a, 0, oo)) == 2*T*sinh(b)", "b < 1"],
+    ["Limit(I(10**5/T + a/T**b, (a, 0, 1)), T, oo) == 0"],
+    ["Limit(sin(t)/log(log(t)), t, oo) == 0"],
+    ["Limit(t*exp(t**2)*(1 - erf(t)), t, oo) == 1/sqrt(pi)"],
+    ["R == 1", "l(t)*R == l(t)"],
+]
+
+
+@pytest.mark.parametrize("case", TREACHEROUS, ids=" if ".join)
+def test_a_true_claim_is_never_called_wrong(case):
+    assert hear(*case).counterexample is None
+
+
+def test_a_peak_very_close_to_zero_is_found_whole():
+    claim = "I(exp(-(log(a) + 66)**2/(2*0.012**2))/a, (a, 0, oo)) == 0.012*sqrt(2*pi)"
+    assert hear(claim).counterexample is None
+
+
+@pytest.mark.parametrize(
+    ("case", "obstacle"),
+    [
+        (["log(-a) == log(a)"], "logarithm"),
+        (["Subs(D(Abs(x), x), x, 0) == 0"], "kink"),
+        (["I(1/x, (x, -1, 1)) == 0"], "diverges"),
+        (["Sum((-1)**i, (i, 0, oo)) == 1/2"], "does not settle"),
+        (["x == 1", "x > 1", "x < 0"], "givens"),
+        (["x == 1", "y > 1", "y < 0"], "contradict"),
+        (["I(f(x), x) == 0"], "without limits"),
+        (["besselj(0, x) == 1"], "besselj"),
+    ],
+)
+def test_what_has_no_value_neither_passes_nor_fails(case, obstacle):
+    heard = hear(*case)
+    assert not heard.enough
+    assert heard.counterexample is None
+    assert obstacle in heard.obstacle
+
+
+def test_a_counterexample_meets_the_premise_and_can_be_asked_more():
+    found = hear("r == log(R)*T", "exp(r*T) == R").counterexample
+    assert found.value_of(sp.exp(r * T) / R) == pytest.approx(1)
+    assert found.value_of(r) == pytest.approx(found.left)
+    assert found.value_of(sp.log(R) * T) == pytest.approx(found.right)
+    assert found.value_of(omega) is None
+    assert all(f"{name} = " in found.text and f"{name} = " in found.tex for name in "rRT")
+
+
+def test_the_callers_ranges_and_stand_ins_are_kept():
+    assert hear("a < 5", ranges={a: (1, 4.9)}).enough
+    assert hear("a < 5", ranges={a: (1, 5)}).counterexample.text == "at a = 5: 5 on both sides"
+    stand_ins = {l: sp.Lambda(a, sp.exp(-mu * a))}
+    assert hear("l(a)*l(b) == l(a + b)", stand_ins=stand_ins).enough
+    assert hear("l(a)*l(b) == l(a + b)").counterexample
+
+
+def test_the_outcome_is_the_same_each_time():
+    case = ["I(a*l(a), (a, 0, omega)) == omega/2", "I(l(a), (a, 0, omega)) == 1"]
+    assert hear(*case) == hear(*case)
+
+
+def test_the_clock_is_a_backstop():
+    claim = split("I(I(p(a, t), (a, 0, t)), (t, 0, T)) == I(I(p(a, t), (t, a, T)), (a, 0, T))")
+    heard = witness.testify(*claim, [], thorough=True, seconds=0)
+    assert not heard.enough
+    assert "time" in heard.obstacle
+
+
+@pytest.mark.parametrize(
+    ("givens", "answer"),
+    [
+        ([HAZARD, "l(0) == 1", LOTKA], True),
+        (["l(omega) == 0", "l(0) == 1"], True),
+        (["x > 1", "x < 0"], None),
+        (["exp(1) < 2"], False),
+    ],
+)
+def test_satisfiable(givens, answer):
+    assert witness.satisfiable([given(text) for text in givens], seconds=30) is answer

@@ -22,6 +22,7 @@ from .terms import (
     exp,
     function,
     guarded,
+    is_closed,
     node,
     number,
     parts,
@@ -203,9 +204,9 @@ def edges(*terms: Term) -> list[Term]:
 
 
 @lru_cache(maxsize=512)
-def landmarks(body: Term, name: str) -> tuple[list[Term], list[Term], bool]:
+def landmarks(body: Term, name: str) -> tuple[list[Term], list[Term], list[Term]]:
     """Where an integrand may have a kink, a pole or a peak; the linear arguments of its floors;
-    and whether it has a kink that could not be located."""
+    and the curves whose zeros, found numerically, are its other kinks."""
     kinks = [edge for edge in edges(body) if name in edge.free]
     curved, stairs = [], []
     for part in parts(body):
@@ -213,6 +214,8 @@ def landmarks(body: Term, name: str) -> tuple[list[Term], list[Term], bool]:
             continue
         if part.op == "function":
             curved.append(part.args[-1])
+            if part.data == "log":
+                curved.append(part.args[0] - ONE)
             if part.data == "floor":
                 (stairs if degree(part.args[0], name) == 1 else kinks).append(part.args[0])
         elif part.op == "power":
@@ -226,7 +229,9 @@ def landmarks(body: Term, name: str) -> tuple[list[Term], list[Term], bool]:
                 marks.append(root(part if order == 1 else _chain(part, name), name))
             elif (logarithm := _in_logarithm(part, name)) is not None:
                 marks.append(exp(logarithm))
-    hidden = any(degree(kink, name) > 1 for kink in kinks)
+    # Turning points come first: between two of them, an edge has at most one zero.
+    bent = [kink for kink in reversed(kinks) if degree(kink, name) > 1 and is_closed(kink)]
+    hidden = [curve for kink in bent for curve in (derivative(kink, name), kink)]
     return [mark for mark in dict.fromkeys(marks) if mark], stairs, hidden
 
 

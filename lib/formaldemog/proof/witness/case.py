@@ -8,15 +8,17 @@ from typing import Any
 
 import sympy as sp
 
+from . import shapes
 from .balls import NoValue
+from .calculus import derivative, edges
 from .machine import Machine, Meter
 from .reading import Premise, Reader
 from .sampling import Domain
 from .scenes import Scene
 from .solving import EXACT
 from .stand_ins import Cast
-from .terms import ZERO, Term, keys, node, parts, slot, substitute, transform
-from .verdicts import Verdict, compare
+from .terms import ZERO, Term, is_nested, keys, node, parts, slot, substitute, transform
+from .verdicts import Verdict, compare, is_plain
 
 _REAL = sp.Symbol("x", real=True)
 _AGE = sp.Symbol("x", positive=True)
@@ -31,8 +33,9 @@ def convergent(term: Term) -> Term:
     return transform(transform(term, "integral", _assumed), "series", _assumed)
 
 
-def _is_nested(*terms: Term) -> bool:
-    return any(p.bound and "integral" in p.args[0].kinds for p in parts(*terms))
+def is_lifelike(turn: int) -> bool:
+    """Whether a cast is on the scale of a life, rather than of 1."""
+    return turn % 2 == 1 and turn % 3 != 0
 
 
 @dataclass
@@ -42,6 +45,13 @@ class Staging:
     cast: Cast
     scene: Scene
     sides: list[Term]
+
+    def kinks(self, sign: str) -> list[Term]:
+        """Terms at whose zeros the claim may change: for an inequality, its turning points too."""
+        found, gap = edges(*self.sides), self.sides[0] - self.sides[1]
+        if sign != "==" and is_plain(gap):
+            found += [gap, *[derivative(gap, name) for name in sorted(gap.free)]]
+        return found
 
 
 class Case:
@@ -87,7 +97,7 @@ class Case:
         sizes |= {1 / size for size in sizes if size and (1 / size).denominator == 1}
         self.constants = sorted(size for size in sizes | {Fraction(1)} if 1e-30 < size < 1e30)
         self.dice = random.Random(13)
-        self.scan = Machine(meter, tolerance=1e-10 if _is_nested(*everything) else tolerance)
+        self.scan = Machine(meter, tolerance=1e-10 if is_nested(*everything) else tolerance)
         self._choices: dict[Any, float] = {}
         self._identities: dict[Premise, bool] = {}
 
@@ -117,11 +127,14 @@ class Case:
         return choices
 
     def staging(self, turn: int) -> Staging:
-        choices = self._opening(turn) if turn < 3 else {}
-        if turn >= 3 and turn % 4:
+        # Every third cast has a theme, so that no extreme shape is left to chance.
+        theme = shapes.THEMES[turn // 3 - 1 : turn // 3] if turn and turn % 3 == 0 else []
+        choices = self._opening(turn) if turn < 3 or theme else {}
+        if not choices and turn % 4:
             # Stay near a cast that met the premises.
             choices = {k: x for k, x in self._choices.items() if self.dice.random() < 0.5}
-        cast = Cast(self.reader.unknowns, self.fixed, choices, self.dice, turn % 2 == 1)
+        cast = Cast(self.reader.unknowns, self.fixed, choices, self.dice, is_lifelike(turn))
+        cast.theme = theme
         cast.build(self.premises, self._is_identity)
         asked = [p.changed(cast.apply) for p in self.premises if p not in cast.met]
         implied = [p.changed(cast.apply) for p in self.premises if p in cast.met]

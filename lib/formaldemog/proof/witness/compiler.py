@@ -165,10 +165,12 @@ class _Writer:
             outside = sorted(name for name in term.free if name[0] == "b")
             arguments.append("{" + ", ".join(f"{n!r}: ({n}, {n}e)" for n in outside) + "}")
         elif term.op in ("integral", "series"):
-            marks, stairs, _ = landmarks(body, term.bound[0])
+            marks, stairs, curves = landmarks(body, term.bound[0])
             lines = [part for stair in stairs for part in line(stair, term.bound[0]) or ()]
-            for group in (marks, lines):
-                names = [self.function(mark, (), block)[0] for mark in group]
-                arguments.append(f"[{', '.join(names)}]")
+            groups = [
+                ", ".join(self.function(part, parameters, block)[0] for part in group)
+                for group, parameters in ((marks, ()), (lines, ()), (curves, term.bound))
+            ]
+            arguments.append("([{}], [{}], [{}])".format(*groups))
         arguments += [f"({self.pair(other, block)})" for other in others]
         block.lines.append(f"{target} = {term.op}({', '.join(arguments)})")

@@ -104,7 +104,9 @@ def _differential(law: Premise, own: list[Term]) -> Definition | None:
 
 
 def _first_values(cast: Any, key: int, later: tuple[str, ...], count: int) -> list[Term]:
-    options = [("0.8", "1.3", "0.4", "2")] + [later] * (count - 1)
+    options = [("0.8", "1.3", "0.4", "2", "1", *(() if cast.unknowns[key].sign else ("-2.5",)))] + [
+        later
+    ] * (count - 1)
     return [cast.knob(Fraction(cast.pick(xs, "start", key, i))) for i, xs in enumerate(options)]
 
 

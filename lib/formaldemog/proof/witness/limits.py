@@ -14,6 +14,8 @@ _FAR = ((30, 60, 120), (12, 24, 48))
 _NEAR = ((4, 8, 16), (2, 4, 8), (1.2, 1.8, 2.4), (0.7, 1, 1.3))
 # Their logarithms are multiples with no common period, so that no wave looks level.
 _PRIMES = (3, 5, 7, 11, 17, 29, 53, 113, 401)
+# A scan may round a limit to zero, since whatever it suspects is tried again.
+_SCANNED_ZERO = 1e-9
 
 
 def limit(machine: Any, f: Curve, goal: Ball, how: tuple[str, bool], kinds: frozenset[str]) -> Ball:
@@ -127,8 +129,7 @@ def _smoothly(numbers: Any, f: Curve, goal: Ball, way: int) -> Ball | None:
         return None
     if abs(value) > error:
         return value, error
-    # A scan may round to zero, since whatever it suspects is tried again.
-    return numbers.zero, min(2 * error, 1e-9) if numbers.floats else 2 * error
+    return numbers.zero, min(2 * error, _SCANNED_ZERO) if numbers.floats else 2 * error
 
 
 def _trend(numbers: Any, rungs: list[list[Ball]], far: bool) -> Ball | None:
@@ -141,8 +142,9 @@ def _trend(numbers: Any, rungs: list[list[Ball]], far: bool) -> Ball | None:
     level = second <= 4 * noise
     if level or second < first / 100:
         rest = second if level else second * numbers.lib.sqrt(second / first)
-        # What is left after so fast a fall is as good as exact, but no relative bound holds at 0.
         bound = rest + 2 * max(e for _, e in rungs[2]) + spreads[2]
+        if numbers.floats and abs(c) <= 2 * bound and abs(c) < 1e-4 * abs(b):
+            return numbers.zero, min(3 * bound, _SCANNED_ZERO)
         if bound < 1e-3 * abs(c) or (abs(c) <= 2 * bound and bound < 1e-6):
             return (c, bound) if abs(c) > 2 * bound else (numbers.zero, 3 * bound)
         return None
@@ -219,19 +221,17 @@ def series(machine: Any, f: Curve, first: Number, cost: int, beyond: Number) -> 
                 return total, sums[-1][1] + 2 * small
     if abs(total) > 1e100 and numbers.floats:
         return total * numbers.inf, numbers.zero
-    heights = [abs(value) for value, _ in far_terms(11, 12, 40, 41, 80)]
-    if len(heights) < 5 or not all(heights) or first + 2**11 < beyond:
+    heights = [(abs(value), slip) for value, slip in far_terms(11, 12, 20, 21, 40, 41, 80)]
+    # How much a term shrinks when its index doubles: near, far, and very far.
+    pairs = zip(heights[:6:2], heights[1::2], strict=False)
+    falls = [b / a for (a, _), (b, slip) in pairs if a and b > 1000 * slip]
+    if len(heights) < 7 or len(falls) < 2 or first + 2**11 < beyond:
         raise Doubt("a sum does not settle")
-    one_sign = {term(numbers.real(2**k + i))[0] > 0 for k in (12, 22) for i in range(7)}
-    if (
-        len(one_sign) == 1
-        and heights[3] / heights[2] > 0.5 - 1e-9 < heights[4] / heights[2] * 2**39
-    ):
-        return (1 if one_sign.pop() else -1) * numbers.inf, numbers.zero
-    if (
-        abs(heights[1] / heights[0] - heights[3] / heights[2]) > 0.01
-        or heights[3] > 0.9 * heights[2]
-    ):
+    signs = {term(numbers.real(2**k + i))[0] > 0 for k in (12, 22) for i in range(7)}
+    harmonic = len(falls) == 3 and min(falls[2], heights[6][0] / heights[4][0] * 2**39) > 0.5 - 1e-9
+    if harmonic and len(signs) == 1:
+        return (1 if signs.pop() else -1) * numbers.inf, numbers.zero
+    if max(falls) - min(falls) > 0.01 or max(falls) > 0.9:
         raise Doubt("a sum does not settle")
     return _extrapolated(sums)
 

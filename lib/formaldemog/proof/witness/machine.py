@@ -9,10 +9,9 @@ from typing import Any
 
 from . import limits
 from .balls import FAILURES, Ball, Doubt, NoValue, Number, Undefined, arithmetic
-from .calculus import landmarks
 from .compiler import program
 from .limits import Curve
-from .quadrature import Quadrature
+from .quadrature import Quadrature, crossings
 from .terms import RELATIONS, Term, is_closed
 
 # Each symbol's value, and the error of one that was solved for.
@@ -55,7 +54,7 @@ class Meter:
 
 
 class Machine:
-    """`careful` also differences what Leibniz's rule gave, and looks harder for hidden kinks."""
+    """`careful` also differences what Leibniz's rule gave, and probes integrals and limits harder."""
 
     def __init__(self, meter: Meter, digits: int = FLOATS, tolerance: float = 1e-13) -> None:
         self.meter, self.tolerance = meter, tolerance
@@ -163,16 +162,15 @@ class Machine:
         return [x for x in found if abs(x) < self.numbers.inf]
 
     def _integral(
-        self, term: Term, f: Curve, cost: int, marks: Any, stairs: Any, low: Ball, high: Ball
+        self, term: Term, f: Curve, cost: int, features: Any, low: Ball, high: Ball
     ) -> Ball:
         key = None if any(name[0] == "b" for name in term.free) else (term, self.tolerance)
         if key in self._remembered:
             return self._remembered[key]  # type: ignore[no-any-return]
-        rule = Quadrature(self, f, cost)
+        marks, stairs, curves = features
+        rule = Quadrature(self, f, cost, outermost=not self._depth)
         lines = [part()[0] for part in stairs]
         rule.stairs = [pair for pair in zip(lines[1::2], lines[::2], strict=True) if pair[1]]
-        if self.careful and landmarks(term.args[0], term.bound[0])[2]:
-            rule.pieces = 12
         value = error = self.numbers.zero
         if low[0] != low[0] or high[0] != high[0]:
             raise Undefined("an end of an integral is undefined")
@@ -180,10 +178,13 @@ class Machine:
         extreme = self.numbers.extreme
         try:
             if low[0] != high[0]:
-                breaks = self._marks(marks)
-                value, error = rule.over(*sorted([low[0], high[0]]), breaks)
+                breaks, (first, last) = self._marks(marks), sorted([low[0], high[0]])
+                for curve in curves:
+                    breaks += crossings(self, curve, first, last, breaks)
+                value, error = rule.over(first, last, breaks)
                 if self.careful and self._depth == 1:
-                    self._mind_faint(f, [low[0], high[0], *breaks], rule.mass)
+                    inner = [x for x in breaks if first < x < last]
+                    self._mind_faint(f, [first, last, *inner], rule.mass)
             for end, blur in (low, high):
                 if blur and abs(end) != self.numbers.inf:
                     error += self._end_error(f, end, blur, 1 if 2 * end < low[0] + high[0] else -1)
@@ -198,7 +199,10 @@ class Machine:
     def _mind_faint(self, f: Curve, cuts: list[Number], mass: Number) -> None:
         for x in (cut + shift for cut in cuts for shift in (-0.01, 0.01)):
             with suppress(*FAILURES):
-                if abs(x) < self.numbers.inf and 0 < abs(f(x, self.numbers.eps)[0]) < 1e-12 * mass:
+                if (
+                    abs(x) < self.numbers.inf
+                    and 0 < sum(map(abs, f(x, self.numbers.eps))) < 1e-9 * mass
+                ):
                     self.faint = True
 
     def _end_error(self, f: Curve, end: Number, blur: Number, inwards: int) -> Number:
@@ -231,11 +235,9 @@ class Machine:
             error += numbers.eps * abs(total) if error else numbers.rounded(total)[1]
         return total, error
 
-    def _series(
-        self, _: Term, f: Curve, cost: int, marks: Any, __: Any, low: Ball, high: Ball
-    ) -> Ball:
+    def _series(self, _: Term, f: Curve, cost: int, features: Any, low: Ball, high: Ball) -> Ball:
         inf = self.numbers.inf
-        beyond = max(map(abs, self._marks(marks)), default=0)
+        beyond = max(map(abs, self._marks(features[0])), default=0)
         if low[0] == inf or high[0] == -inf:
             raise Undefined("a sum runs backwards")
         halves = []

@@ -17,7 +17,8 @@ from .balls import FAILURES, Ball, Doubt, Number, Undefined, arithmetic
 
 Integrand = Callable[[Number, Number], Ball]
 _MOST_PANELS = 400
-_PROBES = (1, 2, 3, 4, 6, 8, 11, 16, 24, 40, 100)
+_EVERY_RUNG = range(110)
+_PROBES = (0, 1, 2, 3, 4, 6, 8, 11, 16, 24, 40, 100)
 
 
 @cache
@@ -48,6 +49,36 @@ def _rule(digits: int) -> tuple[list[Number], list[Number], list[list[Number]], 
     return [real(x) for x, _, _ in table], [real(w) for _, w, _ in table], last, end
 
 
+def crossings(
+    machine: Any, f: Integrand, low: Number, high: Number, marks: list[Number]
+) -> list[Number]:
+    """Where a curve changes sign within a range, as far as a grid of many scales shows."""
+    numbers = machine.numbers
+
+    def at(x: Number) -> Number:
+        machine.spend(30)
+        try:
+            return f(x, numbers.eps * abs(x))[0]
+        except FAILURES:
+            return numbers.zero
+
+    anchors = [x for x in {low, high, numbers.zero} if abs(x) != numbers.inf]
+    grid = [
+        x + way * numbers.real(8) ** k for x in anchors for way in (-1, 1) for k in range(-9, 9)
+    ]
+    if high - low < numbers.inf:
+        grid += [low + (high - low) * k / 47 for k in range(47)]
+    values = [(x, at(x)) for x in sorted({*grid, *anchors, *marks}) if low <= x <= high]
+    found = []
+    for (a, before), (b, after) in pairwise(pair for pair in values if pair[1]):
+        if (before < 0) != (after < 0):
+            for _ in range(4 * numbers.digits + 10):
+                middle = (a + b) / 2
+                a, b = (middle, b) if (at(middle) < 0) == (before < 0) else (a, middle)
+            found.append(a)
+    return found
+
+
 class Panel(NamedTuple):
     urgency: Number  # minus the error that halving it would remove
     low: Number
@@ -61,11 +92,10 @@ class Panel(NamedTuple):
 class Quadrature:
     """One integral. `machine` supplies the arithmetic, the tolerance, and the count of work."""
 
-    def __init__(self, machine: Any, integrand: Integrand, cost: int) -> None:
-        self.machine, self.f, self.cost = machine, integrand, cost
+    def __init__(self, machine: Any, integrand: Integrand, cost: int, outermost: bool) -> None:
+        self.machine, self.f, self.cost, self.outermost = machine, integrand, cost, outermost
         self.numbers = machine.numbers
         self.stairs: Sequence[tuple[Number, Number]] = ()
-        self.pieces = 1
         self.mass = self.numbers.zero
         self.panels = 0
 
@@ -87,7 +117,10 @@ class Quadrature:
         value = sum(ball[0] for ball in balls)
         if value != value:
             raise Undefined("an integral diverges")
-        return value, sum(ball[1] for ball in balls)
+        error = sum(ball[1] for ball in balls)
+        if self.numbers.floats and self.outermost and error and self.mass < 1e-250 > abs(value):
+            raise Doubt("the numbers grow too small")
+        return value, error
 
     def _panel(self, low: Number, high: Number, halvings: int) -> Panel:
         nodes, weights, last, end = _rule(self.numbers.digits)
@@ -107,7 +140,7 @@ class Quadrature:
         rough = abs(sum(map(mul, last[0], values))) + abs(sum(map(mul, last[1], values)))
         hidden = 0
         for edge, way, ordered in ((low, 1, values[::-1]), (high, -1, values)):
-            step = max(abs(edge) * eps * 64, half * eps / 1024)
+            step = abs(edge) * eps * 64 or half * eps / 1024
             try:
                 value, error = f(edge + way * step, eps * (abs(edge) + step) / 4)
             except FAILURES:
@@ -130,8 +163,6 @@ class Quadrature:
             if last - first > _MOST_PANELS:
                 raise Doubt("an integrand has too many steps")
             extra += [(k - at_zero) / slope for k in range(math.floor(first) + 1, math.ceil(last))]
-        for a, b in pairwise(points):
-            extra += [a + (b - a) * k / self.pieces for k in range(1, self.pieces)]
         return sorted({*points, *extra}) if extra else points
 
     def _finite(self, points: list[Number], singular: bool = False) -> Ball:
@@ -227,7 +258,7 @@ class Quadrature:
         """Whether probes further on are negligible, or else shrink by q from rung to rung."""
         small = self.machine.tolerance * self.mass / 8
         first = None
-        for k in (0, *_PROBES):
+        for k in _EVERY_RUNG if self.machine.careful and self.outermost else _PROBES:
             try:
                 value, error = self._height(start, reach * self.numbers.real(ratio) ** k)
             except Undefined:
@@ -248,7 +279,8 @@ class Quadrature:
         """The sign of an integral whose far rungs do not shrink, or 0."""
         near = (16, 17.3, 24, 25.7, 32)
         # Far out, the digits of an exponent are lost.
-        for powers in [(30, 31.3, 60, 61.7, 120), near] if ratio > 1 or not start else [near]:
+        ladders = [(30, 31.3, 60, 61.7, 120), near, (8, 9.3, 12, 13.7, 16)]
+        for powers in ladders if ratio > 1 or not start else [near]:
             if (way := self._grows(start, reach, ratio, powers)) is not None:
                 return way
         return 0

@@ -7,13 +7,13 @@ from fractions import Fraction
 from itertools import product
 
 from .balls import Doubt, NoLimit, NoValue
-from .calculus import edges, root
+from .calculus import root
 from .machine import FINE, FINER, UTMOST, Machine, Meter
 from .reading import Premise
 from .sampling import Domain, rounded
 from .solving import EXACT, Values, find_root, newton
 from .stand_ins import Cast
-from .terms import RELATIONS, Term, number, substitute
+from .terms import RELATIONS, Term, is_nested, number, substitute
 from .verdicts import Verdict, compare, exactly, is_plain, surely_equal
 
 _GLANCE = [Fraction(x) for x in ("0", "0.37", "2.3", "31", "90")]
@@ -70,7 +70,7 @@ class Scene:
         return self.domains.get(name) or self.knobs[name][1]
 
     def sample(
-        self, style: str, constants: Sequence[Fraction], claim: Sequence[Term]
+        self, style: str, constants: Sequence[Fraction], kinks: Sequence[Term]
     ) -> Sample | None:
         """A point. Given constants, it is moved to or beside one of them, or to a kink."""
         point = {name: (value, EXACT) for name, (value, _) in self.knobs.items()}
@@ -81,7 +81,7 @@ class Scene:
         self.scan.at(point)
         if constants and self.domains:
             for _ in range(self.dice.choice((1, 1, 2, 3))):
-                self._sharpen(point, constants, claim)
+                self._sharpen(point, constants, kinks)
         for _ in range(3):
             broken = [p for p in self._bounds if is_plain(p.gap) and not self._glance(p, point)]
             for premise in broken:
@@ -102,10 +102,10 @@ class Scene:
         self.scan.at({name: point[name]})
         return allowed
 
-    def _sharpen(self, point: Values, constants: Sequence[Fraction], claim: Sequence[Term]) -> None:
+    def _sharpen(self, point: Values, constants: Sequence[Fraction], kinks: Sequence[Term]) -> None:
         dice = self.dice
         name = dice.choice(list(self.domains))
-        kinks = edges(*claim) + [p.gap for p in self._bounds if is_plain(p.gap)]
+        kinks = [*kinks, *[p.gap for p in self._bounds if is_plain(p.gap)]]
         kinks = [kink for kink in kinks if not kink.free.isdisjoint(self.domains)]
         way = dice.choice(["end", "twin", "constant", "constant"] + (["kink"] * 3 if kinks else []))
         if way == "kink":
@@ -309,23 +309,32 @@ class Scene:
                 solved = premise.sign == "==" and premise.gap in sample.gaps
                 if not solved and not self._surely(premise, sample, point):
                     return False
-            elif not self._everywhere(premise, point, seen):
+            elif not self._everywhere(premise, point, seen, pointwise=len(used) < 20):
                 return False
         return True
 
     def _surely(self, premise: Premise, sample: Sample, point: Values) -> bool:
         plain = is_plain(premise.gap)
-        machine = Machine(self.meter, UTMOST if plain else FINE, 1e-12)
+        built_in = premise in self.implied
+        tolerance = 1e-11 if built_in or is_nested(premise.gap) else 1e-17
+        machine = Machine(self.meter, UTMOST if plain else FINE, tolerance)
+        machine.careful = "limit" not in premise.gap.kinds
         if plain and is_plain(*sample.gaps) and not premise.symbols.isdisjoint(sample.solved):
             point = self.refined(sample, machine)
         left, right = (exactly(side, point) for side in premise.terms)
+        machine.numbers.extreme = machine.numbers.zero
         verdict = compare(machine.at(point).value(left), premise.sign, machine.value(right))
         if verdict is Verdict.TIE and RELATIONS[premise.sign](0, 0):
-            built_in = premise in self.implied
-            return built_in or not plain or surely_equal(machine, left, right)
+            if built_in or left is right or "limit" in premise.gap.kinds:
+                return True
+            if plain:
+                return surely_equal(machine, left, right)
+            return not machine.faint and machine.numbers.extreme < 25
         return verdict is Verdict.HOLDS
 
-    def _everywhere(self, law: Premise, point: Values, seen: list[Fraction]) -> bool:
+    def _everywhere(
+        self, law: Premise, point: Values, seen: list[Fraction], pointwise: bool
+    ) -> bool:
         fine = Machine(self.meter, FINER if is_plain(law.gap) else FINE, 1e-10).at(point)
         places = list(self._places(law, _GRID + seen, 150))
         if not is_plain(law.gap):
@@ -345,9 +354,11 @@ class Scene:
                     return False
                 clear += self._ending
                 continue
-            if verdict is Verdict.FAILS:
+            # Where the claim looks, an inequality may not hide in a tie, as 1 - l <= 1 - h could.
+            hides = verdict is Verdict.TIE and pointwise and set(place.values()) <= set(seen)
+            if verdict is Verdict.FAILS or (hides and law.left is not law.right):
                 return False
-            clear += verdict is Verdict.HOLDS
+            clear += verdict is not Verdict.BLURRED
         return 5 * clear >= len(places)
 
     def _here(self, law: Premise, place: dict[str, Fraction], fine: Machine) -> Verdict:
@@ -363,7 +374,7 @@ class Scene:
             if machine is self.scan and is_plain(law.gap):
                 continue
             if verdict is Verdict.TIE and RELATIONS[law.sign](0, 0):
-                return Verdict.HOLDS
+                return Verdict.TIE if machine.numbers.extreme > 100 else Verdict.HOLDS
             touches = verdict is Verdict.TIE and machine is fine and fine.numbers.extreme < 30
             if verdict is Verdict.FAILS or touches:
                 return Verdict.FAILS

@@ -8,7 +8,7 @@ from typing import Any
 import mpmath
 
 from .balls import Ball, Doubt, NoLimit, NoValue, Undefined
-from .case import Case, Staging
+from .case import Case, Staging, is_lifelike
 from .machine import FINE, FINER, UTMOST, Machine, Meter, OutOfTime, TooLong
 from .scenes import Sample
 from .solving import Values
@@ -34,25 +34,28 @@ class Effort:
 
 
 QUICK = Effort(24, 8, 24, 700_000, 4_000_000, 1e-9, 0, 1e-10)
-THOROUGH = Effort(400, 90, 70, 9_000_000, 16_000_000, 1e-11, 3, 1e-13)
-_CONFIRMING = 40_000_000
+THOROUGH = Effort(400, 90, 70, 6_000_000, 14_000_000, 1e-11, 3, 1e-13)
+# Work set aside for suspects, and for points at which floats are not precise enough.
+_CONFIRMING, _SPARE = 25_000_000, 6_000_000
 
 
-def samples(case: Case, effort: Effort, wanted: int) -> Iterator[tuple[Staging, Sample | None]]:
+def samples(
+    case: Case, effort: Effort, wanted: int, sign: str = ""
+) -> Iterator[tuple[Staging, Sample | None]]:
     """Attempts at points, cast after cast. None stands for an attempt that met not every premise."""
     casts = effort.casts if case.has_choice else 1
     each = max(1, wanted // (casts // 3 if casts > 1 else 1)) if casts > 1 else 4 * wanted + 20
     count = 0
     for turn in range(casts):
         staging = case.staging(turn)
-        found = 0
+        found, kinks = 0, staging.kinks(sign) if sign else []
         for attempt in range(each + 2 if casts > 1 else each):
             style = _STYLES[count % 3]
             if casts > 1:
-                style = _STYLES[turn % 2] if attempt % 4 < 3 else "wide"
+                style = _STYLES[is_lifelike(turn)] if attempt % 4 < 3 else "wide"
             sharp = count > 2 and count % 4 in (1, 3 if casts == 1 else 2, 0 if count > 12 else 1)
             try:
-                sample = staging.scene.sample(style, case.constants if sharp else (), staging.sides)
+                sample = staging.scene.sample(style, case.constants if sharp else (), kinks)
             except (TooLong, NoValue):
                 sample = None
             count += sample is not None or casts == 1
@@ -95,19 +98,21 @@ class Search:
         self.unsettled = ""  # a suspect that could be neither confirmed nor cleared
         self.reasons: Counter[str] = Counter()
         self._precise = effort.precise_points
-        self._confirming = _CONFIRMING
+        self._confirming, self._spare = _CONFIRMING, _SPARE
         self._escalations = 3 if effort is QUICK else 12
+        self._overflowed = False
         self._finer = Machine(self.meter, FINER)
 
     def run(self) -> Testimony:
         case, effort, meter = self.case, self.effort, self.meter
         everything = [*case.sides, *[premise.gap for premise in case.premises]]
-        wanted = effort.points if is_plain(*everything) else effort.costly_points
+        cheap = is_plain(*everything) or (is_plain(*case.sides) and effort is THOROUGH)
+        wanted = effort.points if cheap else effort.costly_points
         single = not case.domains and not case.has_choice
         tried: dict[tuple[Any, ...], bool] = {}
         try:
             meter.allow(effort.first_work)
-            for staging, sample in samples(case, effort, wanted):
+            for staging, sample in samples(case, effort, wanted, self.sign):
                 if sample is None:
                     self.reasons["no point was found that meets all the givens"] += 0
                 elif (key := (*staging.sides, *sample.point.values())) in tried:
@@ -118,7 +123,7 @@ class Search:
                         return Testimony(self.passed, False, outcome)
                     tried[key] = outcome
                     self.passed += outcome
-                spent = meter.spent - (_CONFIRMING - self._confirming)
+                spent = meter.spent - (_CONFIRMING - self._confirming) - (_SPARE - self._spare)
                 left = (effort.work if self.passed else effort.first_work) - spent
                 if self.passed >= wanted or left <= 0:
                     break
@@ -127,7 +132,7 @@ class Search:
             self.reasons["the time allowed ran out"] += 1000
         except TooLong:
             self.reasons["the stand-ins take too long to build"] += 1
-        enough = self.passed >= (1 if single else 12 if wanted == effort.points else 4)
+        enough = self.passed >= (1 if single else 12 if is_plain(*everything) else 4)
         if enough and not self.unsettled:
             return Testimony(self.passed, True)
         if self.passed and effort is QUICK and not self.unsettled:
@@ -162,7 +167,7 @@ class Search:
         elif verdict is not Verdict.FAILS and not is_plain(*staging.sides):
             self._escalations -= 1
             if self._escalations < 0 or cost > 150_000 or (self.effort is QUICK and self.passed):
-                self.reasons["the two sides are too close to tell apart"] += 1
+                self.reasons["the two sides are too close to tell apart"] += verdict is Verdict.TIE
                 return False
         return self._look_closely(staging, sample, verdict, agrees)
 
@@ -179,7 +184,8 @@ class Search:
                 raise Undefined("both sides are infinite")
             floats = machine.numbers.floats
             verdict = compare(left, self.sign, right, self.effort.margin if floats else 0)
-            if floats and plain and float("inf") in (abs(left[0]), abs(right[0])):
+            self._overflowed = floats and float("inf") in (abs(left[0]), abs(right[0]))
+            if self._overflowed and plain:
                 continue
             if verdict is Verdict.HOLDS or (verdict is Verdict.TIE and RELATIONS[self.sign](0, 0)):
                 break
@@ -194,18 +200,25 @@ class Search:
         self, staging: Staging, sample: Sample, verdict: Verdict, agrees: bool
     ) -> bool | Counterexample:
         before = self.meter.spent
-        self.meter.allow(self._confirming if verdict is Verdict.FAILS else self._confirming // 8)
+        # To see that an integral diverges takes little, and an overflow is a weak suspicion.
+        strong = verdict is Verdict.FAILS and not self._overflowed
+        least = _SPARE // 20 if verdict is Verdict.FAILS or is_plain(*staging.sides) else 0
+        spare = max(min(self._spare, _SPARE // 2), least)
+        self.meter.allow(self._confirming if strong else spare)
         try:
             return self._confirm(staging, sample, verdict)
         except Undefined as error:
             self.reasons[str(error)] += 1
         except (Doubt, TooLong) as error:
             self.reasons[str(error) or "the integrals take too long to compute"] += 1
-            if verdict is Verdict.FAILS and isinstance(error, TooLong):
+            if strong and isinstance(error, TooLong) and self._confirming > _CONFIRMING // 2:
                 where = in_words(setting(self.case.reader, sample.point, staging.cast, []))
                 self.unsettled = f"it seems to fail {where or 'once'}, which could not be confirmed"
         finally:
-            self._confirming -= self.meter.spent - before
+            if strong:
+                self._confirming -= self.meter.spent - before
+            else:
+                self._spare = max(0, self._spare - (self.meter.spent - before))
         return agrees
 
     def _confirm(self, staging: Staging, sample: Sample, first: Verdict) -> bool | Counterexample:

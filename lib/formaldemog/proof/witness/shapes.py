@@ -48,13 +48,15 @@ HUMPS = [
     ),
     _both(lambda x: n("0.9") * _hump(x, "1.2", "1.6")),
 ]
+_LEVEL = _both(lambda _: ONE)
 LINGERING = [
     _both(lambda x: power(x + power(ONE + x**2, HALF), n("-3.5"))),
     _both(lambda x: n("0.8") / (ONE + (x - HALF) ** 2)),
     _both(lambda x: n("0.3") + n("0.6") * _logistic(x)),
     _both(lambda x: n("0.9") * _logistic(n(3) - x)),
     _both(lambda x: HALF + n("0.4") * function("sin", n(2) * x + ONE)),
-    _both(lambda _: ONE),
+    _both(lambda x: power(x + power(ONE + x**2, HALF), -HALF)),
+    _LEVEL,
     _both(lambda _: n("0.4"), lambda _: n("0.02")),
 ]
 # Positive, and without bound.
@@ -67,8 +69,10 @@ CHANGING = [
     _both(lambda x: (x - n("0.8")) * _hump(x, "0.5", "2")),
     _both(lambda x: n("0.7") * x - n("0.4")),
     _both(lambda x: n("0.6") + x - n("0.3") * x**2),
+    _both(lambda x: (x + n("0.3")) * _hump(x, "0.5", "2")),
 ]
 NOTHING = [_both(lambda _: ZERO)]
+THEMES = [CHANGING[0], _LEVEL, *NOTHING, LINGERING[2], *CHANGING[1:], *LINGERING, *RISING]
 
 
 def several(shape: Shape, variables: list[Term], lifelike: bool, fading: bool) -> Term:

@@ -36,6 +36,9 @@ from .terms import (
     variable,
 )
 
+_ANY, _STRETCH = Domain(), Domain(Fraction(1, 500), 500)
+_SIGNED = {True: Domain(low=0, nonzero=True), False: Domain(high=0, nonzero=True)}
+
 
 def _tidy(part: Term) -> Term:
     return ZERO if part.args[1] is part.args[2] else part
@@ -58,6 +61,7 @@ class Cast:
         self.vanishing: set[int] = set()  # those that a given sets to zero somewhere
         self.built: set[int] = set()  # those whose sign does not go without saying
         self.met: set[Premise] = set()  # equations that hold by construction
+        self.theme: list[tuple[shapes.Shape, shapes.Shape]] = []  # a shape for all whom it fits
         self._dice = dice
         self._pinned: dict[int, list[tuple[int, Term]]] = {}
         self._derivatives: dict[Any, Term] = {}
@@ -95,11 +99,10 @@ class Cast:
         self.bodies[key] = body
         self._derivatives.clear()
 
-    def knob(self, value: Fraction | int, keeps_sign: bool = False) -> Term:
+    def knob(self, value: Fraction | int, domain: Domain = _ANY) -> Term:
         """A free number, which may be solved for."""
         name = f"sk{len(self.knobs)}"
-        sides = {"low" if value > 0 else "high": 0} if keeps_sign else {}
-        self.knobs[name] = Fraction(value), replace(Domain(nonzero=keeps_sign), **sides)
+        self.knobs[name] = Fraction(value), domain
         return variable(name)
 
     def build(self, premises: list[Premise], is_identity: Callable[[Premise], bool]) -> None:
@@ -139,6 +142,13 @@ class Cast:
         self.unknowns.append(replace(self.unknowns[key], source=None))
         return substitute(self.whole(len(self.unknowns) - 1), {slot(place).data: ZERO})
 
+    def _one_of(self, families: list[Any], family: Any, member: Any) -> shapes.Shape:
+        fitting = [shape for shape in self.theme if any(shape in some for some in families)]
+        shape: shapes.Shape = self.pick(fitting or self.pick(families, *family), *member)[
+            self.lifelike
+        ]
+        return shape
+
     def _shape(self, key: int, tuned: bool) -> Term:
         unknown = self.unknowns[key]
         families = [shapes.FALLING] * 3 + [shapes.HUMPS] * 2 + [shapes.RISING]
@@ -147,18 +157,18 @@ class Cast:
             families += [shapes.CHANGING] * 3
         if unknown.sign not in ("<", ">"):
             families.append(shapes.NOTHING)
-        shape = self.pick(self.pick(families, "family", key), "shape", key + 0.5)[self.lifelike]
+        shape = self._one_of(families, ("family", key), ("shape", key + 0.5))
         sizes = ["1"] * 5 + ["2.5", "40"] + ["-1.5"] * (0 if unknown.sign else 2)
         size = Fraction(self.pick(sizes, "size", key)) * (-1 if "<" in unknown.sign else 1)
         xs = [slot(place) for place in range(unknown.arity)]
         if tuned:
-            xs[0] = self.knob(1, keeps_sign=True) * xs[0]
+            xs[0] = self.knob(1, _STRETCH) * xs[0]
         body = shapes.several(shape, xs, self.lifelike, self.roll("fading", key) > 0.7)
         if not tuned:
             return number(size) * body
         self.built.add(key)
         extra = shapes.several(shapes.HUMPS[1][self.lifelike], xs, self.lifelike, True)
-        size_knob = self.knob(size, keeps_sign=bool(unknown.sign))
+        size_knob = self.knob(size, _SIGNED[size > 0] if unknown.sign else _ANY)
         return size_knob * (body if unknown.sign else body + self.knob(0) * extra)
 
     def _targets(self, fact: Premise, free: list[int]) -> list[tuple[Term, Term, Term]]:
@@ -230,10 +240,8 @@ class Cast:
         unknown = self.unknowns[key]
         if unknown.sign:
             sides = {"low" if ">" in unknown.sign else "high": ZERO} | sides
-        family = self.pick(
-            [shapes.FALLING, shapes.HUMPS, shapes.LINGERING] * 2 + [shapes.NOTHING], "inside", key
-        )
-        shape = self.pick(family, "shape", key + 0.25)[self.lifelike]
+        families = [shapes.FALLING, shapes.HUMPS, shapes.LINGERING] * 2 + [shapes.NOTHING]
+        shape = self._one_of(families, ("inside", key), ("share", key))
         share = shapes.several(shape, [*map(slot, range(unknown.arity))], self.lifelike, False)
         if len(sides) == 2:
             return sides["low"] + (sides["high"] - sides["low"]) * share

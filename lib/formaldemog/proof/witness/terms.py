@@ -257,3 +257,8 @@ def calls(*terms: Term) -> list[Term]:
 def keys(*terms: Term) -> list[int]:
     """The numbers of the undefined functions that are called."""
     return sorted({call.data[0] for call in calls(*terms)})
+
+
+def is_nested(*terms: Term) -> bool:
+    """Whether an integral must be computed many times over."""
+    return any(part.bound and "integral" in part.args[0].kinds for part in parts(*terms))
