@@ -1,5 +1,6 @@
 """Stop a computation that has used its share of processor time."""
 
+import signal
 import sys
 import threading
 import time
@@ -22,8 +23,8 @@ def within(seconds: float, compute: Callable[[], T]) -> T | None:
     """
     if seconds <= 0:
         return None
-    if sys.platform == "emscripten":  # no threads in a browser: the page keeps the time
-        return compute()
+    if sys.platform == "emscripten":
+        return _by_alarm(time.process_time() + seconds, compute)
     import ctypes
 
     deadline = time.process_time() + seconds
@@ -45,4 +46,25 @@ def within(seconds: float, compute: Callable[[], T]) -> T | None:
                 finished.set()
     except _OutOfTime:
         finished.set()
+        return None
+
+
+def _by_alarm(deadline: float, compute: Callable[[], T]) -> T | None:
+    """A browser has no threads. There the page's worker raises SIGALRM ten times a second."""
+    outer = signal.getsignal(signal.SIGALRM)
+
+    def watch(number: int, frame: object) -> None:
+        if time.process_time() > deadline:
+            raise _OutOfTime
+        if callable(outer):
+            outer(number, None)
+
+    try:
+        try:
+            signal.signal(signal.SIGALRM, watch)
+            return compute()
+        finally:
+            signal.signal(signal.SIGALRM, outer)
+    except _OutOfTime:
+        signal.signal(signal.SIGALRM, outer)
         return None

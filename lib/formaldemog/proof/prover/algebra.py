@@ -108,14 +108,18 @@ def linear(value: Expr, *unknowns: Expr) -> list[Expr] | None:
 def masked(value: Expr, rewrite: Callable[[Expr], Expr], kinds: Expr = (Binder, Opaque)) -> Expr:
     """One of SymPy's rewritings, with what it should not look into hidden from it."""
     hidden = {node: _mark(node) for node in outermost(value, kinds)}
-    return rewrite(value.xreplace(hidden)).xreplace({m: node for node, m in hidden.items()})
+    found, shown = rewrite(value.xreplace(hidden)), {m: node for node, m in hidden.items()}
+    number, rest = found.as_coeff_Mul()
+    if rest.is_Add and number != 1:  # a common factor, which SymPy would multiply in again
+        return sp.Mul(number, rest.xreplace(shown), evaluate=False)
+    return found.xreplace(shown)
 
 
 @lru_cache(maxsize=4096)
 def factored(value: Expr) -> Expr:
     if value.is_Atom or undefined(value) or size(value) > 600:
         return value
-    return masked(value, sp.factor, (Binder, Opaque, sp.log))
+    return _as_polynomial(value, _factor)
 
 
 @lru_cache(maxsize=4096)
@@ -123,7 +127,33 @@ def plain(value: Expr) -> Expr:
     """One quotient of expanded polynomials."""
     if value.is_Atom or undefined(value):
         return value
-    return masked(value, sp.cancel, (Binder, Opaque, sp.log))
+    return _as_polynomial(value, sp.cancel)
+
+
+def _as_polynomial(value: Expr, rewrite: Callable[[Expr], Expr]) -> Expr:
+    """SymPy relates exp(2*x) to exp(x), but takes each term of an exponent for a new unknown."""
+    hidden: tuple[type, ...] = (Binder, Opaque, sp.log)
+    powers = [node for node in outermost(value, (*hidden, sp.exp)) if node.func is sp.exp]
+    parts = [x.as_coeff_Mul() for node in powers for x in sp.Add.make_args(expanded(node.exp))]
+    if len({core for _, core in parts}) > 4 or any(max(abs(n.p), n.q) > 6 for n, _ in parts):
+        value = value.xreplace({node: sp.exp(plain(node.exp)) for node in powers})
+        hidden += (sp.exp,)
+    return masked(value, rewrite, hidden)
+
+
+def _factor(value: Expr) -> Expr:
+    """Each factor in turn. One too large to be worth the time only loses its common terms."""
+    found = sp.S.One
+    for part in sp.Mul.make_args(sp.factor_terms(sp.together(value))):
+        base, power = part.as_base_exp() if part.is_Pow else (part, sp.S.One)
+        if base.is_Add and power.is_Integer:
+            base = sp.factor_terms(sp.expand(base))
+            part = (sp.factor(base) if size(base) < 250 else base) ** power
+        found = sp.Mul(*sp.Mul.make_args(found), *sp.Mul.make_args(part), evaluate=False)
+    number, rest = sp.sift(found.args, lambda x: x.is_Rational, binary=True)
+    number, rest = sp.Mul(*number), sp.Mul(*rest)
+    # SymPy would multiply a number into a lone sum again.
+    return sp.Mul(number, rest, evaluate=False) if rest.is_Add and number != 1 else number * rest
 
 
 @lru_cache(maxsize=4096)

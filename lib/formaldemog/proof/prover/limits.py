@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from . import smoothness
+from . import moves, smoothness
 from .algebra import masked, normal, plain, size, terms
 from .language import (
     NEGATIVE,
@@ -125,7 +125,11 @@ class _Far:
         variable, point, side = approach or self._from
         far = self.variable
         place = sp.sign(point) * far if unbounded(point) else point + side / far
-        return self.known.strictly().worked(body.xreplace({variable: place}))
+        known = self.known.strictly()
+        body = known.worked(body.xreplace({variable: place}))
+        if varies(body, Int, far) and not varies(body, Unknown, far):
+            return known.reduced(moves.everywhere(moves.evident, body, known))
+        return body
 
     def limit(self, value: Expr, power: bool = False) -> Expr:
         """With `power`, minus infinity only if it falls at least like a multiple of a logarithm."""

@@ -1,13 +1,15 @@
 """The moves of integral calculus. Each rewrites a line into one that is equal to it."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from itertools import product
+from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from . import smoothness
+from . import rewriting, smoothness
 from .algebra import linear, normal, plain, terms
-from .context import Context
 from .language import (
     NEGATIVE,
     NONNEGATIVE,
@@ -34,9 +36,11 @@ from .nodes import (
     undefined,
     varies,
 )
-from .rewriting import parts_by
 
-Change = Callable[[Expr, Context], Expr | None]
+if TYPE_CHECKING:
+    from .context import Context
+
+Change = Callable[[Expr, "Context"], Expr | None]
 
 
 def everywhere(change: Change, value: Expr, known: Context) -> Expr:
@@ -45,7 +49,7 @@ def everywhere(change: Change, value: Expr, known: Context) -> Expr:
     def walk(part: Expr, here: Context) -> Expr:
         if not part.has(Int, Total):
             return part
-        part = parts_by(walk, part, here)
+        part = rewriting.parts_by(walk, part, here)
         changed = change(part, here) if isinstance(part, Int | Total) else None
         return part if changed is None else changed
 
