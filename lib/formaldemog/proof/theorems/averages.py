@@ -85,7 +85,7 @@ def log_concave(
 
     `mean`, `variance` and `third` are the author's names for these moments.
     """
-    show = Hypotheses("the bounds on log-concave moments", given, over[0])
+    show = Hypotheses("log-concavity", given, over[0])
     w, ages, m, v = read(weight), show.over(over), read(mean), read(variance)
     if not ages.is_finite:
         raise InputError("the bounds on log-concave moments are for a bounded range")

@@ -2,39 +2,27 @@
 
 import inspect
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import Any, NoReturn, TypeVar
 
 import sympy as sp
-from sympy.core.function import AppliedUndef
 
 from ...errors import InputError
-from ..checker import StepError, converges, follows, same, smooth
+from ..checker import StepError, converges, smooth
 from ..derivation import Derivation
 from ..evidence import Argument
 from ..formulas import Formula, formula
 from ..givens import Given, as_givens
 from ..premises import inherited
 from ..prover import fading
-from ..substitution import substitute, written_out
-from ..time_limit import within
+from ..substitution import substitute
 from ..typeset import latex
-from .statements import Range, domain, fixed, is_finite, names, read, relation
+from .questions import across, alike, bearing_on, limit_of, shown, which
+from .statements import Range, domain, fixed, names, read, relation
 from .use import Theorem, standing_premises, without_choices
 
 Where = Range | Given
 Shape = TypeVar("Shape")
-# From "a ? b" and "b ? c" to "a ? c": for each first sign and wanted sign, the second.
-_BRIDGES = {
-    **{("==", sign): sign for sign in ("==", "!=", "<", "<=", ">", ">=")},
-    **{("<", "<"): "<=", ("<", "<="): "<=", ("<=", "<="): "<=", ("<=", "<"): "<"},
-    **{(">", ">"): ">=", (">", ">="): ">=", (">=", ">="): ">=", (">=", ">"): ">"},
-}
-_MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<="}
-_SECONDS_TO_GUESS = 3
-_proved = lru_cache(maxsize=256)(follows)
 
 
 @dataclass(frozen=True)
@@ -85,7 +73,7 @@ class Hypotheses:
             premises = [
                 premise
                 for premise in without_choices(assumed, names(*facts), [argument])
-                if not _follows(premise, self._known, cheaply=True)
+                if names(premise) & self.variables or not shown(premise, self._known, cheaply=True)
             ]
             if argument not in self.arguments:
                 self.arguments.append(argument)
@@ -107,12 +95,12 @@ class Hypotheses:
                 known += each.around(each.variable) if isinstance(each, Range) else [each]
             for supplied in self._supplied:
                 chosen = set(supplied.conditions) & set(getattr(supplied.argument, "choices", ()))
-                if chosen or not all(_follows(each, known) for each in supplied.conditions):
+                if chosen or not all(shown(c, known, cheaply=True) for c in supplied.conditions):
                     unusable.append(supplied)
                 elif supplied.conditions:
                     known += supplied.facts
             for span in (each for each in where if isinstance(each, Range)):
-                known += [case for fact in known for case in _across(fact, span, known)]
+                known += [case for fact in known for case in across(fact, span, known)]
             self._scopes[where] = list(dict.fromkeys(known)), unusable
         return self._scopes[where]
 
@@ -134,29 +122,7 @@ class Hypotheses:
 
     def which(self, left: Any, signs: Sequence[str], right: Any, *where: Where) -> str:
         """One of these signs that holds throughout, or "". What was supplied is tried first."""
-        left, right, known = sp.sympify(left), sp.sympify(right), self.known(*where)
-        if left.is_infinite or right.is_infinite:
-            ends = [end if end.is_infinite else 0 for end in (left, right) if _is_real(end)]
-            return next((s for s in signs if len(ends) == 2 and sp.Rel(*ends, s)), "")
-        stated = [fact for fact in known if not fact.variables]
-        sides = [(each, fact) for fact in stated for each in (fact.relation, _turned(fact))]
-
-        def bridged(sign: str, matches: Any) -> bool:
-            """By a result about this very quantity, and one more step from there."""
-            return any(
-                (bridge := _BRIDGES.get((each.rel_op, sign)))
-                and not each.lhs.is_Number
-                and matches(each.lhs)
-                and _follows(relation(each.rhs, bridge, right), [g for g in known if g != fact])
-                for each, fact in sides
-            )
-
-        routes = (
-            lambda sign: bridged(sign, lambda side: side == left),
-            lambda sign: _follows(relation(left, sign, right), known),
-            lambda sign: bridged(sign, lambda side: side != left and _akin(side, left, known)),
-        )
-        return next((sign for route in routes for sign in signs if route(sign)), "")
+        return which(sp.sympify(left), signs, sp.sympify(right), self.known(*where))
 
     def holds(self, left: Any, sign: str, right: Any, *where: Where) -> bool:
         return bool(self.which(left, [sign], right, *where))
@@ -168,7 +134,8 @@ class Hypotheses:
         self.note(left, sign, right, *where, routine=routine)
 
     def note(self, left: Any, sign: str, right: Any, *where: Where, routine: bool = False) -> None:
-        if left != right:
+        numbers = all(sp.sympify(side).is_number for side in (left, right))
+        if left != right and not (numbers and routine):
             words = f"${relation(left, sign, right).tex}${_in_tex(where)}"
             (self.routine if routine else self.reasons).append(words)
 
@@ -181,7 +148,7 @@ class Hypotheses:
         return sign
 
     def equal(self, left: Any, right: Any, *where: Where) -> bool:
-        return _alike(left, right, self.known(*where))
+        return alike(left, right, self.known(*where))
 
     def range(self, variable: Any, between: Any = None) -> Range:
         """A range that is not empty, and all of which the symbol's assumptions allow."""
@@ -235,15 +202,15 @@ class Hypotheses:
         self, function: Any, span: Range, *where: Where, order: int = 0, closed: bool = False
     ) -> bool:
         x, written = span.variable, self._written.get(function, function)
-        known = [fact for fact in self.known(*where) if x not in names(fact)]
+        known = [fact for fact in bearing_on(self.known(*where), function) if x not in names(fact)]
         if smooth(written, x, *span.ends, known, order=order, closed=closed):
             return True
         # A result may be what shows that a divisor is never zero.
         unusable = self._scope((*where, span))[1]
-        shown = [fact for each in self._supplied if each not in unusable for fact in each.facts]
+        facts = [fact for each in self._supplied if each not in unusable for fact in each.facts]
         signs = [
             span.throughout(fact)
-            for fact in shown
+            for fact in facts
             if x in names(fact) and not fact.variables and fact.relation.rel_op != "=="
         ]
         return bool(signs) and smooth(written, x, *span.ends, known + signs, order, closed)
@@ -260,7 +227,7 @@ class Hypotheses:
             self.routine.append(f"${latex(function)}$ is {quality}{_in_tex((span, *where))}")
 
     def converges(self, integrand: Any, span: Range, *where: Where) -> None:
-        known = self.known(*where)
+        known = bearing_on(self.known(*where), integrand)
         stated = relation(span.integral(sp.Abs(integrand)), "<", sp.oo).relation
         assumed = any(fact.relation == stated and not fact.variables for fact in known)
         if not (assumed or converges(integrand, span.variable, *span.ends, known)):
@@ -271,14 +238,7 @@ class Hypotheses:
         """The limit at one end of a range, or None if none is shown."""
         if span.variable not in names(function):
             return function
-        known, limit = self.known(*where), span.limit(function, end)
-        for fact in known:
-            stated = fact.relation
-            if isinstance(stated, sp.Eq) and not fact.variables:
-                for left, right in (stated.args, stated.args[::-1]):
-                    if span.variable not in names(right) and _same_limit(left, limit, known):
-                        return right
-        return next((g for g in _guesses(limit) if _follows(relation(limit, "==", g), known)), None)
+        return limit_of(span.limit(function, end), self.known(*where))
 
     def limit(self, function: Any, span: Range, end: Any, *where: Where) -> Any:
         value = self.find_limit(function, span, end, *where)
@@ -293,7 +253,7 @@ class Hypotheses:
         for argument in self.arguments:
             if isinstance(argument, Theorem) and isinstance(argument.shape, kind):
                 known = self.known(*where)
-                if all(_follows(premise, known) for premise in standing_premises(argument)):
+                if all(shown(p, known, cheaply=True) for p in standing_premises(argument)):
                     yield argument.shape
 
     def is_about(self, shape: Any, function: Any, variable: Any, *where: Where) -> bool:
@@ -335,103 +295,6 @@ def _each(given: Any) -> list[Argument | Given]:
     return [each.shown or each for each in as_givens(given)]
 
 
-def _follows(statement: Given, known: Sequence[Given], *, cheaply: bool = False) -> bool:
-    """Ask the prover: first with only the facts about the same functions, as that is quicker."""
-    stated = statement.relation
-    if any(
-        replace(fact, tex="", parts=()) == replace(statement, tex="", parts=()) for fact in known
-    ):
-        return True
-    if stated.lhs == stated.rhs and not statement.variables:
-        return stated.rel_op in ("==", "<=", ">=")
-    if all(side.is_Symbol or side.is_Number for side in stated.args):
-        with suppress(TypeError):  # unless the symbols' signs decide it
-            return bool(sp.Rel(*stated.args, stated.rel_op))
-    functions = _functions(statement)
-    near = tuple(fact for fact in known if _functions(fact) <= functions)
-    if _proved(statement, near):
-        return True
-    others = names(*(fact for fact in known if fact not in near))
-    return not cheaply and bool(others & names(statement)) and _proved(statement, tuple(known))
-
-
-def _functions(statement: Given) -> set[Any]:
-    return {name for name in names(statement) if not isinstance(name, sp.Symbol)}
-
-
-def _across(fact: Given, span: Range, known: Sequence[Given]) -> Iterator[Given]:
-    """A statement for all values of a variable, as one about the variable of a range within it."""
-    x, (own, *others) = span.variable, fact.variables or [None]
-    if own is None or (own != x and (others or x in names(fact))):
-        return
-    if own.is_integer and not x.is_integer:
-        return
-    for ends in filter(None, (domain(own), fact.between)):
-        if not all(_follows(bound, known, cheaply=True) for bound in Range(own, *ends).around(x)):
-            return
-    left, right = (substitute(side, {own: x}) for side in fact.relation.args)
-    if not others:
-        yield relation(left, fact.relation.rel_op, right)
-    else:
-        yield replace(fact, variables=tuple(others), between=None)
-
-
-def _turned(fact: Given) -> Any:
-    stated = fact.relation
-    return sp.Rel(
-        stated.rhs, stated.lhs, _MIRRORED.get(stated.rel_op, stated.rel_op), evaluate=False
-    )
-
-
-def _is_real(value: Any) -> bool:
-    return bool(value in (sp.oo, -sp.oo) or is_finite(value))
-
-
-def _akin(side: Any, wanted: Any, known: Sequence[Given]) -> bool:
-    """The same as `_alike`, but spares the prover pairs that plainly differ."""
-    return names(side) == names(wanted) and _alike(side, wanted, known)
-
-
-def _alike(left: Any, right: Any, known: Sequence[Given]) -> bool:
-    return bool(left == right or same(left, right, known))
-
-
-def _same_limit(stated: Any, wanted: Any, known: Sequence[Given]) -> bool:
-    if not isinstance(stated, sp.Limit):
-        return False
-    (body, own, point, side), (function, x, end, wanted_side) = stated.args, wanted.args
-    if own != x and x in names(body):
-        return False
-    if point.is_infinite and point == -end:
-        return _alike(substitute(body, {own: -x}), function, known)
-    there = point == end and str(wanted_side) in str(side)
-    return there and _alike(substitute(body, {own: x}), function, known)
-
-
-def _guesses(limit: Any) -> Iterator[Any]:
-    """Values that the limit may have. None is believed until the prover has shown it."""
-    function, x, end, side = limit.args
-    if function.has(sp.Derivative):
-        function = written_out(function).replace(
-            lambda node: isinstance(node, sp.Derivative),
-            lambda node: node.expr.diff(*node.variable_count),
-        )
-    if x not in names(function):
-        yield function
-    elif not end.is_infinite:
-        value = substitute(function, {x: end})
-        if not value.has(sp.nan, sp.zoo):
-            yield value
-    plain = written_out(function)
-    if not plain.has(sp.Integral, sp.Sum, AppliedUndef):
-        try:
-            value = within(_SECONDS_TO_GUESS, lambda: sp.limit(plain, x, end, str(side)))
-        except (NotImplementedError, TypeError, ValueError):
-            return
-        if value is not None and not value.has(sp.Limit, sp.nan, sp.zoo, sp.AccumBounds):
-            yield value
-
-
 def _check_freedom(symbol: Any, **kind: bool) -> None:
     """Raise if more is declared of a variable than its sign: it could not fill a range."""
     signs = ("positive", "negative", "nonnegative", "nonpositive")
@@ -442,7 +305,8 @@ def _check_freedom(symbol: Any, **kind: bool) -> None:
 
 
 def _in_tex(where: Sequence[Where]) -> str:
-    return " for " + " and ".join(f"${each.tex}$" for each in where) if where else ""
+    parts = [f"${each.tex}$".replace(r"$\text{all } ", "all $") for each in where]
+    return " for " + " and ".join(parts) if parts else ""
 
 
 def _in_text(where: Sequence[Where]) -> str:

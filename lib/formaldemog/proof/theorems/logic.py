@@ -46,7 +46,7 @@ def by_cases(claim: Any, cases: Mapping[Any, Any], *, given: Any = ()) -> Theore
     it have failed, as in a chain of if and elif.
     """
     stated, left, sign, right = _plain(claim)
-    whole = Hypotheses("cases", given)
+    whole = Hypotheses("proof by cases", given)
     if not cases:
         raise InputError("by_cases needs at least one case")
     failed: list[Given] = []

@@ -27,8 +27,17 @@ def read(written: Any) -> Any:
 def relation(left: Any, sign: str, right: Any) -> Given:
     """A statement, left as it is written."""
     left, right = sp.sympify(left), sp.sympify(right)
-    tex = f"{latex(left)} {SIGNS[sign]} {latex(right)}"
+    tex = f"{_primed(left)} {SIGNS[sign]} {_primed(right)}"
     return Given(sp.Rel(left, right, sign, evaluate=False), tex)
+
+
+def _primed(value: Any) -> str:
+    """TeX, with M'(t) for the slope of a named function of one variable."""
+    named = isinstance(value, sp.Derivative) and hasattr(value.expr, "body")
+    if not (named and len(value.expr.args) == 1 and set(value.variables) == set(value.expr.args)):
+        return latex(value)
+    primes = "'" * len(value.variables)
+    return f"{{{value.expr.tex}}}{primes}({latex(value.variables[0])})"
 
 
 def slope(function: Any, variable: Any, order: int = 1) -> Any:

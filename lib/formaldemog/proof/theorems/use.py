@@ -78,10 +78,8 @@ class Theorem(Argument):
     def markdown(self) -> str:
         originals = dict.fromkeys(map(original, self.earlier))
         unseen = [each._repr_markdown_() for each in originals if not each.shown]
-        since = f"Since {listed(self.reasons)}, by" if self.reasons else "By"
-        sentence = f"{self._given()} {since} {self.name} {self.words}".strip()
-        if not self.words:
-            sentence += ":"
+        since = f"Since {listed(self.reasons)}," if self.reasons else "Then"
+        sentence = f"{self._given()} {since} {self.name} shows that {self.words}".strip()
         also = f"Also shown: {listed(self.routine)}." if self.routine else ""
         folded = ["<details><summary>the theorem</summary>", self.textbook, also, "</details>"]
         return "\n\n".join([*unseen, block("theorem", sentence, self._line(), *folded)])
