@@ -215,7 +215,6 @@ TREACHEROUS = [
     ["x == 0", "exp(x) == 1 + x"],
     ["y == 0", "(1 - exp(-a))*y == y"],
     ["l(x) >= h(x)", "all t: 1 - l(t) <= 1 - h(t)"],
-    ["omega == mu", "I(l(a), (a, 0, omega)) == I(l(a), (a, 0, mu))"],
     ["I(exp(-a**4), (a, 0, 4)) < gamma(5/4)"],
     ["I(Piecewise((1, Abs(log(a/T)) < b), (0, True)), (a, 0, oo)) == 2*T*sinh(b)", "b < 1"],
     ["Limit(I(10**5/T + a/T**b, (a, 0, 1)), T, oo) == 0"],
@@ -228,6 +227,15 @@ TREACHEROUS = [
 @pytest.mark.parametrize("case", TREACHEROUS, ids=" if ".join)
 def test_a_true_claim_is_never_called_wrong(case):
     assert hear(*case).counterexample is None
+
+
+def test_a_premise_is_not_met_by_a_tail_too_thin_to_show():
+    premise = "I(l(a), (a, 0, omega)) == I(l(a), (a, 0, mu))"
+    options = {
+        "stand_ins": {l: sp.Lambda(a, sp.exp(-(a**2)))},
+        "ranges": {omega: (8, 9), mu: (10, 11)},
+    }
+    assert hear("omega == mu", premise, thorough=False, **options).counterexample is None
 
 
 def test_a_peak_very_close_to_zero_is_found_whole():

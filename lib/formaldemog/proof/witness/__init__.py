@@ -6,6 +6,7 @@ and tried at points (case, stand_ins, shapes, scenes, sampling, solving, verdict
 """
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
@@ -36,18 +37,23 @@ def testify(
     The points and the amount of work are the same on every machine. `seconds` of processor time
     are only a backstop.
     """
-    reader = Reader()
+    reader, remainders = Reader(), _remainders(sp.sympify(right))
     try:
         left, sign, right = _without_remainder(sp.sympify(left), sign, sp.sympify(right))
         sides = [reader.read(left), reader.read(right)]
         facts = _premises(reader, premises)
         effort, meter = THOROUGH if thorough else QUICK, Meter(seconds)
         case = Case(reader, sides, facts, ranges or {}, stand_ins or {}, meter, effort.tolerance)
-        return Search(case, "==" if sign == "=" else sign, effort).run()
+        heard = Search(case, "==" if sign == "=" else sign, effort).run()
     except Unreadable as error:
         return Testimony(obstacle=str(error))
     except (RecursionError, IndentationError):
         return Testimony(obstacle="the formula is nested too deeply")
+    if remainders and (found := heard.counterexample):
+        where = found.text.rpartition(": ")[0]
+        text = f"{where}: the difference is not of the order of {remainders[0].args[0]}"
+        return replace(heard, counterexample=replace(found, text=text))
+    return heard
 
 
 def satisfiable(

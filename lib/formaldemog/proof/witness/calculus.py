@@ -208,7 +208,8 @@ def landmarks(body: Term, name: str) -> tuple[list[Term], list[Term], list[Term]
     """Where an integrand may have a kink, a pole or a peak; the linear arguments of its floors;
     and the curves whose zeros, found numerically, are its other kinks."""
     kinks = [edge for edge in edges(body) if name in edge.free]
-    curved, stairs = [], []
+    curved: list[Term] = []
+    stairs: list[Term] = []
     for part in parts(body):
         if name not in part.free or not part.free <= body.free:
             continue

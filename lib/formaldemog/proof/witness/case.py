@@ -135,6 +135,7 @@ class Case:
             choices = {k: x for k, x in self._choices.items() if self.dice.random() < 0.5}
         cast = Cast(self.reader.unknowns, self.fixed, choices, self.dice, is_lifelike(turn))
         cast.theme = theme
+        self.meter.spent += 10_000 * len(self.functions)
         cast.build(self.premises, self._is_identity)
         asked = [p.changed(cast.apply) for p in self.premises if p not in cast.met]
         implied = [p.changed(cast.apply) for p in self.premises if p in cast.met]

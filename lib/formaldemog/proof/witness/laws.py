@@ -76,17 +76,18 @@ def _differential(law: Premise, own: list[Term]) -> Definition | None:
         return None
     x = slot(place).data
     plain = node("call", *map(slot, range(len(orders))), data=(key, (0,) * len(orders)))
-    if order == 1:
-        if split := _linear_in(_masked(value, plain, "b"), "b"):
-            return Definition(1, key, lambda cast: _linear(x, cast.at_zero(key, place), *split))
-        # Gompertz's law, f' = f (A log f + B), is linear in log f.
-        split = line(_masked(_masked(value, function("log", plain), "bq"), plain, "b"), "b")
-        if split and split[1] is ZERO and (inner := line(split[0], "bq")):
-            return Definition(
-                1,
-                key,
-                lambda cast: exp(_linear(x, function("log", cast.at_zero(key, place)), *inner)),
-            )
+    if order == 1 and (terms := _linear_in(_masked(value, plain, "b"), "b")):
+        rate, source = terms
+        return Definition(1, key, lambda cast: _linear(x, cast.at_zero(key, place), rate, source))
+    # Gompertz's law, f' = f (A log f + B), is linear in log f.
+    outer = line(_masked(_masked(value, function("log", plain), "bq"), plain, "b"), "b")
+    if order == 1 and outer and outer[1] is ZERO and (terms := line(outer[0], "bq")):
+        rate, source = terms
+
+        def logarithmic(cast: Any) -> Term:
+            return exp(_linear(x, function("log", cast.at_zero(key, place)), rate, source))
+
+        return Definition(1, key, logarithmic)
     states = [f"by{i}" for i in range(order)]
 
     def state(call: Term) -> Term:

@@ -97,7 +97,7 @@ def _approach(
 def _smoothly(numbers: Any, f: Curve, goal: Ball, way: int) -> Ball | None:
     """A limit at a finite point by Richardson's method, which stops short of cancelling digits."""
     rows: list[list[Ball]] = []
-    guesses = []
+    guesses: list[tuple[Number, Number, Number]] = []  # value, error, size of the values
     for k in range(1, 14):
         x = goal[0] + way * numbers.lib.log(3) / 4**k
         try:

@@ -54,7 +54,7 @@ class Meter:
 
 
 class Machine:
-    """`careful` also differences what Leibniz's rule gave, and probes integrals and limits harder."""
+    """`careful` differences what Leibniz's rule gave, and probes integrals and limits harder."""
 
     def __init__(self, meter: Meter, digits: int = FLOATS, tolerance: float = 1e-13) -> None:
         self.meter, self.tolerance = meter, tolerance
@@ -110,7 +110,7 @@ class Machine:
         self._depth = 0
         try:
             function = self.function(term, names)
-            self.spend(20 + program(term, names).cost)
+            self.spend(40 + program(term, names).cost)
             balls = [x for value in (bound or {}).values() for x in self.numbers.ball(value)]
             value, error = function(*balls)
         except NoValue:

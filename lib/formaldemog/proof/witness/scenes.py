@@ -20,6 +20,7 @@ _GLANCE = [Fraction(x) for x in ("0", "0.37", "2.3", "31", "90")]
 _GRID = [Fraction(x) for x in ("0.001", "0.05", "150", "300", "1000", "2050", "10000")]
 _GRID += [Fraction(k, 4) for k in range(24)] + [Fraction(k) for k in range(6, 125, 4)]
 _SHARES = [Fraction(k, 24) for k in range(1, 24)] + [Fraction("1e-6"), 1 - Fraction("1e-6")]
+_FRACTIONS = 1500  # the work of a little exact arithmetic
 _NUDGES = [Fraction(x) for x in ("0.001", "0.03", "0.3", "1")]
 
 
@@ -73,6 +74,7 @@ class Scene:
         self, style: str, constants: Sequence[Fraction], kinks: Sequence[Term]
     ) -> Sample | None:
         """A point. Given constants, it is moved to or beside one of them, or to a kink."""
+        self.meter.spend(_FRACTIONS * (1 + len(self.domains)) // 4)
         point = {name: (value, EXACT) for name, (value, _) in self.knobs.items()}
         for name, domain in self.domains.items():
             if (value := domain.draw(self.dice, style)) is None:
@@ -97,6 +99,7 @@ class Scene:
         return sample if all(self._glance(p, sample.point) for p in self.premises) else None
 
     def _move(self, point: Values, name: str, value: Fraction) -> bool:
+        self.meter.spend(_FRACTIONS // 5)
         if allowed := self._domain(name).allows(value):
             point[name] = value, EXACT
         self.scan.at({name: point[name]})
@@ -135,6 +138,7 @@ class Scene:
         return self.dice.sample(near, len(near))
 
     def _exact_root(self, gap: Term, name: str, point: Values) -> Fraction | None:
+        self.meter.spend(_FRACTIONS)
         if is_plain(gap) and (formula := root(gap, name)):
             found = exactly(formula, point)
             return found.data if found.op == "number" else None

@@ -42,7 +42,7 @@ _CONFIRMING, _SPARE = 25_000_000, 6_000_000
 def samples(
     case: Case, effort: Effort, wanted: int, sign: str = ""
 ) -> Iterator[tuple[Staging, Sample | None]]:
-    """Attempts at points, cast after cast. None stands for an attempt that met not every premise."""
+    """Attempts at points, cast after cast. None stands for one that missed a premise."""
     casts = effort.casts if case.has_choice else 1
     each = max(1, wanted // (casts // 3 if casts > 1 else 1)) if casts > 1 else 4 * wanted + 20
     count = 0
@@ -71,7 +71,7 @@ def samples(
 
 def find_point(case: Case) -> bool:
     """Whether some point meets every premise."""
-    limit = case.meter.spent + THOROUGH.work
+    limit = case.meter.spent + QUICK.first_work
     case.meter.allow(QUICK.first_work)
     for staging, sample in samples(case, THOROUGH, 40):
         try:
@@ -100,7 +100,7 @@ class Search:
         self._precise = effort.precise_points
         self._confirming, self._spare = _CONFIRMING, _SPARE
         self._escalations = 3 if effort is QUICK else 12
-        self._overflowed = False
+        self._overflowed = self._vacuous = False
         self._finer = Machine(self.meter, FINER)
 
     def run(self) -> Testimony:
@@ -125,7 +125,7 @@ class Search:
                     self.passed += outcome
                 spent = meter.spent - (_CONFIRMING - self._confirming) - (_SPARE - self._spare)
                 left = (effort.work if self.passed else effort.first_work) - spent
-                if self.passed >= wanted or left <= 0:
+                if self.passed >= wanted or left <= 0 or self._vacuous:
                     break
                 meter.allow(max(left * 2 // 3, effort.work // 4))
         except OutOfTime:
@@ -264,6 +264,7 @@ class Search:
         if case.apart and not find_point(
             Case(case.reader, [], case.apart, case.ranges, case.stand_ins, self.meter)
         ):
+            self._vacuous = True
             self.unsettled = "it fails, unless the givens contradict each other"
             raise Undefined(self.unsettled)
         snapped = [
@@ -272,7 +273,7 @@ class Search:
         values = [mpmath.make_mpf(machine.numbers.real(value)._mpf_) for value in snapped]
         pairs = setting(case.reader, point, cast, keys(*case.sides))
         both = against(*values, equal=tied or left[0] == right[0])  # type: ignore[misc]
-        text = f"{in_words(pairs)}: {both}" if pairs else both
+        text = f"{in_words(pairs)}: {both}" if pairs else f"in numbers: {both}"
         return Counterexample(
             text, in_tex(pairs), values[0], values[1], lambda e: self._value_of(e, staging, point)
         )

@@ -52,7 +52,9 @@ def find_root(
         return value if math.isfinite(value) else math.nan
 
     def settled(x: float | None) -> bool:
-        return x is not None and abs(at(x)) <= 1e3 * errors.get(x, 0) and domain.allows(Fraction(x))
+        if x is None or not abs(at(x)) <= 1e3 * errors.get(x, 0):
+            return False
+        return domain.allows(Fraction(x))
 
     cheap = is_closed(gap) and "limit" not in gap.kinds
     if not cheap and settled(x := _secant(at, float(start), errors)):
