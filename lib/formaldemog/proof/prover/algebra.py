@@ -21,11 +21,15 @@ from .nodes import (
     Total,
     bound_variable,
     depth,
+    exposed,
     inside_out,
     outermost,
     unbounded,
     undefined,
 )
+from .quotients import factored as factored
+from .quotients import is_zero_polynomial
+from .quotients import plain as plain
 
 Terms = dict[Expr, Expr]
 # A sum of at most so many terms is written out.
@@ -108,52 +112,7 @@ def linear(value: Expr, *unknowns: Expr) -> list[Expr] | None:
 def masked(value: Expr, rewrite: Callable[[Expr], Expr], kinds: Expr = (Binder, Opaque)) -> Expr:
     """One of SymPy's rewritings, with what it should not look into hidden from it."""
     hidden = {node: _mark(node) for node in outermost(value, kinds)}
-    found, shown = rewrite(value.xreplace(hidden)), {m: node for node, m in hidden.items()}
-    number, rest = found.as_coeff_Mul()
-    if rest.is_Add and number != 1:  # a common factor, which SymPy would multiply in again
-        return sp.Mul(number, rest.xreplace(shown), evaluate=False)
-    return found.xreplace(shown)
-
-
-@lru_cache(maxsize=4096)
-def factored(value: Expr) -> Expr:
-    if value.is_Atom or undefined(value) or size(value) > 600:
-        return value
-    return _as_polynomial(value, _factor)
-
-
-@lru_cache(maxsize=4096)
-def plain(value: Expr) -> Expr:
-    """One quotient of expanded polynomials."""
-    if value.is_Atom or undefined(value):
-        return value
-    return _as_polynomial(value, sp.cancel)
-
-
-def _as_polynomial(value: Expr, rewrite: Callable[[Expr], Expr]) -> Expr:
-    """SymPy relates exp(2*x) to exp(x), but takes each term of an exponent for a new unknown."""
-    hidden: tuple[type, ...] = (Binder, Opaque, sp.log)
-    powers = [node for node in outermost(value, (*hidden, sp.exp)) if node.func is sp.exp]
-    parts = [x.as_coeff_Mul() for node in powers for x in sp.Add.make_args(expanded(node.exp))]
-    if len({core for _, core in parts}) > 4 or any(max(abs(n.p), n.q) > 6 for n, _ in parts):
-        value = value.xreplace({node: sp.exp(plain(node.exp)) for node in powers})
-        hidden += (sp.exp,)
-    return masked(value, rewrite, hidden)
-
-
-def _factor(value: Expr) -> Expr:
-    """Each factor in turn. One too large to be worth the time only loses its common terms."""
-    found = sp.S.One
-    for part in sp.Mul.make_args(sp.factor_terms(sp.together(value))):
-        base, power = part.as_base_exp() if part.is_Pow else (part, sp.S.One)
-        if base.is_Add and power.is_Integer:
-            base = sp.factor_terms(sp.expand(base))
-            part = (sp.factor(base) if size(base) < 250 else base) ** power
-        found = sp.Mul(*sp.Mul.make_args(found), *sp.Mul.make_args(part), evaluate=False)
-    number, rest = sp.sift(found.args, lambda x: x.is_Rational, binary=True)
-    number, rest = sp.Mul(*number), sp.Mul(*rest)
-    # SymPy would multiply a number into a lone sum again.
-    return sp.Mul(number, rest, evaluate=False) if rest.is_Add and number != 1 else number * rest
+    return rewrite(value.xreplace(hidden)).xreplace({m: node for node, m in hidden.items()})
 
 
 @lru_cache(maxsize=4096)
@@ -291,6 +250,15 @@ def cancels(value: Expr) -> bool:
     """Whether terms cancel once over a common denominator, with equal exponents grouped."""
     if undefined(value):
         return False
+    if is_zero_polynomial(value):
+        return True
+    powers = [x for x in outermost(value, (sp.Function, Binder)) if x.func is sp.exp]
+    if not powers and all(x.exp.is_Integer and abs(x.exp) < 20 for x in exposed(value, sp.Pow)):
+        return False
+    return _cancels_by_exponents(value)
+
+
+def _cancels_by_exponents(value: Expr) -> bool:
     masks = {node: _mark(node) for node in outermost(value, (sp.Function, Binder))}
     powers = {mask: node.exp for node, mask in masks.items() if isinstance(node, sp.exp)}
     top, bottom = sp.together(value.xreplace(masks)).as_numer_denom()

@@ -138,7 +138,7 @@ def add_fact(known: "Context", value: Expr, allowed: Signs, first: Expr = None) 
         ZERO
         if is_zero(value)
         else known.signs(
-            value, TWO_FACTS if size(value) < 12 and not value.has(Binder) else ONE_FACT
+            value, TWO_FACTS if size(value) < 10 and not value.has(Binder, sp.exp) else ONE_FACT if size(value) < 10 else FACTORS
         )
     )
     if not possible & allowed:

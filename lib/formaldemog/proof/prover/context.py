@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import sympy as sp
 
 from . import assuming, rewriting, signs
-from .algebra import is_zero, masked, normal
+from .algebra import is_zero, normal, plain
 from .language import (
     ANY,
     FACTORS,
@@ -243,12 +243,10 @@ class Context:
         if undefined(reduced):
             return False
         for zero in self.facts.zeros:
-            top, bottom = masked(reduced / zero, sp.cancel, (Binder, Unknown)).as_numer_denom()
-            if not is_zero(
-                normal(masked(bottom / zero, sp.cancel, (Binder, Unknown)).as_numer_denom()[1] - 1)
-            ):
-                if self.require(bottom, NONZERO):
-                    return True
+            # The value is a multiple of it, unless the whole of it is left below the line.
+            bottom = sp.denom(plain(reduced / zero))
+            if not sp.denom(plain(bottom / zero)).is_number and self.require(bottom, NONZERO):
+                return True
         return False
 
 

@@ -283,7 +283,8 @@ def _by_facts(value: Expr, known: "Context", effort: int) -> Iterator[Signs]:
     facts = [
         fact for fact in facts if shared & set(exposed(fact[0], (sp.Symbol, sp.Function, Binder)))
     ]
-    natural = [fact for part in parts for fact in _natural(part, known)] if value.is_Add else []
+    few = value.is_Add and sum(part.is_Function for part in parts) <= 3 and size(value) < 50
+    natural = [fact for part in parts for fact in _natural(part, known)] if few else []
     for fact, possible in facts + natural:
         for number in _multiples(value, fact):
             rest = expanded(value - number * fact)
@@ -341,6 +342,5 @@ def _solved(fact: Expr, possible: Signs, atom: Expr, known: "Context") -> Expr |
 
 def only_factors(value: Expr) -> list[Expr]:
     """The distinct factors of the numerator, which is zero only if one of them is."""
-    top = masked(value, lambda x: sp.together(x).as_numer_denom()[0])
-    factors = [f.as_base_exp() for f in sp.Mul.make_args(factored(top)) if f.func is not sp.exp]
-    return [base for base, _ in factors if not base.is_Rational or base == 0]
+    factors = [f.as_base_exp() for f in sp.Mul.make_args(factored(value)) if f.func is not sp.exp]
+    return [x for x, n in factors if not n.is_negative and (not x.is_Rational or x == 0)]

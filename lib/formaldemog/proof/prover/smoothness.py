@@ -194,6 +194,10 @@ def _bounded_near(body: Expr, variable: Expr, end: Expr, known: "Context") -> bo
         or (body.is_Pow and body.exp.is_Rational and body.exp > 0)
     ):
         return all(_bounded_near(part, variable, end, known) for part in body.args)
+    if body.is_Pow and body.exp.is_Rational and isinstance(body.base, Int):
+        there = body.base.xreplace({variable: end})
+        if not undefined(there) and known.shows(there, POSITIVE):
+            return _bounded_near(body.base, variable, end, known)
     if isinstance(body, Int) and varies(body.args[0], Unknown, body.args[1]):
         # Taken to converge, and so to be bounded, if its integrand is.
         inside = known.within(Range(*body.args[1:]))
