@@ -197,7 +197,7 @@ def test_a_check_that_could_not_fail_is_refused(check, message):
 
 def test_what_is_undecided_is_not_refuted():
     with pytest.raises(StepError, match="could not be decided"):
-        refute("Limit(f(x), x, oo)", "1")
+        refute("Limit(sin(x), x, oo)", "1")
 
 
 def test_comparisons_state_what_they_found():

@@ -264,8 +264,13 @@ def test_a_rule_needs_every_hypothesis_and_of_the_right_function(name):
 
 def test_every_rule_is_tried_above():
     tried = {name for rule, _, _ in RULES.values() for name in rule.__code__.co_names}
-    # These two build on other rules' results, and are tried with them below.
-    assert set(theorems.__all__) - tried == {"by_theorem", "limit_of_root", "one_peak"}
+    # These build on other rules' results, and are tried with them.
+    assert set(theorems.__all__) - tried == {
+        "by_theorem",
+        "limit_of_root",
+        "one_peak",
+        "regardless",
+    }
 
 
 def root_of_line(slope="1", given=()):
@@ -386,8 +391,10 @@ def test_a_point_is_forgotten_but_not_what_its_existence_needs():
     somewhere = theorems.mean_value("exp(x)", x, (y, z), xi, given=["y < z"])
     chord = Derivation("(exp(z) - exp(y))/(z - y)", given=[somewhere])
     chord.step("exp(xi)", "the theorem").step("exp(y)", "the point is later", relation=">")
-    rising = theorems.rises("x*((exp(z) - exp(y))/(z - y) - exp(y))", x, given=[chord])
-    assert [premise.relation for premise in rising.premises] == [y < z]
+    assert (y < z) in [premise.relation for premise in theorems.regardless(chord).premises]
+    assert not any(premise.relation.has(xi) for premise in theorems.regardless(chord).premises)
+    with pytest.raises(InputError, match="names its point"):
+        theorems.regardless(somewhere)
 
 
 def test_substitution_sees_through_names_and_captures_nothing():

@@ -9,7 +9,7 @@ from .averages import cauchy_schwarz, chebyshev, jensen, log_concave, prekopa
 from .ergodicity import renewal, weak_ergodicity
 from .informal import by_theorem
 from .limits import dominated_convergence, eventually, lhopital, squeeze
-from .logic import by_cases, induction
+from .logic import by_cases, induction, regardless
 from .roots import implicit_function, intermediate_value, limit_of_root, one_peak, one_root
 from .slopes import compare, falls, inflection, mean_value, mean_value_for_integrals, rises
 from .tilting import laplace, rule_of_signs
@@ -37,6 +37,7 @@ __all__ = [
     "one_peak",
     "one_root",
     "prekopa",
+    "regardless",
     "renewal",
     "rises",
     "rule_of_signs",

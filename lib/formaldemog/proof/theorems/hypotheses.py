@@ -17,7 +17,7 @@ from ..premises import inherited
 from ..prover import fading
 from ..substitution import substitute
 from ..typeset import latex
-from .questions import across, alike, bearing_on, limit_of, shown, which
+from .questions import across, alike, bearing_on, is_integral_equation, limit_of, shown, which
 from .statements import Range, domain, fixed, names, read, relation
 from .use import Theorem, standing_premises, without_choices
 
@@ -203,8 +203,11 @@ class Hypotheses:
     ) -> bool:
         x, written = span.variable, self._written.get(function, function)
         known = [fact for fact in bearing_on(self.known(*where), function) if x not in names(fact)]
-        if smooth(written, x, *span.ends, known, order=order, closed=closed):
-            return True
+        # Equations between integrals seldom help here, and the prover takes long to solve them.
+        light = [fact for fact in known if not is_integral_equation(fact)]
+        for facts in [light] if light == known else [light, known]:
+            if smooth(written, x, *span.ends, facts, order=order, closed=closed):
+                return True
         # A result may be what shows that a divisor is never zero.
         unusable = self._scope((*where, span))[1]
         facts = [fact for each in self._supplied if each not in unusable for fact in each.facts]

@@ -1,16 +1,18 @@
-"""Proof by induction, and by cases."""
+"""Proof by induction, by cases, and through a point that exists."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import sympy as sp
 
 from ...errors import InputError
+from ..evidence import Argument
 from ..givens import Given, as_given
 from ..substitution import substitute
 from .hypotheses import Hypotheses
-from .statements import read, relation
-from .use import Theorem
+from .statements import names, read, relation
+from .use import Theorem, without_choices
 
 _OPPOSITES = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 
@@ -65,3 +67,17 @@ def by_cases(claim: Any, cases: Mapping[Any, Any], *, given: Any = ()) -> Theore
     conditions = " and where ".join(f"${_plain(written)[0].tex}$" for written in cases)
     whole.reasons.append(f"it holds where {conditions}")
     return whole.conclude(by_cases, stated)
+
+
+def regardless(result: Argument) -> Theorem:
+    """What was derived with the help of a point that exists, and does not name it, holds wherever
+    that point may be.
+    """
+    facts = [replace(fact, shown=None) for fact in result.facts()]
+    assumed = without_choices(result.premises, names(*facts), [result])
+    if assumed == list(result.premises):
+        raise InputError("this result names its point, or rests on none that exists")
+    show = Hypotheses("its existence", ())
+    show.premises, show.arguments = assumed, [result]
+    show.reasons.append("it does not matter where the point is")
+    return show.conclude(regardless, *facts)

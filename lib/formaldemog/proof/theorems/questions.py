@@ -40,10 +40,24 @@ def shown(statement: Given, known: Sequence[Given], *, cheaply: bool = False) ->
             return bool(sp.Rel(*stated.args, stated.rel_op))
     usable = bearing_on(known, *stated.args)
     near = tuple(fact for fact in usable if _functions(fact) <= _functions(statement))
-    if _proved(statement, near):
+    light = tuple(fact for fact in near if not is_integral_equation(fact))
+    if not _has_integral(statement) and _proved(statement, light):
+        return True
+    if (_has_integral(statement) or not cheaply) and _proved(statement, near):
         return True
     others = names(*(fact for fact in usable if fact not in near))
     return not cheaply and bool(others & names(statement)) and _proved(statement, usable)
+
+
+def is_integral_equation(fact: Given) -> bool:
+    """Whether a fact is an equation with an integral, other than a function's definition."""
+    left, right = map(written_out, fact.relation.args)
+    defines = fact.variables and isinstance(left, AppliedUndef) and not right.has(left.func)
+    return fact.relation.rel_op == "==" and _has_integral(fact) and not defines
+
+
+def _has_integral(statement: Given) -> bool:
+    return any(written_out(side).has(sp.Integral) for side in statement.relation.args)
 
 
 def bearing_on(known: Sequence[Given], *values: Any) -> tuple[Given, ...]:

@@ -2,9 +2,11 @@
 
 from typing import Any
 
+import sympy as sp
+
 from ...errors import InputError
 from ..formulas import formula
-from ..substitution import substitute
+from ..substitution import substitute, written_out
 from ..typeset import latex
 from .hypotheses import Hypotheses
 from .statements import Monotone, Range, Roots, is_finite, read, relation, slope
@@ -96,13 +98,11 @@ def mean_value(
     inside = show.fresh(point, span, f, g)
     for each in (f, g):
         show.smooth(each, span, order=1)
-    f_slope, g_slope = (substitute(slope(each, x), {x: point}) for each in (f, g))
+    f_slope, g_slope = (substitute(_worked_slope(each, x), {x: point}) for each in (f, g))
     if span.is_finite:
         for each in (f, g):
             show.smooth(each, span, closed=True)
-        f_change, g_change = (
-            substitute(each, {x: span.high}) - substitute(each, {x: span.low}) for each in (f, g)
-        )
+        f_change, g_change = _change(f, span), _change(g, span)
         if over is not None:
             show.sign(slope(g, x), span)
         found = relation(f_change / g_change, "==", f_slope if over is None else f_slope / g_slope)
@@ -117,6 +117,17 @@ def mean_value(
         raise InputError("Cauchy's mean value theorem needs a bounded range")
     words = there_is(point, span)
     return show.conclude(mean_value, words=words, point=point, choices=[found, *inside])
+
+
+def _change(function: Any, span: Range) -> Any:
+    first, last = (substitute(function, {span.variable: end}) for end in span.ends)
+    empty = isinstance(first, sp.Integral) and len(set(first.limits[-1][1:])) == 1
+    return last if empty else last - first
+
+
+def _worked_slope(function: Any, x: Any) -> Any:
+    """The slope of an explicit formula is worked out, and that of a name is left as it is."""
+    return function.diff(x) if written_out(function) == function else slope(function, x)
 
 
 def mean_value_for_integrals(
