@@ -215,15 +215,15 @@ class Check:
             opinion = self._timed(0.35, lambda: argue(True, False)) or opinion
         if not opinion.follows or opinion.missing or opinion.borrowed:
             testimony = heard(thorough=True)
+        untried = "" if testimony.passed else testimony.obstacle or "no point was found"
         if opinion.follows and not opinion.missing and (testimony.passed or not opinion.borrowed):
-            unwitnessed = "" if testimony.passed else testimony.obstacle or "no point was found"
-            return Outcome(Status.PROVED, tacit=tuple(opinion.tacit), unwitnessed=unwitnessed)
+            return Outcome(Status.PROVED, tacit=tuple(opinion.tacit), unwitnessed=untried)
         self._require_real(before, opinion.unreal)
         if not opinion.follows and not opinion.outside:
             lenient = self._timed(0.2, lambda: argue(patient, True))
             opinion = lenient if lenient and lenient.follows else opinion
-        if testimony.enough or (opinion.follows and testimony.passed):
-            return Outcome(Status.CHECKED, tuple(opinion.missing), tuple(opinion.tacit))
+        if testimony.enough or (opinion.follows and opinion.missing):
+            return Outcome(Status.CHECKED, tuple(opinion.missing), tuple(opinion.tacit), untried)
         raise self._undecided(opinion, testimony)
 
     def testimony(

@@ -56,7 +56,7 @@ def _mendings(
     for power in sp.ordered(after.atoms(sp.exp)):
         words = f"The exponent of {power} has the wrong sign."
         yield after.xreplace({power: 1 / power}), words
-    if shift := _fraction(found.left - found.right):
+    if after.free_symbols and (shift := _fraction(found.left - found.right)):
         kind = "A boundary term" if before.has(sp.Integral) else "A constant"
         yield after + shift, f"{kind} is missing: {shift}."
     for integral in sp.ordered(before.atoms(sp.Integral)) if not after.has(sp.Integral) else ():

@@ -97,16 +97,25 @@ def merge(value: Expr) -> Expr:
 
 def linear(value: Expr, *unknowns: Expr) -> list[Expr] | None:
     """The factor of each unknown and then the rest, if the value is linear in them."""
-    marks = {part: _mark(part) for part in unknowns}
-    value = value.xreplace(marks)
-    own = set(marks.values())
-    if any(own & node.free_symbols for node in outermost(value, (Binder, sp.Function))):
-        return None
-    factors = [value.diff(mark) for mark in marks.values()]
-    if any(own & factor.free_symbols for factor in factors):
-        return None
-    rest = value.xreplace(dict.fromkeys(own, sp.S.Zero))
-    return None if undefined(rest) else [*factors, rest]
+    marks = {part: part if part.is_Symbol else _mark(part) for part in unknowns}
+    own = frozenset(marks.values())
+
+    def split(part: Expr) -> Terms | None:
+        if part in own:
+            return {part: sp.S.One}
+        if not own & part.free_symbols:
+            return {sp.S.One: part}
+        moving = [x for x in part.args if own & x.free_symbols]
+        if part.is_Mul and len(moving) == 1 and (inner := split(moving[0])):
+            fixed = sp.Mul(*[x for x in part.args if x is not moving[0]])
+            return {mark: fixed * factor for mark, factor in inner.items()}
+        each = [split(x) for x in part.args] if part.is_Add else [None]
+        if None in each:
+            return None
+        return {mark: sp.Add(*[x.get(mark, 0) for x in each if x]) for mark in (*own, sp.S.One)}
+
+    found = split(value.xreplace(marks))
+    return found and [found.get(mark, sp.S.Zero) for mark in (*marks.values(), sp.S.One)] or None
 
 
 def masked(value: Expr, rewrite: Callable[[Expr], Expr], kinds: Expr = (Binder, Opaque)) -> Expr:
@@ -120,9 +129,16 @@ def expanded(value: Expr) -> Expr:
     return masked(value, sp.expand, (Binder, sp.Function))
 
 
+@lru_cache(maxsize=8192)
 def size(value: Expr) -> int:
     """The number of nodes, with an integral counted as one."""
     return 1 if isinstance(value, Binder) else 1 + sum(map(size, value.args))
+
+
+@lru_cache(maxsize=8192)
+def weight(value: Expr) -> int:
+    """The number of nodes, those under integrals included."""
+    return 1 + sum(map(weight, value.args))
 
 
 @cache

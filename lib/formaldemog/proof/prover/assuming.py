@@ -10,7 +10,7 @@ from sympy.core.function import AppliedUndef
 from ..formulas import Formula
 from ..givens import Given
 from . import context, facts, signs
-from .algebra import factored, is_zero, linear, normal, size
+from .algebra import factored, is_zero, linear, normal, weight
 from .language import (
     ALLOWED,
     ANY,
@@ -134,13 +134,7 @@ def add_fact(known: "Context", value: Expr, allowed: Signs, first: Expr = None) 
     written, value = value, known.reduced(value)
     if undefined(value):
         raise Contradiction
-    possible = (
-        ZERO
-        if is_zero(value)
-        else known.signs(
-            value, TWO_FACTS if size(value) < 10 and not value.has(Binder, sp.exp) else ONE_FACT if size(value) < 10 else FACTORS
-        )
-    )
+    possible = ZERO if is_zero(value) else known.signs(value, _effort(value))
     if not possible & allowed:
         raise Contradiction
     if not possible <= allowed:
@@ -149,6 +143,11 @@ def add_fact(known: "Context", value: Expr, allowed: Signs, first: Expr = None) 
         else:
             _add_inequality(known, value, possible & allowed)
     _changed(known, written, allowed)
+
+
+def _effort(value: Expr) -> int:
+    """A given is seldom settled by the others, so a large one gets little search."""
+    return TWO_FACTS if weight(value) < 12 else ONE_FACT if weight(value) < 25 else FACTORS
 
 
 def _changed(known: "Context", value: Expr, allowed: Signs) -> None:
@@ -190,7 +189,7 @@ def _core(value: Expr, known: "Context") -> Expr | None:
 
 
 def _add_equation(known: "Context", value: Expr, first: Expr) -> None:
-    factors = [f for f in signs.only_factors(value) if not known.shows(f, NONZERO, TWO_FACTS)]
+    factors = [f for f in signs.only_factors(value) if not known.shows(f, NONZERO, _effort(f))]
     simpler = sp.Mul(*factors)
     if not factors:
         raise Contradiction
@@ -203,7 +202,7 @@ def _add_equation(known: "Context", value: Expr, first: Expr) -> None:
         if (
             (line := linear(form, part))
             and line[0] != 0
-            and known.shows(line[0], NONZERO, TWO_FACTS)
+            and known.shows(line[0], NONZERO, _effort(line[0]))
         ):
             _eliminate(known, part, -line[1] / line[0])
             return
@@ -282,6 +281,8 @@ def _solved_law(law: "facts.Law", left: Expr, known: "Context") -> "facts.Law | 
     """The equation as a rule that replaces one function, unless that would go on for ever."""
     for subject in dict.fromkeys(exposed(left, Unknown) + exposed(law.value, Unknown)):
         line = linear(law.value, subject)
+        if not line and (logged := linear(law.value, sp.log(subject))) and logged[0].is_nonzero:
+            line = [sp.S.One, -sp.exp(-logged[1] / logged[0])]
         if not line or not law.value.free_symbols & set(law.variables) <= subject.free_symbols:
             continue
         if line[0] == 0 or not known.shows(line[0], NONZERO, ONE_FACT):

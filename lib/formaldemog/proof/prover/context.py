@@ -16,7 +16,6 @@ from .language import (
     POSITIVE,
     TWO_FACTS,
     UTMOST,
-    ZERO,
     Fact,
     Need,
     Range,
@@ -24,7 +23,7 @@ from .language import (
     Signs,
     Where,
 )
-from .nodes import Binder, Der, Expr, Jump, Lim, Unknown, unbounded, undefined, varies
+from .nodes import Binder, Der, Expr, Jump, Lim, unbounded, undefined, varies
 
 if TYPE_CHECKING:
     from .facts import Facts
@@ -76,7 +75,9 @@ class Context:
         return self.facts.memory[key]  # type: ignore[no-any-return]
 
     def shows(self, value: Expr, allowed: Signs, effort: int = UTMOST) -> bool:
-        return any(self.signs(value, each) <= allowed for each in range(effort + 1))
+        return any(
+            self.signs(value, each) <= allowed for each in sorted({0, min(effort, FACTORS), effort})
+        )
 
     def require(self, value: Expr, allowed: Signs) -> bool:
         """Discharge a side condition, or in a lenient attempt note it, unless it is false."""

@@ -87,7 +87,7 @@ class Law:
 
 
 class Allowance:
-    """How many more expressions one question of sign may look at. Counted, not timed."""
+    """How many more nodes one question of sign may look at. Counted, not timed."""
 
     left, _asking = 0, False
 
@@ -96,14 +96,14 @@ class Allowance:
         if self._asking:  # a part of a larger question
             yield False
             return
-        self.left, self._asking = 150 * max(effort, 1), True
+        self.left, self._asking = 1000 * max(effort, 1), True
         try:
             yield True
         finally:
             self._asking = False
 
-    def spend(self) -> bool:
-        self.left -= 1
+    def spend(self, amount: int) -> bool:
+        self.left -= amount
         return self.left > 0
 
 

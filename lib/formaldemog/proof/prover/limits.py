@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from . import moves, smoothness
-from .algebra import masked, normal, plain, size, terms
+from .algebra import factored, masked, normal, plain, size, terms
 from .language import (
     NEGATIVE,
     NONNEGATIVE,
@@ -48,6 +48,10 @@ _DEEPEST, _TAYLOR = 40, 5
 
 class _NoLimit(Exception):
     """The rules here do not find it."""
+
+
+class _Fork(_NoLimit):
+    """It turns on the sign of an expression."""
 
 
 class _Rising(Opaque):
@@ -89,18 +93,34 @@ def value_of(node: Expr, known: "Context") -> Expr:
     return node
 
 
-def integrable(body: Expr, variable: Expr, end: Expr, side: Expr, known: "Context") -> bool:
+def integrable(
+    body: Expr, variable: Expr, end: Expr, side: Expr, known: "Context", cases: int = 0
+) -> bool:
     """Whether the body falls towards this end faster than a power whose integral converges."""
     far = _Far(known, variable, end, side)
     try:
-        factor, scale = far.leading(far.placed(body))
-        if body == 0 or far.placed(body) == 0:
+        if (placed := far.placed(body)) == 0:
             return True
+        _, scale = far.leading(placed)
         if not unbounded(end):
             scale -= 2 * sp.log(far.variable)
         return bool(far.limit(scale + sp.log(far.variable), power=True) == -sp.oo)
+    except _Fork as fork:
+        edge = fork.args[0]
+        if cases > 2 or any(
+            symbol.is_Dummy for symbol in edge.free_symbols - known.facts.mentioned
+        ):
+            return False
     except (_NoLimit, Outside):
         return False
+
+    def in_case(sign: int) -> bool:
+        case = known.assuming(edge, frozenset({sign}))
+        return case is None or integrable(body, variable, end, side, case, cases + 1)
+
+    possible = known.signs(edge)
+    good = frozenset(filter(in_case, possible))
+    return good == possible or (bool(good) and known.require(edge, good))
 
 
 @lru_cache(maxsize=64)
@@ -174,9 +194,12 @@ class _Far:
     def _sign(self, factor: Expr) -> int:
         if self.known.shows(factor, POSITIVE):
             return 1
-        if not self.known.strictly().vanishes(factor) and self.known.require(factor, NEGATIVE):
+        if self.known.shows(factor, NEGATIVE):
             return -1
-        raise _NoLimit
+        if self.known.strictly().vanishes(factor):
+            raise _NoLimit
+        unsure = [x for x in sp.Mul.make_args(factored(factor)) if len(self.known.signs(x)) > 1]
+        raise _Fork(unsure[0].as_base_exp()[0] if unsure else factor)
 
     def _require(self, factor: Expr, allowed: frozenset[int]) -> None:
         if self.known.strictly().vanishes(factor) or not self.known.require(factor, allowed):
@@ -397,7 +420,9 @@ class _Far:
                 raise _NoLimit
             # The integral is continuous in its ends wherever it converges.
             whole = node.func(
-                body, own, *(ends if ends[0] != ends[1] else (low.xreplace({far: 1}), ends[1]))
+                body,
+                own,
+                *(ends if ends[0] != ends[1] else (low.xreplace({far: sp.S.One}), ends[1])),
             )
             if undefined(whole.args[2]) and not unbounded(whole.args[2]):
                 raise _NoLimit

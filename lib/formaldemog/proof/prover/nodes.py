@@ -5,7 +5,7 @@ stay as they are until a rule is applied to them, and no substitution captures a
 """
 
 from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 import sympy as sp
@@ -166,6 +166,7 @@ def outermost(value: Expr, kind: Any) -> list[Expr]:
     return list(dict.fromkeys(node for part in value.args for node in outermost(part, kind)))
 
 
+@lru_cache(maxsize=8192)
 def exposed(value: Expr, kind: Any) -> list[Expr]:
     """The nodes of a kind that lie under no integral, sum or limit, the outer ones first."""
     found = [value] if isinstance(value, kind) else []
@@ -195,6 +196,7 @@ def unbounded(value: Expr) -> bool:
     return value in (sp.oo, -sp.oo)
 
 
+@lru_cache(maxsize=8192)
 def undefined(value: Expr) -> bool:
     """Whether it divides by zero, is not real, or holds an infinity other than as a limit."""
     if value.has(sp.nan, sp.zoo, sp.I, sp.AccumBounds):

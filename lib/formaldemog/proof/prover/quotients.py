@@ -103,7 +103,9 @@ class _Space:
         if value.is_Pow:
             (top, below), n = self.quotient(value.base), int(value.exp)
             if n > 0:
-                return _product(ring, Counter({top: n})), Counter({p: m * n for p, m in below.items()})
+                return _product(ring, Counter({top: n})), Counter(
+                    {p: m * n for p, m in below.items()}
+                )
             if not top:
                 raise ZeroDivisionError
             above = _product(ring, Counter({poly: m * -n for poly, m in below.items()}))
@@ -131,7 +133,10 @@ def _as_powers(value: Expr) -> list[tuple[Expr, Expr]]:
     if isinstance(value, sp.exp):
         top, bottom = plain(value.exp).as_numer_denom()
         parts = [(term / bottom).as_coeff_Mul() for term in sp.Add.make_args(top)]
-        found = [(sp.exp(core), n) if _small(n) else (sp.exp(abs(n) * core), sp.sign(n)) for n, core in parts]
+        found = [
+            (sp.exp(core), n) if _small(n) else (sp.exp(abs(n) * core), sp.sign(n))
+            for n, core in parts
+        ]
         # SymPy turns exp(log(x)) into x, which is no longer a single unknown.
         if all(isinstance(base, sp.exp) or base is sp.E for base, _ in found):
             return found
@@ -185,7 +190,9 @@ def _split(poly: Poly) -> list[tuple[Poly, int]]:
     if len(poly) > 300:
         return [(poly, 1)]
     # What is common to the coefficients of one unknown is a factor.
-    common, *others = sorted(filter(None, (poly.coeff_wrt(place, n) for n in range(degrees[place] + 1))), key=len)
+    common, *others = sorted(
+        filter(None, (poly.coeff_wrt(place, n) for n in range(degrees[place] + 1))), key=len
+    )
     for other in others:
         common = common if common.is_ground else common.gcd(other)
     if not common.is_ground:
@@ -198,7 +205,10 @@ def _split(poly: Poly) -> list[tuple[Poly, int]]:
         gens = [poly.ring.gens[i] for i in degrees]
 
         def unpacked(factor: Poly) -> Poly:
-            terms = [_product(poly.ring, Counter(dict(zip(gens, p, strict=True)))) * n for p, n in factor.items()]
+            terms = [
+                _product(poly.ring, Counter(dict(zip(gens, p, strict=True)))) * n
+                for p, n in factor.items()
+            ]
             return sum(terms)
 
         return [(unpacked(factor), n) for factor, n in packed.factor_list()[1]]

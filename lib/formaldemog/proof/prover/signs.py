@@ -1,13 +1,12 @@
 """The signs that an expression can take, from those of its symbols and from the facts given."""
 
 from collections.abc import Iterator
-from functools import reduce
 from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from . import smoothness
-from .algebra import expanded, factored, linear, masked, merge, plain, size, terms
+from .algebra import expanded, factored, linear, merge, plain, size, terms, weight
 from .language import (
     ANY,
     FACTORS,
@@ -35,11 +34,11 @@ def signs(value: Expr, known: "Context", effort: int) -> Signs:
         return ANY if value is sp.nan else frozenset({int(sp.sign(value))})
     memory = known.facts.memory
     if (value, effort) not in memory:
-        if effort and not known.facts.allowance.spend():
+        if effort and not known.facts.allowance.spend(weight(value) if value.is_Add else 1):
             return signs(value, known, 0)
         memory[value, effort] = ANY  # which ends any circle of rewritings
         try:
-            found = signs(value, known, effort - 1) if effort else ANY
+            found = signs(value, known, 0) if effort else ANY
             for more in _evidence(value, known, effort) if len(found) > 1 else ():
                 if len(found := found & more) <= 1:
                     break
@@ -76,10 +75,11 @@ def _evidence(value: Expr, known: "Context", effort: int) -> Iterator[Signs]:
     for fact, possible in known.facts.inequalities:
         if value in (fact, -fact):
             yield possible if value == fact else times(NEGATIVE, possible)
-    if effort >= FACTORS and value.is_Add:
-        yield from _of_sum(value, known, effort)
-    if effort >= ONE_FACT:
-        yield from _by_facts(value, known, effort)
+    for each in range(FACTORS, effort + 1):
+        if value.is_Add:
+            yield from _of_sum(value, known, each)
+        if each >= ONE_FACT:
+            yield from _by_facts(value, known, each)
 
 
 def _by_shape(value: Expr, known: "Context", effort: int) -> Signs:
@@ -89,10 +89,14 @@ def _by_shape(value: Expr, known: "Context", effort: int) -> Signs:
     if value.is_Symbol or isinstance(value, Unknown):
         return declared(value)
     if value.is_Mul:
-        return reduce(times, map(of, value.args))
+        product = POSITIVE
+        for part in sorted(value.args, key=weight):
+            if (product := times(product, of(part))) == ANY:
+                break
+        return product
     if value.is_Add:
         total = ZERO
-        for part in value.args:
+        for part in sorted(value.args, key=weight):
             if (total := plus(total, of(part))) == ANY:
                 break
         return total
