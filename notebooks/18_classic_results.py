@@ -52,7 +52,7 @@ figures.slider(
     start=200,
     alt="With no immigrants the population dwindles. With a steady flow it levels off.",
     number="18.1",
-    caption=f"A steady flow of immigrants sets a floor. {place}, at that year's rates.",
+    caption=f"A steady flow of immigrants levels a population off. {place}, at that year's rates.",
 )
 
 # %% [markdown]
@@ -63,7 +63,6 @@ figures.slider(
 # "e-dagger". It is large where lifespans are unequal.
 
 # %%
-book = Source("book")
 a, x, y, c, omega = sp.symbols("a x y c omega", positive=True)
 t, r = sp.symbols("t r", real=True)
 l, h = sp.Function("ell", positive=True), sp.Function("h", positive=True)
@@ -113,11 +112,15 @@ def scaled(step):
 
 life = {l: table.survival, h: table.hazard, e: table.life_expectancy}
 entropy_check = validate(place, evaluate(entropy.result, life), scaled, figure=False)
-book.record(
-    "Keyfitz's entropy is e-dagger over life expectancy",
-    entropy,
-    entropy_check,
-    note="Proposition 18.1.",
+entropy_check
+
+# %% tags=["simulation"]
+lost = [
+    evaluate(e_dagger, {l: t.survival, h: t.hazard, e: t.life_expectancy}) for t in (earlier, table)
+]
+Markdown(
+    f"In {COUNTRY} a death cut off {lost[0]:.1f} years in {EARLIER}, and {lost[1]:.1f} in {YEAR}. "
+    f"By then, 1 % less mortality at every age bought {3.65 * lost[1]:.0f} days of life."
 )
 
 # %% [markdown]
@@ -145,9 +148,21 @@ pace = (
 pace
 
 # %% [markdown]
-# The mean of a product is the product of the means plus a covariance. So equation 18.1 is
-# $\bar\rho\,e^\dagger + \mathrm{Cov}(\rho, e)$ among those who die, which is how Vaupel and
-# Canudas-Romo (2003) put it. We test it at the pace that each age kept up between our two years.
+# Vaupel and Canudas-Romo (2003) split equation 18.1 in two. One part is the mean progress
+# $\bar\rho$ among those who die, times the mean years gained. The other is a covariance, which is
+# positive when progress is fastest where there is most to gain.
+
+# %%
+rho_bar = define("rho_bar", "Integral(rho(a)*h(a)*l(a), (a, 0, oo))", tex=r"\bar\rho")
+covariance = "Integral((rho(a) - rho_bar)*(e(a) - e_dagger)*h(a)*l(a), (a, 0, oo))"
+Cov = define("Cov", covariance, tex=r"\mathrm{Cov}")
+two_parts = Derivation(
+    "rho_bar*e_dagger + Cov", given=["Integral(h(a)*l(a), (a, 0, oo)) == 1"]
+).step(pace.steps[-1].line, r"multiply out: the terms in $\bar\rho\,e^\dagger$ cancel")
+two_parts
+
+# %% [markdown]
+# We test equation 18.1 at the pace that each age kept up between our two years.
 
 
 # %% tags=["simulation"]
@@ -161,7 +176,7 @@ def improved(step):
 
 # %% tags=["simulation"]
 pace_check = validate(place, evaluate(pace.result, life | {rho: progress}), improved, figure=False)
-book.record("The pace of life expectancy", pace, pace_check, note="Proposition 18.2.")
+pace_check
 
 # %% [markdown]
 # A rate of change is exact only for an instant. Pollard (1982) shares out a whole gap by age.
@@ -186,7 +201,7 @@ tables = [
 
 # %%
 gap = (
-    Derivation("Integral((h_1(a) - h_2(a))*l_1(a)/l_2(a)*T_2(a), (a, 0, oo))", given=tables)
+    Derivation("Integral((h_1(a) - h_2(a))*l_1(a)*(T_2(a)/l_2(a)), (a, 0, oo))", given=tables)
     .step("-Integral(Derivative(l_1(a)/l_2(a), a)*T_2(a), (a, 0, oo))", "the quotient rule")
     .step("T_2(0) - Integral(l_1(a), (a, 0, oo))", "by parts", parts=("T_2(a)", "-l_1(a)/l_2(a)"))
 )
@@ -201,7 +216,7 @@ def gained(step):
 two = {l_1: earlier.survival, h_1: earlier.hazard, h_2: table.hazard, e: table.life_expectancy}
 pollard = evaluate("Integral((h_1(a) - h_2(a))*l_1(a)*e(a), (a, 0, oo))", two)
 gap_check = validate(f"{COUNTRY}, {EARLIER} to {YEAR}", pollard, gained, figure=False)
-book.record("Pollard's gap between two life tables", gap, gap_check, note="Proposition 18.3.")
+gap_check
 
 # %% [markdown]
 # ## Who dies when
@@ -215,7 +230,7 @@ book.record("Pollard's gap between two life tables", gap, gap_check, note="Propo
 # %%
 mortal = [dying, "Limit(l(a), a, oo) == 0"]
 left = (
-    Derivation("Integral(l(a)/e_0*h(a + y)*l(a + y)/l(a), (a, 0, oo))", given=mortal)
+    Derivation("Integral(l(a)/e_0*(h(a + y)*l(a + y)/l(a)), (a, 0, oo))", given=mortal)
     .step("Integral(h(x)*l(x), (x, y, oo))/e_0", "$x = a + y$ is the age at death")
     .step("l(y)/e_0", "all who reach $y$ die later", antiderivative="-l(x)")
 )
@@ -228,7 +243,7 @@ spans = np.arange(10, 100, 10)
 beyond = evaluate(sp.Integral(left.result, (y, x, sp.oo)), life | {x: spans})
 census = survival_band(years_left[years_left > 0], spans)
 left_check = validate_random(f"Years left, {place}", beyond, census, figure=False)
-book.record("Life lived equals life left", left, left_check, note="Proposition 18.4.")
+left_check
 
 # %% [markdown]
 # > **Proposition 18.5 (The modal age at death).** Where deaths peak, $h'(a) = h(a)^2$. Under
@@ -268,8 +283,10 @@ def busiest_age(step):
 # %% tags=["simulation"]
 law = fd.Gompertz.fit(table, ages=(60, 95))
 modal_age = evaluate(mode.result.rhs, {alpha: law.alpha, beta: law.beta})
-mode_check = validate(f"Gompertz's law for {place}", modal_age, busiest_age, figure=False)
-book.record("The modal age at death", deaths, mode, mode_check, note="Proposition 18.5.")
+mode_check = validate(
+    f"Gompertz's law for {place}, at age {modal_age:.1f}", modal_age, busiest_age, figure=False
+)
+mode_check
 
 # %% [markdown]
 # People differ. Give each a lifelong *frailty* $z$ that multiplies her hazard $h(a)$, whose sum to
@@ -284,9 +301,9 @@ book.record("The modal age at death", deaths, mode, mode_check, note="Propositio
 z, k, u = sp.symbols("z k u", positive=True)
 H = sp.Function("H", positive=True)
 mixed = (
-    Derivation("Integral(exp(-z*H(a))*k**k*z**(k - 1)*exp(-k*z)/gamma(k), (z, 0, oo))")
+    Derivation("Integral(exp(-z*H(a))*(k**k/gamma(k))*z**(k - 1)*exp(-k*z), (z, 0, oo))")
     .step(
-        "(k/(k + H(a)))**k*Integral(u**(k - 1)*exp(-u), (u, 0, oo))/gamma(k)",
+        "(k/(k + H(a)))**k/gamma(k)*Integral(u**(k - 1)*exp(-u), (u, 0, oo))",
         "$u = (k + H)\\,z$",
         change={z: "u/(k + H(a))"},
     )
@@ -312,7 +329,7 @@ endured = random.standard_exponential(LIVES) / random.gamma(5, 1 / 5, LIVES)
 frail = survival_band(np.interp(endured, table.cumulative_hazard(grid), grid), old)
 alive = evaluate(mixed.result, {H: table.cumulative_hazard, k: 5, a: old})
 frailty_check = validate_random(f"{place}, with $k = 5$", alive, frail, figure=False)
-book.record("Gamma frailty", mixed, slowed, frailty_check, note="Proposition 18.6.")
+frailty_check
 
 # %% [markdown]
 # ## What growth responds to
@@ -322,7 +339,7 @@ book.record("Gamma frailty", mixed, slowed, frailty_check, note="Proposition 18.
 # $\delta$ more daughters there. The equation becomes $\Psi = 1$, where
 
 # %%
-epsilon, delta = sp.symbols("epsilon delta", real=True)
+epsilon, delta = sp.symbols("varepsilon delta", real=True)
 m = sp.Function("m", nonnegative=True)
 w = define("w(a)", "exp(-r*a)*l(a)*m(a)")
 T = define("T", "Integral(a*w(a), (a, 0, omega))")
@@ -381,9 +398,7 @@ hamilton = np.append(
     evaluate(to_death.result, rates | {x: [10, 30]}), evaluate(in_a_year, rates | {y: [25, 30]})
 )
 growth_check = validate(place, hamilton, responses, figure=False)
-book.record(
-    "Hamilton's sensitivities of r", to_death, to_birth, growth_check, note="Proposition 18.7."
-)
+growth_check
 
 # %% [markdown]
 # > **Proposition 18.8 (The tempo of fertility).** Let the schedule of fertility $f$ keep its shape,
@@ -419,31 +434,29 @@ completed = evaluate(tempo.result, {TFR: women.fertility.tfr, s: 0.2})
 tempo_check = validate_random(
     f"{place}, with $s = 0.2$", completed, mean_band(children), figure=False
 )
-book.record("The tempo of fertility", tempo, tempo_check, note="Proposition 18.8.")
+tempo_check
 
 # %% [markdown]
 # ## Populations that are not stable
 #
 # Let $N(a,t)$ be the people of age $a$, and $r(a,t)$ the growth rate of that number. In a *closed
-# population*, a cohort changes by death alone.
+# population* a cohort changes by death alone, at the hazard $h(a,t)$.
 #
 # > **Proposition 18.9 (Variable $r$).** In any closed population, at any time,
 # >
 # > $$ N(a,t) = N(0,t)\,\exp\Big[-\int_0^a r(x,t)\,dx\Big]\,\ell(a,t), \tag{18.4} $$
 # >
-# > where $\ell$ is the period's survival (Preston and Coale 1982).
+# > where $\ell = \exp[-\int_0^a h(x,t)\,dx]$ is the period's survival (Preston and Coale 1982).
 #
 # *Idea.* One age has fewer people than the last for two reasons: death, and growth.
 
 # %%
-N, h_t = sp.Function("N", positive=True), sp.Function("mu", positive=True)
+N, h_t = sp.Function("N", positive=True), sp.Function("h", nonnegative=True)
 r_t = define("r_t(a, t)", "Derivative(N(a, t), t)/N(a, t)", tex="r")
 closed = for_all((a, t), "Derivative(N(a, t), a) + Derivative(N(a, t), t) == -h_t(a, t)*N(a, t)")
 variable_r = (
     Derivation("N(0, t)*exp(-Integral(r_t(x, t) + h_t(x, t), (x, 0, a)))", given=[closed])
-    .step(
-        "N(0, t)*exp(Integral(Derivative(N(x, t), x)/N(x, t), (x, 0, a)))", r"$\mu$ is the hazard"
-    )
+    .step("N(0, t)*exp(Integral(Derivative(N(x, t), x)/N(x, t), (x, 0, a)))", "the given")
     .step("N(0, t)*exp(log(N(a, t)) - log(N(0, t)))", "a primitive", antiderivative="log(N(x, t))")
     .step("N(a, t)", "cancel")
 )
@@ -469,7 +482,7 @@ period = table.survival(old[:4] + 0.5)
 census_check = validate(
     f"Survival in {place}", period, from_censuses, (0.5, 0.25, 0.125), figure=False
 )
-book.record("Variable r", variable_r, census_check, note="Proposition 18.9.")
+census_check
 
 # %% [markdown]
 # Chapter 11 has three paths to a stationary population, and all three end with fertility at
@@ -514,13 +527,7 @@ def in_the_end(step):
 flow = rates | {I: lambda age: 100_000 / len(ARRIVAL) * np.isin(age // 1, ARRIVAL)}
 sustained = evaluate(size.result, flow | {B: evaluate(births.result.rhs, flow)})
 immigration_check = validate(f"{place}, 100,000 a year", sustained, in_the_end, figure=False)
-book.record(
-    "The stationary population that immigration sustains",
-    births,
-    size,
-    immigration_check,
-    note="Proposition 18.10.",
-)
+immigration_check
 
 # %% tags=["simulation"]
 needed = 100_000 * women.age_structure.total / sustained
@@ -565,3 +572,27 @@ Problem.of(variable_r, "Rebuild an age structure from growth and mortality.", nu
 
 # %%
 Problem.of(births, "Find the births that a steady flow of immigrants sustains.", number="18.10")
+
+# %% [markdown]
+# <details><summary>The ledger's entries for this chapter</summary>
+
+# %% tags=["simulation"]
+book = Source("book")
+book.record("Keyfitz's entropy", entropy, note="Proposition 18.1.")
+book.record("The pace of life expectancy", pace, two_parts, note="Proposition 18.2.")
+book.record("The gap between two life tables", gap, note="Proposition 18.3.")
+book.record("Life lived equals life left", left, note="Proposition 18.4.")
+book.record("The modal age at death", deaths, mode, note="Proposition 18.5.")
+book.record("Gamma frailty", mixed, slowed, note="Proposition 18.6.")
+book.record("Hamilton's sensitivities", to_death, to_birth, note="Proposition 18.7.")
+book.record("The tempo of fertility", tempo, note="Proposition 18.8.")
+book.record("Variable r", variable_r, note="Proposition 18.9.")
+book.record("What immigration sustains", births, size, note="Proposition 18.10.")
+
+# %% tags=["simulation"]
+of_mortality = [entropy_check, pace_check, gap_check, left_check, mode_check, frailty_check]
+of_growth = [growth_check, tempo_check, census_check, immigration_check]
+book.record("The classic results, simulated", *of_mortality, *of_growth, note=f"On {place}.")
+
+# %% [markdown]
+# </details>

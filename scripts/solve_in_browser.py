@@ -2,7 +2,8 @@
 
     python scripts/solve_in_browser.py site [06 18]
 
-Also reports how long the checker takes to start, and to answer a step.
+Also reports how long the checker takes to start, and to answer a step: by the clock, and in the
+processor time of all Chromium's processes, which a busy machine changes less.
 """
 
 import argparse
@@ -15,6 +16,7 @@ import sys
 import time
 from pathlib import Path
 
+import psutil
 from playwright.sync_api import sync_playwright
 
 BROWSER = next(
@@ -49,31 +51,41 @@ def visit(browser, address, faults):
     return page
 
 
+def clocks():
+    children = psutil.Process().children(recursive=True)
+    used = sum(sum(child.cpu_times()[:2]) for child in children if "chrom" in child.name())
+    return time.perf_counter(), used
+
+
+def since(began):
+    return tuple(now - then for now, then in zip(clocks(), began, strict=True))
+
+
 def start(box):
-    """Open a problem's desk, and return the seconds until the checker is ready."""
-    began = time.perf_counter()
+    """Open a problem's desk, and return the times until the checker is ready."""
+    began = clocks()
     box.get_by_role("button", name="Try it").click()
     box.page.evaluate("formaldemogChecker.start()")
-    return time.perf_counter() - began
+    return since(began)
 
 
 def enter(box, **fields):
-    """Fill in a step and check it. Returns the desk's message, and the seconds that it took."""
+    """Fill in a step and check it. Returns the desk's message, and the times that it took."""
     box.locator("form details").evaluate("moves => moves.open = true")
     for name, text in fields.items():
         if name != "relation":
             box.locator(f"[name={name}]").fill(text)
         elif text != "=":
             box.locator("select").select_option(text)
-    seconds = box.locator("form").evaluate(
+    began = clocks()
+    box.locator("form").evaluate(
         """form => new Promise(resolve => {
-            const began = performance.now();
             form.requestSubmit();
-            new MutationObserver(() => resolve((performance.now() - began) / 1000))
-                .observe(form, {attributeFilter: ["aria-busy"]});
+            new MutationObserver(() => resolve()).observe(form, {attributeFilter: ["aria-busy"]});
         })"""
     )
-    return box.locator(".problem-message").inner_text(), seconds
+    times = since(began)
+    return box.locator(".problem-message").inner_text(), times
 
 
 def solve(box):
@@ -115,13 +127,16 @@ def main():
                 times, fault = solve(box)
                 faults += [f"{path.stem}: {fault}"] if fault else []
                 steps, problems = steps + times, problems + 1
-                print(path.stem, place + 1, *(f"{t:.2f}" for t in times), fault, flush=True)
+                print(path.stem, place + 1, *(f"{t:.2f}" for t, _ in times), fault, flush=True)
             page.close()
     if not steps:
         return "No problem with a solution was found."
     print(f"{problems} problems, {len(steps)} steps, on {len(pages)} pages")
     for what, times in (("Ready", starts), ("A step", steps)):
-        print(f"{what}: median {statistics.median(times):.2f} s, longest {max(times):.2f} s")
+        for clock, each in zip(("clock", "processor"), zip(*times, strict=True), strict=True):
+            print(
+                f"{what}, {clock}: median {statistics.median(each):.2f} s, most {max(each):.2f} s"
+            )
     return "\n".join(faults) or print("Every verdict is the notebook's, with no outside request.")
 
 

@@ -4,6 +4,7 @@ import json
 
 import pytest
 import sympy as sp
+from sympy.core.function import AppliedUndef
 
 from formaldemog.book.practice import desk
 from formaldemog.proof import Derivation, Problem, define, for_all
@@ -92,6 +93,7 @@ def test_its_lines_of_python_pose_it_again(both):
         work = problem.work
         return (
             *(str(line.value) for line in (problem.start, problem.goal)),
+            {call.func for call in problem.start.value.atoms(AppliedUndef)},
             [
                 (str(g.relation), str(g.variables), g.between, g.shown and g.shown.status)
                 for g in work.givens
@@ -122,6 +124,7 @@ def test_the_legend_says_what_to_type():
     legend = {e["line"]: e for e in export(Problem.of(DERIVATIONS["definitions"]()))["legend"]}
     assert {"a", "r", "omega", "l(a)", "w(a)", "size"} <= set(legend) and "h(a)" not in legend
     assert legend["omega"] == {"line": "omega", "tex": r"\omega", "note": "positive"}
+    assert legend["l(a)"]["note"] == "positive"
     assert legend["size"]["tex"].startswith("N_{0} := ")
 
 

@@ -8,7 +8,7 @@ import keyword
 import re
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import count
+from itertools import combinations, count
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -33,6 +33,7 @@ from formaldemog.proof.formulas import formula
 from formaldemog.proof.problem_source import Earlier, throughout"""
 SIDE = "side"  # stands for either side of an equation, in what was done to both
 _SPARE = "uvwsz"
+_USUAL = ("positive", "negative", "nonnegative", "nonpositive", "nonzero", "real", "integer")
 
 
 class Earlier(Argument):
@@ -205,7 +206,7 @@ class _Script:
             if hasattr(thing, "body"):
                 entries.append({"line": name, "tex": f"{latex(shown)} := {latex(thing.body)}"})
             else:
-                note = " ".join(sorted(_assumed(thing), key=lambda word: word == "integer"))
+                note = " ".join(word for word, holds in _assumed(thing).items() if holds)
                 entries.append({"line": name, "tex": latex(shown), "note": note})
         return entries
 
@@ -305,11 +306,14 @@ def _declared(thing: Any) -> str:
 
 
 def _assumed(thing: Any) -> dict[str, bool]:
-    """The assumptions that were stated, without all that follow from them."""
-    if isinstance(thing, UndefinedFunction):
-        return {word: value for word, value in thing._kwargs.items() if isinstance(value, bool)}
-    stated = dict(thing._assumptions_orig)
-    return {word: value for word, value in stated.items() if (word, value) != ("commutative", True)}
+    """The fewest assumptions from which all of a symbol's or a function's follow."""
+    like = thing if isinstance(thing, sp.Symbol) else sp.Dummy(**thing._kwargs)
+    known = like.assumptions0
+    for size in range(3):
+        for words in combinations([word for word in _USUAL if known.get(word)], size):
+            if sp.Dummy(**dict.fromkeys(words, True)).assumptions0 == known:
+                return dict.fromkeys(words, True)
+    return dict(sorted(known.items()))
 
 
 def _quoted(text: str) -> str:

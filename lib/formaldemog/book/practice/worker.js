@@ -41,13 +41,14 @@ async function start(files) {
     set 0(_) {},
   };
   self.postMessage({ stage: "Loading SymPy", share: 0.7 });
-  python.FS.writeFile("/checker.zip", new Uint8Array(await read("checker.zip")));
+  // Unpacked, because Python compiles a source file in a zip twice.
+  python.unpackArchive(await read("checker.zip"), "zip", { extractDir: "/checker" });
   // Imports make many objects and little garbage.
   answer = python.runPython(`
 import gc, signal, sys
 signal.signal(signal.SIGALRM, lambda *_: None)
 gc.disable()
-sys.path.append("/checker.zip")
+sys.path.append("/checker")
 from formaldemog.book.practice.desk import answer
 gc.freeze()
 gc.enable()

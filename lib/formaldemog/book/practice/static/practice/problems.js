@@ -87,7 +87,7 @@
       label(this.solver, revealed, solution, "Solution", "Next line of the solution", "Hide solution");
       show(this.hints, ...hints.slice(0, given).map((hint) => make("li", {}, ...prose(hint))));
       const rows = solution.slice(0, revealed).map((step) => this.row(step, ...prose(step.fields.reason)));
-      show(this.solution, ...(revealed ? [this.row(this.problem.start), ...rows] : []));
+      show(this.solution, ...(revealed ? [make("b", {}, "The book's solution"), this.row(this.problem.start), ...rows] : []));
     }
 
     row({ tex, fields }, ...aside) {
@@ -160,6 +160,7 @@
         "form",
         { onsubmit: (event) => (event.preventDefault(), this.check()), oninput: () => this.typed() },
         legend,
+        make("b", {}, "Your work"),
         this.work,
         line(relation, input("line", "Your next line")),
         this.preview,
@@ -170,9 +171,9 @@
           button("Copy last line", () => this.copy()),
           button("Undo", () => this.undo()),
         ),
-        this.moves,
         loading,
         this.message,
+        this.moves,
         this.unsaved,
       );
       this.root.append(this.form);
@@ -182,7 +183,7 @@
         loading.replaceChildren(...(stage ? [make("progress", { value, ariaLabel: stage }), ` ${stage}…`] : []));
       });
       const symbols = problem.legend.map(({ line, tex, note }) =>
-        make("span", {}, code(line), " ", maths(tex), note && make("small", {}, ` ${note}`)),
+        make("span", {}, code(line), " is ", maths(tex), note && make("small", {}, `, ${note}`)),
       );
       const ends = ["start", "goal"].map((end) => make("div", {}, `The ${end}, typed: `, code(problem[end].line)));
       show(legend, make("div", { className: "problem-symbols" }, ...symbols), ...ends);
