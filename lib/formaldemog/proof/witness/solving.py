@@ -51,14 +51,14 @@ def find_root(
             return math.nan
         return value if math.isfinite(value) else math.nan
 
-    def settled(x: float | None) -> bool:
-        if x is None or not abs(at(x)) <= 1e3 * errors.get(x, 0):
+    def settled(x: float) -> bool:
+        if math.isnan(x) or not abs(at(x)) <= 1e3 * errors.get(x, 0):
             return False
         return domain.allows(Fraction(x))
 
     cheap = is_closed(gap) and "limit" not in gap.kinds
     if not cheap and settled(x := _secant(at, float(start), errors)):
-        return Fraction(x or 0), False
+        return Fraction(x), False
     sizes = _SIZES if cheap else _SIZES[2:16:2]
     grid = [*sizes, *[-size for size in sizes], *map(float, [start, *domain.special()])]
     grid = sorted({x for x in grid if domain.low <= x <= domain.high})
@@ -74,23 +74,24 @@ def find_root(
         if i != j and settled(x := _bracketed(at, grid[i], grid[j], values[i], values[j])):
             return Fraction(x), False
     if cheap and not options and settled(x := _secant(at, float(start), errors)):
-        return Fraction(x or 0), False
+        return Fraction(x), False
     return None
 
 
-def _secant(at: Callable[[float], float], a: float, errors: dict[float, float]) -> float | None:
+def _secant(at: Callable[[float], float], a: float, errors: dict[float, float]) -> float:
+    """A root near a, or nan."""
     b = a * 1.05 or 0.05
     fa, fb = at(a), at(b)
     for _ in range(10):
         if not abs(fa - fb) > errors.get(b, 0):
-            return None
+            return math.nan
         a, fa, b = b, fb, b - fb * (b - a) / (fb - fa)
         if not abs(b) < 1e15:
-            return None
+            return math.nan
         fb = at(b)
         if abs(fb) <= errors.get(b, 0):
             return b
-    return None
+    return math.nan
 
 
 def _bracketed(at: Callable[[float], float], a: float, b: float, fa: float, fb: float) -> float:
