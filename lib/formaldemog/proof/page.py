@@ -146,6 +146,8 @@ def _assumed(argument: Argument) -> str:
 
 def _listed(items: Iterable[str]) -> str:
     *first, last = dict.fromkeys(filter(None, items))
+    if any(r"\text{" in item for item in first):  # "for all a and b > 0" would be misread
+        return "; ".join([*first, last])
     return f"{'; '.join(first)} and {last}" if first else last
 
 
