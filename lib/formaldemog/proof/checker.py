@@ -1,7 +1,7 @@
 """Decide one step by two independent judges: the prover's rules, and the witness's numbers."""
 
 import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any, TypeVar
@@ -13,7 +13,7 @@ from . import slips
 from .evidence import Status
 from .formulas import Formula, Order, formula
 from .givens import Given, as_givens, condition
-from .prover import Contradiction, Opinion, Outside, Prover
+from .prover import Contradiction, Opinion, Outside, Prover, fading
 from .substitution import substitute, written_out
 from .time_limit import SECONDS, within
 from .witness import Counterexample, Testimony, satisfiable, testify
@@ -68,7 +68,8 @@ class Check:
     ranges: Mapping[Any, Any] = field(default_factory=dict)
     stand_ins: Mapping[Any, Any] = field(default_factory=dict)
     seconds: float = SECONDS
-    hints: Hints = Hints()
+    hints: Hints = field(default_factory=Hints)
+    inherited: Sequence[Given] = ()  # those of the givens that came with earlier results
 
     def __post_init__(self) -> None:
         self._deadline, self._late = time.process_time() + self.seconds, False
@@ -96,8 +97,10 @@ class Check:
 
         def argue(patient: bool, lenient: bool) -> Opinion:
             options = {"change": self.hints.change, "primitive": self.hints.primitive}
-            prover = _prover(_usable(self.givens))
-            return prover.judge(before, sign, after, patient=patient, lenient=lenient, **options)
+            return _best(
+                prover.judge(before, sign, after, patient=patient, lenient=lenient, **options)
+                for prover in self._provers()
+            )
 
         return self._decide(before, sign, after, argue)
 
@@ -123,20 +126,15 @@ class Check:
                 (valued, [(gap, Formula(left.value - right.value, "", after.parts))]),
                 (valued, [(gap, Formula(right.value - left.value, "", after.parts))]),
             ]
-            best = Opinion()
-            for givens, pairs in routes:
+
+            def along(givens: tuple[Given, ...], pairs: list[tuple[Formula, Formula]]) -> Opinion:
                 found = Opinion(follows=True)
                 for one, other in pairs:
                     if found.follows:
                         found = found.beside(_prover(givens).judge(one, "=", other, **options))
-                if found.follows and not found.missing:
-                    return found
-                best = (
-                    found
-                    if found.follows > best.follows or (found.broken and not best.follows)
-                    else best
-                )
-            return best
+                return found
+
+            return _best(along(*route) for route in routes)
 
         try:
             return self._decide(left, "=", right, argue, equation=True)
@@ -240,6 +238,15 @@ class Check:
 
         return self._timed(share, ask) or Testimony(obstacle="it took too long")
 
+    def _provers(self) -> Iterator[Prover]:
+        """First without the inherited for-all equations, which an earlier result has summed up."""
+        givens = _usable(self.givens)
+        laws = [g for g in self.inherited if g.variables and g.relation.rel_op == "=="]
+        brief = tuple(given for given in givens if given not in laws)
+        if brief != givens and fading(brief) == fading(givens) and not any(g.between for g in laws):
+            yield _prover(brief)
+        yield _prover(givens)
+
     def _premises(self) -> list[Given]:
         """What the witness must satisfy. A proved result adds nothing to its own premises."""
         return [g for g in _usable(self.givens) if not g.shown or g.shown.strength < Status.PROVED]
@@ -301,6 +308,16 @@ class Check:
             f"could not be decided{late}: {rules}, and with numbers {numbers}. Split it into "
             "smaller steps, name the move, or give what is missing, or ranges and stand-ins"
         )
+
+
+def _best(opinions: Iterable[Opinion]) -> Opinion:
+    """The first proof, or else the first opinion that comes nearest to one."""
+    heard = []
+    for opinion in opinions:
+        if opinion.follows and not opinion.missing:
+            return opinion
+        heard.append(opinion)
+    return max(heard, key=lambda opinion: (opinion.broken is not None, opinion.follows))
 
 
 def _wrong(found: Counterexample, slip: str) -> StepError:

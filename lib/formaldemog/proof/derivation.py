@@ -66,7 +66,8 @@ class Derivation(Argument):
         listed = list(given) if several else [given]
         self._uses = tuple(arguments_in(listed))
         stated = as_givens(listed)
-        self._givens = list(dict.fromkeys([*stated, *inherited(self._uses, stated)]))
+        self._inherited = inherited(self._uses, stated)
+        self._givens = list(dict.fromkeys([*stated, *self._inherited]))
         for premise in self.premises if self._identity else ():
             if premise is not self._identity and (moving := premise.symbols & set(start.variables)):
                 raise InputError(f"the start holds for all {moving.pop()}, so {premise} must too")
@@ -212,7 +213,8 @@ class Derivation(Argument):
             if identity and identity.variables
             else []
         )
-        return Check([*self.givens, *inside], self.ranges, self.stand_ins, self._time_limit, hints)
+        givens, limit = [*self.givens, *inside], self._time_limit
+        return Check(givens, self.ranges, self.stand_ins, limit, hints, self._inherited)
 
     def _decide(
         self, after: Formula, sign: str, reason: str, hints: Hints, both_sides: Any

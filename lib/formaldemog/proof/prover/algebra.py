@@ -221,6 +221,7 @@ def _from_zero(node: Expr) -> Expr:
     return up_to(high) - up_to(low - 1)
 
 
+@lru_cache(maxsize=8192)
 def terms(value: Expr, variable: Expr) -> Terms:
     """The value as a sum of factor * core, where only the cores hold the variable."""
     found: Terms = defaultdict(lambda: sp.S.Zero)
@@ -247,7 +248,7 @@ def terms(value: Expr, variable: Expr) -> Terms:
         found[core] = constant
     else:
         found[value] = sp.S.One
-    return found
+    return dict(found)
 
 
 @lru_cache(maxsize=4096)

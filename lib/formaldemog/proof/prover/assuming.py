@@ -320,6 +320,8 @@ def _check_together(known: "Context", givens: Sequence[Given]) -> None:
         )
     for law in [*store.rules, *store.bounds]:
         value = law.value if law.subject is None else law.subject - law.value
+        if weight(value) > 30:
+            continue
         others = store.copied()
         others.rules = [rule for rule in store.rules if rule is not law]
         others.bounds = [bound for bound in store.bounds if bound is not law]
@@ -335,7 +337,7 @@ def _check_together(known: "Context", givens: Sequence[Given]) -> None:
         for spot in spots:
             if law.covers(spot, apart):
                 there = apart.reduced(value.xreplace(spot))
-                if not undefined(there) and not apart.signs(there) & law.allowed:
+                if not undefined(there) and not apart.signs(there, _effort(there)) & law.allowed:
                     raise Contradiction
     store.memory.clear()
 

@@ -52,11 +52,15 @@ class Context:
         return Context(self.facts, self.scopes)
 
     def remembered(self, key: Any, compute: Callable[[], Any]) -> Any:
-        if self.attempt.lenient or self.attempt.patient:
-            return compute()
-        if key not in self.facts.memory:
-            self.facts.memory[key] = compute()
-        return self.facts.memory[key]
+        """Only a limit, or a condition that was not met, can come out otherwise with more effort."""
+        memory, attempt = self.facts.memory, self.attempt
+        if attempt.lenient or attempt.patient:
+            found = memory.get(key, False)
+            settled = found is True or (found is not False and not found.has(Lim, Der))
+            return found if settled else compute()
+        if key not in memory:
+            memory[key] = compute()
+        return memory[key]
 
     # Signs
 

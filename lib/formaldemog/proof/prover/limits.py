@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from . import moves, smoothness
-from .algebra import factored, masked, normal, plain, size, terms
+from . import moves, rewriting, smoothness
+from .algebra import factored, masked, normal, plain, size, terms, weight
 from .language import (
     NEGATIVE,
     NONNEGATIVE,
@@ -86,7 +86,7 @@ def value_of(node: Expr, known: "Context") -> Expr:
         pass
     del known.attempt.missing[noted:]
     if far.cancelled and known.attempt.patient and not body.has(Binder, Opaque):
-        found = _by_sympy(far.placed(body), far.variable)
+        found = _by_sympy(rewriting.tidy(far.placed(body), known), far.variable)
         if unbounded(found) or smoothness.defined(found, known):
             known.attempt.borrowed = True
             return found
@@ -254,7 +254,7 @@ class _Far:
     def _given(self, value: Expr) -> Leading | None:
         """A value that is a given limit's body, times something with no unknown function."""
         far = self.variable
-        if not varies(value, (Unknown, Binder), far):
+        if not (varies(value, (Unknown, Binder), far) or value.is_Mul or value.func is sp.exp):
             return None
         for node, equal in self._given_limits(value):
             bodies = (
@@ -266,7 +266,14 @@ class _Far:
                 bodies += self._composed(value, node)
             for body in bodies:
                 rest = plain(normal(value) / normal(body))
-                if far in body.free_symbols and not varies(rest, (Unknown, Binder), far):
+                simpler = weight(rest) < weight(value) or varies(body, (Unknown, Binder), far)
+                if (
+                    far in body.free_symbols
+                    and simpler
+                    and not varies(rest, (Unknown, Binder), far)
+                ):
+                    if not varies(body, (Unknown, Binder), far) and rest.has(*body.atoms(sp.exp)):
+                        continue
                     factor, scale = self.leading(rest)
                     if unbounded(equal):
                         return sp.sign(equal) * factor, scale + _Rising(body)
@@ -374,6 +381,8 @@ class _Far:
                 return bounded
             raise
         if not any(map(unbounded, places)):
+            if isinstance(value, sp.expint) and places == [1, 0]:
+                return self.leading(-sp.log(last))
             if isinstance(value, sp.Ei) and places[0] == 0:
                 return self.leading(sp.log(self._sign(self.leading(last)[0]) * last))
             marks = [sp.Dummy(real=True) for _ in places]
@@ -438,8 +447,8 @@ class _Far:
                 return self.leading(sp.Add(*map(sp.Mul, split.values(), pieces)))
         if len(split) == 1:
             ((core, factor),) = split.items()
-            weight, scale = self.leading(factor)
-            return weight * self._dominated(node.over(core)), scale
+            outer, scale = self.leading(factor)
+            return outer * self._dominated(node.over(core)), scale
         return self._dominated(node), sp.S.Zero
 
     def _dominated(self, node: Expr) -> Expr:

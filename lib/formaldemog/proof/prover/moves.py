@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from . import rewriting, smoothness
-from .algebra import linear, normal, plain, terms
+from .algebra import linear, normal, plain, size, terms, weight
 from .language import (
     NEGATIVE,
     NONNEGATIVE,
@@ -236,7 +236,7 @@ def _multiple(term: Expr, guess: Expr, node: Expr, known: Context) -> Expr | Non
     if slope == 0 or undefined(slope):
         return None
     ratio = plain(inside.reduced(term) / slope)
-    if variable in ratio.free_symbols and ratio.has(sp.exp):
+    if variable in ratio.free_symbols and ratio.has(sp.exp) and size(ratio) < 40:
         split = terms(ratio, variable)
         ratio = split[sp.S.One] if set(split) == {sp.S.One} else ratio
     return None if variable in ratio.free_symbols or undefined(ratio) else ratio * guess
@@ -277,7 +277,7 @@ def _integrated(term: Expr, variable: Expr, known: Context) -> list[Expr]:
 
 def evident(node: Expr, known: Context) -> Expr | None:
     """Integrate each term, or the whole, that is plainly the derivative of something."""
-    if not isinstance(node, Int):
+    if not isinstance(node, Int) or weight(node) > 150:
         return None
     body, variable, low, high = node.args
     inside = known.strictly().within(Range(variable, low, high))
