@@ -65,7 +65,8 @@ def _title(chapter: chapters.Notebook, path: Path) -> str:
 
 
 def _notebook(title: str, problems: list[dict[str, Any]]) -> chapters.Notebook:
-    prose, code = nbformat.v4.new_markdown_cell, nbformat.v4.new_code_cell
+    prose: Any = nbformat.v4.new_markdown_cell
+    code: Any = nbformat.v4.new_code_cell
     cells = [prose(f"# Problems: {title}\n\n{_HOW}"), code(IMPORTS)]
     for place, problem in enumerate(problems, 1):
         # Folded, because the hints are in it.

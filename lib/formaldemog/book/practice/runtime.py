@@ -72,7 +72,8 @@ def prepared() -> Path:
 def _archive(cache: Path, scratch: Path) -> Path:
     archive = cache / f"{PACKAGE.replace('@', '-')}.tgz"
     if not _is_pinned(archive):
-        _run(scratch, "npm", "pack", PACKAGE, "--ignore-scripts", "--fetch-retries=0")
+        briefly = ["--fetch-retries=0", "--fetch-timeout=60000"]  # the book can do without it
+        _run(scratch, "npm", "pack", PACKAGE, "--ignore-scripts", *briefly)
         if not _is_pinned(scratch / archive.name):
             raise Unavailable(f"what npm gave for {PACKAGE} does not have the pinned hash")
         (scratch / archive.name).replace(archive)
