@@ -82,3 +82,13 @@ def test_only_definitions_are_defined(entries, source):
 def test_the_readme_gives_the_tally(entries):
     readme = (Path(__file__).parents[2] / "README.md").read_text(encoding="utf-8")
     assert ledger.tally(entries) in " ".join(readme.split())
+
+
+def test_few_entries_rest_on_words(entries):
+    argued = [f"{entry.source} {entry.ref}" for entry in entries if entry.verdict == "argued"]
+    assert len(argued) <= 8, argued
+
+
+def test_numbers_blame_an_author_only_on_named_inputs(entries):
+    by_numbers = [entry for entry in entries if {"≠", "✗"} & set(entry.statement)]
+    assert [f"{entry.source} {entry.ref}" for entry in by_numbers if not entry.inputs] == []

@@ -197,7 +197,7 @@ def test_a_check_that_could_not_fail_is_refused(check, message):
 
 def test_what_is_undecided_is_not_refuted():
     with pytest.raises(StepError, match="could not be decided"):
-        refute("Limit(sin(x), x, oo)", "1")
+        refute("Integral(f(x), (x, 0, a))", "a", time_limit=1e-6)
 
 
 def test_comparisons_state_what_they_found():

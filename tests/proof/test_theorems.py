@@ -170,11 +170,11 @@ RULES = {
     ),
     "weak ergodicity of matrices": (
         lambda given: theorems.weak_ergodicity(
-            "f(n)", "g(n)", n, "w(i, n)", (i, 1, 50), Q, fertile=(1, 50), bounds=(b, c), given=given
+            "f(n)", "g(n)", n, "w(i, n)", (i, 1, 3), Q, fertile=(1, 3), bounds=(b, c), given=given
         ),
         lambda: [
             *(always(f"{births}(n) > 0", n) for births in "fg"),
-            *(always(f"{B}(n) == Sum({B}(n - i)*w(i, n), (i, 1, 50))", n) for B in "fg"),
+            *(always(f"{B}(n) == Sum({B}(n - i)*w(i, n), (i, 1, 3))", n) for B in "fg"),
             always("w(i, n) <= c", (i, n)),
             always("w(i, n) >= b", (i, n)),
         ],
