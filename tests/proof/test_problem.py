@@ -135,6 +135,25 @@ def test_equations():
     assert problem.step("r == log(R)/T", "divide").solved
 
 
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["2*x + 1 == 5", "2*x == 4", "x == 2"],
+        ["x == b - x*R", "x*(1 + R) == b", "x == b/(1 + R)"],
+        ["(a**2 - 1)/(a + 1) + (a - 1)**2", "a - 1 + (a - 1)**2", "a**2 - a"],
+    ],
+)
+def test_plain_algebra_is_a_move_where_it_leads_to_the_goal(lines):
+    start, middle, goal = lines
+    assert not Problem(start, goal).step(goal, "a leap").solved
+    assert follow(Problem(start, goal), middle, goal).solved
+
+
+@pytest.mark.parametrize("padding", ["1/m + log(1)", "1/m + b**2 - b*b"])
+def test_a_tail_that_comes_to_nothing_is_not_working(padding):
+    assert not follow(Problem("Integral(exp(-m*a), (a, 0, oo))", "1/m"), padding, "1/m").solved
+
+
 def test_an_inequality_must_be_as_strong_as_asked():
     def attempt(asked, used):
         problem = Problem("(a + b)**2", "a**2", relation=asked)

@@ -64,7 +64,7 @@ class Problem:
         self._moves_made: list[Formula | None] = []  # for each step, its line if that was a move
         self._solved_at: int | None = None
         self._require_sense(moves)
-        self.moves = moves or (1 if len(self.hints) < 2 and self._takes_one_move() else 2)
+        self.moves = moves or (1 if len(self.hints) < 2 and self._one_move_from(self.start) else 2)
 
     @classmethod
     def of(
@@ -245,9 +245,9 @@ class Problem:
                 "for an inequality, give relation='<' or the like"
             )
 
-    def _takes_one_move(self) -> bool:
+    def _one_move_from(self, line: Formula) -> bool:
         equations = [g.relation for g in self.givens if isinstance(g.relation, sp.Eq)]
-        return progress.one_move(self.start.value, self.goal.value, equations)
+        return progress.one_move(line.value, self.goal.value, equations)
 
     def _place(self, line: Formula, route: list[Formula]) -> tuple[bool, bool]:
         """Whether a right line is the goal, and whether it is a move on the way there."""
@@ -259,6 +259,12 @@ class Problem:
             return False, True
         if self._same(line, self.goal, route):
             return True, False
+        if (  # such as gathering an unknown on one side
+            progress.rearranged(line.value, self.start.value)
+            and self._one_move_from(line)
+            and not self._one_move_from(self.start)
+        ):
+            return False, True
         return False, not any(
             self._same(line, earlier, route) or progress.padded(line.value, earlier.value)
             for earlier in (self.start, self.goal, *filter(None, self._moves_made))

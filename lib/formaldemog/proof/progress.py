@@ -38,7 +38,10 @@ def rearranged(one: Any, other: Any) -> bool:
     short, long = sorted(sp.count_ops(line) for line in (one, other))
     if long > 1.5 * short + 1 or long > _LARGE:
         return False
-    one, other = _spread(_tidy(one)), _spread(_tidy(other))
+    one, other = _tidy(one), _tidy(other)
+    if _divisors(one) != _divisors(other):  # to cancel one is a move
+        return False
+    one, other = _spread(one), _spread(other)
     return _parts(one) == _parts(other) and _cancels(one - other)
 
 
@@ -72,6 +75,13 @@ def shows_working(text: str, value: Any, start: Any) -> bool:
         tree = ast.parse("(" + re.sub(r"(?<=\w)'+(?=\()", "", text).replace("^", "**") + ")")
     except SyntaxError:
         return False
+    match tree.body[0]:
+        case ast.Expr(ast.BinOp(rest, ast.Add() | ast.Sub(), _)) if not value.is_number:
+            # The value itself, with a tail that comes to nothing.
+            while isinstance(rest, ast.BinOp) and _read(rest) != value and len(_terms(rest)) > 1:
+                rest = rest.left
+            if _read(rest) == value:
+                return shows_working(ast.unparse(rest), value, start)
     for node in _pieces(tree):
         if (piece := _read(node)) is None:
             continue
@@ -91,8 +101,13 @@ def shows_working(text: str, value: Any, start: Any) -> bool:
 def one_move(start: Any, goal: Any, equations: Iterable[Any]) -> bool:
     """Whether one operation on one part of either line gives the other."""
     equations = list(equations)
+    if isinstance(start, sp.Eq):
+        factors = (f for side in start.args for f in sp.Mul.make_args(side) if f != 0)
+        divided = (sp.Eq(start.lhs / f, start.rhs / f, evaluate=False) for f in factors)
+        if any(rearranged(line, goal) for line in divided):
+            return True
     return rearranged(start, goal) or any(
-        identical(moved, other) or rearranged(moved, other)
+        rearranged(moved, other)
         for line, other in ((start, goal), (goal, start))
         for moved in _moved(line, equations)
     )
@@ -101,10 +116,6 @@ def one_move(start: Any, goal: Any, equations: Iterable[Any]) -> bool:
 def _moved(line: Any, equations: list[Any]) -> Iterator[Any]:
     for equation in equations:
         yield line.xreplace({equation.lhs: equation.rhs})
-    if isinstance(line, sp.Eq):
-        for side in line.args:
-            for factor in sp.Mul.make_args(side):
-                yield sp.Eq(line.lhs / factor, line.rhs / factor, evaluate=False)
     for part in sp.preorder_traversal(line):
         if not isinstance(part, sp.Expr) or sp.count_ops(part) > _LARGE:
             continue
@@ -137,10 +148,9 @@ def _terms(node: ast.AST) -> list[ast.AST]:
 def _collected(terms: list[Any], total: Any) -> bool:
     """Whether like terms add up to one that was not written."""
     written = [part for term in terms for part in sp.Add.make_args(term) if not part.is_number]
-    return any(
-        not part.is_number and part not in written and -part not in written
-        for part in sp.Add.make_args(total)
-    )
+    if -total in written:  # as in x - 2*x
+        return False
+    return any(not part.is_number and part not in written for part in sp.Add.make_args(total))
 
 
 def _pieces(node: ast.AST) -> Iterator[ast.AST]:
@@ -218,6 +228,13 @@ def _parts(value: Any) -> set[Any]:
     if isinstance(value, sp.exp) and value.exp.could_extract_minus_sign():
         return {1 / value}
     return set() if value.is_Rational else {value}
+
+
+def _divisors(value: Any) -> set[Any]:
+    """The sums by which it divides, each without its common factors or its sign."""
+    bases = (power.base for power in value.atoms(sp.Pow) if power.exp.is_negative)
+    sums = (f for base in bases for f in sp.Mul.make_args(sp.factor_terms(base)) if f.is_Add)
+    return {-each if each.could_extract_minus_sign() else each for each in sums}
 
 
 def _cancels(value: Any) -> bool:
