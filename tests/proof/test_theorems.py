@@ -125,7 +125,8 @@ RULES = {
         lambda: [
             POSITIVE,
             always(
-                "f(t) == Integral(g(a)*w(a)*exp(t*a), (a, 0, b))/Integral(w(a)*exp(t*a), (a, 0, b))",
+                "f(t) == Integral(g(a)*w(a)*exp(t*a), (a, 0, b))"
+                "/Integral(w(a)*exp(t*a), (a, 0, b))",
                 t,
             ),
         ],
@@ -398,7 +399,7 @@ def test_a_point_is_forgotten_but_not_what_its_existence_needs():
 
 
 def test_substitution_sees_through_names_and_captures_nothing():
-    level = define("level", "x + 1")
+    level = define("level", "x + 1")  # noqa: F841
     area = define("area(t)", "Integral(level*z*t, (z, 0, 1))")
     assert written_out(substitute(area(t), {x: z})).doit().expand() == (t * (z + 1) / 2).expand()
     assert written_out(area(z)).doit().expand() == (z * (x + 1) / 2).expand()

@@ -7,7 +7,7 @@ from html import escape
 from statistics import fmean
 
 _WIDTH, _HEIGHT, _ACROSS, _DOWN = 118, 46, 128, 74
-_PER_ROW = 5
+_PER_ROW = 8
 _LETTERS = 17
 
 

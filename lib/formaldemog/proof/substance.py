@@ -55,7 +55,8 @@ def _restates(given: Given, start: Any, end: Any) -> bool:
     left, right = given.relation.args
     if left.is_Matrix or right.is_Matrix:
         return False
-    instances = [{}] + [
+    instances: list[dict[Any, Any]] = [{}]
+    instances += [
         dict(zip(left.args, side.args, strict=True))
         for side in (start, end)
         if given.variables and side.func == left.func and set(left.args) == set(given.variables)

@@ -1,6 +1,6 @@
 """The questions that rules put to the prover, and how a supplied result is matched to one."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
@@ -111,7 +111,7 @@ def which(left: Any, signs: Sequence[str], right: Any, known: Sequence[Given]) -
             for each, fact in sides
         )
 
-    routes = (
+    routes: tuple[Callable[[str], bool], ...] = (
         lambda sign: bridged(sign, lambda side: side == left, cheaply=True),
         lambda sign: shown(relation(left, sign, right), known, cheaply=True),
         lambda sign: shown(relation(left, sign, right), known),
