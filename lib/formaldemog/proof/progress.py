@@ -141,7 +141,8 @@ def _read(node: ast.AST) -> Any:
 
 def _terms(node: ast.AST) -> list[ast.AST]:
     if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Add | ast.Sub):
-        return [*_terms(node.left), node.right]
+        taken = isinstance(node.op, ast.Sub)
+        return [*_terms(node.left), ast.UnaryOp(ast.USub(), node.right) if taken else node.right]
     return [node]
 
 
