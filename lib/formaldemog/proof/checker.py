@@ -241,7 +241,7 @@ class Check:
     def _provers(self) -> Iterator[Prover]:
         """First without the inherited for-all equations, which an earlier result has summed up."""
         givens = _usable(self.givens)
-        laws = [g for g in self.inherited if g.variables and g.relation.rel_op == "=="]
+        laws = [g for g in _usable(self.inherited) if g.variables and g.relation.rel_op == "=="]
         brief = tuple(given for given in givens if given not in laws)
         if brief != givens and fading(brief) == fading(givens) and not any(g.between for g in laws):
             yield _prover(brief)
@@ -331,7 +331,7 @@ def _wrong(found: Counterexample, slip: str) -> StepError:
 
 def _usable(givens: Iterable[Given]) -> tuple[Given, ...]:
     """Two remainders need not be equal, so a series that was shown is not built on."""
-    return tuple(given for given in givens if not given.relation.has(Order))
+    return tuple(given.as_meant() for given in givens if not given.relation.has(Order))
 
 
 def _of_symbols(given: Given) -> bool:
@@ -369,7 +369,7 @@ def _asking(given: Iterable[Any], ask: Callable[[Prover], bool]) -> bool:
 def follows(relation: Any, given: Iterable[Any] = ()) -> bool:
     """Whether a relation, which may hold for all values, follows from the givens."""
     given = list(given)
-    return all(_follows(claim, given) for claim in as_givens(relation))
+    return all(_follows(claim.as_meant(), given) for claim in as_givens(relation))
 
 
 def _follows(claim: Given, given: list[Any]) -> bool:

@@ -243,9 +243,9 @@ class Derivation(Argument):
         last = self._last()
         known = [Given(last.value, last.tex, parts=last.parts)]
         if self._identity and self._identity.variables:
-            variables = self._identity.variables
-            own = variables if not self.steps else tuple(_named(v, last.value) for v in variables)
-            known.append(replace(known[0], variables=own, between=self._identity.between, parts=()))
+            # Each step is shown only for the signs that the variables were declared with.
+            any_sign = self._identity.any_sign and not self.steps
+            known.append(replace(self._identity, relation=last.value, any_sign=any_sign))
         sides, moved = _operated(last.value, both_sides) if both_sides else (None, set())
         unsure = [s for s in sp.ordered(moved) if not self._holds_throughout(known[0], s)]
         try:
@@ -262,7 +262,7 @@ class Derivation(Argument):
     def _holds_throughout(self, equation: Given, symbol: Any) -> bool:
         if any(symbol in given.symbols for given in self.givens if not given.shown):
             return False
-        if self._identity and symbol.name in [v.name for v in self._identity.variables]:
+        if self._identity and symbol in self._identity.variables:
             return True
         return follows(equation, self.givens)
 
@@ -336,11 +336,6 @@ def _operated(equation: Any, both_sides: Any) -> tuple[tuple[Formula, Formula] |
     parts = [Part(x.xreplace({side: mark})) for x in image.atoms(sp.Pow) if not x.has(side)]
     left, right = (Formula(image.xreplace({side: x}), "", tuple(parts)) for x in equation.args)
     return (left, right), moved
-
-
-def _named(variable: Any, line: Any) -> Any:
-    """The line's own symbol for a variable of the identity, which was read with no sign."""
-    return next((s for s in sp.ordered(line.free_symbols) if s.name == variable.name), variable)
 
 
 def _ranges(ranges: Mapping[Any, Any]) -> dict[Any, tuple[float, float]]:

@@ -1,7 +1,8 @@
 """The hypotheses of a derivation."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -10,6 +11,7 @@ from ..errors import InputError
 from .evidence import Argument
 from .formulas import Order, comparisons, formula
 from .reading import Part
+from .substitution import substitute
 from .typeset import latex
 
 _SIGNS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
@@ -28,6 +30,7 @@ class Given:
     variables: tuple[Any, ...] = ()
     between: tuple[Any, Any] | None = None
     parts: tuple[Part, ...] = ()
+    any_sign: bool = False  # whether its variables may break the signs that they were declared with
 
     @property
     def symbols(self) -> set[Any]:
@@ -35,12 +38,24 @@ class Given:
         whole = sp.Tuple(*self.relation.args, *(self.between or ()))
         return set(whole.free_symbols) - set(self.variables)
 
+    def as_meant(self) -> "Given":
+        """For the judges, who take each variable to range over its declared sign."""
+        return _unsigned(self) if self.any_sign else self
+
     def __str__(self) -> str:
         text = f"{self.relation.lhs} {self.relation.rel_op} {self.relation.rhs}"
         names = ", ".join(variable.name for variable in self.variables)
         if self.between:
             return f"{text} for {self.between[0]} < {names} < {self.between[1]}"
         return f"{text} for all {names}" if names else text
+
+
+@lru_cache(maxsize=256)
+def _unsigned(given: Given) -> Given:
+    own = {v: sp.Dummy(v.name, real=True) for v in given.variables if not v.is_integer}
+    relation = sp.Eq(*[substitute(side, own) for side in given.relation.args], evaluate=False)
+    variables = tuple(own.get(variable, variable) for variable in given.variables)
+    return replace(given, relation=relation, variables=variables, parts=(), any_sign=False)
 
 
 def as_givens(written: Any) -> list[Given]:

@@ -120,7 +120,7 @@ def for_all(variables: Any, relation: Any, between: tuple[Any, Any] | None = Non
     links = comparisons(relation)
     if isinstance(relation, str):
         links = [formula(link, free=symbols) for link in links]
-    found = [_unsigned(throughout(given)) for given in as_givens(links)]
+    found = [replace(throughout(g), any_sign=g.relation.rel_op == "==") for g in as_givens(links)]
     return found[0] if len(found) == 1 else found
 
 
@@ -145,18 +145,6 @@ def _beyond_the_range(
                 f"{', '.join(map(str, symbols))}: give its range, with between="
             )
     return others + left
-
-
-def _unsigned(given: Given) -> Given:
-    """An equation with its variables free to take either sign."""
-    if given.relation.rel_op != "==":
-        return given
-    own = {
-        v: sp.Dummy(v.name, real=True) for v in given.variables if _signs_of(v) and not v.is_integer
-    }
-    sides = [substitute(side, own) for side in given.relation.args]
-    variables = tuple(own.get(variable, variable) for variable in given.variables)
-    return replace(given, relation=sp.Eq(*sides, evaluate=False), variables=variables, parts=())
 
 
 def _signs_of(symbol: Any) -> list[str]:
@@ -194,7 +182,8 @@ def instance(argument: Argument, values: Mapping[Any, Any]) -> Argument:
             substitute(given.between[1], rule),
         )
         variables = tuple(rule.get(variable, variable) for variable in given.variables)
-        return condition(sp.Rel(*sides, given.relation.rel_op, evaluate=False), variables, ends)
+        moved = condition(sp.Rel(*sides, given.relation.rel_op, evaluate=False), variables, ends)
+        return replace(moved, any_sign=given.any_sign)
 
     premises = [*map(there, argument.premises), *needed]
     facts = [there(replace(fact, shown=None)) for fact in argument.facts()]

@@ -21,6 +21,7 @@ from .language import (
     Near,
     Need,
     Range,
+    Signs,
     Where,
     lower,
     lowered,
@@ -253,7 +254,7 @@ def _unmet(line: Line, known: Context) -> list[Need]:
         here = _within(known, need)
         value = here.worked(need.value)
         if need.allowed is not None:
-            if not here.shows(value, need.allowed):
+            if not (here.shows(value, need.allowed) or _once_integrated(value, need.allowed, here)):
                 found.append(replace(need, value=value))
             continue
         for node in exposed(value, type(need.value)):
@@ -263,6 +264,14 @@ def _unmet(line: Line, known: Context) -> list[Need]:
                 signs = [x for x in hopeful.attempt.missing if isinstance(x, Need)]
                 found += signs if converges and signs else [Need(node, None, need.scopes)]
     return list(dict.fromkeys(map(_narrowed, found)))
+
+
+def _once_integrated(value: Expr, allowed: Signs, known: Context) -> bool:
+    """Whether the sign shows when the plain integrals are done, as that of -l' is by l(0) = 1."""
+    if not any(any(call.orders) for call in value.atoms(Unknown)) and not known.facts.rules:
+        return False
+    done = moves.everywhere(moves.evident, value, known)
+    return done != value and not done.has(Lim) and known.shows(known.reduced(done), allowed)
 
 
 def _not_in(line: Line, needs: list[Need], known: Context) -> list[Need]:

@@ -328,6 +328,25 @@ def read_off(line: Expr, other: Expr, known: Context) -> Iterator[Expr]:
                         yield line.xreplace({node: changed})
 
 
+def from_slopes(line: Expr, known: Context) -> Expr:
+    """Each function whose slope is given, as g or as c*f, by its value at 0 and an integral."""
+    for rule in known.facts.rules:
+        if rule.subject.orders != (1,) or rule.subject.args != rule.variables or rule.subject.fades:
+            continue
+        (x,), function = rule.variables, rule.subject.primitive(0)
+        found = linear(rule.value, function)
+        if not found or 0 not in found or sum(found).has(function.func):
+            continue
+        for call in exposed(line, function.func):
+            end, inside = call.args[0], known.strictly().within(Range(x, sp.S.Zero, call.args[0]))
+            slope, start = inside.worked(sum(found)), call.func(0)
+            if end != 0 and rule.covers({}, inside) and rule.subject.source not in known.facts.pieced:
+                if smoothness.smooth_across(slope, x, sp.S.Zero, end, known.strictly()):
+                    change = Int(slope, x, sp.S.Zero, end)
+                    line = line.xreplace({call: start + change if found[1] != 0 else start * sp.exp(change)})
+    return line
+
+
 # Order of integration
 
 

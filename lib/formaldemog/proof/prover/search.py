@@ -79,6 +79,9 @@ def _rewritings(before: Expr, after: Expr, known: Context, hints: Hints) -> Iter
         line, other = (before, after)[::flip]
         for once in _by_recurrence(line, known):
             yield (once, other)[::flip]
+    if (solved := tuple(moves.from_slopes(x, known) for x in (before, after))) != (before, after):
+        yield solved[0], solved[1]
+        yield _both(moves.evident, *solved, known)
     if not sp.Tuple(before, after).has(Int, Total):
         return
     yield from _evened(before, after, known)
