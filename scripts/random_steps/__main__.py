@@ -18,7 +18,7 @@ from formaldemog.proof.formulas import reading_with
 from formaldemog.proof.witness import Testimony
 
 from .families import generated
-from .oracle import POSITIVE, REAL, Step, verdict
+from .oracle import POSITIVE, REAL, Step, confirms, verdict
 
 NAMES: dict[str, Any] = {name: sp.Symbol(name, positive=True) for name in POSITIVE}
 NAMES |= {name: sp.Symbol(name, real=True) for name in REAL}
@@ -44,6 +44,7 @@ def derived(step: Step) -> Derivation:
 def outcome(step: Step) -> tuple[str, str]:
     """What the oracle and the checker say, as in "false, wrong", and the checker's words."""
     given = step.given + (step.lemma.given if step.lemma else ())
+    offered = ""
     try:
         with reading_with(NAMES):
             chain = derived(step)
@@ -52,12 +53,12 @@ def outcome(step: Step) -> tuple[str, str]:
             given = step.given  # its premise was lost, so the claim stands without it
     except StepError as error:
         said, words = "wrong" if error.counterexample else "undecided", str(error)
+        offered = error.counterexample
     except Exception as error:
         return "crashed", repr(error)
     # A step that was not spoilt is true as built, and two worlds guard the generator itself.
-    holds = verdict(step, given, 40 if step.spoilt else 2)
-    if holds and said == "wrong":
-        holds = verdict(step, given, 400, seed=1)
+    refuted = bool(step.spoilt and offered) and confirms(step, given, offered)
+    holds = False if refuted else verdict(step, given, 40 if step.spoilt else 2)
     truth = "true" if holds or (holds is None and not step.spoilt) else "false" if holds is False else "unknown"
     return f"{truth}, {said}", words
 
@@ -75,7 +76,7 @@ def main() -> int:
         step = generated(seed)
         found, words = outcome(step)
         tally[found] += 1
-        if found in FAULTS or (found in ("false, checked", "unknown, proved") and not options.prover_alone):
+        if found in FAULTS or found.startswith("unknown") or found == "false, checked":
             print(f"{seed} {found}: {step.before} {step.relation} {step.after} {step.given}: {words}", flush=True)
         if tally.total() % 1000 == 0 or tally.total() == options.steps:
             counts = "; ".join(f"{name} {n}" for name, n in sorted(tally.items()))

@@ -4,6 +4,7 @@ import ast
 import math
 import operator
 import random
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
@@ -113,12 +114,14 @@ def _integral(curve: Callable[[Any], Any], low: Any, high: Any, world: World) ->
                 return math.copysign(math.inf, curve(3e3))
             raise NoValue
     marks = [0, 1, 4, 16, 64, 256] if high == math.inf else [0]
-    marks = [low + mark for mark in marks] + [compiled(kink)(world) for kink in world["kinks"]]
+    marks = [0] + [low + mark for mark in marks] + [compiled(kink)(world) for kink in world["kinks"]]
     top = min(high, 3e3)
     cuts = sorted({low, top, *[mark for mark in marks if low < mark < top]})
     total = 0
     for ends in pairwise(cuts):
         value, error = fp.quad(lambda z: float(curve(z)), ends, error=True, maxdegree=5)
+        if abs(value) > 1e14 and error > 1e-3 * min(abs(value), 1):  # a pole at an end
+            return math.copysign(math.inf, value)
         if error > 1e-9 * max(1, abs(value)):
             raise NoValue
         total += value
@@ -158,9 +161,9 @@ def _limit(body: Value, name: str, point: Any, side: int, world: World) -> Any:
     raise NoValue
 
 
-def worlds(step: Step, given: tuple[str, ...], seed: int) -> Iterator[World]:
+def worlds(step: Step, given: tuple[str, ...]) -> Iterator[World]:
     """Symbols and functions that meet the givens: near 1 at first, then as in demography."""
-    draw = random.Random(seed)
+    draw = random.Random(0)
     for turn in range(400):
         wide = turn % 3 == 2
         sizes = [0.01, 0.03, 0.5, 1, 2, 3, 15, 50, 65, 90] if wide else []
@@ -194,32 +197,64 @@ def _functions(draw: random.Random, given: tuple[str, ...]) -> World:
     }
 
 
-def verdict(step: Step, given: tuple[str, ...], wanted: int, seed: int = 0) -> bool | None:
+def verdict(step: Step, given: tuple[str, ...], wanted: int) -> bool | None:
     """False at the first world where the step fails, True if it holds in `wanted`, else None."""
-    left, right = step.after.split("==") if step.roots else (step.before, step.after)
     held = 0
-    for world in worlds(step, given, seed):
-        try:
-            one, other = (compiled(side.strip())(world) for side in (left, right))
-        except (NoValue, ArithmeticError, ValueError):
-            continue
-        if math.isinf(one) or math.isinf(other):
-            gap, doubt = (0 if one == other else one - other), 0.0
-        else:
-            calculus = "Derivative" in left + right or "Integral" in left + right or "Limit" in left + right
-            gap, doubt = one - other, (1e-5 if calculus else 1e-7) * max(1, abs(one), abs(other))
-            if max(abs(one), abs(other)) > 1e8 or _cancels(left, right, world):
-                continue
-        if step.relation == "=":
-            fails = abs(gap) > doubt
-        else:
-            fails = gap > doubt if "<" in step.relation else gap < -doubt
-            fails = fails or (one == other == 0 and "=" not in step.relation and 0 in world.values())
-        if fails:
+    for world in worlds(step, given):
+        if (holds := _holds(step, world, tie=0)) is False:
             return False
-        if (held := held + 1) == wanted:
-            return True
+        if (held := held + bool(holds)) == wanted:
+            break
     return True if held > 1 else None
+
+
+def confirms(step: Step, given: tuple[str, ...], counterexample: str) -> bool:
+    """Whether the step fails at the point that the checker offers, and the givens hold there."""
+    point = counterexample.rpartition(": ")[0].removeprefix("at ")
+    world = next(worlds(step, ()), None)
+    if world is None:
+        return False
+    try:
+        for item in re.split(r", (?=\w+(?:\(\w+\))? = )", point) if " = " in point else ():
+            name, variable, text = re.fullmatch(r"(\w+)(?:\((\w+)\))? = (.*)", item).groups()  # type: ignore[union-attr]
+            value = compiled(text)
+            world[name] = _along(value, variable, {"numbers": fp}) if variable else value(world)
+        facts = [compiled(fact)(world) for fact in given if fact not in LAWS]
+        l, h = world["l"], world["h"]
+        if "dying" in given:
+            facts += [math.isclose(_slope(l, z), -h(z) * l(z), rel_tol=1e-3) for z in (0.3, 1.1)]
+        if "born" in given:
+            facts.append(math.isclose(l(0.0), 1, rel_tol=1e-4))
+        if step.roots:
+            left, right = (compiled(side.strip())(world) for side in step.before.split("=="))
+            facts.append(math.isclose(left, right, rel_tol=1e-4, abs_tol=1e-5))
+    except (NoValue, ArithmeticError, ValueError, KeyError, AttributeError, SyntaxError):
+        return False
+    # The point is printed to six digits, so a tie in it is a tie to about five.
+    return all(facts) and _holds(step, world, tie=1e-5) is False
+
+
+def _holds(step: Step, world: World, tie: float) -> bool | None:
+    left, right = step.after.split("==") if step.roots else (step.before, step.after)
+    try:
+        one, other = (compiled(side.strip())(world) for side in (left, right))
+    except (NoValue, ArithmeticError, ValueError):
+        return None
+    if math.isinf(one) or math.isinf(other):
+        gap, scale = (0 if one == other else one - other), 0.0
+    else:
+        gap, scale = one - other, max(1, abs(one), abs(other))
+        if tie:
+            scale = max(abs(one), abs(other))
+        elif scale > 1e8 or _cancels(left, right, world):
+            return None
+    calculus = any(word in left + right for word in ("Derivative", "Integral", "Limit"))
+    doubt = (1e-5 if calculus else 1e-7) * scale
+    if step.relation == "=":
+        return bool(abs(gap) <= doubt)
+    if "=" not in step.relation and (abs(gap) <= tie * scale if tie else one == other == 0 and 0 in world.values()):
+        return False
+    return bool(gap <= doubt if "<" in step.relation else gap >= -doubt)
 
 
 def _cancels(left: str, right: str, world: World) -> bool:

@@ -53,13 +53,14 @@ class Derivation(Argument):
     ) -> None:
         if not isinstance(time_limit, Real) or not 0 < float(time_limit) < float("inf"):
             raise InputError(f"time_limit must be a positive number of seconds, not {time_limit!r}")
-        self.ranges, self.stand_ins = _ranges(ranges or {}), _stand_ins(stand_ins or {})
+        self.ranges: dict[Any, tuple[float, float]] = _ranges(ranges or {})
+        self.stand_ins: dict[Any, Any] = _stand_ins(stand_ins or {})
         self.number, self._time_limit = number, float(time_limit)
         self.steps: list[Step] = []
         self._identity = start if isinstance(start, Given) else None
         if self._identity and (self._identity.shown or self._identity.relation.rel_op != "=="):
             raise InputError("of all givens, only an equation can start a derivation")
-        self.start = (
+        self.start: Formula = (
             Formula(start.relation, start.tex, start.parts) if self._identity else formula(start)
         )
         several = isinstance(given, Iterable) and not isinstance(given, str | sp.Basic)
