@@ -70,7 +70,9 @@ def is_zero(value: Expr) -> bool:
     if not value.has(Int, Total):
         return False
     merged = merge(value)
-    emptied = {node: 0 for node in outermost(merged, (Int, Total)) if is_zero(normal(node.args[0]))}
+    emptied = {
+        node: sp.S.Zero for node in outermost(merged, (Int, Total)) if is_zero(normal(node.args[0]))
+    }
     if emptied and cancels(merged.xreplace(emptied)):
         return True
     apart = inside_out(value, (Int, Total), _from_zero)

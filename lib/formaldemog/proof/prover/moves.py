@@ -340,10 +340,16 @@ def from_slopes(line: Expr, known: Context) -> Expr:
         for call in exposed(line, function.func):
             end, inside = call.args[0], known.strictly().within(Range(x, sp.S.Zero, call.args[0]))
             slope, start = inside.worked(sum(found)), call.func(0)
-            if end != 0 and rule.covers({}, inside) and rule.subject.source not in known.facts.pieced:
+            if (
+                end != 0
+                and rule.covers({}, inside)
+                and rule.subject.source not in known.facts.pieced
+            ):
                 if smoothness.smooth_across(slope, x, sp.S.Zero, end, known.strictly()):
                     change = Int(slope, x, sp.S.Zero, end)
-                    line = line.xreplace({call: start + change if found[1] != 0 else start * sp.exp(change)})
+                    line = line.xreplace(
+                        {call: start + change if found[1] != 0 else start * sp.exp(change)}
+                    )
     return line
 
 
