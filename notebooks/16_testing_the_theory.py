@@ -1,31 +1,12 @@
 # %% [markdown]
-# # Testing the theory
+# # A decline that begins
 #
-# Pseudostable theory puts all births at one age, switches fertility to replacement overnight, and
-# lets it fall at one pace for ever. What do these fictions cost, and does the theory tell us
-# anything true about real countries?
-#
-# The first two can be mended, each by one factor. The third matters most: where fertility has
-# fallen steadily for a generation, the theory gives a typical country's momentum to about 2 %, but
-# it is worse than Keyfitz's formula when the fall has just begun.
-#
-# An age structure is a memory of past births. A model of it is good when it is right about the past
-# that the living remember.
-#
-# The model is that of G. Feichtinger, R. Rau and A. J. Novák, *On the momentum of pseudostable
-# populations* (Vienna Institute of Demography Working Paper 01/2023), whose equation 14 is the
-# momentum of [chapter 7](07_pseudostable_momentum.ipynb). The corrections are derived here, and we
-# claim no priority: that paper cites Li and Tuljapurkar (1999) and Goldstein (2002) on gradual
-# transitions, and we have not seen their work.
-#
-# ## Assumptions
-#
-# We count women. In the first two parts the population is closed, survival is fixed, and fertility
-# keeps its age pattern, as in [chapter 6](06_quadratic_exponential_births.ipynb). The third part
-# takes real countries as they come.
+# Pseudostable theory lets fertility fall for ever, and so imagines it ever higher in the past. Real
+# declines begin. What is the momentum of a population that was stable until one day its fertility
+# started to fall? And does the answer fit the world's countries?
 
 # %%
-from functools import cache
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -33,840 +14,573 @@ import sympy as sp
 
 import formaldemog as fd
 from formaldemog.book import figures
-from formaldemog.data.countries import country_names
-from formaldemog.models.joint_decline import JointDecline
-from formaldemog.models.momentum import keyfitz_momentum, momentum
-from formaldemog.models.stable import Stable
-from formaldemog.proof import Derivation, Source, agree, define, error_of, evaluate, holds
-from formaldemog.schedules import Schedules
-from formaldemog.simulate.cohort_component import cohort_component
+from formaldemog.proof import *
+from formaldemog.report import first_trial, portrait, trial
+from formaldemog.simulate import transition
 from formaldemog.simulate.renewal import renewal
-from formaldemog.simulate.survivorship import counts_by_step
 
 book = Source("book")
 
+# %% tags=["simulation"]
+cases = trial.cases()
+figures.show(
+    portrait.world_and_curve(cases),
+    "Real momentum falls along the theory's curve, and passes 1 some decades after replacement. Case by case it lies close to the prediction.",
+    number="16.1",
+    caption="The world against the curve. Left: a line for each country whose fertility fell by over 1 % a year, and the median of their predictions. Right: all 187 countries, in each tenth year of their declines.",
+)
+
+# %% [markdown]
+# Momentum starts at Keyfitz's value, and within a lifetime joins the curve of chapter 7. By a rule fixed
+# beforehand, on 141 countries that no earlier test had used, the theory's median error is **1.9 %**,
+# with a 95 % interval of 1.6 to 2.2. It beats all five rivals: the best of them, the same theory with
+# no onset, scores 2.8 %.
+#
+# ## Assumptions
+#
+# 1. The population is closed, and we count its women. Survival $\ell(a)$ is fixed, and none outlives
+#    $\omega$. All births come at the age $\mu$, until we say otherwise.
+# 2. Until the *onset* the population is stable, with the growth rate $r$ and the NRR $R = e^{r\mu}$.
+# 3. At $s$ years after the onset the NRR is $R\,e^{ks}$, with $k < 0$.
+#
+# The clock of chapter 7, which reads 0 at replacement, is $t = s + r\mu/k$.
+
 # %% tags=["parameters"]
-COUNTRY, YEAR = "Colombia", 1985  # whose survival and age pattern of fertility to use
+COUNTRY, YEAR = "Colombia", 1985  # whose survival and ages of childbearing to use
 PACE = -0.02  # k, per year; from -0.005 to -0.04
 
 # %% [markdown]
-# These drive the figures of the first two parts. Numbers in the text are for Colombia in 1985, with
-# $k = -0.02$. The test on real countries has no parameter to turn.
-
-# %% tags=["hide-input"]
-chosen, colombia = fd.country(COUNTRY, YEAR), fd.country("Colombia", 1985)
-
-# %% [markdown]
-# ## Births at many ages
+# ## Births
 #
-# Chapter 6 wrote births as $e^{kt}$ times an average of past births, over the ages of childbearing.
-# Let those ages have mean $\mu$ and standard deviation $\sigma_m$. Write an age as
-# $\mu + \sigma_m u$, so that $u$ has a density $w$ with mean 0 and variance 1, between some limits
-# $u_1$ and $u_2$. The average mother was born at $x = t - \mu$. If the spread is small, we can
-# expand the average about that date.
-
-# %% tags=["hide-input"]
-a, x, mu, sigma_m, gamma = sp.symbols("a x mu sigma_m gamma", positive=True)
-t, u, low, high = sp.symbols("t u u_1 u_2", real=True)
-k = sp.Symbol("k", negative=True)
-B, w = sp.Function("B", positive=True), sp.Function("w", positive=True)
-standardised = [
-    f"Integral({power}w(u), (u, low, high)) == {value}"
-    for power, value in [("", 1), ("u*", 0), ("u**2*", 1)]
-]
-
-# %%
-averaged = Derivation("Integral(B(x - sigma_m*u)*w(u), (u, low, high))", given=standardised)
-averaged.step(
-    "B(x) + sigma_m**2/2*Derivative(B(x), x, 2) + O(sigma_m**3)",
-    "Taylor's series; the term in $u$ averages to 0",
-)
-averaged
-
-# %% [markdown]
-# The first term alone gave the bell, $B^*$. The
-# second says that where births curve upwards, an average over many cohorts is above the middle one.
-# We call the bell's curvature at $x$, relative to its height, $C(t)$.
-
-# %%
-bell = define("bell(t)", "exp(k*t/2 + k*t**2/(2*mu))", tex="B^*")
-C = define("C(t)", "(k*(t - mu/2)/mu)**2 + k/mu")
-curved = Derivation("Derivative(bell(t - mu), t, 2)/bell(t - mu)")
-curved.step("C(t)", "the growth rate squared, plus its slope")
-curved
-
-# %% [markdown]
-# The renewal equation now reads $B(t) = e^{kt}\,[B(x) + \sigma_m^2 B''(x)/2]$. Try the bell times a
-# correction $e^{\sigma_m^2 Y(t)}$ in it. Divide the right side by the left, and take the logarithm,
-# which should be zero.
-
-# %%
-Y = sp.Function("Y")
-trial = define("trial(t)", "bell(t)*exp(sigma_m**2*Y(t))", tex=r"\tilde B")
-mismatch = Derivation(
-    "log(exp(k*t)*(trial(t - mu) + sigma_m**2/2*Derivative(trial(t - mu), t, 2))/trial(t))"
-)
-mismatch.step(
-    "sigma_m**2*(Y(t - mu) - Y(t) + C(t)/2) + O(sigma_m**3)",
-    "the bell cancels, as it solves the equation without spread",
-)
-mismatch
-
-# %% [markdown]
-# The bracket must vanish, so $Y$ must gain $C/2$ in each generation. $C$ is a quadratic in time, so we
-# look for a cubic. Matching the powers of $t$, as in chapter 6, gives this one.
-
-# %%
-cubic = define("cubic(t)", "k*t/(2*mu**2) + k**2*t*(4*t**2 - mu**2)/(24*mu**3)", tex="Y")
-solves = (
-    Derivation("cubic(t) - cubic(t - mu)")
-    .step("k/(2*mu) + k**2*(4*(t**3 - (t - mu)**3) - mu**3)/(24*mu**3)", "subtract term by term")
-    .step("k/(2*mu) + k**2*(t - mu/2)**2/(2*mu**2)", "expand the cube, and complete the square")
-    .step("C(t)/2", "as required")
-)
-note = r"To first order in the variance of the ages of childbearing, the renewal equation is solved by the bell times $\exp\{\sigma_m^2[kt/(2\mu^2) + k^2 t(4t^2 - \mu^2)/(24\mu^3)]\}$."
-book.record("Births with many birth ages", averaged, curved, mismatch, solves, note=note)
-
-# %% [markdown]
-# ### Against a simulation
+# With one birth age, the *renewal equation* says that births are the NRR times those of $\mu$ years before.
+# So their logarithm $Y$, which we set to 0 at the onset, is $rs$ until then, and afterwards gains
+# $r\mu + ks$ in each generation.
 #
-# We solve the full renewal equation with a country's own ages of childbearing. It starts from a
-# stable population 300 years before replacement, so that its first waves have time to die away. The
-# figure shows how far each formula is from its births, with all scaled to 1 at replacement.
-
-
-# %% tags=["hide-input"]
-def maternity(population, age):
-    return population.life_table.survival(age) * population.fertility.rate(age)
-
-
-# %% tags=["hide-input"]
-def simulated_births(population, pace, times, start=-300):
-    """The logarithm of births, relative to time 0."""
-    scale = 1 / Stable(population).nrr
-    growth = Stable(
-        Schedules(population.life_table, population.fertility.scaled(scale * np.exp(pace * start)))
-    ).intrinsic_rate
-    girls = scale * population.female_share
-    run = renewal(
-        lambda time: np.exp(growth * (time - start)),
-        lambda age, time: girls * maternity(population, age) * np.exp(pace * time),
-        start=start,
-        years=70 - start,
-        oldest=55,
-    )
-    return np.interp(times, run.midtimes, np.log(run.births)) - np.interp(
-        0, run.midtimes, np.log(run.births)
-    )
-
-
-# %% tags=["hide-input"]
-formulas = sp.lambdify([t, k, mu], [k * t / 2 + k * t**2 / (2 * mu), cubic.meaning(t)])
-
-
-def birth_errors(population, pace, times):
-    """The errors in per cent of the bell, and of the corrected bell."""
-    ages = np.arange(0.05, 55, 0.1)
-    weights = maternity(population, ages)
-    plain, correction = formulas(times, pace, np.average(ages, weights=weights))
-    missed = plain - simulated_births(population, pace, times)
-    return 100 * np.expm1([missed, missed + np.cov(ages, aweights=weights, ddof=0) * correction])
-
+# We can solve that one generation at a time. In the first, the mothers come from the stable past, and
+# $Y = r(s - \mu) + r\mu + ks = (r + k)s$. In the second, they are the daughters of the first, and the slope
+# is $r + 2k$. Each generation bends the line once more, which suggests $Y$ below. Beside it is the parabola
+# $Q$ of a decline that has always gone on.
 
 # %%
-times = np.arange(-60, 61)
-plain, corrected = birth_errors(chosen, PACE, times)
-ax = figures.axes("Years from replacement", "Error in births (%)")
-ax.axhline(0, color=figures.GREY, lw=0.8)
-ax.plot(times, plain, label="one birth age")
-ax.plot(times, corrected, label="corrected")
+a, x, mu, omega, e_0 = sp.symbols("a x mu omega e_0", positive=True)
+s, z, r = sp.symbols("s z r", real=True)
+k, n = sp.Symbol("k", negative=True), sp.Symbol("n", integer=True)
+Y = define("Y(n, s)", "r*s + k*(n + 1)*(s - n*mu/2)", number="16.1")
+Q = define("Q(s)", "r*s + k*s/2 + k*s**2/(2*mu)")
+
+# %% [markdown]
+# > **Proposition 16.1 (Exact births).** In generation $n$ after the onset, when
+# > $n\mu \le s \le (n+1)\mu$, the logarithm of births is equation 16.1. These lines are the chords of
+# > the parabola $Q$, and lie on average $|k|\mu/12$ below it.
+#
+# *Idea.* With $n = -1$ the formula is the stable past, $rs$. Each later line gains the right amount on
+# the one before, and so it is the next generation.
+
+# %%
+exact = (
+    Derivation("Y(n, s) - Y(n - 1, s - mu)")
+    .step("r*mu + k*((n + 1)*(s - n*mu/2) - n*(s - (n + 1)*mu/2))", "write out both")
+    .step("r*mu + k*s", "the logarithm of the NRR")
+)
+ripple = (
+    Derivation("Integral(Y(n, n*mu + x) - Q(n*mu + x), (x, 0, mu))/mu")
+    .step("Integral(k*x*(mu - x)/(2*mu), (x, 0, mu))/mu", "all terms in $n$ cancel")
+    .step("k*mu/12", "integrate", antiderivative="k*x**2/4 - k*x**3/(6*mu)")
+)
+
+# %%
+book.record(
+    "Births after an onset",
+    exact,
+    ripple,
+    note="With one birth age, their logarithm is piecewise linear.",
+)
+
+# %% [markdown]
+# $Q$ is the logarithm of the bell of chapter 6. With one birth age the kink of the onset echoes for
+# ever, as a ripple $kx(\mu - x)/2\mu$ at $x$ years into each generation. Real births are spread over
+# age, which irons out the echoes and leaves their mean.
+#
+# So here is our **one approximation**. We keep the exact line at first, while there is no echo to iron out,
+# and then go over to $Q + k\mu/12$. In the first generation the two cross twice, and we change at the
+# later crossing, $j = 0.79\mu$.
+
+# %%
+j = define("j", "mu*(1/2 + 1/sqrt(12))")
+joins = Derivation("Y(0, j) - Q(j)").step("k*j*(mu - j)/(2*mu)", "the ripple")
+joins.step("k*mu/12", "$(1/2)^2 - 1/12 = 1/6$")
+
+# %% [markdown]
+# The smooth curve of births is then a bent line, followed by the parabola:
+#
+# $$ \ln B(s) = \begin{cases} rs & s \le 0, \\ (r + k)s & 0 \le s \le j, \\ Q(s) + k\mu/12 & j \le s. \end{cases} \tag{16.2} $$
+
+# %% tags=["simulation"]
+chosen, since = fd.country(COUNTRY, YEAR), np.arange(0.5, 100)
+(birth_age, spread), onset = transition.mothers_ages(chosen), np.log(2) / PACE
+values = {mu: birth_age, k: PACE, r: np.log(2) / birth_age, s: since, n: since // birth_age}
+smooth = fd.Pseudostable(chosen.life_table, birth_age, PACE, onset=onset)
+corrected = fd.Pseudostable(chosen.life_table, birth_age, PACE, onset=onset, sigma=spread)
+projected = transition.decline_from(chosen, PACE, onset, onset + since)
+
+# %% tags=["simulation"]
+ax = figures.axes("Years since the onset", "ln births, less the parabola $Q$", height=3.2)
+parabola, chords = evaluate(Q(s), values), evaluate(Y(n, s), values)
+ax.plot(since, chords - parabola, color=figures.GREY, lw=1, label="exact, one age")
+for name, model in [("smooth", smooth), ("corrected for spread", corrected)]:
+    ax.plot(since, np.log(model.births(onset + since) / model.births(onset)) - parabola, label=name)
+ax.plot(since[::4], (np.log(projected.births) - parabola)[::4], "o", color=figures.RED)
 figures.show(
     ax,
-    "The bell's error grows like a cubic away from replacement; that of the corrected bell stays much closer to zero.",
-)
-
-# %%
-holds(
-    "The correction removes most of the largest error", abs(corrected).max() < abs(plain).max() / 2
+    "The exact solution ripples for ever. The smooth one levels off at its mean, and the corrected one follows the projection.",
+    number="16.2",
+    caption=f"The ripple and its mean. The dots are a projection with the ages of childbearing of {COUNTRY} in {YEAR}; $R = 2$, $k = {PACE}$.",
 )
 
 # %% [markdown]
-# Here is the largest error within 60 years of replacement, in per cent, for three age patterns and
-# three paces.
+# The projection has no lasting ripple. It also drifts away from equation 16.2, because a spread of ages
+# changes the growth of births a little; Proposition 15.6 corrects for that. Equation 16.1 itself is
+# held against the renewal equation with one birth age.
 
-# %% tags=["hide-input"]
-patterns = {
-    "Colombia 1985": colombia,
-    "Niger 2020": fd.country("Niger", 2020),
-    "Japan 2020": fd.country("Japan", 2020),
-}
-largest = {
-    (name, pace): abs(birth_errors(each, pace, times)).max(axis=1)
-    for name, each in patterns.items()
-    for pace in (-0.01, -0.02, -0.03)
-}
-largest = pd.DataFrame(largest, ["one birth age", "corrected"]).T.rename_axis(["pattern", "k"])
-largest["per cent removed"] = 100 * (1 - largest.corrected / largest["one birth age"])
-largest.round({"one birth age": 2, "corrected": 2, "per cent removed": 1})
+
+# %% tags=["simulation"]
+def one_age(step):
+    past, nrr = lambda time: np.exp(0.025 * time), lambda _, time: np.exp(0.75 + PACE * time)
+    run = renewal(past, nrr, birth_age=30, years=100, step=step)
+    return np.interp(since[5::10], run.midtimes, np.log(run.births))
+
+
+# %% tags=["simulation"]
+lines = evaluate(Y(n, s), {mu: 30, k: PACE, r: 0.025, s: since[5::10], n: since[5::10] // 30})
+check = validate("Log births", lines, one_age, figure=False)
+book.record("Exact births against the renewal equation", check, note="Over a century.")
+
+# %% [markdown]
+# ## Momentum
+#
+# As in chapter 7, momentum is $e_0/\mu$ times the births of the last generation, over the population.
 
 # %%
-removed = largest["per cent removed"]
-assert round(removed.min()) == 88 and (removed.drop(-0.03, level="k") > 95).all()
+B, l = sp.Function("B", positive=True), sp.Function("ell", positive=True)
+N = define("N(s)", "Integral(B(s - a), (a, 0, mu))", tex=r"\mathcal{N}")
+D = define("D(s)", "Integral(B(s - a)*l(a), (a, 0, omega))", tex=r"\mathcal{D}")
+M = define("M(s)", "e_0/mu*(N(s)/D(s))", number="16.3")
+
+# %% [markdown]
+# > **Proposition 16.2 (The closed form).** Let all live to exactly $\omega$, let $r > 0$ and
+# > $r + k \ne 0$, and let $V(s)$ be all the births up to $s$. Then
+# > $M = \dfrac{\omega}{\mu}\,\dfrac{V(s) - V(s - \mu)}{V(s) - V(s - \omega)}$, and $V$ is made of
+# > exponentials and error functions.
+#
+# *Idea.* Both integrals count the births between two dates. Add up equation 16.2 piece by piece. The
+# last piece is a normal curve with its top at $s^*$, so measure time from there, in units $1/h$.
+
+# %%
+top = define("top", "-mu*(r/k + 1/2)", tex="s^*")
+h = define("h", "sqrt(-k/(2*mu))")
+H = define("H", "exp(Q(top) + k*mu/12)")
+
+# %%
+first = Derivation("Integral(exp(r*z), (z, -oo, s))", given=["r > 0"])
+first.step("exp(r*s)/r", "up to the onset", antiderivative="exp(r*z)/r")
+
+# %%
+second = Derivation("Integral(exp((r + k)*z), (z, 0, s))", given=["r + k != 0"])
+primitive = "exp((r + k)*z)/(r + k)"
+second.step("(exp((r + k)*s) - 1)/(r + k)", "from there, up to $j$", antiderivative=primitive)
+
+# %%
+third = Derivation("Integral(exp(Q(z) + k*mu/12), (z, j, s))")
+third.step("H*Integral(exp(-h**2*(z - top)**2), (z, j, s))", "after $j$: complete the square")
+area = "H*sqrt(pi)/(2*h)*(erf(h*(s - top)) - erf(h*(j - top)))"
+third.step(area, "the Gaussian integral", antiderivative="H*sqrt(pi)/(2*h)*erf(h*(z - top))")
+
+# %%
 book.record(
-    "Error of the corrected births",
-    error_of("Per cent, in the nine cases", largest.corrected, 0, at_most=0.3, relative=False),
-    note="Within 60 years of replacement, the correction removes at least 95 % of the bell's largest error for declines of up to 2 % a year, and about 88 % at 3 %.",
+    "Momentum after an onset, in closed form",
+    first,
+    second,
+    third,
+    note="The three pieces of cumulative births, for the smooth curve.",
 )
 
-# %% [markdown]
-# The correction removes at least 95 % of the error at the usual paces. What is left grows with the
-# pace, as the next terms of the series come in.
+
+# %% tags=["simulation"]
+def piece(derivation, date):
+    return evaluate(derivation.result, {mu: 30, k: -0.02, r: 0.8 / 30, s: date})
+
+
+total = piece(first, 0) + piece(second, evaluate(j, {mu: 30})) + piece(third, 50)
+closed = 80 / 30 * (total - piece(first, 0) - piece(second, 20)) / (total - piece(first, -30))
+assert np.isclose(closed, fd.Pseudostable(fd.Rectangular(80), onset=-40).momentum(10), rtol=1e-8)
 
 # %% [markdown]
-# ## A gradual switch
+# To get $V(s)$, add the pieces that $s$ has reached, each up to its end or to $s$. After $j$, for example,
 #
-# Now let fertility take $\gamma$ years to reach replacement. Count time from the start of the
-# change, when the NRR is $R$, and let the NRR move to 1 by the same percentage each year. We call
-# its path $K(t)$.
+# $$ V(s) = \frac1r + \frac{e^{(r+k)j} - 1}{r + k} + \frac{H\sqrt\pi}{2h}\bigl[\operatorname{erf} h(s - s^*) - \operatorname{erf} h(j - s^*)\bigr]. $$
+#
+# `fd.Pseudostable(..., onset=)` computes equation 16.3 for any life table. Move the NRR at the onset, and watch
+# the curve leave Keyfitz's value and join the pseudostable one.
 
-# %%
-R = sp.Symbol("R", positive=True)
-K = define("K(t)", "R**(1 - t/gamma)")
 
-# %% [markdown]
-# With one birth age, the final population is $e_0/\mu$ times the births of the last generation, $V$
-# ([chapter 4](04_momentum.ipynb#All-births-at-one-age)). While $K$ is not 1, $V$ keeps changing.
+# %% tags=["simulation"]
+def draw(nrr):
+    ax = figures.axes("Years from replacement", "Momentum", height=3.2)
+    ax.axhline(1, color=figures.GREY, lw=0.8)
+    times, endless = np.arange(-80, 61, 2), replace(smooth, onset=None)
+    ax.plot(times, replace(smooth, onset=np.log(nrr) / PACE).momentum(times), label="with an onset")
+    ax.plot(times, endless.momentum(times), "--", label="no onset")
+    return ax
 
-# %%
-V = define("V(t)", "Integral(B(x), (x, t - mu, t))")
-drift = Derivation("Derivative(V(t), t)").step(
-    "B(t) - B(t - mu)", "the newborn enter, and mothers leave"
+
+# %% tags=["simulation"]
+figures.slider(
+    draw,
+    "NRR at the onset",
+    np.arange(1.2, 3.1, 0.2).round(1),
+    start=2.0,
+    alt="With an onset, momentum is level at first, below the pseudostable curve, and then falls along that curve.",
+    number="16.3",
+    caption=f"The onset cuts the top off the curve. Survival of {COUNTRY} in {YEAR}, $k = {PACE}$.",
 )
-drift
 
 # %% [markdown]
-# We know that $B(t)/B(t - \mu) = K(t)$, but not the path of births in between. **The one
-# approximation** is to take that path as exponential, $B(t - a) = B(t)\,e^{-ra}$, with the rate
-# $r = (\ln K)/\mu$ that joins its ends. The growth rate $V'/V$ is then as follows.
+# > **Proposition 16.3 (Where it starts).** Until the onset, momentum is Keyfitz's,
+# > $M_K = \frac{e_0}{\mu}\frac{b}{r}\frac{R-1}{R}$, where $b$ is the stable birth rate and $r \ne 0$.
+#
+# *Idea.* Every living woman was born on the line $rs$, and today's births cancel.
 
 # %%
-r = sp.Symbol("r", real=True, nonzero=True)
-relative = (
-    Derivation("(B(t) - B(t)*exp(-r*mu))/Integral(B(t)*exp(-r*a), (a, 0, mu))")
-    .step(
-        "(1 - exp(-r*mu))/((1 - exp(-r*mu))/r)",
-        "do the integral",
-        antiderivative="-B(t)*exp(-r*a)/r",
+b = define("b", "1/Integral(exp(-r*a)*l(a), (a, 0, omega))")
+
+# %%
+starts = (
+    Derivation(
+        "e_0/mu*(Integral(exp(r*(s - a)), (a, 0, mu))/Integral(exp(r*(s - a))*l(a), (a, 0, omega)))",
+        given=["r != 0"],
     )
-    .step("r", "cancel")
-)
-relative
-
-# %% [markdown]
-# So $V$ grows at the rate $(\ln K)/\mu$. Over the whole transition it is multiplied by this factor.
-
-# %%
-gained = (
-    Derivation("exp(Integral(log(K(t))/mu, (t, 0, gamma)))")
-    .step("exp(log(R)/mu*Integral(1 - t/gamma, (t, 0, gamma)))", "the logarithm of a power")
+    .step("e_0/mu*b*Integral(exp(-r*a), (a, 0, mu))", "cancel $e^{rs}$")
     .step(
-        "R**(gamma/(2*mu))",
-        "the area of a triangle",
-        antiderivative="log(R)/mu*(t - t**2/(2*gamma))",
+        "e_0/mu*(b/r)*(1 - exp(-r*mu))",
+        r"integrate; $e^{-r\mu} = 1/R$",
+        antiderivative="-e_0/mu*b*exp(-r*a)/r",
     )
 )
-gained
+
+# %%
+book.record("Momentum starts at Keyfitz's value", starts, note="At all times up to the onset.")
 
 # %% [markdown]
-# If $M$ is the momentum of an instant switch, that of a gradual one is therefore
+# Now let a star mark the pseudostable population whose births are $e^{Q + k\mu/12}$ at all times. Its
+# cohorts are ours below the age $x = s - j$. Above that, they were larger at birth by some $\delta(a)$.
 #
-# $$
-# M_\gamma \approx M\,R^{\gamma/(2\mu)}.
-# $$
+# > **Proposition 16.4 (How fast it forgets).** Let $\mu \le x \le \omega$, and $|\delta| \le \epsilon$.
+# > Then $|M/M^* - 1| \le \epsilon\,T(x)/\mathcal D$, where $T(x) = \int_x^\omega \ell\,da$. From
+# > $s = j + \omega$ on, momentum is on the pseudostable curve.
 #
-# A gradual change has the effect of keeping today's NRR for half of the time. For a pseudostable
-# population, $M$ is equation 14 at the date when the NRR is $R$, so the whole is a closed form.
+# *Idea.* The future mothers are the same in both. Only the old differ, and they are dying out. Here is
+# the upper bound; the lower one is its mirror image.
+
+# %%
+delta, epsilon = sp.Function("delta"), sp.Symbol("epsilon", positive=True)
+old = "Integral(delta(a)*l(a), (a, x, omega))"
+D_star = define("D_star(s)", f"D(s) + {old}", tex=r"\mathcal{D}^*")
+M_star = define("M_star(s)", "e_0/mu*(N(s)/D_star(s))", tex="M^*")
+
+# %%
+bound, near = "epsilon*Integral(l(a), (a, x, omega))/D(s)", ["x <= omega", "D_star(s) > 0"]
+forgets = (
+    Derivation("M(s)/M_star(s) - 1", given=[for_all(a, "delta(a) <= epsilon"), *near])
+    .step(f"{old}/D(s)", r"$\mathcal N$ cancels")
+    .step(bound, r"no cohort is out by more than $\epsilon$", relation="<=")
+)
+mirror = Derivation("1 - M(s)/M_star(s)", given=[for_all(a, "delta(a) >= -epsilon"), *near])
+mirror.step(f"-{old}/D(s)", r"$\mathcal N$ cancels").step(bound, "likewise", relation="<=")
+
+# %%
+book.record(
+    "The onset is forgotten",
+    forgets,
+    mirror,
+    note="As fast as the life table's years above an age run out, and wholly after a lifetime.",
+)
+
+# %% tags=["simulation"]
+extremes = [fd.country(*each) for each in [("Niger", 1950), ("Colombia", 1985), ("Japan", 2020)]]
+always = [fd.Pseudostable(each.life_table) for each in extremes]
+begun = {R: [replace(each, onset=np.log(R) / -0.02) for each in always] for R in (1.2, 2, 3)}
+for new, endless, gap in zip(begun[2], always, [8, 12, 15], strict=True):
+    ratio = new.momentum(new.onset + np.arange(120)) / endless.momentum(new.onset + np.arange(120))
+    assert round(100 * (1 - ratio[0])) == gap and abs(ratio[48:] - 1).max() < 0.01
+
+# %% [markdown]
+# In practice it forgets sooner. Take the life tables of Niger in 1950, Colombia in 1985 and Japan in 2020,
+# with $R = 2$, $k = -0.02$ and $\mu = 30$. Momentum starts 8, 12 and 15 % below the pseudostable curve,
+# and after 48 years all three stay within 1 % of it.
+#
+# ### When it peaks, and when it passes 1
+#
+# Births grow ever more slowly: the slope of equation 16.2 never rises, not even at its two corners. That is
+# all we need to know of them.
+#
+# > **Proposition 16.5 (No way back).** Take any level $m \le e_0/\mu$. Once momentum is at or below $m$,
+# > it stays so. Hence if $M_K \le e_0/\mu$, momentum is highest at the onset; and if $e_0 \ge \mu$, it
+# > never returns above 1.
+#
+# *Idea.* Measure each cohort against the one aged $\mu$, and call the ratio $G$. Then $M - m$ has the
+# sign of a balance $K$, in which the young count in favour and the old against.
+
+# %%
+m, G = sp.Symbol("m", positive=True), sp.Function("G", positive=True)
+K = define(
+    "K(s)",
+    "Integral(G(a, s)*(e_0/mu - m*l(a)), (a, 0, mu)) - m*Integral(G(a, s)*l(a), (a, mu, omega))",
+)
+relative = [for_all((a, s), "G(a, s) == B(s - a)/B(s - mu)"), "mu < omega"]
+balance = Derivation("M(s) - m", given=relative).step(
+    "B(s - mu)/D(s)*K(s)", r"split $\mathcal D$ at $\mu$"
+)
+balance
+
+# %% [markdown]
+# Below $\mu$, the births in the numerator of $G$ are later ones, and grow no faster than those in its
+# denominator. So $G$ shrinks there, and for the same reason it grows above $\mu$. Both lower the balance.
+
+# %%
+weight = Derivation("e_0/mu - m*l(a)", given=[for_all(a, "l(a) <= 1"), "m <= e_0/mu"])
+weight.step("0", "the young do count in favour", relation=">=")
+
+# %%
+shrinks = for_all((a, s), "Derivative(G(a, s), s) <= 0", between=(0, mu))
+girls = "Integral(Derivative(G(a, s), s)*(e_0/mu - m*l(a)), (a, 0, mu))"
+young_lose = Derivation(girls, given=[shrinks, for_all(a, weight)])
+young_lose.step("0", "and they shrink", relation="<=")
+
+# %%
+grows = for_all((a, s), "Derivative(G(a, s), s) >= 0", between=(mu, omega))
+tipping = (
+    Derivation("Derivative(K(s), s)", given=[grows, young_lose, "mu < omega"])
+    .step(f"{girls} - m*Integral(Derivative(G(a, s), s)*l(a), (a, mu, omega))", "differentiate")
+    .step(girls, "the old grow", relation="<=")
+    .step("0", "as above", relation="<=")
+)
+
+# %%
+never_back = theorems.falls("K(s)", s, given=[tipping], strictly=False)
+
+# %%
+book.record(
+    "Momentum after an onset never turns back",
+    balance,
+    tipping,
+    never_back,
+    note=r"It never climbs back above a level of $e_0/\mu$ or less.",
+)
+
+# %% tags=["simulation"]
+neutral = {nrr: np.array([each.neutral_time() for each in begun[nrr]]) for nrr in begun}
+sooner = {nrr: [each.neutral_time() for each in always] - neutral[nrr] for nrr in begun}
+assert np.abs([sooner[2], sooner[3]]).max() < 1 / 3 and sooner[1.2].round().tolist() == [2, 4, 5]
+niger = begun[3][0].momentum(begun[3][0].onset + np.arange(20))
+assert niger.argmax() == 3 and niger.max() / niger[0] < 1.0003
+
+# %% [markdown]
+# $M_K$ is above $e_0/\mu$ only if $\mathcal N > \mathcal D$: if the girls who have died outnumber the living
+# women above $\mu$. That takes heavy child mortality and fast growth. With Niger's life table of 1950 and $R = 3$,
+# momentum does rise for three years, by less than 0.03 %. A real peak long after the onset, as in
+# Figure 15.1, needs something else, such as falling mortality.
+#
+# And when does it pass 1? Let $e_0 \ge \mu$. While births are still rising, cohorts shrink with age, and the
+# argument of Proposition 15.2 keeps momentum at 1 or more. So it passes 1 after births have peaked; and pass it
+# must, since the pseudostable curve goes to 0. By then the start is mostly forgotten. With the life tables of Niger in 1950, Colombia in 1985 and Japan in
+# 2020, and $k = -0.02$, the *neutral time* is within four months of chapter 7's if $R$ is 2 or 3. If
+# $R = 1.2$, it is 2 to 5 years earlier.
 #
 # ### Against a projection
 #
-# The projection uses all the ages of childbearing. It starts from the pseudostable population at
-# four values of $R$, runs through the transition, and then for 250 years at replacement.
+# What does the approximation cost? We project each of those three countries for 90 years from $R = 2$,
+# with its own ages of childbearing. At $k = -0.02$ the smooth curve's momentum is out by up to 3.8 %, and
+# by 0.3 % once corrected for the spread. At $k = -0.03$ the figures are 12 % and 0.5 %.
 
 
-# %% tags=["hide-input"]
-def gradual(counts, population, nrr, years):
-    """The final size over the present one, if the NRR moves to 1 over these years."""
-    table, fertility = population.life_table, population.fertility
-    unit = fertility.scaled(1 / Stable(population).nrr)
-    if years:
-        later = cohort_component(
-            counts, table, lambda time: unit.scaled(nrr ** (1 - time / years)), years=years
-        ).counts
-    run = cohort_component(
-        later if years else counts, table, fertility, years=250, births="replacement"
-    )
-    return run.population[-1] / counts.sum()
+# %% tags=["simulation"]
+def worst(population, pace):
+    """The largest error in per cent, without the correction for the spread and with it."""
+    (birth_age, sigma), onset = transition.mothers_ages(population), np.log(2) / pace
+    plain = fd.Pseudostable(population.life_table, birth_age, pace, onset=onset)
+    times = onset + np.arange(0, 91, 5)
+    found = np.array([each.momentum(times) for each in (plain, replace(plain, sigma=sigma))])
+    projected = transition.decline_from(population, pace, onset, times).momentum
+    return 100 * abs(found / projected - 1).max(axis=1)
 
 
-# %% tags=["hide-input"]
-factor, spans = sp.lambdify([R, gamma, mu], gained.result), np.arange(0, 61, 10)
-
-
-def from_pseudostable(population, pace, nrr):
-    """The formula and the projection for each span, from the time when the NRR is this."""
-    model = fd.Pseudostable(
-        population.life_table, Stable(population).mean_age_of_childbearing(), pace
-    )
-    time = np.log(nrr) / pace
-    counts = model.age_structure(np.arange(0.05, 110, 0.1), time).reshape(-1, 10).sum(axis=1)
-    return model.momentum(time) * factor(nrr, spans, model.mu), [
-        gradual(counts, population, nrr, years) for years in spans
-    ]
-
-
-# %%
-levels = [2, 1.5, 0.75, 0.5]
-left, right = axs = figures.panels(
-    ["Formula and projection (dots)", "The formula's error"],
-    "Transition, γ (years)",
-    ["Momentum", "Per cent"],
-)
-for nrr, colour in zip(levels, figures.COLOURS, strict=False):
-    formula, projection = from_pseudostable(chosen, PACE, nrr)
-    left.plot(spans, formula, color=colour)
-    left.plot(spans, projection, "o", color=colour)
-    right.plot(spans, 100 * (formula / projection - 1), color=colour, label=f"R = {nrr}")
-right.axhline(0, color=figures.GREY, lw=0.8)
-figures.show(
-    axs,
-    "A longer transition raises momentum when fertility starts above replacement and lowers it when below. The formula stays within a few per cent of the projection.",
-)
-
-# %%
-formula, projection = np.array(
-    [from_pseudostable(colombia, -0.02, nrr) for nrr in levels]
-).swapaxes(0, 1)
-assert projection[0, -1] > 2 * projection[0, 0]
-book.record(
-    "Momentum of a gradual transition",
-    drift,
-    relative,
-    gained,
-    error_of("At $\\gamma = 0$, equation 14 alone", formula[:, 0], projection[:, 0], at_most=0.025),
-    error_of(
-        "The factor alone",
-        formula[:, 1:] / formula[:, :1],
-        projection[:, 1:] / projection[:, :1],
-        at_most=0.015,
-    ),
-    error_of("The whole formula", formula, projection, at_most=0.036),
-    note=r"If the NRR moves from $R$ to 1 exponentially over $\gamma$ years, momentum is multiplied by about $R^{\gamma/(2\mu)}$. With equation 14 this is within 3.6 % of a projection, for $R$ from 0.5 to 2 and $\gamma$ up to 60.",
-)
+# %% tags=["simulation"]
+largest = np.max([[worst(each, pace) for pace in (-0.02, -0.03)] for each in extremes], axis=0)
+assert largest.round(1).tolist() == [[3.8, 0.3], [12.4, 0.5]]
+check = error_of("Corrected momentum, in per cent", largest[:, 1], 0, at_most=0.55, relative=False)
+note = "In the 90 years from an onset at an NRR of 2, for three countries' schedules and two paces."
+book.record("Momentum after an onset, against a projection", check, note=note)
 
 # %% [markdown]
-# From an NRR of 2, taking 60 years more than doubles the final population, and the formula is still
-# within 3.6 %. Most of that error was there at $\gamma = 0$, and is the price of the single birth
-# age.
-#
-# The factor does not need a pseudostable start. Here are its errors, in per cent, on the real age
-# structures of 2020, with $M$ from Preston and Guillot's formula.
-
-
-# %% tags=["hide-input"]
-def from_real(population):
-    stable, counts = (
-        Stable(population),
-        counts_by_step(population.age_structure, population.life_table, 1),
-    )
-    formula = momentum(population) * factor(
-        stable.nrr, spans[1:], stable.mean_age_of_childbearing()
-    )
-    return [
-        stable.nrr,
-        *100
-        * (formula / [gradual(counts, population, stable.nrr, years) for years in spans[1:]] - 1),
-    ]
-
-
-real = {
-    name: from_real(fd.country(name, 2020)) for name in ["Niger", "Egypt", "Brazil", "South Korea"]
-}
-real = pd.DataFrame(real, ["R", *(f"γ = {years}" for years in spans[1:])]).T
-assert (real.drop(columns="R").abs() < 3).all(axis=None)
-real.round(1)
-
-# %% [markdown]
-# All are below 3 %, from the highest fertility to the lowest.
-#
 # ## A test on real countries
 #
-# So far we have compared a model with a more detailed model. Now we ask it to predict the momentum
-# of real age structures that it has never seen. A test is worth little if the tester may pick the
-# cases afterwards.
-
-# %% [markdown]
-# ### The rule
+# A test is worth little if the tester may choose the cases afterwards. Our rule, `docs/onset_rule.md`,
+# was committed to the book's repository before any of its errors had been computed. In brief:
 #
-# This rule was written down and committed to the book's repository before any prediction error had
-# been computed, and it has not been changed since.
+# - **Cases.** Every tenth year in each country's decline, from its highest NRR to its lowest. An
+#   earlier test had used the 46 countries whose fall was *steady*, and suggested this theory to us. So
+#   the verdict belongs to the 141 that it *left out*.
+# - **The prediction** sees rates, but no age structure. It fits a plateau and a steady fall to the
+#   *cohort NRR*, which gives $R$, $k$ and the onset. Births are equation 16.2, corrected for the spread,
+#   and they survive as their cohorts did (Proposition 15.1).
+# - **Rivals.** A constant, and a regression on ln NRR, both learnt from the other countries. Keyfitz's
+#   formula. The theory with no onset, with cohort rates and with period rates.
+# - **The score** is the median size of $100\ln(\text{prediction}/\text{truth})$, which reads as per
+#   cent. Intervals come from resampling whole countries. To pass, the theory must score 5 or less, and
+#   beat each rival by a margin whose interval excludes zero.
 #
-# **Countries.** Take each country's net reproduction rate (NRR) in 1950, 1955, ..., 2020. Its
-# *decline* runs from the year of the highest NRR to the year of the lowest one after that. A country
-# is in the test if
-#
-# 1. its NRR is at least 1.2 at the start of the decline, and below 1 in 2020;
-# 2. the decline lasts at least 30 years;
-# 3. a least-squares line through the logarithm of the NRR explains at least 90 % of its variance
-#    over the decline.
-#
-# **Cases.** Each of 1950, 1960, ..., 2020 that lies in a country's decline, ends included, is a case.
-# None is dropped. The truth is the momentum of the women's real age structure, by Preston and
-# Guillot's formula.
-#
-# **What a prediction may know.** The line gives $k$, and $t = 0$ where it crosses replacement. $\mu$ is
-# the stationary mean age of childbearing, averaged over the decline. Mortality is the life table of the
-# case's year, and a least-squares fit of $\ln h = \ln\alpha + ba - ct$ to women's death rates in the
-# age groups 30-34 to 80-84, at their middles, over the decline; a negative $c$ is set to 0. No
-# prediction sees an age structure.
-#
-# | prediction | formula |
-# |---|---|
-# | pseudostable | Equation 14 of Feichtinger, Rau and Novák, with the year's life table. |
-# | joint | The same, times chapter 15's mortality factor and interaction for the fitted $\alpha$, $b$, $c$. |
-# | Keyfitz, fitted | Keyfitz's formula with the same line, $\mu$ and life table: $R = e^{kt}$, $r = kt/\mu$. |
-# | Keyfitz, observed | Keyfitz's formula with the year's own fertility schedule and life table. |
-#
-# **Error.** The error is $100 \ln(\text{prediction}/\text{truth})$, which reads as a percentage. A
-# prediction's score is the median of its absolute errors over all cases.
-#
-# **Verdict.** The theory is the joint prediction. It passes the *comparison* if its score is below
-# those of both forms of Keyfitz's formula, and it passes on *accuracy* if its score is 5 or less. We
-# also report the scores by calendar decade and by years since the decline began, and the ten worst
-# cases.
+# **Table 16.1.** Median errors in per cent, with 95 % intervals. The last two rows are variants of the
+# theory that the rule names: without the correction for the spread, and with period rates for the cohort's.
 
-# %% [markdown]
-# ### The countries
-#
-# The code follows the rule line by line.
+# %% tags=["simulation"]
+errors, steady = trial.errors(cases), cases.group == "steady"
+left_out, seen = trial.scores(errors[~steady]), trial.scores(errors[steady])
+columns = {"left out (680 cases)": left_out, "steady (273 cases)": seen}
+interval = "{0.score:.1f} ({0.low:.1f} to {0.high:.1f})".format
+shown = {name: each.apply(interval, axis=1) for name, each in columns.items()}
+assert interval(left_out.loc["theory"]) == "1.9 (1.6 to 2.2)" and (~steady).sum() == 680
+assert round(left_out.score[trial.RIVALS].min(), 1) == round(left_out.score["no onset"], 1) == 2.8
+pd.DataFrame(shown).drop(trial.PARTS)
 
-
-# %%
-@cache
-def rates(name, year):
-    return Stable(fd.country(name, year))
-
-
-def log_nrr(name, years):
-    return np.log([rates(name, year).nrr for year in years])
-
-
-# %%
-FIFTH_YEARS = np.arange(1950, 2021, 5)
-
-
-def decline(name):
-    """The years of a country's decline, or None if it is not in the test."""
-    if rates(name, 2020).nrr >= 1:
-        return None
-    logs = log_nrr(name, FIFTH_YEARS)
-    span = slice(first := logs.argmax(), first + logs[first:].argmin() + 1)
-    years, logs = FIFTH_YEARS[span], logs[span]
-    passes = (
-        logs[0] >= np.log(1.2)
-        and np.ptp(years) >= 30
-        and np.corrcoef(years, logs)[0, 1] ** 2 >= 0.9
-    )
-    return years if passes else None
-
-
-# %%
-declines = {name: years for name in country_names() if (years := decline(name)) is not None}
-print(f"{len(declines)} countries:", ", ".join(declines))
-
-# %% [markdown]
-# ### The predictions
-#
-# For each country we fit the line and the surface of mortality, which together make a model of
-# [chapter 15](15_falling_together.ipynb).
-
-
-# %%
-@cache
-def fit(name):
-    """The year in which the line crosses replacement, and the fitted model."""
-    years = declines[name]
-    pace, intercept = np.polyfit(years, log_nrr(name, years), 1)
-    birth_age = np.mean([rates(name, year).mean_age_of_childbearing() for year in years])
-    tables = [rates(name, year).schedules.life_table for year in years]
-    adult = (tables[0].ages >= 30) & (tables[0].ages <= 80)
-    design = [
-        (1, age + 2.5, -(year + intercept / pace))
-        for year in years
-        for age in tables[0].ages[adult]
-    ]
-    level, ageing, progress = np.linalg.lstsq(
-        design, np.log([table.mx[adult] for table in tables]).ravel()
-    )[0]
-    return -intercept / pace, JointDecline(
-        fd.DecliningMortality(level, ageing, max(progress, 0)), birth_age, pace
-    )
-
-
-# %% [markdown]
-# Keyfitz's formula, from [chapter 4](04_momentum.ipynb), gets the same line, birth age and life
-# table. It differs from equation 14 in one thing only: it supposes that the fertility of the day
-# has always held.
-
-
-# %%
-def keyfitz_fitted(table, birth_age, nrr):
-    ages, rate = np.arange(0.05, 130, 0.1), np.log(nrr) / birth_age
-    birth_rate = 1 / (0.1 * np.exp(-rate * ages) @ table.survival(ages))
-    return table.life_expectancy() / birth_age * birth_rate / rate * (nrr - 1) / nrr
-
-
-# %%
-narrow = Schedules(colombia.life_table, fd.Fertility([28], [3.5]))
-agree(
-    "It is the library's formula, for births at one age",
-    keyfitz_fitted(narrow.life_table, 28.5, Stable(narrow).nrr),
-    keyfitz_momentum(narrow),
-    rtol=1e-4,
-    why="the midpoint rule",
+# %% tags=["simulation"]
+book.record(
+    "The test of a decline that begins",
+    holds(
+        "Its score is 5 or less, in both groups",
+        [each.score["theory"] <= 5 for each in (left_out, seen)],
+    ),
+    holds(
+        "It beats every rival, in both",
+        pd.concat([left_out, seen]).verdict[trial.RIVALS] == "beats",
+    ),
+    note=f"By a rule fixed beforehand, the median error in momentum is {left_out.score['theory']:.1f} % in the 141 countries that the first test left out, and {seen.score['theory']:.1f} % in its 46.",
 )
 
-
-# %% tags=["hide-input"]
-def case(name, year):
-    (crossing, model), population = fit(name), rates(name, year).schedules
-    time, table = year - crossing, population.life_table
-    pseudostable, factors = (
-        fd.Pseudostable(table, model.mu, model.k).momentum(time),
-        model.factors(time),
-    )
-    return {
-        "country": name, "year": year, "since": year - declines[name][0], "truth": momentum(population),
-        "joint": pseudostable * factors.mortality * factors.interaction, "pseudostable": pseudostable,
-        "Keyfitz, fitted": keyfitz_fitted(table, model.mu, np.exp(model.k * time)),
-        "Keyfitz, observed": keyfitz_momentum(population),
-    }  # fmt: skip
-
-
-# %% [markdown]
-# Now we make the four predictions for every case. Here are their scores, their mean errors with the
-# sign kept, and the size of their worst.
-
-# %% tags=["hide-input"]
-cases = pd.DataFrame(
-    case(name, year) for name, years in declines.items() for year in years if year % 10 == 0
+# %% tags=["simulation"]
+early, late = (
+    errors[~steady & ((cases.since < 30) == first)].abs().median().round(1)
+    for first in (True, False)
 )
-cases = cases.set_index(["country", "year", "since"])
-errors = 100 * np.log(cases.drop(columns="truth").div(cases.truth, axis=0))
-scores = errors.abs().median()
-pd.DataFrame({"score": scores, "mean error": errors.mean(), "worst": errors.abs().max()}).round(1)
+uneven = errors[cases.group == "uneven"].theory.abs().median()
+assert [*early[["theory", "no onset"]], *late[["theory", "no onset"]]] == [1.9, 3.8, 1.9, 1.8]
+assert round(uneven, 1) == 2.8
+assert [each.verdict["theory, one birth age"] for each in (left_out, seen)] == ["loses", "beats"]
 
 # %% [markdown]
-# Large errors are not quite percentages. The joint prediction's worst, 40.7, is 50 % too high; the
-# worst of all, $-105$, is 65 % too low.
+# The theory passes, on both groups. The onset does its work early: among the left out, it takes the error
+# from 3.8 to 1.9 in the first thirty years of a decline, and after that it gains nothing (1.9 against 1.8).
+# The 36 countries whose fall was too uneven for the earlier test score 2.8. Cohort rates matter as much
+# as the onset. But the correction for the spread, so exact against a projection, does not earn its keep
+# here: it helps among the steady, and *harms* among the left out.
 #
-# ### The verdict
+# The earlier test had its own rule, also fixed beforehand, with no onset and with Gompertz mortality. It
+# scored 4.4 on the steady countries, and that figure stays in the record.
 
-# %%
-assert len(declines) == 46 and len(cases) == 273 and round(errors.joint.max(), 1) == 40.7
-assert round(errors.min(axis=None)) == -105 and len(country_names()) - len(declines) == 141
+# %% tags=["simulation"]
+earlier = first_trial.cases()
+record = (100 * np.log(earlier.div(earlier.truth, axis=0))).abs().median()
 book.record(
     "The test on real countries",
     holds(
-        "Comparison: the joint prediction scores below both of Keyfitz's",
-        scores.joint < scores.filter(like="Keyfitz"),
+        "The first test scored 4.4, and 3.7 without falling mortality",
+        record[["joint", "pseudostable"]].round(1) == [4.4, 3.7],
     ),
-    holds("Accuracy: its score is 5 or less", scores.joint <= 5),
-    error_of("All 273 cases", cases.joint, cases.truth, at_most=0.51),
-    note=f"By a rule fixed beforehand, in 273 cases from 46 countries, the median error in momentum (100 times the logarithm of the ratio) is {scores.joint:.1f} %, against {scores['Keyfitz, fitted']:.0f} % for Keyfitz's formula. Without the factors for falling mortality it is {scores.pseudostable:.1f} %. Early in a decline Keyfitz's formula is the better.",
+    note="The first test, by its own rule fixed beforehand: 273 cases in 46 countries, with no onset, the period NRR and Gompertz mortality.",
 )
 
 # %% [markdown]
-# The theory passes both marks, the second narrowly. But the work of chapter 15 has not helped:
-# equation 14 alone scores better. It already errs on the high side, and falling mortality adds
-# another 1 %.
-
-# %%
-assert scores.pseudostable < scores.joint and errors.pseudostable.median() > 0
-assert round((errors.joint - errors.pseudostable).mean()) == 1
-since = errors.index.get_level_values("since")
-axs = figures.panels(
-    ["Joint", "Keyfitz, fitted"],
-    "Years since the decline began",
-    "Error (%)",
-    height=3.6,
-    share_y=True,
-)
-for ax, column, colour in zip(axs, ["joint", "Keyfitz, fitted"], figures.COLOURS, strict=False):
-    ax.axhline(0, color=figures.GREY, lw=0.8)
-    ax.plot(since, errors[column], "o", ms=3.5, alpha=0.5, color=colour)
-figures.show(
-    axs,
-    "The joint prediction starts too high and closes in on the truth after thirty years. Keyfitz's starts near the truth and falls ever further below it.",
-)
-
-# %% [markdown]
-# Every case is a dot. The two theories fail at opposite ends, and the scores by stage and by decade
-# say the same. Here and below, *since* is the years since the decline began.
-
-
-# %% tags=["hide-input"]
-def scores_by(groups):
-    grouped = errors.abs().groupby(groups)
-    return grouped.median().assign(cases=grouped.size())
-
-
-stage = pd.Index(np.minimum(since // 10 * 10, 50), name="since")
-by_stage, by_decade = scores_by(stage), scores_by("year")
-by_stage.rename(lambda first: f"{first}-{first + 9}" if first < 50 else "50+").round(1)
-
-# %% tags=["hide-input"]
-by_decade.round(1)
-
-# %% tags=["hide-input"]
-mature = errors[since >= 30]
-assert (by_decade.joint > by_decade["Keyfitz, fitted"]).tolist() == [True] * 3 + [False] * 5
-assert (by_stage.joint > by_stage["Keyfitz, fitted"]).tolist() == [True] * 2 + [False] * 4
-assert mature.abs().median().round().tolist() == [2, 2, 33, 33]
-
-# %% [markdown]
-# Keyfitz's formula wins in the first twenty years of a decline, and up to 1970. From the thirtieth
-# year on, the theory's median error is 2 and Keyfitz's is 33. (We chose that dividing line after
-# seeing the table; it is no part of the rule.)
-#
 # ### The misses
 #
-# A prediction can miss for two kinds of reason. The country's rates may not have followed the
-# model. Or its cohorts may have changed in ways that its rates do not explain. To tell them apart,
-# we project each country from its age structure of 1950, with its own rates of every fifth year and
-# no migration. This is a diagnosis made after the test, and no part of it.
+# A prediction can miss because the rates did not follow the model, or because people moved. To tell the
+# two apart, the rule projects each country from 1950 with its own rates and no migration.
 
+# %% tags=["simulation"]
+figures.show(
+    portrait.misses(errors),
+    "Most cases lie near the origin. The large misses lie along one axis or the other.",
+    number="16.4",
+    caption="Each case's error is the sum of two parts. The part called migration also holds crises that fell between our life tables, and mismatches in the UN's estimates.",
+)
 
-# %% tags=["hide-input"]
-@cache
-def closed(name):
-    """Women in five-year groups, in each fifth year, had nobody migrated since 1950."""
-    first = rates(name, 1950).schedules
-    counts, found = counts_by_step(first.age_structure, first.life_table, 2.5), {}
-    for year in FIFTH_YEARS:
-        now, lead = rates(name, year).schedules, 2.5 * (year > 1950)
-        run = cohort_component(
-            counts, now.life_table, now.fertility, years=lead + 2.5, step=2.5, keep=[lead]
-        )
-        counts, found[year] = run.counts, np.add.reduceat(run.structures[0], range(0, 41, 2))
-    return found
-
-
-# %% [markdown]
-# The error then splits in two. The part called *cohorts* is the gap between the closed country's
-# momentum and the real one. It holds migration, deaths in a crisis that fell between our life
-# tables, which are ten years apart, and any mismatch between the two editions of the UN's estimates
-# that our data mix. The part called *rates* is the rest. Here are the ten worst cases. The last two
-# columns give the NRR of 1950, as it was and as the fitted line has it.
-
-
-# %% tags=["hide-input"]
-def diagnosis(name, year, since):
-    now, (crossing, model) = rates(name, year).schedules, fit(name)
-    shut = Schedules(
-        now.life_table, now.fertility, fd.AgeStructure(range(0, 101, 5), closed(name)[year])
-    )
-    error, cohorts = errors.joint[name, year, since], 100 * np.log(momentum(shut) / momentum(now))
-    return {
-        "error": error, "rates": error - cohorts, "cohorts": cohorts,
-        "NRR in 1950": rates(name, 1950).nrr, "by the line": np.exp(model.k * (1950 - crossing)),
-    }  # fmt: skip
-
-
-def worst(among, count):
-    keys = among.joint.abs().nlargest(count).index
-    return pd.DataFrame([diagnosis(*key) for key in keys], keys)
-
-
-# %% tags=["hide-input"]
-ten = worst(errors, 10)
-ten.round(1)
-
-# %% tags=["hide-input"]
+# %% tags=["simulation"]
+parts = errors[trial.PARTS].abs()
 assert (
-    ten.index.get_level_values("since").max() <= 10
-    and (ten["by the line"] > ten["NRR in 1950"]).all()
+    left_out.score[trial.PARTS].round(1).tolist() == [1.1, 1.1]
+    and (errors.theory.abs() > 10).sum() == 44
 )
 assert (
-    (ten.cohorts.abs() > 2).sum() == 1
-    and ten.cohorts.idxmax()[0] == "Qatar"
-    and (ten.rates > 12).all()
-    and (ten.error > 0).all()
-)
-assert rates("Romania", 1970).nrr > 1.4 * rates("Romania", 1965).nrr
-assert round(rates("Spain", 1950).nrr) == 1 and round(ten["by the line"]["Spain"].item(), 1) == 2.5
+    parts.loc[[("Singapore", 2020), ("Puerto Rico", 2020)]].eval("migration > 15 * model")
+).all()
+assert parts.loc["Japan", 1950].round().tolist() == [22, 0] and parts.loc["Monaco", 1970].min() > 20
 
 # %% [markdown]
-# One might have expected migration and war, but the ten worst misses have a plainer cause. All come
-# in the first ten years of a decline, and all are too high. The model runs its line back for ever,
-# and so imagines a past of higher fertility than there was: an NRR of 2.5 for Spain in 1950, when
-# it was about 1. Romania's "decline" starts from a jump of over 40 % between 1965 and 1970. Only in
-# Qatar do unexplained cohorts add more than 2 points.
+# The two parts are about equal, each with a median size of 1.1 among the left out. Of all 953 cases, 44 miss
+# by more than 10. Singapore and Puerto Rico in 2020 are almost wholly migration. Japan in 1950 is wholly
+# the model: its past, of which our data say nothing, was presumably not the plateau that the fit supposes. Monaco
+# fails in both ways. (We picked these examples after seeing the errors.)
 #
-# Later in a decline the imagined past matters less. These are the worst misses from the thirtieth
-# year on.
-
-# %% tags=["hide-input"]
-late = worst(mature, 6)
-late[["error", "rates", "cohorts"]].round(1)
-
-# %% [markdown]
-# In five of these six the cohorts do most of the harm; in Thailand the two parts are about equal.
-# Here are the real women of 2020, over those whom births and survival since 1950 would have left.
-
-
-# %% tags=["hide-input"]
-def real_over_closed(name, year=2020):
-    starts = np.array([0, 15, 30, 45, 65])
-    counted = np.add.reduceat(rates(name, year).schedules.age_structure.counts, starts)
-    return pd.Series(
-        counted / np.add.reduceat(closed(name)[year], starts // 5),
-        ["0-14", "15-29", "30-44", "45-64", "65+"],
-    )
-
-
-ratios = pd.DataFrame(
-    {name: real_over_closed(name) for name in ["Puerto Rico", "United Arab Emirates", "Brazil"]}
-).T
-ratios.round(2)
+# This is a test of fit and not a forecast, since $k$ and the onset are fitted to the whole decline. And
+# the UN's age structures are themselves estimates, made to agree with its rates.
+#
+# ## What is ours
+#
+# The parabola is Coale's, as cited in Feichtinger, Rau and Novák (2023). Schoen and Kim (1998), Li and
+# Tuljapurkar (1999) and Li (2006), of which we have seen the abstracts, find the *final* size after a
+# gradual transition to replacement. We follow momentum *along* a decline that goes on. We found no
+# precedent for Propositions 16.1 to 16.5 or for the test; but our search was not wide, and we have not seen
+# Coale's book, which may well solve the equation from a stable start.
+#
+# ## Problems
 
 # %%
-worst_late = late.drop("Thailand", level="country")
-assert len(worst_late) == 5 and abs(late.rates - late.cohorts)["Thailand"].item() < 2
-book.record(
-    "What lies behind the misses",
-    holds("In the ten worst cases, rates outweigh cohorts", ten.rates > ten.cohorts.abs()),
-    holds(
-        "In Puerto Rico and the Emirates, cohorts outweigh rates",
-        worst_late.cohorts.abs() > 2 * worst_late.rates.abs(),
-    ),
-    holds(
-        "Below age 45 the ratio is under 0.4 in Puerto Rico, and over 17 in the Emirates",
-        [*(ratios.iloc[0, :3] < 0.4), *(ratios.iloc[1, :3] > 17)],
-    ),
-    note="The ten worst come early in a decline, when the model imagines too fertile a past. In five of the six worst later on, most of the error is in cohorts that births and survival cannot explain.",
+Problem.of(
+    ripple,
+    r"Show that the exact logarithm of births lies, on average, $|k|\mu/12$ below the parabola.",
+    number="16.1",
 )
 
-# %% [markdown]
-# Brazil shows what a nearly closed country looks like. Puerto Rico lacks three in five of its women
-# under 45, but a smaller share of the old, so its momentum is lower than predicted. The Emirates
-# have over 17 times the young women that their population of 1950 would have left, and the error
-# goes the other way. No error in survival could produce that. We read both as the work of migrants
-# and their descendants.
-#
-# > **Note.** The data show the sizes of cohorts, and not their causes. That Puerto Ricans moved to the United
-# > States, that the Gulf states drew in workers, and that Romania restricted abortion in 1966 is general
-# > knowledge, which this book has not tested. So is Vietnam's war. Its cohorts show no
-# > unexplained losses here, but deaths in war that the UN's life tables record, or that came before 1950, would
-# > be counted under *rates*. So the test cannot say how much of a miss is due to war.
-#
-# ## Where it stops holding
-#
-# - **This is a test of fit, not of forecasting.** The line is fitted to the whole decline, later years included.
-#   The fitted form of Keyfitz's formula has the same advantage.
-# - **The rule picks the countries that suit the theory.** It says nothing of the other 141, where fertility is
-#   still high, or stalled, or fell in steps.
-# - **The cases are not independent.** Each country gives several, and the UN's age structures are themselves
-#   estimates, made to be consistent with its rates.
-# - **The score depends on the mix of stages.** With more early cases the theory would have failed.
-#
-# ## Exercises
-#
-# **1.** The bell peaks at $t = -\mu/2$. Which way does the spread of birth ages move the peak, and
-# how far?
-
-# %% [markdown] tags=["solution"]
-# **Solution.**
-#
-# Near its top the logarithm of the bell has the slope $k\,(t + \mu/2)/\mu$. The correction adds
-# $\sigma_m^2 Y'$, and to first order we may take $Y'$ at the old peak. The two slopes cancel when
-# $t + \mu/2$ equals the first line below. It is negative, so the peak comes earlier.
-
-# %% tags=["solution"]
-moved = Derivation("-mu/k*sigma_m**2*Subs(Derivative(cubic(t), t), t, -mu/2)")
-moved.step("-sigma_m**2/(2*mu)*(1 + k*mu/6)", "differentiate the cubic")
-
-# %% tags=["solution"]
-near, ages = np.arange(-20.125, -10, 0.25), np.arange(0.05, 55, 0.1)
-top = (
-    np.polynomial.Polynomial.fit(near, simulated_births(colombia, -0.02, near), 2)
-    .deriv()
-    .roots()[0]
-)
-weights = maternity(colombia, ages)
-values = {
-    k: -0.02,
-    mu: np.average(ages, weights=weights),
-    sigma_m: np.cov(ages, aweights=weights, ddof=0) ** 0.5,
-}
-early = evaluate(moved.result, values)
-agree(
-    f"For Colombia it comes {-early:.1f} years earlier",
-    early,
-    top + values[mu] / 2,
-    atol=0.1,
-    why="the higher terms of the series",
+# %%
+Problem.of(
+    starts,
+    "Show that a population whose births have always grown at the rate $r$ has Keyfitz's momentum.",
+    number="16.2",
 )
 
-# %% [markdown]
-# **2.** Let the NRR move to 1 along a straight line instead. What is the factor now? Is it larger?
+# %%
+gamma, R = sp.symbols("gamma R", positive=True)
 
-# %% [markdown] tags=["solution"]
-# **Solution.**
-#
-# The logarithm of the factor is still $\int_0^\gamma \ln K\,dt/\mu$. Now $K$ runs evenly from $R$
-# to 1, so put $x = K$, with $dt = \gamma\,dx/(1 - R)$.
-
-# %% tags=["solution"]
-straight = Derivation("gamma/(mu*(R - 1))*Integral(log(x), (x, 1, R))")
-straight.step(
-    "gamma/mu*(R*log(R)/(R - 1) - 1)",
-    r"a primitive is $x\ln x - x$",
-    antiderivative="x*log(x) - x",
+# %%
+gradual = (
+    Derivation("exp(Integral(log(R**(1 - x/gamma))/mu, (x, 0, gamma)))")
+    .step("exp(log(R)/mu*Integral(1 - x/gamma, (x, 0, gamma)))", "the logarithm of a power")
+    .step(
+        "R**(gamma/(2*mu))",
+        "the area of a triangle",
+        antiderivative="log(R)/mu*(x - x**2/(2*gamma))",
+    )
 )
 
-# %% tags=["solution"]
-along_line = [np.exp(evaluate(straight.result, {R: nrr, gamma: 30, mu: 30})) for nrr in levels]
-holds(
-    f"It is larger at each of our four $R$, as {along_line[0]:.2f} against {factor(2, 30, 30):.2f} for $R = 2$ and $\\gamma = \\mu$",
-    along_line > factor(np.array(levels), 30, 30),
+# %%
+Problem.of(
+    gradual,
+    r"Let the NRR fall from $R$ to 1 over $\gamma$ years, and stop. Meanwhile the stock of future mothers grows at about the rate $\ln(\text{NRR})/\mu$. Show that the gain is that of growing at the first rate for half of the time, as Schoen and Kim (1998) found for births.",
+    number="16.3",
 )
-
-# %% [markdown] tags=["solution"]
-# A straight line lies above the exponential curve with the same ends, whichever way it runs.
-
-# %% [markdown]
-# **3.** Would the theory have passed if the rule had kept only the first thirty years of each decline?
-
-# %% [markdown] tags=["solution"]
-# **Solution.**
-#
-# Score those cases alone.
-
-# %% tags=["solution"]
-young = errors[since < 30].abs().median()
-assert young.joint > max(5, *young.filter(like="Keyfitz"))
-young.round(1).to_frame("score")
-
-# %% [markdown] tags=["solution"]
-# It would have failed both marks. A rule chosen afterwards could have given either verdict, which
-# is why ours was fixed first.
 
 # %% [markdown]
 # ## What to remember
 #
-# - The spread of the ages of childbearing adds a cubic to the logarithm of births, in proportion to their
-#   variance. That removes nearly all of the bell's error.
-# - Taking $\gamma$ years to reach replacement multiplies momentum by about $R^{\gamma/(2\mu)}$.
-# - After a generation of steady decline, $k$, $\mu$ and a life table give a typical country's momentum to about 2 %.
-#   Early in a decline, Keyfitz's stable formula is better.
-# - The worst misses come from a past that the model only imagines, and most of the worst later ones, it seems, from migration.
+# - After an onset, the logarithm of births is a bent line and then the parabola, lowered by $|k|\mu/12$.
+# - Momentum starts at Keyfitz's value, and forgets the start as those born before it die.
+# - A plateau, an onset, a pace and the life tables give momentum to 2 % in the median case. The onset
+#   matters most in the first thirty years of a decline.

@@ -1,24 +1,9 @@
 # %% [markdown]
 # # Your own population
 #
-# *And for my country?* Every method in this book needs the same three schedules: mortality,
-# fertility and people by age. Name an embedded country, or point to the files that you already have,
-# and this chapter gives its life table, the growth that its rates imply, its momentum, its paths to a
-# stationary size, and its people by the years that they have left.
-#
-# Nothing new is derived here; each section names the chapter that did the work. One command writes
-# the same results as a page that you can send to a colleague:
-#
-# ```text
-# formaldemog report Mexico 2010 --out mexico.html
-# formaldemog report --mortality Mx_1x1.txt --fertility asfrRR.txt \
-#     --population Population.txt --year 2010
-# ```
-#
-# ## The population
-#
-# As everywhere in the book, the population is female and closed to migration. The embedded countries
-# have an age structure in 1950, 1960, ..., 2020.
+# *And for my country?* Every method in this book needs the same three schedules: mortality, fertility and
+# people by age. Name an embedded country, or point to the files that you already have, and this chapter
+# runs the book on it.
 
 # %%
 from dataclasses import replace
@@ -27,25 +12,54 @@ import numpy as np
 import pandas as pd
 
 import formaldemog as fd
-from formaldemog.book import figures, portrait
-from formaldemog.data.countries import country_names
-from formaldemog.models import many_populations
+from formaldemog.book import figures
 from formaldemog.models.momentum import keyfitz_momentum, momentum
-from formaldemog.models.remaining_years import by_age_and_remaining_years
-from formaldemog.models.stable import Stable
-from formaldemog.proof import agree, holds
+from formaldemog.proof import *
+from formaldemog.report import decline, portrait
 
-# %% tags=["parameters"]
+# %% tags=["parameters", "show-input"]
 POPULATION = fd.country("Mexico", 2010)
 # or fd.read_population(mortality="Mx_1x1.txt", fertility="asfrRR.txt",
 #                       population="Population.txt", year=2010)
 
-# %% [markdown]
-# Read the notes before any result. They say where the figures came from, and what was assumed.
-
 # %%
 if POPULATION.age_structure is None:
     raise fd.InputError("this chapter needs people by age; formaldemog report can do without")
+summary, world = POPULATION.summary(), fd.world().query("year == 2020")
+
+# %%
+ax = figures.axes("Intrinsic rate (% a year)", "Momentum", height=3.4)
+ax.axhline(1, color=figures.GREY, linewidth=0.8)
+ax.axvline(0, color=figures.GREY, linewidth=0.8)
+ax.plot(100 * world.intrinsic_rate, world.momentum, "o", alpha=0.5, label="countries in 2020")
+ax.plot(100 * summary["intrinsic_rate"], summary["momentum"], "D", markersize=9, label="yours")
+figures.show(
+    ax,
+    "Momentum rises with the intrinsic rate across countries; yours is marked.",
+    number="17.1",
+    caption="Your population among the world's countries.",
+)
+
+# %% [markdown]
+# Two numbers place it. The *intrinsic rate* says where today's rates lead, and *momentum* what the age
+# structure has in store. A country below the line at 1 would shrink even at *replacement*; one above it, but
+# left of zero, has growth in store from its past.
+#
+# Nothing new is derived here: each section names the chapter that did the work. As everywhere in the book,
+# the population is female and closed to migration. The embedded countries have an age structure in 1950,
+# 1960, ..., 2020. One command writes these results as a page that you can send to a colleague:
+#
+# ```text
+# formaldemog report Mexico 2010 --out mexico.html
+# formaldemog report --mortality Mx_1x1.txt --fertility asfrRR.txt \
+#     --population Population.txt --year 2010
+# ```
+#
+# ## Its notes
+#
+# Read these before any result. They say where the figures came from, and what was assumed.
+
+# %% tags=["show-input"]
 print(POPULATION, *POPULATION.notes, sep="\n\n")
 
 # %% [markdown]
@@ -55,32 +69,31 @@ print(POPULATION, *POPULATION.notes, sep="\n\n")
 # fertility should be one hump between about 15 and 45.
 
 # %%
-figures.show(portrait.rates(POPULATION), "Survival and fertility by age in the chosen population.")
+figures.show(
+    portrait.rates(POPULATION),
+    "Survival and fertility by age.",
+    number="17.2",
+    caption="The two schedules, as they were read.",
+)
 
 # %% [markdown]
-# Here is the life table ([chapter 1](01_life_tables.ipynb)) at a few ages: the survivors of 100,000
-# births, how many in 1,000 of them die within a year, and the years that they can expect.
-
-# %% tags=["hide-input"]
-mortality, ages = POPULATION.life_table, np.array([0, 1, 15, 30, 45, 65, 80])
-alive = mortality.survival(ages)
-pd.DataFrame(
-    {
-        "survivors": (1e5 * alive).round().astype(int),
-        "deaths per 1,000": (1000 * (1 - mortality.survival(ages + 1) / alive)).round(1),
-        "life expectancy": mortality.life_expectancy(ages).round(1),
-    },
-    index=ages,
-).rename_axis(columns="age")
-
-# %% [markdown]
-# `summary()` gathers the main measures. `e0` is life expectancy at birth. From `tfr` to
-# `generation_length` they are those of [chapter 2](02_stable_populations.ipynb), and the support
-# ratio is the women aged 15 to 64 for each one aged 65 or more. We come to `momentum` and
-# `remaining_years_rate` below.
+# **Table 17.1.** The *life table* of chapter 1 at a few ages: the survivors of 100,000 births, how many in
+# 1,000 of them die within a year, and the years that they can expect.
 
 # %%
-summary = POPULATION.summary()
+mortality, ages = POPULATION.life_table, np.array([0, 1, 15, 30, 45, 65, 80])
+alive = mortality.survival(ages)
+table = pd.DataFrame({"survivors": (1e5 * alive).round().astype(int)}, ages)
+table["deaths per 1,000"] = 1000 * (1 - mortality.survival(ages + 1) / alive)
+table["life expectancy"] = mortality.life_expectancy(ages)
+table.rename_axis(columns="age").round(1)
+
+# %% [markdown]
+# `POPULATION.summary()` gathers the main measures. `e0` is *life expectancy* at birth. From `tfr` to
+# `generation_length` they are those of chapter 2, and the support ratio is the women aged 15 to 64 for each
+# one aged 65 or more. We come to `remaining_years_rate` below.
+
+# %%
 for name, value in summary.items():
     text = "unknown" if value is None else format(value, ",.0f" if value > 999 else ".4g")
     print(f"{name:22}{text}")
@@ -88,121 +101,98 @@ for name, value in summary.items():
 # %% [markdown]
 # ## Where the rates lead
 #
-# If the rates lasted, the age structure would settle to the stable one, and the population would
-# grow at the intrinsic rate. The gap between the two curves is the trace of earlier, different rates.
+# If the rates lasted, the *age structure* would settle to the stable one, and the population would grow at
+# the intrinsic rate. The gap between the two curves is the trace of earlier rates, and of migration.
 
 # %%
 figures.show(
-    portrait.stable_structure(POPULATION), "The present age structure, and the stable one."
+    portrait.stable_structure(POPULATION),
+    "The present age structure, and the stable one.",
+    number="17.3",
+    caption="Where the women are, and where today's rates would take them.",
 )
 
 # %% [markdown]
-# A projection at today's rates, which knows nothing of Lotka's equation, should end up growing at
-# that rate. To see how far the projection can be trusted we run it twice, on half-year and on
-# quarter-year steps: its error falls fourfold as the step halves
-# ([chapter 3](03_projection.ipynb)), so the finer run is nearer the truth than it is to the coarser.
+# A projection at today's rates knows nothing of Lotka's equation, and should still end up growing at that
+# rate. We run it for 1,000 years at three steps, and hold the formula to the limit that the runs approach
+# (chapter 3).
 
 
 # %%
-def sizes(policy, step):
-    return fd.project(POPULATION, 1000, policy, step=step).totals.population
+def growth(step):
+    women = fd.project(POPULATION, 1000, "current_rates", step=step).totals.population
+    return np.log(women[1000] / women[999])
 
 
-coarse, fine = (np.log(n[1000] / n[999]) for n in (sizes("current_rates", s) for s in (0.5, 0.25)))
-agree(
-    "Growth after 1,000 years against the intrinsic rate",
-    fine,
-    summary["intrinsic_rate"],
-    atol=abs(coarse - fine) + 1e-7,
-    why="the change on halving the step, and a little for the last of the waves",
-)
+validate("The intrinsic rate", summary["intrinsic_rate"], growth, figure=False)
 
 # %% [markdown]
 # ## Its momentum
 #
-# Momentum is the final size over the present one, were fertility to go to replacement at once
-# ([chapter 4](04_momentum.ipynb)). We take it from the formula, and from a projection that does just
-# that.
+# Momentum is the final size over the present one, were fertility to go to replacement at once (chapter 4).
+# Preston and Guillot's formula gives it without a projection. Here is the projection all the same.
+
 
 # %%
-coarse, fine = (n[1000] / n[0] for n in (sizes("constant_fertility", s) for s in (0.5, 0.25)))
-print(f"By formula {summary['momentum']:.3f}; by projection {fine:.3f}")
-agree(
-    "Momentum by projection against the formula",
-    fine,
-    summary["momentum"],
-    atol=abs(coarse - fine) + 2e-4,
-    why="the change on halving the step, and how the two spread women within a year of age",
+def final_size(step):
+    women = fd.project(POPULATION, 1000, "replacement", step=step).totals.population
+    return women[1000] / women[0]
+
+
+validate(f"Momentum, {summary['momentum']:.3f}", summary["momentum"], final_size, figure=False)
+
+# %% [markdown]
+# Momentum has a history. For an embedded country, chapter 16 fits a plateau and a steady fall to the
+# *cohort NRR* since 1950, and predicts momentum from that fit and the life tables alone. Your own files hold
+# one year, and so for them Mexico stands in.
+
+# %%
+name = POPULATION.name if decline.is_embedded(POPULATION) else "Mexico"
+fall = decline.Decline(name)
+caption = f"{name}: the fitted *onset* is {fall.fit().onset:.0f}, and the pace {100 * fall.fit().k:.1f} % a year. The dots are the UN's estimates."
+figures.show(
+    portrait.fall_and_momentum(fall),
+    "Fertility and momentum since 1950, with the fitted curves.",
+    number="17.4",
+    caption=caption,
 )
 
 # %% [markdown]
 # ## Its paths to a stationary size
 #
-# Replacement fertility is one of three ways to a stationary population
-# ([chapter 11](11_paths_to_stationarity.ipynb)). The others hold the total constant, or the births.
+# Replacement fertility is one of three ways to a *stationary population* (chapter 11). The others hold the
+# total constant, or the births.
 
 # %%
-policies = ["constant_fertility", "constant_population", "constant_births"]
+policies = ["replacement", "constant_population", "constant_births"]
 paths = {policy: fd.project(POPULATION, 200, policy).totals for policy in policies}
-figures.show(portrait.paths(paths), "The size and the TFR along each of the three paths.")
-
-# %% [markdown]
-# Holding the total still takes long swings in fertility. Holding births still is the quickest way to
-# settle: after one lifetime there are $e_0$ women for each yearly birth.
+figures.show(
+    portrait.paths(paths),
+    "The size and the TFR along each of the three paths.",
+    number="17.5",
+    caption="Three paths, and the fertility that each needs.",
+)
 
 # %%
 steady = paths["constant_births"]
-agree(
-    "The final size against births times $e_0$",
-    steady.population[200],
-    steady.births[0] * summary["e0"],
-    rtol=1e-6,
-    why="hardly anybody alive today is left after 200 years",
-)
+assert np.isclose(steady.population[200], steady.births[0] * summary["e0"], rtol=1e-6)
 
 # %% [markdown]
+# Holding the total still takes long swings in fertility. Holding births still settles within one lifetime,
+# after which there are $e_0$ women for each yearly birth.
+#
 # ## Its years ahead
 #
-# The same women can be sorted by the years that they have left
-# ([chapter 13](13_remaining_years.ipynb)). The pyramid, on the left, becomes the leaf, on the right.
-# `remaining_years_rate` above is the intrinsic rate when fertility is sorted in that way too
-# ([chapter 14](14_remaining_years_renewal.ipynb)).
+# The same women can be sorted by the years that they have left (chapter 13). The pyramid, on the left, becomes
+# the leaf, on the right. `remaining_years_rate` above is the intrinsic rate when fertility is sorted in that
+# way too (chapter 14).
 
 # %%
-figures.show(portrait.pyramid_and_leaf(POPULATION), "Women by age, and by remaining years of life.")
-
-# %%
-table = by_age_and_remaining_years(POPULATION.age_structure, POPULATION.life_table)
-agree("The leaf holds everybody", table.sum(), summary["population"], rtol=1e-12, why="rounding")
-
-# %% [markdown]
-# ## Among the world's countries
-#
-# The intrinsic rate says where the rates lead, and momentum what the age structure has in store.
-# Here is your population beside every embedded country in 2020. A country below the line at 1 would
-# shrink even at replacement; one above it, but left of zero, has growth in store from its past.
-
-# %%
-world = [fd.country(name, 2020) for name in country_names()]
-rate, _, push = many_populations.measures(*many_populations.columns([*world, POPULATION]))
-
-ax = figures.axes("Intrinsic rate (% a year)", "Momentum")
-ax.axhline(1, color=figures.GREY, linewidth=1)
-ax.axvline(0, color=figures.GREY, linewidth=1)
-ax.plot(100 * rate[:-1], push[:-1], "o", alpha=0.5, label="countries in 2020")
-ax.plot(100 * rate[-1], push[-1], "D", markersize=9, label="yours")
-figures.show(ax, "Momentum rises with the intrinsic rate across countries; yours is marked.")
-
-# %% [markdown]
-# That picture uses a quicker method, in whole years of age, so it is also a second opinion.
-
-# %%
-agree(
-    "Momentum in whole years of age",
-    push[-1],
-    summary["momentum"],
-    rtol=1e-3,
-    why="the quick method puts each year's births at its middle",
+figures.show(
+    portrait.pyramid_and_leaf(POPULATION),
+    "Women by age, and by remaining years of life.",
+    number="17.6",
+    caption="The same women, by years lived and by years left.",
 )
 
 # %% [markdown]
@@ -212,7 +202,7 @@ agree(
 # Mortality and Fertility Databases and from the UN, and any plain table by age, as CSV, TSV, xlsx or
 # a DataFrame. Here is a small invented one, with deaths as counts and fertility per 1,000 women.
 
-# %%
+# %% tags=["show-input"]
 typed = pd.DataFrame(
     {
         "Age": ["<1", "1-14", "15-29", "30-44", "45-64", "65-84", "85+"],
@@ -221,6 +211,8 @@ typed = pd.DataFrame(
         "ASFR": [0, 0, 55, 50, 0, 0, 0],
     }
 )
+
+# %% tags=["show-input"]
 deaths, rates = typed[["Age", "Deaths", "Population"]], typed[["Age", "ASFR"]]
 invented = fd.read_population(deaths, rates, population=typed[["Age", "Population"]])
 print(*invented.notes, sep="\n")
@@ -229,7 +221,7 @@ print(*invented.notes, sep="\n")
 # Each assumption is noted. What cannot be read for certain is refused, with the row and the cause.
 # Here we lose an age group:
 
-# %%
+# %% tags=["show-input"]
 try:
     fd.read_population(deaths.drop(index=4), rates)
 except fd.InputError as error:
@@ -244,20 +236,24 @@ else:
 # with no migration, and in many countries migration outweighs natural change. One year's fertility
 # also understates family size while births are being put off to later ages.
 #
-# ## Exercises
+# ## Problems
 #
-# **1.** Keyfitz's formula takes the age structure to be stable. Give the population its own stable
+# **Problem 17.1.** Keyfitz's formula takes the age structure to be stable. Give the population its own stable
 # age structure, and show that the general formula for momentum then agrees with his.
 
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
 # Keep the rates, put the stable shares by single year of age in place of the women counted, and
-# apply both formulas of [chapter 4](04_momentum.ipynb). The general one is Preston and Guillot's.
+# apply both formulas of chapter 4. The general one is Preston and Guillot's.
 
 # %% tags=["solution"]
 ages = np.arange(101)
-settled = replace(POPULATION, age_structure=fd.AgeStructure(ages, Stable(POPULATION).shares(ages)))
+settled = replace(
+    POPULATION, age_structure=fd.AgeStructure(ages, fd.Stable(POPULATION).shares(ages))
+)
+
+# %% tags=["solution"]
 agree(
     "Preston and Guillot against Keyfitz",
     momentum(settled),
@@ -267,7 +263,7 @@ agree(
 )
 
 # %% [markdown]
-# **2.** A campaign halves fertility at every age. What happens to the intrinsic rate, and what to
+# **Problem 17.2.** A campaign halves fertility at every age. What happens to the intrinsic rate, and what to
 # the momentum?
 
 # %% [markdown] tags=["solution"]

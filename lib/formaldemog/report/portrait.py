@@ -19,7 +19,7 @@ from .decline import FIFTH_YEARS, Decline
 
 POLICIES = {
     "current_rates": "current rates",
-    "constant_fertility": "constant fertility",
+    "replacement": "replacement",
     "constant_population": "constant population",
     "constant_births": "constant births",
 }
@@ -53,7 +53,8 @@ def paths(totals: Mapping[str, pd.DataFrame]) -> list[Axes]:
     size, fertility = panels = figures.panels(
         ["Size", "Fertility"], "Years ahead", labels, columns=1
     )
-    for policy, path in totals.items():
+    for given, path in totals.items():
+        policy = "replacement" if given == "constant_fertility" else given
         colour = figures.COLOURS[list(POLICIES).index(policy) - 1]
         size.plot(100 * path.population / path.population[0], color=colour, label=POLICIES[policy])
         fertility.plot(path.tfr, color=colour, label=POLICIES[policy])
@@ -118,13 +119,23 @@ def factors_of_momentum(decline: Decline) -> list[Axes]:
 
 
 def world_and_curve(cases: pd.DataFrame) -> list[Axes]:
-    """Each case of the test: its real momentum against the theory's, and against Keyfitz's."""
-    titles, labels = ["A decline that begins", "Keyfitz's formula"], "Predicted momentum"
-    panels = figures.panels(titles, labels, "Real momentum", height=3.4, share_y=True)
-    ends = (0.35, 1.95)
-    for ax, prediction, colour in zip(panels, ["theory", "Keyfitz"], figures.COLOURS, strict=False):
-        ax.plot(cases[prediction], cases.truth, "o", markersize=2.5, alpha=0.45, color=colour)
-        ax.plot(ends, ends, color=figures.BLACK, linewidth=0.8)
+    """The test's cases: real momentum along each clear decline, and against the theory's."""
+    titles, labels = (
+        ["Along the decline", "Case by case"],
+        ["Years from replacement", "Predicted momentum"],
+    )
+    along, against = panels = figures.panels(
+        titles, labels, "Real momentum", height=3.6, share_y=True
+    )
+    falling = cases[cases.pace < -0.01].rename(columns={"from replacement": "time"})
+    for _, path in falling.groupby("country"):
+        along.plot(path.time, path.truth, color=figures.BLUE, linewidth=0.6, alpha=0.35)
+    decades = falling.groupby((falling.time / 10).round())[["time", "theory"]]
+    curve = decades.median()[decades.size() >= 10]
+    along.plot(curve.time, curve.theory, color=figures.RED, linewidth=2.5, label="theory")
+    along.axhline(1, color=figures.GREY, linewidth=0.8)
+    against.plot(cases.theory, cases.truth, "o", markersize=2.5, alpha=0.45)
+    against.plot([0.7, 1.9], [0.7, 1.9], color=figures.RED, linewidth=1.2)
     return panels
 
 
@@ -138,5 +149,7 @@ def misses(errors: pd.DataFrame) -> Axes:
     for case in {*parts.idxmax(), *parts.idxmin()}:
         x, y = parts.loc[case]
         side = "right" if x > 10 else "left"
-        ax.text(x, y, " {} {} ".format(*case), fontsize=10, ha=side, va="bottom")
+        offset = (0, 16) if x < -10 else (5 if side == "left" else -5, -4)
+        name = "{} {}".format(*case)
+        ax.annotate(name, (x, y), offset, textcoords="offset points", fontsize=10, ha=side)
     return ax

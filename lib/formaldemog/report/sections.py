@@ -145,7 +145,7 @@ def _stable(population: Population) -> Parts:
 
 def _momentum(population: Population) -> Parts:
     by_formula = momentum(population)
-    size = project(population, _YEARS_TO_SETTLE, "constant_fertility").totals.population
+    size = project(population, _YEARS_TO_SETTLE, "replacement").totals.population
     rows = [
         ("By Preston and Guillot's formula", f"{by_formula:.3f}"),
         (f"By projection, after {_YEARS_TO_SETTLE} years", f"{size.iloc[-1] / size[0]:.3f}"),

@@ -95,6 +95,7 @@ def _rows(country: Decline) -> list[dict[str, object]]:
         rows.append(
             {"country": country.name, "year": year, "group": group, "since": year - first}
             | {"onset": fitted.onset, "pace": fitted.k, "nrr": nrr[(year - 1950) // 5]}
+            | {"from replacement": year + fitted.level / fitted.k}
             | {
                 "truth": momentum(real),
                 "closed": momentum(closed),
