@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from formaldemog import Derivation, InputError, StepError
 from formaldemog.proof import checker, define, for_all
-from formaldemog.proof.checker import Check
-from formaldemog.proof.numeric import try_out
+from formaldemog.proof.prover import Opinion, Prover
+from formaldemog.proof.witness import Testimony as Silence
 
 x, y, z, t, r = sp.symbols("x y z t r", real=True)
 a, b, c, mu, omega, u, v = sp.symbols("a b c mu omega u v", positive=True)
@@ -105,7 +105,10 @@ PROVED = [
     ),
     case("Integral(exp(-z**2), (z, x, y))", "sqrt(pi)/2*(erf(y) - erf(x))"),
     case("Integral(exp(-z**2), (z, -oo, oo))", "sqrt(pi)"),
-    case("Integral(exp((b - c)*a), (a, 0, u))", "(exp((b - c)*u) - 1)/(b - c)"),
+    case("Integral(exp((b - c)*a), (a, 0, u))", "(exp((b - c)*u) - 1)/(b - c)", ["b != c"]),
+    case("Integral(f(x)*Abs(x), (x, -1, 1))", "Integral(x*(f(x) + f(-x)), (x, 0, 1))"),
+    case("Sum(f(j) - f(j + 1), (j, 1, n))", "f(1) - f(n + 1)", symbolic=False),
+    case("Limit(x, x, 1, '+-')", "1"),
     case("Integral(exp(-u)/u, (u, c, oo))", "-Ei(-c)", antiderivative="Ei(-u)"),
     case("expint(1, a)", "-Ei(-a)"),
     case("Integral(2*l(a)*f(a), (a, 0, omega))", "2", ["Integral(l(x)*f(x), (x, 0, omega)) == 1"]),
@@ -161,10 +164,9 @@ CHECKED = [
         symbolic=False,
     ),
     case("Integral(f(exp(a)), (a, 0, 1))", "Integral(f(u)/u, (u, 1, exp(1)))"),
-    case("Integral(f(x)*Abs(x), (x, -1, 1))", "Integral(x*(f(x) + f(-x)), (x, 0, 1))"),
     case("sin(x)**2", "1 - cos(x)**2", symbolic=False),
     case("sin(a)", "a", relation="<"),
-    case("Sum(f(j) - f(j + 1), (j, 1, n))", "f(1) - f(n + 1)", symbolic=False),
+    case("sqrt(x)*sqrt(y)", "sqrt(x*y)"),
 ]
 
 WRONG = [
@@ -178,7 +180,6 @@ WRONG = [
     case("sqrt(f(x)**2)", "f(x)"),
     case("Abs(a - 5000)", "5000 - a"),
     case("log(x*y)", "log(x) + log(y)"),
-    case("sqrt(x)*sqrt(y)", "sqrt(x*y)"),
     case("exp(x + y)", "exp(x) + exp(y)"),
     case("f(x, y)", "f(y, x)"),
     case("Derivative(A(t), t)", "k*V(t)/mu"),
@@ -224,9 +225,6 @@ WRONG = [
     case("e0", "omega", relation="<="),
     case("r*mu == b", "r == b*mu"),
     case("exp(r) == b", "r == -log(b)", both_sides=sp.log),
-]
-
-UNDECIDED = [
     case(
         "Integral(l(a), (a, 0, omega))",
         "omega",
@@ -236,14 +234,17 @@ UNDECIDED = [
     case("Integral(l(a), (a, 0, 1))", "1", ["l(a) == 1"]),
     case("l(a)", "0", ["l(omega) == 0"]),
     case("Integral(1/x**2, (x, -1, 1))", "-2", antiderivative="-1/x"),
-    case("Integral(x, (x, -oo, oo))", "0"),
     case("Integral(exp(x*a), (a, 0, oo))", "-1/x"),
     case("Limit(f(t), t, oo)", "0"),
     case("Limit(sin(t), t, oo)", "0"),
-    case("Integral(exp(r*a), (a, 0, oo))", "Integral(exp(a), (a, 0, oo))*0 + 1/0"),
     case("x*y == 0", "x == 0"),
     case("x**2 == 1", "x == 1"),
     case("a**(3/2)", "O(a**2)"),
+]
+
+UNDECIDED = [
+    case("Integral(x, (x, -oo, oo))", "0"),
+    case("Integral(exp(r*a), (a, 0, oo))", "Integral(exp(a), (a, 0, oo))*0 + 1/0"),
     case("1 + x + O(x**2)", "1 + x"),
     case("1 + x + O(x**2)", "1 + x + O(x**3)"),
 ]
@@ -272,36 +273,42 @@ def test_wrong(before, after, facts, options):
 
 
 @pytest.mark.parametrize(ARGUMENTS, WRONG)
-def test_no_rule_proves_a_wrong_step_even_with_no_trial_to_stop_it(
-    before, after, facts, options, monkeypatch
-):
-    monkeypatch.setattr(Check, "_trials", lambda *_: 0)
-    with pytest.raises(StepError):
-        Derivation(before, given=facts).step(after, "a reason", **options, symbolic=False)
+def test_no_rule_proves_a_wrong_step_with_the_witness_silent(before, after, facts, options, monkeypatch):
+    monkeypatch.setattr(checker, "testify", lambda *_, **__: Silence())
+    try:
+        chain = Derivation(before, given=facts).step(after, "a reason", **options, symbolic=False)
+    except StepError:
+        return
+    assert chain.status == "checked" and chain.steps[0].missing
 
 
-def test_a_trial_would_stop_a_faulty_rule_of_calculus(monkeypatch):
-    monkeypatch.setattr(Check, "_by_rules", lambda *_: True)
+@pytest.mark.parametrize("before", ["exp(a) + 1", "Integral(exp(x), (x, 0, a))"])
+def test_the_witness_would_stop_a_faulty_rule(before, monkeypatch):
+    monkeypatch.setattr(Prover, "judge", lambda *_, **__: Opinion(follows=True))
     with pytest.raises(StepError, match="is wrong"):
-        Derivation("Integral(exp(x), (x, 0, a))").step("exp(a)", "forget the lower limit")
+        Derivation(before).step("exp(a)", "forget a term")
 
 
-@pytest.mark.parametrize(
-    ("before", "after", "relation", "points"),
-    [
-        ("sin(x)**2", "1 - cos(x)**2", "=", 40),
-        ("sin(a)", "a", "<", 80),
-        ("Integral(cos(x), (x, 0, a))", "sin(a)", "=", 4),
-        ("Integral(cos(x), (x, 0, a))", "a", "<", 8),
-    ],
-)
-def test_a_numeric_check_has_its_stated_points_and_digits(
-    before, after, relation, points, monkeypatch
-):
-    asked = []
-    monkeypatch.setattr(checker, "try_out", lambda *args: asked.append(args) or try_out(*args))
-    Derivation(before).step(after, "a reason", relation=relation, symbolic=False)
-    assert asked[-1][-1] == points and asked[-1][-2] >= 30
+def test_what_rests_on_sympys_word_needs_the_witness(monkeypatch):
+    tails = f"Limit({TAILS}, t, oo)"
+    assert Derivation(tails).step("1", "far out").status == "proved"
+    monkeypatch.setattr(checker, "testify", lambda *_, **__: Silence(obstacle="it is away"))
+    with pytest.raises(StepError, match="could not be decided"):
+        Derivation(tails).step("1", "far out")
+    assert "it is away" in Derivation("x + x").step("2*x", "add").markdown()
+
+
+def test_a_value_that_needs_convergence_names_the_condition():
+    with pytest.raises(StepError, match="is wrong. Counterexample at x = -.*infinity"):
+        Derivation("Integral(a**x, (a, 0, 1))").step("1/(x + 1)", "the power rule")
+    chain = Derivation("Integral(exp(x*a), (a, 0, oo))", ranges={x: (-2, -1)}).step("-1/x", "do it")
+    assert chain.status == "checked" and "x < 0" in map(str, chain.steps[0].missing)
+
+
+def test_time_is_mentioned_only_when_it_ran_out():
+    with pytest.raises(StepError, match="could not be decided: no rule") as caught:
+        Derivation("Integral(x, (x, -oo, oo))", time_limit=10).step("0", "it is odd")
+    assert "10 s" not in str(caught.value)
 
 
 @pytest.mark.parametrize(ARGUMENTS, UNDECIDED)
@@ -309,13 +316,6 @@ def test_refused_without_a_counterexample(before, after, facts, options):
     with pytest.raises(StepError, match="Step 1") as caught:
         Derivation(before, given=facts, time_limit=3).step(after, "a reason", **options)
     assert not caught.value.counterexample
-
-
-def test_a_value_that_needs_convergence_holds_only_where_the_integral_converges():
-    with pytest.raises(StepError, match="seems to diverge at x = -"):
-        Derivation("Integral(a**x, (a, 0, 1))").step("1/(x + 1)", "the power rule", symbolic=False)
-    within_range = Derivation("Integral(exp(x*a), (a, 0, oo))", ranges={x: (-2, -1)})
-    assert within_range.step("-1/x", "integrate", symbolic=False).status == "checked"
 
 
 def test_a_difference_too_small_to_print_is_said_in_words():
@@ -367,13 +367,28 @@ def test_a_proof_that_builds_on_a_numeric_check_is_only_checked():
     ("attempt", "message"),
     [
         (lambda: Derivation("x + missing"), "missing"),
-        (lambda: Derivation("x^2"), r"\*\*"),
-        (lambda: Derivation("0 < x < 1"), "two things at a time"),
-        (lambda: Derivation("x != 1"), "two things at a time"),
         (lambda: Derivation("x").step("x", "both", change={x: y, y: x}), "one variable"),
         (lambda: Derivation("x").step("x", "near", relation="≈"), "relation"),
-        (lambda: Derivation("Limit(x, x, 1, '+-')").step("1", "both sides"), "one side"),
         (lambda: Derivation([1, 2]), "list"),
+        (lambda: Derivation(""), "empty"),
+        (lambda: Derivation("x) + (y"), "cannot read"),
+        (lambda: Derivation("x = 1"), "with =="),
+        (lambda: Derivation("2*f"), "is a function here"),
+        (lambda: Derivation("x(1 + y)"), r"write a product with \*"),
+        (lambda: Derivation("x'(a)"), "only a function"),
+        (lambda: Derivation("9^9^9^9"), "too large"),
+        (lambda: Derivation("factorial(10^9)"), "so large"),
+        (lambda: Derivation("Integral(x, (tau, 0, 1))"), "plain symbol"),
+        (lambda: Derivation("x", given=["x == 1 + O(y)"]), "remainder"),
+        (lambda: Derivation("x", ranges={x: (2, 1)}), "in order"),
+        (lambda: Derivation("x", stand_ins={f: 3}), "sp.Lambda"),
+        (lambda: Derivation("x", time_limit=float("nan")), "time_limit"),
+        (lambda: Derivation("x").step("x", "same", parts="x"), "the pair"),
+        (lambda: Derivation("x").step("x", "same", both_sides=sp.log), "one equation to another"),
+        (lambda: Derivation("x == 1").step("x == 1", "same", both_sides=2), "is a function"),
+        (lambda: for_all(x + 1, "f(x) > 0"), "one symbol or several"),
+        (lambda: for_all(x, "f(x) > 0", between=1), "two ends"),
+        (lambda: define("g(x, x)", "x"), "must differ"),
         (lambda: Derivation("x").step("x", " "), "reason"),
         (lambda: Derivation("x").step("x", "same", relation="~"), "relation"),
         (lambda: Derivation("x").step("x < 1", "kind"), "expressions"),

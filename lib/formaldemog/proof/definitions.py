@@ -30,9 +30,12 @@ class _NamedQuantity(sp.Symbol):  # type: ignore[misc]
         return sp.Lambda((), written_out(self))
 
     def _eval_derivative(self, symbol: Any) -> Any:
+        return self._eval_derivative_n_times(symbol, 1)
+
+    def _eval_derivative_n_times(self, symbol: Any, order: Any) -> Any:
         if symbol in self.hidden:
-            return sp.Derivative(self, symbol, evaluate=False)
-        return sp.S.One if symbol == self else sp.S.Zero
+            return sp.Derivative(self, (symbol, order), evaluate=False)
+        return super()._eval_derivative_n_times(symbol, order)
 
 
 class _NamedFunction(sp.Function):  # type: ignore[misc]

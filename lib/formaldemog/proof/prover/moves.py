@@ -11,6 +11,7 @@ import sympy as sp
 from . import rewriting, smoothness
 from .algebra import linear, normal, plain, size, terms, weight
 from .language import (
+    FACTORS,
     NEGATIVE,
     NONNEGATIVE,
     NONPOSITIVE,
@@ -212,10 +213,12 @@ def less_derivative(node: Expr, primitive: Expr, known: Context) -> Expr | None:
 def named_primitives(primitive: Expr, line: Expr, known: Context) -> Iterator[Expr]:
     """The primitive taken out of one integral at a time, with either sign or a constant factor."""
     for chosen in sp.ordered(line.atoms(Int)):
-        for sign in (1, -1):
+        outside = (linear(line, chosen) or [sp.S.One])[0]
+        scales = [1, 1 / outside] if known.shows(outside, NONZERO, FACTORS) else [1]
+        for sign in dict.fromkeys(side * scale for scale in scales for side in (1, -1)):
 
             def change(
-                node: Expr, here: Context, chosen: Expr = chosen, sign: int = sign
+                node: Expr, here: Context, chosen: Expr = chosen, sign: Expr = sign
             ) -> Expr | None:
                 if not isinstance(node, Int) or normal(node) != normal(chosen):
                     return None

@@ -118,7 +118,7 @@ def _by_rule(node: Expr, known: "Context") -> Expr:
         extra = [have - given for have, given in zip(node.orders, subject.orders, strict=True)]
         # An equation may be differentiated only in a direction in which it holds throughout.
         free = [
-            x in rule.variables and sum(y.has(x) for y in subject.args) == 1 for x in subject.args
+            x in rule.variables and not x.is_integer and sum(y.has(x) for y in subject.args) == 1 for x in subject.args
         ]
         if min(extra) < 0 or any(n and not may for n, may in zip(extra, free, strict=True)):
             continue

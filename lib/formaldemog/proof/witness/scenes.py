@@ -23,6 +23,8 @@ _SHARES = [Fraction(k, 24) for k in range(1, 24)] + [Fraction("1e-6"), 1 - Fract
 _FRACTIONS = 1500  # the work of a little exact arithmetic
 _NUDGES = [Fraction(x) for x in ("0.001", "0.03", "0.3", "1")]
 
+_BESIDE = (1, -1, 30, -30, 100, -100, 300, -300)  # hundredths of an end's own size
+
 
 @dataclass
 class Sample:
@@ -230,9 +232,10 @@ class Scene:
                     shares = _SHARES if most > 20 else _SHARES[2::9]
                     values = [Fraction(low + (high - low) * s) for s in shares] + values
                 else:
-                    values += [
-                        Fraction(e) + x for e in (low, high) if abs(e) < 1e300 for x in values
-                    ]
+                    ends = [Fraction(end) for end in (low, high) if abs(end) < 1e300]
+                    # First, just inside the finite end, where a claim for all large values is tight.
+                    near = [e + (abs(e) or 1) * Fraction(n, 100) for e in ends for n in _BESIDE]
+                    values = near + values + [e + x for e in ends for x in values]
                 values = [x for x in values if low + 1e-12 * abs(x) < x < high - 1e-12 * abs(x)]
             else:
                 values = [x for x in values if x >= 0 or not symbol.is_nonnegative]
@@ -342,7 +345,7 @@ class Scene:
         fine = Machine(self.meter, FINER if is_plain(law.gap) else FINE, 1e-10).at(point)
         places = list(self._places(law, _GRID + seen, 150))
         if not is_plain(law.gap):
-            places = places[:: len(places) // 24 + 1]
+            places = places[:4] + places[4 :: len(places) // 24 + 1]
         if law.variables[0][0] == "bx0":
             # A function's sign matters from 0 on, and wherever it was used.
             least = min(seen, default=0)
