@@ -2,42 +2,20 @@
 # # Renewal and stable populations
 #
 # *If today's fertility and mortality went on for ever, what would become of the population?* It would
-# forget its past: the marks of wars and baby booms would fade, and it would settle to a fixed age
-# structure, growing or shrinking at a fixed rate. Both follow from the rates alone; the population
-# that it started from decides only how large it is on the way.
-#
-# This is Sharpe and Lotka's theorem of 1911, as cited in S. Jallbjørn and S. F. Jarner, *Pension
-# systems: demography and mortality* (lecture notes, demography part III, University of Copenhagen,
-# 2021). The notes state it, and here we derive it. They write $S$ and $F$ for our $\ell$ and $m$.
-#
-# ## Assumptions
-#
-# We count women only. Nobody migrates. Survival $\ell(a)$ and *maternity* $m(a)$, the daughters born per
-# year to a woman of age $a$, never change.
+# forget its past. The marks of wars and baby booms would fade, and it would settle to a fixed
+# *age structure*, growing or shrinking at a fixed rate. Both follow from the rates alone; the
+# population that it started from decides only how large it is on the way.
 
 # %%
+from dataclasses import replace
+
 import numpy as np
-import pandas as pd
 import sympy as sp
+from IPython.display import display
 
 import formaldemog as fd
 from formaldemog.book import figures
-from formaldemog.models.leslie import Leslie
-from formaldemog.models.stable import Stable, lotka_root
-from formaldemog.proof import (
-    Derivation,
-    Source,
-    agree,
-    assume,
-    by_theorem,
-    define,
-    error_of,
-    evaluate,
-    for_all,
-    holds,
-    reproduce,
-)
-from formaldemog.schedules import Schedules
+from formaldemog.proof import *
 from formaldemog.simulate.cohort_component import cohort_component
 from formaldemog.simulate.survivorship import counts_by_step
 
@@ -45,20 +23,54 @@ from formaldemog.simulate.survivorship import counts_by_step
 COUNTRY, YEAR = "Colombia", 1980  # whose rates are held fixed; 1950, 1960, ..., 2020
 OTHER_STARTS = ["Japan", "Niger"]  # whose age structures of 2020 we also start from
 
-# %% [markdown]
-# A population is *stable* if its age structure $n(a,t) = N(a,t)/N(t)$ does not change, where $N(a,t)$
-# counts the women of age $a$ and $N(t)$ all women. It is *stationary* if its size does not change
-# either.
+# %%
+population = fd.country(COUNTRY, YEAR)
+table, fertility, stable = population.life_table, population.fertility, fd.Stable(population)
+place = f"{COUNTRY}, {YEAR}"
+starts = {place: population}
+for name in OTHER_STARTS:
+    starts[f"{name}, 2020"] = replace(
+        population, age_structure=fd.country(name, 2020).age_structure
+    )
+
+# %% tags=["simulation"]
+paths = {name: fd.project(p, 150, step=1, age_structures=True) for name, p in starts.items()}
+ages = np.arange(0, 100)
+
+
+def shares(name, year):
+    women = paths[name].age_structures.loc[year]
+    return 100 * women.to_numpy()[ages] / women.sum()
+
 
 # %%
-notes, book = Source("jallbjorn"), Source("book")
-notes.record(
-    "Stable and stationary populations",
-    assume(tex=r"\text{stable: } n(a,t) = n(a), \qquad \text{stationary: also } N(t) = N"),
-    note="A stable population keeps its age structure; a stationary one keeps its size too.",
+def draw_forgetting(year):
+    titles = ["At the start", f"After {year} years"]
+    axs = figures.panels(titles, "Age (years)", "Share per year of age (%)", share_y=True)
+    for name in starts:
+        axs[0].plot(ages + 0.5, shares(name, 0), label=name)
+        axs[1].plot(ages + 0.5, shares(name, year))
+    axs[1].plot(ages + 0.5, 100 * stable.age_structure(ages + 0.5), "k:", label="stable")
+    return axs
+
+
+# %%
+figures.slider(
+    draw_forgetting,
+    "Years at fixed rates",
+    range(0, 151, 15),
+    start=120,
+    alt="Age structures that are far apart at the start all end on one curve.",
+    number="2.1",
+    caption="Populations forget their past. Very different age structures, given the same "
+    f"fertility and mortality, end in the same stable shape. The rates are those of {place}.",
 )
 
 # %% [markdown]
+# This is the theorem of Sharpe and Lotka (1911). Jallbjørn and Jarner (2021) state it, and here we
+# derive it. We count women only. Nobody migrates. Survival $\ell(a)$ and maternity $m(a)$, the
+# daughters born per year to a woman of age $a$, never change.
+#
 # ## The renewal equation
 #
 # Today's mothers are yesterday's babies. Let $B(t)$ be the girls born per year. Of those born $a$ years
@@ -66,697 +78,512 @@ notes.record(
 # only as their product, the *net maternity* $\phi(a) = \ell(a)\,m(a)$. Adding over all ages up to the
 # highest, $\omega$, gives the *renewal equation*,
 #
-# $$
-# B(t) = \int_0^\omega B(t-a)\,\phi(a)\,da.
-# $$
+# $$ B(t) = \int_0^\omega B(t-a)\,\phi(a)\,da. \tag{2.1} $$
 #
 # Net maternity is positive from an age $a_1$ to an age $a_2$, about 15 and 50, and zero elsewhere, so we
 # may integrate over either range. Its total is the *net reproduction rate* $R$: the daughters that a
-# newborn girl can expect.
+# newborn girl can expect. It will help to write $\psi(r)$ for that total when each birth is
+# discounted at the rate $r$.
 
 # %%
 a, x, omega, a_1, a_2, s, Q = sp.symbols("a x omega a_1 a_2 s Q", positive=True)
-r, t = sp.symbols("r t", real=True)
-l, phi, B = (sp.Function(name, positive=True) for name in ("ell", "phi", "B"))
-
+r, t, z, r_hat = sp.symbols(r"r t z \hat{r}", real=True)
+l, B = sp.Function("ell", positive=True), sp.Function("B", positive=True)
+phi = sp.Function("phi", nonnegative=True)
+fertile = ["a_1 < a_2", for_all(a, "phi(a) > 0", between=(a_1, a_2))]
 R = define("R", "Integral(phi(a), (a, a_1, a_2))")
-notes.record("Net reproduction rate", R, note="Fertility is at replacement when it is 1.")
+psi = define("psi(r)", "Integral(exp(-r*a)*phi(a), (a, a_1, a_2))")
 
 # %% [markdown]
 # ## The intrinsic rate
 #
-# Constant rates suggest growth at compound interest. So try $B(t) = Q e^{rt}$, and ask which $r$ the
-# renewal equation allows. It will help to write $\psi(r)$ for net maternity discounted at that rate.
+# Constant rates suggest growth at compound interest. So try $B(t) = Q e^{rt}$ in equation 2.1, and
+# ask which $r$ it allows.
 
 # %%
-psi = define("psi(r)", "Integral(exp(-r*a)*phi(a), (a, a_1, a_2))")
 lotka = (
-    Derivation("Q*exp(r*t) == Integral(Q*exp(r*(t - a))*phi(a), (a, a_1, a_2))")
-    .step("Q*exp(r*t) == Q*exp(r*t)*psi(r)", "take out all that does not depend on age")
+    Derivation("Q*exp(r*t) == Integral(Q*exp(r*(t - a))*phi(a), (a, a_1, a_2))", number="2.2")
+    .step("Q*exp(r*t) == Q*exp(r*t)*psi(r)", "take out what is free of age")
     .step("1 == psi(r)", "divide by $Q e^{rt}$")
 )
-book.record(
-    "Lotka's equation",
-    lotka,
-    note=r"Exponential births renew themselves exactly when $\int e^{-ra}\phi(a)\,da = 1$.",
-)
+lotka
 
 # %% [markdown]
-# This is *Lotka's equation*. Read it as a banker would: a girl is a loan of one life, repaid in
-# daughters, and $r$ is the interest at which the repayments are worth the loan. Is there always such a
-# rate, and only one? First, more interest makes the repayments worth less.
+# This is Lotka's equation. Read it as a banker would: a girl is a loan of one life, repaid in
+# daughters, and $r$ is the interest at which the repayments are worth the loan.
+#
+# > **Proposition 2.1 (One intrinsic rate).** Let net maternity be positive from $a_1 > 0$ to $a_2$.
+# > Then equation 2.2 has exactly one real root, the *intrinsic rate*.
+#
+# *Idea.* More interest makes the repayments worth less, and their worth runs all the way from
+# infinity to nothing. First, $\psi$ falls.
 
 # %%
-span = ["a_1 < a_2"]
 falling = (
-    Derivation("Derivative(psi(r), r)", given=span)
-    .step("-Integral(a*exp(-r*a)*phi(a), (a, a_1, a_2))", "differentiate under the integral")
+    Derivation("Derivative(psi(r), r)", given=fertile)
+    .step("-Integral(a*exp(-r*a)*phi(a), (a, a_1, a_2))", "differentiate inside")
     .step("0", "the integrand is positive", relation="<")
 )
 falling
 
 # %% [markdown]
-# Second, $\psi$ takes values on both sides of 1. At any positive rate $s$, and at its negative, we
-# bound $\psi$ by moving every birth to the youngest age, $a_1$.
+# Next, move every birth to the youngest age, $a_1$. At a positive rate that raises its worth.
 
 # %%
 below = (
-    Derivation("psi(s)", given=span)
-    .step(
-        "Integral(exp(-s*a_1)*phi(a), (a, a_1, a_2))",
-        "earlier births are discounted less",
-        relation="<",
-    )
-    .step("R*exp(-s*a_1)", "the definition of $R$")
+    Derivation("psi(r)", given=[*fertile, "r > 0"])
+    .step("Integral(exp(-r*a_1)*phi(a), (a, a_1, a_2))", "discounted less", relation="<")
+    .step("R*exp(-r*a_1)", "the definition of $R$")
 )
 below
 
+# %% [markdown]
+# So $\psi$ is squeezed to zero as $r$ grows. At a negative rate the inequality turns round, and the
+# same bound pushes $\psi$ to infinity as $r$ falls. In between it must pass 1.
+
 # %%
 above = (
-    Derivation("psi(-s)", given=span)
-    .step(
-        "Integral(exp(s*a_1)*phi(a), (a, a_1, a_2))",
-        "at a negative rate the reverse holds",
-        relation=">",
-    )
-    .step("R*exp(s*a_1)", "the definition of $R$")
+    Derivation("psi(r)", given=[*fertile, "r < 0"])
+    .step("Integral(exp(-r*a_1)*phi(a), (a, a_1, a_2))", "compounded less", relation=">")
+    .step("R*exp(-r*a_1)", "the definition of $R$")
 )
-above
 
 # %%
-one_root = by_theorem(
-    "the intermediate value theorem",
-    r"$\psi(r) = 1$ has a real root, and since $\psi$ falls it has only one.",
-    {
-        r"$\psi$ is differentiable, and so continuous, and falls strictly": falling,
-        r"$\psi(s) < R e^{-s a_1}$, which is below 1 for large $s$": below,
-        r"$\psi(-s) > R e^{s a_1}$, which is above 1 for large $s$": above,
-    },
-)
-book.record(
-    "The intrinsic rate exists and is unique",
-    one_root,
-    note="Lotka's equation has exactly one real root, whatever the level of fertility.",
-)
+bound, gains, losses = "R*exp(-r*a_1)", (0, sp.oo), (-sp.oo, 0)
+to_zero = theorems.squeeze("psi(r)", r, sp.oo, lower=0, upper=bound, between=gains, given=[below])
+to_infinity = theorems.squeeze("psi(r)", r, -sp.oo, lower=bound, between=losses, given=[above])
+one_root = theorems.one_root("psi(r)", r, 1, r_hat, given=[to_zero, to_infinity, falling])
+one_root
 
 # %% [markdown]
-# The root is the *intrinsic rate* of growth. Since $\psi(0) = R$, it is positive, zero or negative as
-# $R$ is above, at or below 1. The library finds it by Newton's method, and we check it for the
-# chosen country, with fertility scaled to give every $R$ from 0.01 to 20.
-
-# %%
-population = fd.country(COUNTRY, YEAR)
-life_table, fertility = population.life_table, population.fertility
-stable = Stable(population)
-print(f"{COUNTRY}, {YEAR}: R = {stable.nrr:.3f}, r = {stable.intrinsic_rate:.3%} a year")
-
-
-def with_nrr(nrr):
-    return Stable(Schedules(life_table, fertility.scaled(nrr / stable.nrr)))
-
-
-# %%
-ages = np.arange(0.005, 60, 0.01)
-net_maternity = life_table.survival(ages) * fertility.rate(ages) * population.female_share
-levels = np.geomspace(0.01, 20, 12)
-rates = np.array([with_nrr(level).intrinsic_rate for level in levels])
-worth = levels / stable.nrr * (np.exp(-np.outer(rates, ages)) @ net_maternity) * 0.01
-assert abs(with_nrr(1).intrinsic_rate) < 1e-15
-agree(
-    r"$\psi(r) = 1$ for $R$ from 0.01 to 20",
-    worth,
-    1,
-    rtol=1e-6,
-    why="the error of this sum over hundredths of a year",
-)
-
-# %% [markdown]
-# ### The length of a generation
+# From here on $r$ is that root. Since $\psi(0) = R$, it is positive, zero or negative as $R$ is above,
+# at or below 1.
 #
 # $R$ is growth per generation and $r$ is growth per year. The *generation length* $T$ links them, by
-# $R = e^{rT}$. So $T = (\ln R)/r$. At replacement that is $0/0$, so we expand it in powers of $r$,
-# starting from $\psi$. Write $\mu$ and $\sigma_\phi^2$ for the mean and variance of the age of
-# childbearing in a stationary population.
+# $R = e^{rT}$. How long is a generation? Let $\mu$ and $\sigma_\phi^2$ be the mean and variance of
+# the age of childbearing, with net maternity for the weights.
 
 # %%
 mu = define("mu", "Integral(a*phi(a), (a, a_1, a_2))/R")
 spread = define("spread", "Integral(a**2*phi(a), (a, a_1, a_2))/R - mu**2", tex=r"\sigma_\phi^2")
-discounted = Derivation("psi(r)/R").step(
-    "1 - mu*r + (spread + mu**2)*r**2/2 + O(r**3)", "expand $e^{-ra}$, and integrate each term"
-)
-discounted
 
 # %% [markdown]
-# At the root $\psi(r) = 1$, so this series equals $1/R$. Minus its logarithm is therefore $\ln R$,
-# and dividing by $r$ gives $T$. The remainder that we leave out adds only $O(r^2)$.
+# > **Proposition 2.2 (The length of a generation).** Near *replacement*,
+# > $T = \mu - r\sigma_\phi^2/2 + O(r^2)$.
+#
+# *Idea.* At the root $\psi(r) = 1$, so $T = (\ln R)/r$ is minus the logarithm of $\psi(r)/R$, over
+# $r$. Expand the ratio in powers of $r$, and then its logarithm.
 
 # %%
+discounted = Derivation("psi(r)/R", given=["R > 0"]).step(
+    "1 - mu*r + (spread + mu**2)*r**2/2 + O(r**3)", "expand $e^{-ra}$, and integrate"
+)
 mean, variance = sp.symbols(r"mu \sigma_\phi^2", positive=True)
 generation = Derivation("-(1/r)*log(1 - mean*r + (variance + mean**2)*r**2/2)").step(
-    "mean - variance*r/2 + O(r**2)",
-    r"$\ln(1 + z) = z - z^2/2 + \dots$, and the terms in $\mu^2$ cancel",
+    "mean - variance*r/2 + O(r**2)", r"$\ln(1 + z) = z - z^2/2 + \dots$"
 )
-book.record(
-    "Generation length near replacement",
-    discounted,
-    generation,
-    note=r"$T = \mu - r\sigma_\phi^2/2 + O(r^2)$, so $T$ is $\mu$ at replacement.",
-)
+display(discounted, generation)
 
 # %% [markdown]
 # A growing population has more young mothers than old ones, so its generations are a little shorter
-# than $\mu$. The difference is small, and $r \approx \ln R/\mu$ is a good rule of thumb.
+# than $\mu$. The difference is small, which makes $r \approx (\ln R)/\mu$ a good rule of thumb.
 
-# %%
-mothers_age = stable.mean_age_of_childbearing()
-print(f"T = {stable.generation_length:.2f} and mu = {mothers_age:.2f} years")
-rule_of_thumb = np.log(stable.nrr) / mothers_age
-error_of(r"$(\ln R)/\mu$ against $r$", rule_of_thumb, stable.intrinsic_rate, at_most=0.06)
+# %% tags=["simulation"]
+extremes = [("Niger", 1950), ("Kenya", 1980), ("Nigeria", 2020), ("South Korea", 2020)]
+tried = [stable, *(fd.Stable(fd.country(*each)) for each in extremes)]
+error_of(
+    rf"$(\ln R)/\mu$ against $r$, for {place} and four extremes from Kenya to South Korea",
+    [np.log(each.nrr) / each.mean_age_of_childbearing() for each in tried],
+    [each.intrinsic_rate for each in tried],
+    at_most=0.06,
+)
 
 # %% [markdown]
 # ## The stable age structure
 #
-# The women of age $a$ are the survivors of the births $a$ years ago, $Q e^{r(t-a)}\,\ell(a)$. We
-# divide by the women of all ages to get their share, $n(a,t)$. Births over population is the *crude
-# birth rate*, CBR.
+# > **Proposition 2.3 (The stable age structure).** If births are $Q e^{rt}$, the share of women at
+# > age $a$ is the same at all times:
+# >
+# > $$ n(a) = \mathrm{CBR}\,e^{-ra}\,\ell(a), \tag{2.3} $$
+# >
+# > where CBR is the *crude birth rate*, births over population.
+#
+# *Idea.* The women of age $a$ are the survivors of the births $a$ years ago. Divide them by the women
+# of all ages, and time cancels.
 
 # %%
-CBR = define("CBR", "Q/Integral(Q*exp(-r*x)*l(x), (x, 0, omega))")
+CBR = define("CBR", "1/Integral(exp(-r*x)*l(x), (x, 0, omega))")
 structure = (
     Derivation("Q*exp(r*(t - a))*l(a)/Integral(Q*exp(r*(t - x))*l(x), (x, 0, omega))")
     .step("exp(-r*a)*l(a)/Integral(exp(-r*x)*l(x), (x, 0, omega))", "cancel $Q e^{rt}$")
     .step("CBR*exp(-r*a)*l(a)", "the definition of CBR")
 )
-book.record(
-    "The stable age structure",
-    structure,
-    note=r"It is $n(a) = \mathrm{CBR}\,e^{-ra}\ell(a)$, at all times.",
-)
+structure
 
 # %% [markdown]
-# Time has cancelled, so exponential births make a stable population. At $r = 0$ its age structure
-# is $\ell(a)/e_0$, the life table itself, and its birth rate is $1/e_0$. Growth tilts it towards
-# the young.
-
-# %%
-ages = np.arange(0, 105, 0.5)
-ax = figures.axes("Age (years)", "Share per year of age (%)")
-for level in (2, 1, 0.6):
-    ax.plot(ages, 100 * with_nrr(level).age_structure(ages), label=f"R = {level}")
-figures.show(
-    ax, "Stable age structures: steeply falling at R = 2, and bulging in old age at R = 0.6."
-)
-
-# %% [markdown]
-# All three curves have the same mortality. The oldest of these populations is the work of low
-# fertility alone.
+# This is a *stable population*. At $r = 0$ it is a *stationary population*: its age structure is
+# $\ell(a)/e_0$, the *life table* itself, and its birth rate is $1/e_0$. Growth tilts it towards the
+# young, and decline towards the old. Low fertility can age a population with no help from longer lives.
 #
 # ## Reproductive value
 #
 # A real population is not stable. To see what it will become, we price its members. A woman's
 # *reproductive value* $v(a)$ is the daughters that she has yet to bear, discounted at the rate $r$.
-# It is handy to work with $u(a) = \ell(a)\,v(a)$, which counts the same daughters per girl born,
-# and not per survivor. Age $a$ stands both in the integrand of $u$ and in its lower limit, so its
-# slope has two terms.
+# It is handy to work with $u(a) = \ell(a)\,v(a)$, which counts the same daughters per girl born, and
+# not per survivor. The $B(z)$ girls born at time $z$ are aged $t - z$ at time $t$, and are worth
+# $B(z)\,u(t - z)$ together. The total over all the women alive is $V(t)$.
 
 # %%
 u = define("u(a)", "Integral(exp(-r*(x - a))*phi(x), (x, a, omega))")
 v = define("v(a)", "u(a)/l(a)")
-ageing = Derivation("Derivative(u(a), a)").step(
-    "r*u(a) - phi(a)", "the births ahead come nearer, and those of age $a$ are spent"
-)
-ageing
-
-# %% [markdown]
-# Lotka's equation says that $u(0) = 1$: a newborn is the unit. Now add up the values of all the
-# women alive at time $t$. The $B(z)$ girls born at time $z$ are aged $t - z$, and are worth
-# $B(z)\,u(t - z)$ together. Call the total $V(t)$. To differentiate it we need *Leibniz's rule*:
-# one term for each moving limit, and one for the change in the integrand.
-
-# %%
-z = sp.Symbol("z", real=True)
 V = define("V(t)", "Integral(B(z)*u(t - z), (z, t - omega, t))")
 renewing = "Integral(B(t - a)*phi(a), (a, 0, omega)) == B(t)"
 at_root = "Integral(exp(-r*a)*phi(a), (a, 0, omega)) == 1"
 
+# %% [markdown]
+# > **Proposition 2.4 (Total reproductive value).** Let births obey equation 2.1, and let $r$ be the
+# > intrinsic rate. Then $V'(t) = r\,V(t)$, whatever the age structure.
+#
+# *Idea.* Each birth takes from the mother just the value that it gives to the daughter, so only the
+# interest is left. We need Leibniz's rule twice: the slope of an integral has one term for each
+# moving limit, and one for the change in the integrand. First, for one cohort as it ages:
+
+# %%
+ageing = Derivation("Derivative(u(a), a)").step(
+    "r*u(a) - phi(a)", "later births draw nearer; today's are spent"
+)
+ageing
+
+# %% [markdown]
+# Then for all cohorts. Lotka's equation says that $u(0) = 1$: a newborn is the unit of value. The
+# oldest are worth nothing, $u(\omega) = 0$.
+
 # %%
 fisher = (
     Derivation("Derivative(V(t), t)", given=[renewing, at_root])
-    .step(
-        "B(t)*u(0) - B(t - omega)*u(omega)"
-        " + Integral(B(z)*Derivative(u(t - z), t), (z, t - omega, t))",
-        "Leibniz's rule",
-    )
-    .step(
-        "B(t)*u(0) + Integral(B(z)*(r*u(t - z) - phi(t - z)), (z, t - omega, t))",
-        r"$u(\omega) = 0$, and the slope of $u$",
-    )
-    .step(
-        "B(t)*u(0) + r*V(t) - Integral(B(t - a)*phi(a), (a, 0, omega))",
-        "split the integral; put $a = t - z$",
-    )
-    .step("B(t)*u(0) + r*V(t) - B(t)", "the renewal equation")
-    .step("r*V(t)", "Lotka's equation, $u(0) = 1$")
+    .step("B(t) + Integral(B(z)*Derivative(u(t - z), t), (z, t - omega, t))", "Leibniz's rule")
+    .step("B(t) + Integral(B(z)*(r*u(t - z) - phi(t - z)), (z, t - omega, t))", "the slope of $u$")
+    .step("B(t) + r*V(t) - Integral(B(t - a)*phi(a), (a, 0, omega))", "split; put $a = t - z$")
+    .step("r*V(t)", "equation 2.1")
 )
-book.record(
-    "Total reproductive value grows at the intrinsic rate",
-    ageing,
-    fisher,
-    note="It does so from the first day, whatever the age structure.",
-)
+fisher
 
 # %% [markdown]
-# Each birth takes from the mother just the value that it gives to the daughter. However the head count
-# may swing, $V(t) = V(0)\,e^{rt}$ exactly.
+# However the head count may swing, $V(t) = V(0)\,e^{rt}$ from the first day.
 #
 # ## Why the past is forgotten
 #
-# Take the trend out of births, and call what is left $\tilde B$. The renewal equation then says
-# that $\tilde B$ is an average of its own past.
+# Take the trend out of births, and call what is left $\tilde B$. Let $\mu_r$ be the mean age of
+# mothers in the stable population.
 
 # %%
 b = define("b(t)", "B(t)*exp(-r*t)", tex=r"\tilde B")
+mu_r = define("mu_r", "Integral(a*exp(-r*a)*phi(a), (a, 0, omega))")
+
+# %% [markdown]
+# > **Proposition 2.5 (Sharpe and Lotka).** Let childbearing be spread over a range of ages, let
+# > equation 2.1 hold from time 0 on, and let $r$ be the intrinsic rate. Then $B(t)\,e^{-rt}$ tends to
+# >
+# > $$ Q = V(0)/\mu_r. \tag{2.4} $$
+#
+# *Idea.* Each year's $\tilde B$ is a mean of earlier ones, with the weights $e^{-ra}\phi(a)$, which
+# add up to 1. Averaging again and again wears down every peak and fills every trough.
+
+# %%
 averaging = (
     Derivation("Integral(b(t - a)*exp(-r*a)*phi(a), (a, 0, omega))", given=[renewing])
     .step("exp(-r*t)*Integral(B(t - a)*phi(a), (a, 0, omega))", "the factors in $e^{ra}$ cancel")
-    .step("b(t)", "the renewal equation")
+    .step("b(t)", "equation 2.1")
 )
 averaging
 
 # %% [markdown]
-# The weights $e^{-ra}\phi(a)$ are positive and add up to 1. Each year's $\tilde B$ is thus a mean of
-# earlier ones, spread over some 35 years, and averaging again and again wears down every peak and fills
-# every trough. The renewal theorem of probability makes this exact.
+# The renewal theorem of probability makes the idea exact, and names the level at which the averaging ends.
 
 # %%
-settling = by_theorem(
-    "the renewal theorem",
-    r"$\tilde B(t)$ tends to a constant $Q$, so births tend to $Q e^{rt}$.",
-    {
-        r"$\tilde B$ is the mean of its own past, with weights $e^{-ra}\phi(a)$": averaging,
-        "there is an $r$ at which those weights add up to 1": one_root,
-    },
-    assuming=[
-        "births are spread over a range of ages, with a bounded density",
-        "the starting population is bounded, and has women younger than $a_2$",
-    ],
+from_now_on = for_all(t, renewing, between=(0, sp.oo))
+settling = theorems.renewal(
+    "b(t)", t, "exp(-r*a)*phi(a)", (a, 0, omega), given=[averaging, from_now_on, at_root]
 )
-notes.record(
-    "Sharpe and Lotka's theorem",
-    settling,
-    structure,
-    note="Under constant rates and no migration births become exponential, and so the age structure becomes stable, whatever it was. Childbearing must be spread over a range of ages, and some women must not be past it.",
-)
+settling
 
 # %% [markdown]
-# ### The stable equivalent population
-#
-# Which constant? We know that $V(t)\,e^{-rt}$ never changes, so its final value is $V(0)$. In the
-# end births are $Q e^{rt}$, so that final value is also the integral below. Let $\mu_r$ be the mean
-# age of mothers in the stable population.
+# Its numerator adds up the births still to come from those alive at time 0, age of mother by age of
+# mother. Add them cohort by cohort instead, and it is $V(0)$.
 
 # %%
-mu_r = define("mu_r", "Integral(x*exp(-r*x)*phi(x), (x, 0, omega))")
 level = (
-    Derivation("Integral(Q*exp(-r*a)*u(a), (a, 0, omega))")
-    .step("Q*Integral(Integral(exp(-r*x)*phi(x), (x, a, omega)), (a, 0, omega))", "write out $u$")
-    .step("Q*Integral(Integral(exp(-r*x)*phi(x), (a, 0, x)), (x, 0, omega))", "change the order")
-    .step("Q*mu_r", "the inner integral gives a factor $x$")
+    Derivation("Integral(exp(-r*a)*phi(a)*Integral(b(z), (z, -a, 0)), (a, 0, omega))")
+    .step(
+        "Integral(B(z)*Integral(exp(-r*(a + z))*phi(a), (a, -z, omega)), (z, -omega, 0))",
+        "swap the order",
+    )
+    .step("V(0)", "the inner integral is $u(-z)$")
 )
-book.record(
-    "The level of stable births",
-    level,
-    note=r"Births $Q e^{rt}$ have the total reproductive value $Q\mu_r$ at time 0, so $Q = V(0)/\mu_r$.",
-)
+settles_at = Derivation("Limit(b(t), t, oo)", given=[settling, level, "mu_r > 0"])
+settles_at.step("V(0)/mu_r", "the two results above")
+level
 
 # %% [markdown]
-# Hence $Q = V(0)/\mu_r$, where $V(0) = \int N(a,0)\,v(a)\,da$ needs only today's count of women by
-# age. The stable population $N^*$ with $Q$ births a year today is the *stable equivalent* of the
-# real one: in the long run the two cannot be told apart.
-
-# %%
-notes.record(
-    "Stable equivalent population",
-    assume(tex=r"N^*(a,t) := Q\,e^{r(t-a)}\,\ell(a)"),
-    note="The population that constant rates lead to. The notes define it in words; its level $Q$ is derived in an entry of its own.",
-)
-
-# %% [markdown]
-# The library must equal these formulas. We try it on a case that can be written down: Gompertz survival,
-# and 0.15 births a year from 20 to 40, half of them girls.
-
-# %% tags=["hide-input"]
-flat = fd.Fertility(range(20, 40), [0.15] * 20)
-simple = Stable(Schedules(fd.Gompertz(1e-3, 0.06), flat, sex_ratio_at_birth=1))
-alive = sp.exp(-(sp.exp(0.06 * x) - 1) / 60)
-case = {l: sp.Lambda(x, alive), phi: sp.Lambda(x, 0.075 * alive), r: simple.intrinsic_rate}
-case |= {a_1: 20, a_2: 40, a: 25, omega: 40, Q: 1}
-derived = [evaluate(each, case) for each in (psi(r), R, mu, v(a))] + [
-    evaluate(structure.result, case | {omega: 160})
-]
-
-# %%
-library = [
-    1,
-    simple.nrr,
-    simple.mean_age_of_childbearing(),
-    simple.reproductive_value(25),
-    simple.age_structure(25),
-]
-agree(
-    r"$\psi(r)$, $R$, $\mu$, $v(25)$ and $n(25)$",
-    library,
-    derived,
-    rtol=1e-10,
-    why="the error of the library's quadrature",
-)
-
-# %% [markdown]
+# So births become exponential, and the age structure becomes that of Proposition 2.3, provided that
+# $V(0) > 0$: somebody must be young enough to bear a child. The theorem takes births to be
+# continuous. If they jump when the rates are first fixed, start the clock a lifetime later;
+# by Proposition 2.4 that changes nothing.
+#
+# $V(0) = \int N(a,0)\,v(a)\,da$ needs only today's count of women by age. The stable population
+# with $Q$ births a year today is the *stable equivalent* of the real one: in the long run the two
+# cannot be told apart.
+#
 # ## Against a simulation
 #
-# We give the same rates to very different populations of a million women each, and let a projection
-# age them and count their births. It knows nothing of Lotka's equation.
-
-# %% tags=["hide-input"]
-starts = {f"{COUNTRY}, {YEAR}": population.age_structure}
-starts |= {f"{name}, 2020": fd.country(name, 2020).age_structure for name in OTHER_STARTS}
-starts = {
-    name: fd.AgeStructure(each.ages, 1e6 * each.counts / each.total)
-    for name, each in starts.items()
-}
+# A projection ages the women and counts their births, and knows nothing of Lotka's equation.
 
 
-def run(start, step=0.5):
-    counts = counts_by_step(start, life_table, step)
-    return cohort_component(counts, life_table, fertility, years=500, step=step, keep=[30])
+# %% tags=["simulation"]
+def projected(start, years, step):
+    counts = counts_by_step(start.age_structure, table, step)
+    return cohort_component(counts, table, fertility, years=years, step=step)
+
+
+def detrended(run):
+    return run.births * np.exp(-stable.intrinsic_rate * run.midtimes)
 
 
 # %%
-runs = {name: run(start) for name, start in starts.items()}
-theory = {name: Stable(Schedules(life_table, fertility, start)) for name, start in starts.items()}
-ax = figures.axes("Years from the start", "Births without their trend (thousands)")
-for (name, each), colour in zip(runs.items(), figures.COLOURS, strict=False):
-    detrended = each.births * np.exp(-stable.intrinsic_rate * each.midtimes)
-    ax.plot(each.midtimes[:300], detrended[:300] / 1e3, color=colour, label=name)
-    ax.axhline(theory[name].equivalent_births() / 1e3, color=colour, lw=1, ls=":")
-figures.show(
-    ax,
-    "From each start, detrended births swing in fading waves and settle on the predicted level.",
-)
+ax = figures.axes("Years from the start", "Detrended births per 1,000", height=3.0)
+for (name, start), colour in zip(starts.items(), figures.COLOURS, strict=False):
+    run, thousands = projected(start, 150, 1), start.age_structure.total / 1000
+    ax.plot(run.midtimes, detrended(run) / thousands, color=colour, label=name)
+    ax.axhline(fd.Stable(start).equivalent_births() / thousands, color=colour, lw=1, ls=":")
+caption = r"$\tilde B$ per 1,000 women at the start. The dotted levels are equation 2.4."
+figures.show(ax, "Births swing in fading waves about each level.", number="2.2", caption=caption)
 
 # %% [markdown]
-# Births swing in waves a generation long, as large cohorts become mothers, and each wave is lower than
-# the last. The dotted lines are $Q = V(0)/\mu_r$, computed before the projection began. The start sets
-# the level, but leaves no trace in the shape.
+# Births swing in waves a generation long, as large cohorts become mothers, and the waves fade. The
+# start sets the level, but leaves no trace in the shape. For a sharp test we put the real schedules
+# into the formulas just derived, and project until the waves are gone.
 
-# %%
-axs = figures.panels(
-    ["At the start", "After 30 years", "After 500 years"],
-    "Age (years)",
-    "Share per year of age (%)",
-    columns=3,
-    share_y=True,
-)
-for (name, each), colour in zip(runs.items(), figures.COLOURS, strict=False):
-    first = counts_by_step(starts[name], life_table, 0.5)
-    for ax, counts in zip(axs, [first, each.structures[0], each.counts], strict=True):
-        ax.plot(np.arange(200) / 2 + 0.25, 200 * counts[:200] / counts.sum(), color=colour)
-axs[2].plot(
-    ages[1::16], 100 * stable.age_structure(ages[1::16]), "o", color=figures.BLACK, label="formula"
-)
-figures.show(axs, "The age structures, far apart at the start, all end on the stable one.")
-
-# %% [markdown]
-# The colours are as before. For a test, we compare the growth rate, birth rate and size after 500 years
-# with the theory. A projection moves in steps, and so has an error of its own. We allow for it the
-# change that doubling the step makes, which [chapter 3](03_projection.ipynb#Three-simulators) shows
-# to be about three times that error. We allow also for what is left of the waves.
+# %% tags=["simulation"]
+f = sp.Function("f")
+alive = population.age_structure.single_years(table)
+born = alive / table.person_years(np.arange(alive.size + 1))
+real = {l: table.survival, f: fertility.rate, r: stable.intrinsic_rate, a_1: 10, a_2: 55, omega: 55}
+real[phi] = sp.Lambda(x, l(x) * f(x) * population.female_share)
+real[B] = lambda time: born[np.floor(-time).astype(int)]
+final_level, birth_rate = evaluate(settles_at.result, real), evaluate(CBR, real | {omega: np.inf})
 
 
-# %% tags=["hide-input"]
-def last_years(run):
-    before, after, times = run.population[-81:-1], run.population[-80:], run.times[-80:]
-    growth = np.log(after / before) / (times[1] - times[0])
-    birth_rate = run.births[-80:] / np.sqrt(before * after)
-    return [growth, birth_rate, np.log(after) - stable.intrinsic_rate * times]
+# %% tags=["simulation"]
+def in_the_end(step):
+    runs = [projected(start, 1200, step) for start in starts.values()]
+    rates = [run.births[-1] / np.sqrt(run.population[-2:]).prod() for run in runs]
+    return [detrended(runs[0])[-1], *rates]
 
 
-fine = np.array([last_years(each) for each in runs.values()])
-coarse = np.array([last_years(run(start, step=1)) for start in starts.values()])
+predicted = [final_level] + [birth_rate] * len(starts)
+long_run = validate("$Q$, and the CBR from each start", predicted, in_the_end, figure=False)
+long_run
 
-# %%
-predicted = [
-    [each.intrinsic_rate, each.birth_rate, np.log(each.equivalent_population)]
-    for each in theory.values()
-]
+# %% tags=["simulation"]
+derived = [evaluate(each, real | {a: 25}) for each in (psi(r), R, mu, v(a))]
+derived.append(evaluate(structure.result, real | {a: 25, omega: np.inf}))
+library = [1, stable.nrr, stable.mean_age_of_childbearing(), stable.reproductive_value(25)]
+library.append(stable.age_structure(25))
+assert np.isclose(stable.equivalent_births(), final_level, rtol=2e-4)  # its spread within a year
 agree(
-    "$r$, CBR and the logarithm of the stable equivalent's size",
-    fine[..., -1],
-    predicted,
-    atol=np.abs(fine - coarse)[..., -1] + np.ptp(fine, axis=-1),
-    rtol=1e-6,
-    why="the step's measured error, what is left of the waves, and the spread within years of age",
+    r"`fd.Stable` gives the same $r$, $R$, $\mu$, $v$ and $n$",
+    library,
+    derived,
+    rtol=1e-8,
+    why="quadrature",
 )
+
+# %% tags=["simulation"]
+for nrr in np.geomspace(0.01, 20, 4):
+    rescaled = fd.Stable(replace(population, fertility=fertility.scaled(nrr / stable.nrr)))
+    worth = nrr / stable.nrr * evaluate(psi(r), real | {r: rescaled.intrinsic_rate})
+    assert np.isclose(worth, 1, rtol=1e-8)
 
 # %% [markdown]
 # ## The Leslie matrix
 #
 # Now let time move in steps, and list the women in age groups one step wide. A step multiplies that
 # list by the *Leslie matrix*. Its first row holds $F_i$, the surviving daughters per woman of group
-# $i$. Below the diagonal stands $P_i$, the share who reach the next group. Take four groups, the
-# last past childbearing, and look for a population that grows by the factor $\lambda$ in each step:
-# an *eigenvector*. As before, we try survival discounted by growth.
+# $i$. Below the diagonal stands $P_i$, the share who reach the next group.
+#
+# > **Proposition 2.6 (Stability in steps).** Take four groups, the last past childbearing. If
+# > $\lambda$ solves the given equation below, then survival discounted by $\lambda$ is an
+# > eigenvector: a step multiplies every group by $\lambda$.
+#
+# *Idea.* It is Proposition 2.3 again, with $\lambda = e^{r \times \text{step}}$ and a sum in Lotka's equation.
 
-# %% tags=["hide-input"]
+# %%
 F_1, F_2, F_3, P_1, P_2, P_3, lam = sp.symbols("F_1 F_2 F_3 P_1 P_2 P_3 lambda", positive=True)
 L = sp.Matrix([[F_1, F_2, F_3, 0], [P_1, 0, 0, 0], [0, P_2, 0, 0], [0, 0, P_3, 0]])
 shape = sp.Matrix([1, P_1 / lam, P_1 * P_2 / lam**2, P_1 * P_2 * P_3 / lam**3])
-discrete_lotka = "F_1/lam + P_1*F_2/lam**2 + P_1*P_2*F_3/lam**3 == 1"
-
-# %%
-eigenvector = (
-    Derivation(sp.MatMul(L, shape), given=[discrete_lotka])
-    .step(
-        "Matrix([F_1 + P_1*F_2/lam + P_1*P_2*F_3/lam**2, P_1, P_1*P_2/lam, P_1*P_2*P_3/lam**2])",
-        "multiply out",
-    )
-    .step(sp.MatMul(lam, shape), "the first row by the given equation")
-)
-book.record(
-    "The Leslie matrix's stable structure",
-    eigenvector,
-    note=r"Shown for four groups: discounted survival is an eigenvector when $\lambda$ solves the discrete form of Lotka's equation.",
-)
+lotka_in_steps = "F_1/lam + P_1*F_2/lam**2 + P_1*P_2*F_3/lam**3 == 1"
+eigenvector = Derivation(sp.MatMul(L, shape), given=[lotka_in_steps])
+eigenvector.step(sp.MatMul(lam, shape), "the first row by the given")
 
 # %% [markdown]
-# The given is Lotka's equation again, with $\lambda = e^{r \times \text{step}}$.
+# The other eigenvalues are the waves. The slowest to fade has the largest absolute value, and the
+# *damping ratio* is $\lambda$ over that value. To see it at work, we start from girls under five alone,
+# apply the matrix again and again, and count the women who are in the wrong age group.
 #
-# The Perron–Frobenius theorem promises such a positive eigenvector if every group has descendants
-# in every other. Here the last column is zero, since old women feed no other group, and the matrix
-# is called *reducible*. The theorem still applies to the ages up to the last fertile one, and the
-# older groups merely follow.
-#
-# The other eigenvalues are the waves. The slowest to fade has the largest *modulus*, or absolute
-# value, and is usually one of a complex pair. The *damping ratio* is $\lambda$ over that modulus:
-# the factor by which the wave shrinks in a step, relative to the population. Here it is for the
-# chosen country, in five-year groups.
-
-# %%
-leslie = Leslie.from_schedules(population, step=5)
-roots = np.linalg.eigvals(leslie.matrix)
-wave = roots[np.argsort(-np.abs(roots))[1]]
-print(
-    f"Growth factor {leslie.growth_factor:.4f} per five years; damping ratio {leslie.damping_ratio:.3f}"
-)
-print(
-    f"The slowest wave is {10 * np.pi / abs(np.angle(wave)):.0f} years long; T is {stable.generation_length:.0f}"
-)
-error_of(
-    r"$\ln\lambda/5$ against $r$, per year",
-    np.log(leslie.growth_factor) / 5,
-    stable.intrinsic_rate,
-    at_most=5e-4,
-    relative=False,
-)
-
-# %% [markdown]
-# Five-year groups cost little accuracy. To see the damping ratio at work, we start from girls under five
-# alone, apply the matrix again and again, and measure the share of women who are in the wrong age group.
+# Which entries matter most? The sensitivity of $\lambda$ to an entry is its slope in that entry, and
+# the elasticity is the per cent that $\lambda$ gains when the entry gains 1 %.
 
 
-# %% tags=["hide-input"]
+# %% tags=["simulation"]
 def misplaced(leslie, steps):
-    counts, shares = np.eye(len(leslie.matrix))[0], []
-    for _ in range(steps):
-        shares.append(np.abs(counts / counts.sum() - leslie.stable_structure).sum() / 2)
-        counts = leslie.matrix @ counts
-    return np.array(shares)
+    powers = [np.linalg.matrix_power(leslie.matrix, step)[:, 0] for step in range(steps)]
+    return np.array([np.abs(n / n.sum() - leslie.stable_structure).sum() / 2 for n in powers])
 
 
-# %%
+leslie = fd.Leslie.from_schedules(population, step=5)
 steps, gaps = np.arange(70), misplaced(leslie, 70)
-ax = figures.axes("Years from the start", "Share in the wrong age group")
-ax.semilogy(5 * steps, gaps, "o", label="matrix applied")
-ax.semilogy(
-    5 * steps, gaps[30] * leslie.damping_ratio ** (30.0 - steps), label="slope of the damping ratio"
-)
+to_fertility, to_survival = leslie.elasticities[0], np.diag(leslie.elasticities, -1)
+
+# %%
+labels = ["Years from the start", "Age group starts at"], ["Share misplaced", "Elasticity"]
+left, right = axs = figures.panels(["The waves fade", "What growth rests on"], *labels)
+left.semilogy(5 * steps, gaps, "o", ms=2.5)
+left.semilogy(5 * steps, gaps[30] * leslie.damping_ratio ** (30.0 - steps), lw=1)
+right.plot(5 * steps[:11], to_survival[:11], "o-", label="survival")
+right.plot(5 * steps[:11], to_fertility[:11], "o-", label="fertility")
+caption = f"{place}, in five-year groups. The line falls by the damping ratio, {leslie.damping_ratio:.2f}, in each step."
 figures.show(
-    ax, "The distance from the stable structure falls along the slope that the damping ratio gives."
+    axs,
+    "The misplaced share falls steadily; survival in childhood matters most.",
+    number="2.3",
+    caption=caption,
 )
+
+# %% tags=["simulation"]
 fading = np.exp(-np.polyfit(steps[25:], np.log(gaps[25:]), 1)[0])
-agree(
-    "The measured fading against the damping ratio",
-    fading,
-    leslie.damping_ratio,
-    rtol=0.01,
-    why="the distance ripples about its trend",
-)
+assert np.isclose(fading, leslie.damping_ratio, rtol=0.01)  # the dots ripple about their trend
+assert abs(np.log(leslie.growth_factor) / 5 - stable.intrinsic_rate) < 5e-4
+assert np.isclose(to_survival[0], to_fertility[1:].sum())
+assert to_survival[0] >= leslie.elasticities.max() - 1e-12
 
 # %% [markdown]
-# Once the faster waves have gone, each step divides the distance by the damping ratio.
+# A girl's survival counts for as much as fertility at all later ages together, since every birth
+# to her depends on it. Survival after childbearing does not count at all.
 #
-# ## The textbook's example: Egypt, 1997
-#
-# Box 7.1 of Preston, Heuveline and Guillot, *Demography: Measuring and Modeling Population Processes*
-# (Blackwell, 2001), as transcribed in G. Rodríguez's course notes, gives the years lived $L$ and maternity
-# $m$ in five-year groups. It puts each group's births at its middle age $a$, so that Lotka's
-# equation reads $\sum e^{-ra} L\,m = 1$.
-
-# %%
-egypt = pd.DataFrame(
-    {
-        "L": [4.6674, 4.63097, 4.58518, 4.53206, 4.46912, 4.39135, 4.28969],
-        "m": [0.00567, 0.06627, 0.11204, 0.07889, 0.05075, 0.0159, 0.0061],
-    },
-    index=np.arange(15, 50, 5) + 2.5,
-)
-middles, daughters = egypt.index.to_numpy(), (egypt.L * egypt.m).to_numpy()
-rate = lotka_root(middles, daughters)
-
-# %%
-ours = [daughters.sum(), rate, middles @ (daughters * np.exp(-rate * middles))]
-book.record(
-    "Intrinsic rate of Egypt, 1997",
-    reproduce(
-        "Egypt, 1997", ours, ["1.527414", "0.01424406", "29.47248"], rows=["$R$", "$r$", r"$\mu_r$"]
-    ),
-    note="Box 7.1 of Preston, Heuveline and Guillot (2001), as transcribed in Rodríguez's notes, with births at the middle of each group.",
-)
-
-# %% [markdown]
 # ## Where it stops holding
 #
-# **One age of childbearing.** If all births come at a single age, a cohort's size depends on one earlier
-# cohort only, and nothing is averaged. Take three groups, with births in the third alone, and
-# apply the matrix three times.
+# > **Proposition 2.7 (One age of childbearing).** Take three groups, with births in the third
+# > alone. Then every starting age structure returns after three steps, for ever.
+#
+# *Idea.* A cohort's size depends on one earlier cohort only, so nothing is averaged.
 
 # %%
 single = sp.Matrix([[0, 0, F_3], [P_1, 0, 0], [0, P_2, 0]])
 cycle = Derivation(sp.MatPow(single, 3)).step(sp.MatMul(P_1 * P_2 * F_3, sp.eye(3)), "multiply out")
-book.record(
-    "A single fertile age never converges",
-    cycle,
-    note="Shown for three groups: after one generation every group has grown by the same factor, so the starting structure returns for ever.",
-)
+cycle
 
-# %%
-periodic = Leslie(births=[0, 0, 1.5, 0], survival=[0.9, 0.9, 0.9, 0])
+# %% tags=["simulation"]
+periodic = fd.Leslie(births=[0, 0, 1.5, 0], survival=[0.9, 0.9, 0.9, 0])
 assert periodic.damping_ratio == 1 and not periodic.converges
-holds(
-    "With one fertile group in four, over 300 steps, more than a third of the women are always in the wrong group",
-    misplaced(periodic, 300) > 1 / 3,
-)
+assert (misplaced(periodic, 300) > 1 / 3).all()
 
 # %% [markdown]
-# A stable structure exists, but other starts circle it for ever. Bear this in mind from
-# [chapter 6](06_quadratic_exponential_births.ipynb) on, where a single birth age makes the algebra easy.
+# A stable structure exists, but other starts circle it. Bear this in mind from chapter 6 on, where a
+# single birth age makes the algebra easy.
 #
-# **Rates that change.** Forgetting takes a century or so, and no country has kept its rates that long. The
-# intrinsic rate describes today's rates; it is no forecast. A population can go on growing for decades
-# with $r < 0$, which is the subject of [chapter 4](04_momentum.ipynb).
+# And real rates change long before the waves of Figure 2.2 have faded. The intrinsic rate describes
+# today's rates; it is no forecast. A population can go on growing for decades with $r < 0$, which
+# is the subject of chapter 4.
 #
-# ## Exercises
-#
-# **1.** Show that faster growth makes a stable population younger: the slope of its mean age in $r$ is
-# minus its variance of age.
+# ## Problems
 
-# %% [markdown] tags=["solution"]
-# **Solution.**
-#
-# Name the moments $I_j$ of $e^{-ra}\ell(a)$, so that the mean age is $I_1/I_0$. Differentiating one
-# in $r$ gives minus the next.
+# %%
+Problem.of(fisher, "Show that total reproductive value grows at the intrinsic rate.", number="2.1")
 
-# %% tags=["solution"]
+# %%
 I_0 = define("I_0(r)", "Integral(exp(-r*a)*l(a), (a, 0, omega))")
 I_1 = define("I_1(r)", "Integral(a*exp(-r*a)*l(a), (a, 0, omega))")
 I_2 = define("I_2(r)", "Integral(a**2*exp(-r*a)*l(a), (a, 0, omega))")
-(
+
+# %%
+younger = (
     Derivation("Derivative(I_1(r)/I_0(r), r)")
-    .step("(-I_2(r)*I_0(r) + I_1(r)**2)/I_0(r)**2", "the quotient rule")
-    .step("-(I_2(r)/I_0(r) - (I_1(r)/I_0(r))**2)", "the mean square less the squared mean")
+    .step(
+        "(Derivative(I_1(r), r)*I_0(r) - I_1(r)*Derivative(I_0(r), r))/I_0(r)**2",
+        "the quotient rule",
+    )
+    .step("(-I_2(r)*I_0(r) + I_1(r)**2)/I_0(r)**2", "each slope is minus the next moment")
+    .step("-(I_2(r)/I_0(r) - (I_1(r)/I_0(r))**2)", "divide through")
 )
+task = "Faster growth makes a stable population younger. Show that the slope in $r$ of its mean age, $I_1/I_0$, is minus its variance of age."
+Problem.of(younger, task, number="2.2")
 
-# %% [markdown]
-# **2.** A new disease adds the same hazard $s$ at every age. What happens to the intrinsic rate, and to
-# the stable age structure?
-
-# %% [markdown] tags=["solution"]
-# **Solution.**
-#
-# Survival becomes $e^{-sa}\ell(a)$. Try the rate $r - s$.
-
-# %% tags=["solution"]
-Derivation("exp(-(r - s)*a)*(exp(-s*a)*l(a))").step("exp(-r*a)*l(a)", "the factors in $s$ cancel")
-
-# %% tags=["solution"]
-before, after = (Stable(Schedules(fd.Makeham(1e-5, 0.11, extra), fertility)) for extra in (0, 0.01))
-assert np.isclose(before.intrinsic_rate - after.intrinsic_rate, 0.01)
-agree(
-    "The age structure with and without the disease",
-    after.age_structure(ages),
-    before.age_structure(ages),
-    rtol=1e-9,
-    why="the error of quadrature",
-)
-
-# %% [markdown] tags=["solution"]
-# Lotka's equation and the age structure both see only this product. Growth falls by $s$, and the structure
-# does not change at all: higher mortality need not make a population younger.
-
-# %% [markdown]
-# **3.** At which age is a woman's reproductive value greatest? Find $v'(a)$, with $h$ for the hazard, and
-# look at Niger in 2010.
-
-# %% [markdown] tags=["solution"]
-# **Solution.**
-#
-# Use the slope of $u$ found above.
-
-# %% tags=["solution"]
+# %%
 h = sp.Function("h", positive=True)
-(
+ripening = (
     Derivation("Derivative(v(a), a)", given=[for_all(a, "Derivative(l(a), a) == -h(a)*l(a)")])
-    .step("(r*u(a) - phi(a))/l(a) + h(a)*u(a)/l(a)", "the quotient rule")
+    .step("Derivative(u(a), a)/l(a) + h(a)*u(a)/l(a)", "the quotient rule")
+    .step("(r*u(a) - phi(a))/l(a) + h(a)*u(a)/l(a)", "the slope of $u$")
     .step("(r + h(a))*v(a) - phi(a)/l(a)", "gather the terms in $v$")
 )
+task = "Find the slope of reproductive value, where $h$ is the hazard. It shows that a girl gains value as motherhood nears and as dangers are passed."
+Problem.of(ripening, task, number="2.3")
 
-# %% tags=["solution"]
-values = Stable(fd.country("Niger", 2010)).reproductive_value(np.arange(56))
-holds(
-    f"Niger's $v$ peaks in the teens, at {values.argmax()}, where it is {values.max():.1f}",
-    12 < values.argmax() < 20,
-)
+# %% [markdown]
+# **Problem 2.4.** A new disease adds the same hazard $s$ at every age. What happens to the intrinsic
+# rate, and to the stable age structure?
 
 # %% [markdown] tags=["solution"]
-# Value rises through childhood, as dangers are passed and motherhood draws near. It peaks when maternity,
-# $\phi/\ell$, first overtakes $(r + h)\,v$.
+# **Solution.** Survival becomes $e^{-sa}\ell(a)$. Lotka's equation and equation 2.3 see only the
+# product below. So growth falls by $s$, and the structure does not change at all.
+
+# %% tags=["solution"]
+before, after = (
+    fd.Stable(replace(population, life_table=fd.Makeham(1e-5, 0.11, s))) for s in (0, 0.01)
+)
+assert np.isclose(before.intrinsic_rate - after.intrinsic_rate, 0.01)
+assert np.allclose(after.age_structure(ages), before.age_structure(ages), rtol=1e-9, atol=0)
+assert 12 < fd.Stable(fd.country("Niger", 2010)).reproductive_value(ages).argmax() < 20
+Derivation("exp(-(r - s)*a)*(exp(-s*a)*l(a))").step("exp(-r*a)*l(a)", "the factors in $s$ cancel")
 
 # %% [markdown]
 # ## What to remember
 #
 # - Births renew themselves through net maternity, $\phi = \ell\,m$.
-# - The intrinsic rate is the one real root of $\int e^{-ra}\phi(a)\,da = 1$, and is close to $\ln R/\mu$.
+# - The intrinsic rate is the one real root of $\int e^{-ra}\phi(a)\,da = 1$, and is close to $(\ln R)/\mu$.
 # - The stable age structure is proportional to $e^{-ra}\ell(a)$. The start is forgotten because births are
 #   spread over many ages.
 # - Total reproductive value grows at the rate $r$ from the first day, and fixes the size of the stable
-#   equivalent population.
+#   equivalent.
+#
+# [The audit](audit_jallbjorn.ipynb) follows the lecture notes, and works a textbook's example for Egypt.
+
+# %% [markdown]
+# <details><summary>The ledger's entries for this chapter</summary>
+
+# %% tags=["simulation"]
+book = Source("book")
+book.record(
+    "Lotka's equation",
+    lotka,
+    note="Exponential births renew themselves only at a root of equation 2.2.",
+)
+book.record("The intrinsic rate exists and is unique", one_root, note="Proposition 2.1.")
+book.record("Generation length near replacement", discounted, generation, note="Proposition 2.2.")
+book.record("The stable age structure", structure, note="Proposition 2.3.")
+book.record(
+    "Total reproductive value grows at the intrinsic rate", ageing, fisher, note="Proposition 2.4."
+)
+
+# %% tags=["simulation"]
+book.record("The level of stable births", level, settles_at, note="Proposition 2.5.")
+book.record(
+    "The Leslie matrix's stable structure", eigenvector, note="Proposition 2.6, for four groups."
+)
+book.record(
+    "A single fertile age never converges", cycle, note="Proposition 2.7, for three groups."
+)
+book.record("Stable theory, simulated", long_run, note=f"At the rates of {place}.")
+
+# %% [markdown]
+# </details>
