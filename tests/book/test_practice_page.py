@@ -155,10 +155,10 @@ def test_a_leap_does_not_solve(box):
     assert lines(box) == 0
 
 
-@pytest.mark.parametrize("line", ["4*a*(b", "4*a*q", "open('x')", "a.__class__", "<b>a</b>"])
+@pytest.mark.parametrize("line", ["4*a*(b", "4*a*q", "open('x')", "a.__class__", "<i>a</i>"])
 def test_a_line_that_is_no_formula_is_refused(box, line):
     assert "cannot read" in reader.enter(box, line=line)[0]
-    assert lines(box) == 0 and not box.locator("form b").count()
+    assert lines(box) == 0 and not box.locator("form i").count()
 
 
 def test_the_checker_keeps_its_own_time_in_the_browser_too(page, box):
