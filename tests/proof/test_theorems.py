@@ -181,6 +181,17 @@ RULES = {
         ],
         "Limit(f(n)/g(n), n, oo) == Q",
     ),
+    "toeplitz": (
+        lambda given: theorems.toeplitz("f(t)", "g(t)", t, "w(a, t)", ages, given=given),
+        lambda: [
+            always("g(t) > 0", t),
+            always("w(a, t) >= 0", (a, t)),
+            always("Integral(g(t - a)*w(a, t), (a, 0, b)) > 0", t),
+            "Limit(f(t)/g(t), t, oo) == Q",
+        ],
+        "Limit(Integral(f(t - a)*w(a, t), (a, 0, b))/Integral(g(t - a)*w(a, t), (a, 0, b)), t, oo)"
+        "== Q",
+    ),
     "jensen": (
         lambda given: theorems.jensen("f(x)", x, a, "w(a)", ages, given=given),
         lambda: [POSITIVE, always("Derivative(f(x), x, 2) > 0")],
@@ -322,6 +333,7 @@ FALSE = {
     "a bound that moves": lambda: theorems.dominated_convergence(
         "exp(-a/s)/s", (a, 0, oo), s, oo, bound="exp(-a/s)/s"
     ),
+    "a past without end": lambda: theorems.toeplitz("1 + exp(-t)", 1, t, "exp(-a)", (a, 0, oo)),
     "not 0/0": lambda: theorems.lhopital("1 + s", "2 + s", s, 0),
     "equal in the limit": lambda: theorems.eventually("-exp(-x) > 0", x, oo, xi),
     "two infinities": lambda: theorems.eventually("x > x**2", x, oo, xi),

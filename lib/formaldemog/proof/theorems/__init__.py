@@ -6,7 +6,7 @@ It raises StepError, naming the hypothesis, if one is not established.
 """
 
 from .averages import cauchy_schwarz, chebyshev, jensen, log_concave, prekopa
-from .ergodicity import renewal, weak_ergodicity
+from .ergodicity import renewal, toeplitz, weak_ergodicity
 from .informal import by_theorem
 from .limits import dominated_convergence, eventually, lhopital, squeeze
 from .logic import by_cases, induction, regardless
@@ -42,5 +42,6 @@ __all__ = [
     "rises",
     "rule_of_signs",
     "squeeze",
+    "toeplitz",
     "weak_ergodicity",
 ]

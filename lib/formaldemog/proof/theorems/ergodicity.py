@@ -7,7 +7,7 @@ import sympy as sp
 from ...errors import InputError
 from ..substitution import substitute
 from .hypotheses import Hypotheses
-from .statements import Range, fixed, read, relation
+from .statements import Range, fixed, is_finite, read, relation
 from .use import Theorem
 
 
@@ -81,6 +81,33 @@ def weak_ergodicity(
     found = relation(sp.Limit(series[0] / series[1], t, sp.oo), "==", point)
     words = "there is a constant, above zero, with"
     return show.conclude(weak_ergodicity, words=words, point=point, choices=[found, *positive])
+
+
+def toeplitz(
+    first: Any, second: Any, t: Any, weight: Any, over: Any, *, start: Any = 0, given: Any = ()
+) -> Theorem:
+    """Let the ratio of two series have a finite limit, the second being positive. Add up the recent
+    past of each with the same weights, which may change with time but are never negative. If the
+    second total is above zero, the ratio of the totals has that limit too.
+
+    So populations become proportional when their births do. If age and time are integers the
+    totals are sums.
+    """
+    a = over[0]
+    show = Hypotheses("Toeplitz's lemma", given, a, t)
+    series, w = (read(first), read(second)), read(weight)
+    fixed([a], *series)
+    fixed([a, t], *map(read, (start, *over[1:])))
+    setting = _yearly if a.is_integer and t.is_integer else _continuous
+    total, ages, _, times, history = setting(show, series, w, t, over, over[1:], start)
+    top, bottom = (total(substitute(b, {t: t - a}) * w) for b in series)
+    show.need(w, ">=", 0, ages, times, routine=True)
+    show.need(series[1], ">", 0, history, routine=True)
+    show.need(bottom, ">", 0, times, routine=True)
+    value = show.limit(series[0] / series[1], times, sp.oo)
+    if not is_finite(value):
+        show.refuse(f"{series[0] / series[1]} to have a finite limit")
+    return show.conclude(toeplitz, relation(sp.Limit(top / bottom, t, sp.oo), "==", value))
 
 
 def _continuous(
