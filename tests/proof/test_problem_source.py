@@ -144,3 +144,12 @@ def test_the_page_refuses_what_is_no_step(fields, said):
     assert (
         said in json.loads(desk.answer(json.dumps({"problem": data, "steps": [fields]})))["error"]
     )
+
+
+def test_a_leap_does_not_solve_where_the_books_middle_line_is_the_goal_rearranged():
+    book = Derivation("Derivative(a - b*log(a), a)").step("(a - b)/a", "a slope")
+    data = export(Problem.of(book.step("1 - b/a", "divide")))
+    scope = {}
+    exec(f"{IMPORTS}\n{data['symbols']}\nproblem = {data['call']}", scope)
+    assert not scope["problem"].step("1 - b/a", "a leap").solved
+    assert scope["problem"].step("(a - b)/a", "a slope").step("1 - b/a", "divide").solved

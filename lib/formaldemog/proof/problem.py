@@ -1,6 +1,7 @@
 """A start and a goal, between which the reader writes the steps."""
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from typing import Any, Self
 
 import sympy as sp
@@ -32,7 +33,8 @@ class Problem:
     `given`, `ranges` and `stand_ins` are those of a Derivation. `task` is the question in words,
     and `number` its number in the book. `relation` is that of the start to the goal, where it is
     not =. `moves` is the fewest steps that solve it: by default 1 if one operation does it and
-    there is at most one hint, or else 2.
+    there is at most one hint, or else 2. If `literal`, to rearrange is a move, and the goal must be
+    written in its own form.
     """
 
     def __init__(
@@ -46,6 +48,7 @@ class Problem:
         number: str = "",
         relation: str | None = None,
         moves: int | None = None,
+        literal: bool = False,
         ranges: Mapping[Any, tuple[float, float]] | None = None,
         stand_ins: Mapping[Any, Any] | None = None,
         **options: Any,
@@ -55,6 +58,7 @@ class Problem:
         self.identity = start if isinstance(start, Given) else None  # if posed with for_all
         self.givens = list(self.work.givens)
         self.task, self.number, self.relation = task, number, relation
+        self.literal = literal
         self.hints = [hints] if isinstance(hints, str) else list(hints)
         self.names = callers_names()
         self.route: list[Formula] = []
@@ -121,11 +125,17 @@ class Problem:
         self.route = [line for line in lines if line.tex not in (self.start.tex, self.goal.tex)]
         self.moves = max(self.moves, 2 if self.route else 1)
 
-    def moves_without_solution(self) -> int:
-        """What may be asked where the book's lines are not known, so that they still solve it."""
+    def without_solution(self) -> tuple[int, bool]:
+        """`moves` and `literal` such that the book's lines count though they are not known."""
+        if not self.route:
+            return self.moves, self.literal
+        alone = copy(self)
         with reading_with(self.names):
-            counts = not self.route or any(self._place(line, [])[1] for line in self.route)
-        return self.moves if counts else 1
+            for literal in (self.literal, True):
+                alone.literal = literal
+                if any(alone._place(line, [])[1] for line in self.route):
+                    return self.moves, literal
+        return 1, self.literal
 
     def step(self, expression: Any, reason: str, **how: Any) -> Self:
         """Add a line as Derivation.step does, or raise StepError and keep the work as it was.
@@ -274,6 +284,8 @@ class Problem:
         """Up to rearrangement, unless to rearrange is itself one of the problem's moves."""
         if progress.identical(line.value, end.value):
             return True
+        if self.literal:
+            return False
         return progress.rearranged(line.value, end.value) and not any(
             progress.rearranged(other.value, end.value)
             for other in (self.start, *route, self.goal)

@@ -146,13 +146,15 @@ class _Script:
         work = problem.work
         ranges = [f"{self.text(s)}: {tuple(map(float, ends))}" for s, ends in work.ranges.items()]
         stand_ins = [f"{self.name(f)}: {self._lambda(g)}" for f, g in work.stand_ins.items()]
+        moves, literal = problem.without_solution()
         arguments = {
             "given": _listed([self._given(given) for given in problem.givens], "[]"),
             "hints": _listed([_quoted(hint) for hint in problem.hints], "[]"),
             "task": problem.task and _quoted(problem.task),
             "number": problem.number and _quoted(problem.number),
             "relation": problem.relation and _quoted(problem.relation),
-            "moves": str(problem.moves_without_solution()),
+            "moves": str(moves),
+            "literal": "True" if literal else "",
             "ranges": _listed(ranges, "{}"),
             "stand_ins": _listed(stand_ins, "{}"),
         }
