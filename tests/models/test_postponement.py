@@ -3,7 +3,12 @@ import pytest
 from scipy.integrate import quad
 
 import formaldemog as fd
-from formaldemog.models.postponement import LimitingMortality, cohort_survival, survival_growth
+from formaldemog.models.postponement import (
+    LimitingMortality,
+    cohort_survival,
+    smoothed,
+    survival_growth,
+)
 from formaldemog.schedules.delayed_senescence import DelayedSenescence
 
 LAW = fd.Siler(2e-5, 0.1, 1e-3, 0.02, 1.0)
@@ -52,3 +57,12 @@ def test_beyond_the_last_survivor():
 def test_no_limit_without_a_finite_positive_hazard(onset):
     with pytest.raises(fd.InputError, match=f"at age {onset}"):
         LimitingMortality(fd.Rectangular(80), onset)
+
+
+def test_smoothing_keeps_life_expectancy_and_removes_the_steps():
+    rough = fd.country("Germany", 2010)
+    tables = rough.life_table, smoothed(rough).life_table
+    assert tables[1].life_expectancy() == pytest.approx(tables[0].life_expectancy(), abs=0.1)
+    ages = np.arange(5.5, 70)
+    bends = [np.abs(np.diff(np.log(table.hazard(ages)), 2)).max() for table in tables]
+    assert bends[1] < bends[0]

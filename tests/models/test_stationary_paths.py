@@ -67,3 +67,9 @@ def test_bad_input():
         stationary_limit(fd.country("Germany", 2011), "constant_births")
     with pytest.raises(fd.InputError, match="nobody gives birth"):
         slowest_wave(replace(GERMANY, fertility=GERMANY.fertility.scaled(0)), "constant_fertility")
+
+
+def test_replacement_keeps_the_papers_name_for_it():
+    peru = fd.country("Peru", 2020)
+    assert stationary_limit(peru, "replacement") == stationary_limit(peru, "constant_fertility")
+    assert slowest_wave(peru, "replacement") == slowest_wave(peru, "constant_fertility")

@@ -153,6 +153,15 @@ RULES = {
         "Limit(f(t), t, oo)"
         "== Integral(w(a)*Integral(f(t), (t, -a, 0)), (a, 0, b))/Integral(a*w(a), (a, 0, b))",
     ),
+    "defective renewal": (
+        lambda given: theorems.defective_renewal("f(t)", t, "w(a)", ages, plus="g(t)", given=given),
+        lambda: [
+            always("f(t) == g(t) + Integral(f(t - a)*w(a), (a, 0, b))", t, (0, oo)),
+            "Integral(Abs(w(a)), (a, 0, b)) < 1",
+            "Limit(g(t), t, oo) == y",
+        ],
+        "Limit(f(t), t, oo) == y/(1 - Integral(w(a), (a, 0, b)))",
+    ),
     "weak ergodicity": (
         lambda given: theorems.weak_ergodicity(
             "f(t)", "g(t)", t, "w(a, t)", (a, 0, 9), Q, fertile=(1, 2), bounds=(b, c), given=given
@@ -334,6 +343,12 @@ FALSE = {
         "exp(-a/s)/s", (a, 0, oo), s, oo, bound="exp(-a/s)/s"
     ),
     "a past without end": lambda: theorems.toeplitz("1 + exp(-t)", 1, t, "exp(-a)", (a, 0, oo)),
+    "weights that cancel": lambda: theorems.defective_renewal(
+        *("f(t)", t, -9, (a, 0, 1)),
+        plus=0,
+        given=[always("f(t) == Integral(-9*f(t - a), (a, 0, 1))", t, (0, oo))],
+    ),
+    "a term without bound": lambda: theorems.defective_renewal("t", t, 0, ages, plus="t"),
     "not 0/0": lambda: theorems.lhopital("1 + s", "2 + s", s, 0),
     "equal in the limit": lambda: theorems.eventually("-exp(-x) > 0", x, oo, xi),
     "two infinities": lambda: theorems.eventually("x > x**2", x, oo, xi),

@@ -1,11 +1,28 @@
 """Cohort survival under delayed senescence, and its limit (Schmertmann and Rau 2015)."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..schedules import Floats, InputError, Mortality
+from ..schedules import Floats, InputError, Mortality, Schedules
 from ..schedules.delayed_senescence import DelayedSenescence
+from ..schedules.fitting import FittedLifeTable
 from ..schedules.inputs import finite, positive
+
+
+def implied_deaths(population: Schedules) -> tuple[Floats, Floats]:
+    """The deaths that a population's rates imply, and its women, at each age from 0 to 100."""
+    table, edges = population.life_table, np.arange(102)
+    women = population.require_age_structure("smoothing").single_years(table)[:101]
+    rates = -np.diff(table.survival(edges)) / table.person_years(edges)
+    return rates[: women.size] * women, women
+
+
+def smoothed(population: Schedules) -> Schedules:
+    """The population, with Schmertmann and Rau's fit to its implied deaths as its life table."""
+    deaths, women = implied_deaths(population)
+    return replace(population, life_table=FittedLifeTable(range(deaths.size), deaths, women))
 
 
 class LimitingMortality(Mortality):

@@ -8,19 +8,20 @@ from ..schedules import Floats, InputError, Schedules
 from ..schedules.inputs import one_of
 from .stable import Stable
 
-POLICIES = ("constant_fertility", "constant_population", "constant_births")
+PATHS = ("replacement", "constant_population", "constant_births")
+POLICIES = ("constant_fertility", *PATHS[1:])  # the same three, as Schmertmann and Rau name them
 _CELLS = 8  # to a year of age
 
 
 def stationary_limit(population: Schedules, policy: str) -> dict[str, float]:
     """The population, births, tfr and support_ratio that a policy tends to, mortality constant."""
-    one_of(policy, POLICIES, "policy")
+    policy = _path(policy, PATHS)
     structure = population.require_age_structure("a policy")
     mortality, stable = population.life_table, Stable(population)
     young, working = mortality.person_years([0, 15, 65])
     old = mortality.survival(65) * mortality.life_expectancy(65)
     e0 = float(young + working + old)
-    if policy == "constant_fertility":
+    if policy == "replacement":
         births = stable.equivalent_births(rate=0)
     elif policy == "constant_population":
         births = structure.total / e0
@@ -53,12 +54,12 @@ class Wave:
 def slowest_wave(population: Schedules, policy: str) -> Wave:
     """The second root of a policy's renewal equation. Constant births have no such equation."""
     mortality, fertility = population.life_table, population.fertility
-    one_of(policy, POLICIES[:2], "policy")
+    policy = _path(policy, PATHS[:2])
     counts = population.require_age_structure("a policy").single_years(mortality)
     top = int(mortality.top_age())
     edges = np.arange(top * _CELLS + 1) / _CELLS
     ages, lived = edges[1:] - 0.5 / _CELLS, mortality.person_years(edges)
-    if policy == "constant_fertility":
+    if policy == "replacement":
         level = Stable(population).replacement_tfr / fertility.tfr * population.female_share
         kernel = level * lived * fertility.rate(ages)
     else:
@@ -72,9 +73,14 @@ def slowest_wave(population: Schedules, policy: str) -> Wave:
     ahead = np.cumsum(weights[::-1])[::-1] - weights / 2
     amplitude = 2 * (past / discount) @ ahead / (ages @ weights)
     change = amplitude * root * discount * lived
-    total = abs(change.sum()) if policy == "constant_fertility" else 0
+    total = abs(change.sum()) if policy == "replacement" else 0
     times = np.log(np.maximum([total, _CELLS * np.abs(change).max()], 1)) / -root.real
     return Wave(root, complex(amplitude), *times.tolist())
+
+
+def _path(policy: str, allowed: tuple[str, ...]) -> str:
+    one_of(policy, (*allowed, POLICIES[0]), "policy")
+    return PATHS[0] if policy == POLICIES[0] else policy
 
 
 def _second_root(ages: Floats, kernel: Floats) -> complex:

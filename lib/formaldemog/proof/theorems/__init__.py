@@ -6,7 +6,7 @@ It raises StepError, naming the hypothesis, if one is not established.
 """
 
 from .averages import cauchy_schwarz, chebyshev, jensen, log_concave, prekopa
-from .ergodicity import renewal, toeplitz, weak_ergodicity
+from .ergodicity import defective_renewal, renewal, toeplitz, weak_ergodicity
 from .informal import by_theorem
 from .limits import dominated_convergence, eventually, lhopital, squeeze
 from .logic import by_cases, induction, regardless
@@ -20,6 +20,7 @@ __all__ = [
     "cauchy_schwarz",
     "chebyshev",
     "compare",
+    "defective_renewal",
     "dominated_convergence",
     "eventually",
     "falls",

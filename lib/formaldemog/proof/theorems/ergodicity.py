@@ -43,6 +43,29 @@ def renewal(
     )
 
 
+def defective_renewal(
+    births: Any, t: Any, weight: Any, over: Any, *, plus: Any, start: Any = 0, given: Any = ()
+) -> Theorem:
+    """Let a continuous function be, from some time on, a weighted sum of its own past plus a term
+    with a finite limit. If the fixed weights add up, in size, to less than one, each round shrinks
+    what is left of the start, and the function tends to that limit over one less their total.
+    """
+    a = over[0]
+    show = Hypotheses("the theorem of defective renewal", given, a, t)
+    b, w, (ages, times, history) = read(births), read(weight), _ranges(show, t, over, start)
+    term = read(plus)
+    fixed([t], w)
+    fixed([a], b, term)
+    show.smooth(b, history, closed=True)
+    show.smooth(w, ages, closed=True)
+    show.need(b, "==", term + ages.integral(substitute(b, {t: t - a}) * w), times)
+    show.need(ages.integral(sp.Abs(w)), "<", 1)
+    if not is_finite(limit := show.limit(term, times, sp.oo)):
+        show.refuse(f"{term} to have a finite limit")
+    value = limit / (1 - ages.integral(w))
+    return show.conclude(defective_renewal, relation(times.limit(b, sp.oo), "==", value))
+
+
 def weak_ergodicity(
     first: Any,
     second: Any,
