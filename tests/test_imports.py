@@ -20,6 +20,7 @@ MAY_IMPORT = {
     "simulate": {"schedules"},
     "data": {"schedules"},
     "schedules": set(),
+    "errors": set(),
 }
 NUMERIC = ("models", "simulate", "data", "schedules")
 
@@ -54,13 +55,32 @@ def test_imports_run_one_way():
         if name == Path("__init__.py"):
             continue
         layer = name.parts[0].removesuffix(".py")
-        allowed = MAY_IMPORT[layer] | {layer}
-        if name == Path("data/population.py"):  # for summary()
+        allowed = MAY_IMPORT[layer] | {layer, "errors"}
+        if name in (Path("data/population.py"), Path("data/world.py")):  # for summary()
             allowed.add("models")
         if name in (Path("book/portrait.py"), Path("book/rate_comparison.py")):  # released paths
             allowed.add("report")
         package = ".".join(["formaldemog", *name.parts[:-1]])
         assert layers_imported(path.read_text(encoding="utf-8"), package) <= allowed, name
+
+
+@pytest.mark.parametrize(("judge", "other"), [("prover", "witness"), ("witness", "prover")])
+def test_the_two_judges_know_nothing_of_each_other(judge, other):
+    loaded = loaded_by(f"import formaldemog.proof.{judge}")
+    assert not [name for name in loaded if name.startswith(f"formaldemog.proof.{other}")]
+    for path in (PACKAGE / "proof" / judge).glob("*.py"):
+        imports = [
+            x for x in ast.walk(ast.parse(path.read_text())) if isinstance(x, ast.ImportFrom)
+        ]
+        assert not [
+            x for x in imports if {other, "checker"} & set(ast.unparse(x).replace(".", " ").split())
+        ]
+
+
+def test_checking_a_step_needs_only_sympy_and_mpmath():
+    blocked = "import sys; sys.modules.update(dict.fromkeys(['numpy', 'scipy', 'IPython']))"
+    step = "from formaldemog.proof import Derivation; Derivation('log(4)').step('2*log(2)', 'so')"
+    assert not loaded_by(f"{blocked}\n{step}") & {"pandas", "matplotlib"}
 
 
 def loaded_by(code):

@@ -59,7 +59,13 @@ def outcome(step: Step) -> tuple[str, str]:
     # A step that was not spoilt is true as built, and two worlds guard the generator itself.
     refuted = bool(step.spoilt and offered) and confirms(step, given, offered)
     holds = False if refuted else verdict(step, given, 40 if step.spoilt else 2)
-    truth = "true" if holds or (holds is None and not step.spoilt) else "false" if holds is False else "unknown"
+    truth = (
+        "true"
+        if holds or (holds is None and not step.spoilt)
+        else "false"
+        if holds is False
+        else "unknown"
+    )
     return f"{truth}, {said}", words
 
 
@@ -77,7 +83,10 @@ def main() -> int:
         found, words = outcome(step)
         tally[found] += 1
         if found in FAULTS or found.startswith("unknown") or found == "false, checked":
-            print(f"{seed} {found}: {step.before} {step.relation} {step.after} {step.given}: {words}", flush=True)
+            print(
+                f"{seed} {found}: {step.before} {step.relation} {step.after} {step.given}: {words}",
+                flush=True,
+            )
         if tally.total() % 1000 == 0 or tally.total() == options.steps:
             counts = "; ".join(f"{name} {n}" for name, n in sorted(tally.items()))
             print(f"{tally.total()} steps in {time.process_time():.0f} s: {counts}", flush=True)

@@ -23,14 +23,22 @@ def positive(draw: Random, depth: int = 1) -> str:
     if depth == 0:
         return draw.choice(["a", "b", "c", "R", "2", "3", "(1/2)", "l(a)", "h(b)"])
     p, q, z = positive(draw, depth - 1), positive(draw, depth - 1), draw.choice("xyr")
-    return draw.choice([p, f"({p} + {q})", f"({p}*{q})", f"({p}/{q})", f"exp({z})", f"sqrt({p})", f"(1 + {z}**2)"])
+    return draw.choice(
+        [p, f"({p} + {q})", f"({p}*{q})", f"({p}/{q})", f"exp({z})", f"sqrt({p})", f"(1 + {z}**2)"]
+    )
 
 
 def real(draw: Random, depth: int = 1) -> str:
     if depth == 0:
         return draw.choice(["x", "y", "r", "x", "y", "f(x)", "g(y)", "a", "2"])
     p, q = real(draw, depth - 1), real(draw, depth - 1)
-    forms = [p, f"({p} - {q})", f"({p}*{q})", f"({p} + {positive(draw, 0)})", f"log({positive(draw)})"]
+    forms = [
+        p,
+        f"({p} - {q})",
+        f"({p}*{q})",
+        f"({p} + {positive(draw, 0)})",
+        f"log({positive(draw)})",
+    ]
     return draw.choice([*forms, f"{draw.choice(['sin', 'atan', 'tanh', 'erf'])}({p})"])
 
 
@@ -41,7 +49,19 @@ def constant(draw: Random) -> str:
 def curve(draw: Random) -> str:
     """Smooth everywhere, in the variable #."""
     k = constant(draw)
-    return draw.choice(["f(#)", "g(#)", "l(#)", "#*f(#)", f"exp(-{k}*#)", f"f(#)*exp(-{k}*#)", "#**2", "f(#)*g(#)", f"({k} + #)*l(#)"])
+    return draw.choice(
+        [
+            "f(#)",
+            "g(#)",
+            "l(#)",
+            "#*f(#)",
+            f"exp(-{k}*#)",
+            f"f(#)*exp(-{k}*#)",
+            "#**2",
+            "f(#)*g(#)",
+            f"({k} + #)*l(#)",
+        ]
+    )
 
 
 def with_slope(draw: Random) -> tuple[str, str]:
@@ -122,10 +142,23 @@ def inequalities(draw: Random) -> Step:
 def derivatives(draw: Random) -> Step:
     (F, dF), (G, dG) = with_slope(draw), with_slope(draw)
     steps = [
-        (f"Derivative({at(F, 't')}*{at(G, 't')}, t)", f"{at(dF, 't')}*{at(G, 't')} + {at(F, 't')}*{at(dG, 't')}"),
+        (
+            f"Derivative({at(F, 't')}*{at(G, 't')}, t)",
+            f"{at(dF, 't')}*{at(G, 't')} + {at(F, 't')}*{at(dG, 't')}",
+        ),
         (f"Derivative({at(F, at(G, 't'))}, t)", f"{at(dF, at(G, 't'))}*{at(dG, 't')}"),
-        (f"Derivative({at(F, 'a')}*l(a), a)", f"({at(dF, 'a')} - h(a)*{at(F, 'a')})*l(a)", "=", ("dying",)),
-        (f"Derivative(Abs(t - y)*{at(F, 't')}, t)", f"{at(F, 't')} + (t - y)*{at(dF, 't')}", "=", ("t > y",)),
+        (
+            f"Derivative({at(F, 'a')}*l(a), a)",
+            f"({at(dF, 'a')} - h(a)*{at(F, 'a')})*l(a)",
+            "=",
+            ("dying",),
+        ),
+        (
+            f"Derivative(Abs(t - y)*{at(F, 't')}, t)",
+            f"{at(F, 't')} + (t - y)*{at(dF, 't')}",
+            "=",
+            ("t > y",),
+        ),
     ]
     return Step("derivatives", *draw.choice(steps))
 
@@ -137,10 +170,19 @@ def integrals(draw: Random) -> Step:
     whole = f"Integral({at(f, 'u')}, (u, {low}, {high}))"
     steps = [
         (f"Integral({at(dF, 'u')}, (u, {low}, {high}))", f"{at(F, high)} - {at(F, low)}"),
-        (f"Integral({k}*{at(f, 'u')} - {at(g, 'u')}, (u, {low}, {high}))", f"{k}*{whole} - Integral({at(g, 't')}, (t, {low}, {high}))"),
+        (
+            f"Integral({k}*{at(f, 'u')} - {at(g, 'u')}, (u, {low}, {high}))",
+            f"{k}*{whole} - Integral({at(g, 't')}, (t, {low}, {high}))",
+        ),
         (whole, f"Integral({at(f, 'u')}, (u, {low}, R)) + Integral({at(f, 'u')}, (u, R, {high}))"),
-        (f"Integral({at(f, 'r - u')}, (u, {low}, {high}))", f"Integral({at(f, 't')}, (t, r - ({high}), r - ({low})))"),
-        (f"Integral({at(f, k + '*u')}, (u, 0, omega))", f"Integral({at(f, 't')}, (t, 0, {k}*omega))/{k}"),
+        (
+            f"Integral({at(f, 'r - u')}, (u, {low}, {high}))",
+            f"Integral({at(f, 't')}, (t, r - ({high}), r - ({low})))",
+        ),
+        (
+            f"Integral({at(f, k + '*u')}, (u, 0, omega))",
+            f"Integral({at(f, 't')}, (t, 0, {k}*omega))/{k}",
+        ),
         (f"Integral(u*exp(-{k}*u), (u, 0, oo))", f"1/{k}**2"),
         ("Integral(exp((c - b)*u), (u, 0, oo))", "1/(b - c)", "=", ("b > c",)),
         ("Integral(1/u**2, (u, x, 4))", "1/x - 1/4", "=", ("x > 0",)),
@@ -152,10 +194,24 @@ def integrals(draw: Random) -> Step:
 def moving_limits(draw: Random) -> Step:
     f, k = curve(draw), constant(draw)
     steps = [
-        (f"Derivative(Integral({at(f, 'u')}, (u, t, {k}*t + 1)), t)", f"{k}*{at(f, k + '*t + 1')} - {at(f, 't')}"),
-        (f"Derivative(Integral(exp(-t*u)*{at(f, 'u')}, (u, 0, omega)), t)", f"-Integral(u*exp(-t*u)*{at(f, 'u')}, (u, 0, omega))"),
-        (f"Derivative(Integral((t - u)*{at(f, 'u')}, (u, 0, t)), t)", f"Integral({at(f, 'u')}, (u, 0, t))"),
-        (f"Derivative(Integral(Piecewise(({at(f, 'u')}, u > R), (0, True)), (u, 0, omega)), R)", f"-{at(f, 'R')}", "=", ("R < omega",)),
+        (
+            f"Derivative(Integral({at(f, 'u')}, (u, t, {k}*t + 1)), t)",
+            f"{k}*{at(f, k + '*t + 1')} - {at(f, 't')}",
+        ),
+        (
+            f"Derivative(Integral(exp(-t*u)*{at(f, 'u')}, (u, 0, omega)), t)",
+            f"-Integral(u*exp(-t*u)*{at(f, 'u')}, (u, 0, omega))",
+        ),
+        (
+            f"Derivative(Integral((t - u)*{at(f, 'u')}, (u, 0, t)), t)",
+            f"Integral({at(f, 'u')}, (u, 0, t))",
+        ),
+        (
+            f"Derivative(Integral(Piecewise(({at(f, 'u')}, u > R), (0, True)), (u, 0, omega)), R)",
+            f"-{at(f, 'R')}",
+            "=",
+            ("R < omega",),
+        ),
         (f"Integral(Min(u, R)*{k}, (u, 0, omega))", f"{k}*(R*omega - R**2/2)", "=", ("R < omega",)),
         (f"Integral(Abs(u)*{k}, (u, -a, omega))", f"{k}*(a**2 + omega**2)/2"),
     ]
@@ -169,10 +225,25 @@ def survival(draw: Random) -> Step:
     steps = [
         (f"Integral({k}*h(u)*l(u), (u, 0, {end}))", f"{k}*(1 - l({end}))", "=", life[:2]),
         (f"exp(-Integral(h(u), (u, 0, {end})))", f"l({end})", "=", life[:2]),
-        (f"Integral(({k} + u)*h(u)*l(u), (u, 0, {end}))", f"{k} - ({k} + {end})*l({end}) + Integral(l(u), (u, 0, {end}))", "=", life[:2]),
+        (
+            f"Integral(({k} + u)*h(u)*l(u), (u, 0, {end}))",
+            f"{k} - ({k} + {end})*l({end}) + Integral(l(u), (u, 0, {end}))",
+            "=",
+            life[:2],
+        ),
         (f"Integral(h(u)*l(u), (u, {end}, oo))", f"l({end})", "=", life),
-        (f"Integral(exp(-r*u)*l(u), (u, 0, {end}))", f"Integral(l(u), (u, 0, {end}))", "<", ("r > 0",)),
-        (f"Integral(l(u), (u, 0, R))*{k}", f"Integral(l(u), (u, 0, omega))*{k}", "<", ("R < omega",)),
+        (
+            f"Integral(exp(-r*u)*l(u), (u, 0, {end}))",
+            f"Integral(l(u), (u, 0, {end}))",
+            "<",
+            ("r > 0",),
+        ),
+        (
+            f"Integral(l(u), (u, 0, R))*{k}",
+            f"Integral(l(u), (u, 0, omega))*{k}",
+            "<",
+            ("R < omega",),
+        ),
     ]
     return Step("givens about functions", *draw.choice(steps))
 
@@ -193,7 +264,7 @@ def limits(draw: Random) -> Step:
         (f"Limit(({at(F, 'x + t')} - {at(F, 'x')})/t, t, 0)", at(dF, "x")),
         (f"Limit(({k}*t**2 + x*t)/({m}*t**2 + 1), t, oo)", f"{k}/{m}"),
         (f"Limit({k}/(1 + exp(-(t - {year})/{m})), t, oo)", k),
-        (f"Limit(x + t**2*exp(-r*t), t, oo)", "x", "=", ("r > 0",)),
+        ("Limit(x + t**2*exp(-r*t), t, oo)", "x", "=", ("r > 0",)),
         (f"Limit((1 + {k}*t)**({m}/t), t, 0)", f"exp({k}*{m})"),
         (f"Limit({k}*Abs(t)/t + {m}, t, 0, '-')", f"{m} - {k}"),
         (f"Limit((t + {k}*x)/(t + x), t, 0)", k, "=", ("x != 0",)),
@@ -234,7 +305,14 @@ def equations(draw: Random) -> Step:
     if draw.random() < 0.15:  # a root is no identity
         slope = f"{k}*exp(x*{k}) == 0"
         roots = (("x", f"log(R)/{k}"),)
-        return Step("equations", f"exp(x*{k}) == R", slope, hints={"both_sides": "d/dx"}, roots=roots, spoilt="differentiated")
+        return Step(
+            "equations",
+            f"exp(x*{k}) == R",
+            slope,
+            hints={"both_sides": "d/dx"},
+            roots=roots,
+            spoilt="differentiated",
+        )
     return step
 
 

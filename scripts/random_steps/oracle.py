@@ -1,4 +1,4 @@
-"""Judges a generated step with mpmath alone. It reads the text itself, and knows nothing of SymPy."""
+"""Judges a generated step with mpmath alone. It reads the text itself, with no SymPy."""
 
 import ast
 import math
@@ -14,7 +14,7 @@ from typing import Any
 from mpmath import fp, mp
 
 World = dict[str, Any]
-POSITIVE, REAL = "a b c u omega R".split(), "x y t r".split()
+POSITIVE, REAL = ["a", "b", "c", "u", "omega", "R"], ["x", "y", "t", "r"]
 LAWS = {"dying", "born", "mortal"}
 
 
@@ -68,7 +68,11 @@ def _compile(node: Any) -> Value:
             inner = _compile(operand)
             return lambda w: -inner(w)
         case ast.BinOp(left, sign, right) | ast.Compare(left, [sign], [right]):
-            one, other, act = _compile(left), _compile(right), (_ARITHMETIC | _COMPARISONS)[type(sign)]
+            one, other, act = (
+                _compile(left),
+                _compile(right),
+                (_ARITHMETIC | _COMPARISONS)[type(sign)],
+            )
             return lambda w: _real(act(one(w), other(w)))
         case ast.Call(ast.Name("Piecewise"), cases):
             pairs = [[_compile(part) for part in case.elts] for case in cases]
@@ -114,7 +118,9 @@ def _integral(curve: Callable[[Any], Any], low: Any, high: Any, world: World) ->
                 return math.copysign(math.inf, curve(3e3))
             raise NoValue
     marks = [0, 1, 4, 16, 64, 256] if high == math.inf else [0]
-    marks = [0] + [low + mark for mark in marks] + [compiled(kink)(world) for kink in world["kinks"]]
+    marks = (
+        [0] + [low + mark for mark in marks] + [compiled(kink)(world) for kink in world["kinks"]]
+    )
     top = min(high, 3e3)
     cuts = sorted({low, top, *[mark for mark in marks if low < mark < top]})
     total = 0
@@ -154,7 +160,9 @@ def _limit(body: Value, name: str, point: Any, side: int, world: World) -> Any:
         places = [mp.mpf(10) ** power for power in (12, 16.3, 24)]
         places = [p * mp.sign(point) if math.isinf(point) else point + side / p for p in places]
         first, second, last = (body(exact | {name: place, "numbers": mp}) for place in places)
-        if abs(last - second) < 1e-9 * max(1, abs(last)) and abs(last - first) < 1e-5 * max(1, abs(last)):
+        if abs(last - second) < 1e-9 * max(1, abs(last)) and abs(last - first) < 1e-5 * max(
+            1, abs(last)
+        ):
             return float(last)
         if abs(last) > 1e3 * abs(second) > 1e6 * abs(first) or abs(last) > 1e50:
             return math.copysign(math.inf, mp.sign(last))
@@ -167,10 +175,23 @@ def worlds(step: Step, given: tuple[str, ...]) -> Iterator[World]:
     for turn in range(400):
         wide = turn % 3 == 2
         sizes = [0.01, 0.03, 0.5, 1, 2, 3, 15, 50, 65, 90] if wide else []
-        world: World = {"numbers": fp, "kinks": step.kinks, "pi": math.pi, "n": float(draw.choice([1, 2, 3, 5, 14]))}
+        world: World = {
+            "numbers": fp,
+            "kinks": step.kinks,
+            "pi": math.pi,
+            "n": float(draw.choice([1, 2, 3, 5, 14])),
+        }
         for name in POSITIVE + REAL:
-            size = float(draw.choice(sizes)) if wide and draw.random() < 0.6 else draw.uniform(0.2, 3.5)
-            world[name] = size if name in POSITIVE else size * draw.choice([1, -1, 1, -1, 0] if wide else [1, -1])
+            size = (
+                float(draw.choice(sizes))
+                if wide and draw.random() < 0.6
+                else draw.uniform(0.2, 3.5)
+            )
+            world[name] = (
+                size
+                if name in POSITIVE
+                else size * draw.choice([1, -1, 1, -1, 0] if wide else [1, -1])
+            )
         world |= _functions(draw, given)
         try:
             if step.roots:
@@ -252,16 +273,24 @@ def _holds(step: Step, world: World, tie: float) -> bool | None:
     doubt = (1e-5 if calculus else 1e-7) * scale
     if step.relation == "=":
         return bool(abs(gap) <= doubt)
-    if "=" not in step.relation and (abs(gap) <= tie * scale if tie else one == other == 0 and 0 in world.values()):
+    if "=" not in step.relation and (
+        abs(gap) <= tie * scale if tie else one == other == 0 and 0 in world.values()
+    ):
         return False
     return bool(gap <= doubt if "<" in step.relation else gap >= -doubt)
 
 
 def _cancels(left: str, right: str, world: World) -> bool:
     """Whether rounding may have spoilt a side: a nudge in the last digits then moves it."""
-    nudged = {k: v * (1 + 3e-15 * (i % 5)) if isinstance(v, float) and k != "n" else v for i, (k, v) in enumerate(world.items())}
+    nudged = {
+        k: v * (1 + 3e-15 * (i % 5)) if isinstance(v, float) and k != "n" else v
+        for i, (k, v) in enumerate(world.items())
+    }
     try:
         pairs = [(compiled(x.strip())(world), compiled(x.strip())(nudged)) for x in (left, right)]
     except (NoValue, ArithmeticError, ValueError):
         return True
-    return any(abs(one - other) > 1e-8 * max(1, abs(one)) for one, other in pairs) and 0 not in world.values()
+    return (
+        any(abs(one - other) > 1e-8 * max(1, abs(one)) for one, other in pairs)
+        and 0 not in world.values()
+    )

@@ -41,12 +41,18 @@ WRONG = [
     step("NRR == 1", "Derivative(NRR, r) == 0", both_sides=lambda e: e.diff(r)),
     step("f(t) == 1", "f'(t) == 0", both_sides=lambda e: sp.Derivative(e, t)),
     step("x == 1", "x**2/2 == x", both_sides=lambda e: sp.integrate(e, x)),
-    step("f(x) == 1", "Integral(f(x), (x, 0, 2)) == 2", both_sides=lambda e: sp.Integral(e, (x, 0, 2))),
+    step(
+        "f(x) == 1",
+        "Integral(f(x), (x, 0, 2)) == 2",
+        both_sides=lambda e: sp.Integral(e, (x, 0, 2)),
+    ),
     step("f(omega) == 0", "f(a) == 0", both_sides=lambda e: e.subs(omega, a)),
     step("x == y", "2 == 1", both_sides=lambda e: 2 if e == x else 1),
     step("x*(1 - x) == 0", "1 - x == 0", both_sides=lambda e: e / x),
     step("x*y == x*z", "y == z"),
-    step("(x - y)*(x + y) == y*(x - y)", "x + y == y", ["x == y"], both_sides=lambda e: e / (x - y)),
+    step(
+        "(x - y)*(x + y) == y*(x - y)", "x + y == y", ["x == y"], both_sides=lambda e: e / (x - y)
+    ),
     step("x**2 == 4", "x == 2", both_sides=sp.sqrt),
     step("sin(x) == 0", "x == 0"),
     step("r*T == log(R)", "T == log(R)/r + 1"),
@@ -157,6 +163,8 @@ WRONG = [
     step("(x**2)**(1/2)", "x"),
     step("(x**2)**(3/2)", "x**3"),
     step("(-1)**n", "0", relation=">"),
+    step("x**n", "0", ["n > 2"], relation=">="),
+    step("Sum(x**i, (i, 1, n))", "0", ["x != 0"], relation=">="),
     step("w**a", "0", relation=">"),
     step("atan(tan(x))", "x"),
     step("floor(x)", "x"),
@@ -199,6 +207,8 @@ UNPROVED = [
     step("Derivative(Integral(sin(t*a)/a, (a, 0, oo)), t)", "Integral(cos(t*a), (a, 0, oo))"),
     step("Integral(f'(a), (a, mu/2, 3*mu/2))", "f(3*mu/2) - f(mu/2)", BOX),
     step("f(mu)", "1", BOX),
+    step("f(0)", "1", [for_all(a, "f(a) == 1", between=(0, w))]),
+    step("f(3)", "1", [for_all(i, "f(i) == 1", between=(0, 3))]),
     step("DiracDelta(x)*x", "0"),
     step("Integral(DiracDelta(a), (a, 0, 1))", "1"),
     step("Sum((-1)**i, (i, 0, oo))", "1/2"),
@@ -214,7 +224,9 @@ ARGUMENTS = ("before", "after", "given", "options")
 
 def status(before, after, given, options, seconds=20):
     try:
-        chain = Derivation(before, given=given, time_limit=seconds).step(after, "claimed", **options)
+        chain = Derivation(before, given=given, time_limit=seconds).step(
+            after, "claimed", **options
+        )
     except (StepError, InputError) as error:
         return "wrong" if getattr(error, "counterexample", "") else "refused"
     return chain.status

@@ -35,7 +35,7 @@ def test_less_than_proved_stands_out_and_names_what_is_missing():
     chain = square()
     chain.steps[0] = replace(chain.steps[0], strength=Status.CHECKED, missing=(formula("x > a"),))
     shown = words(chain.markdown())
-    assert "✓" not in shown and "only checked numerically" in shown and "(not proved)" in shown
+    assert "✓" not in shown and "only checked numerically" in shown and "(no proof)" in shown
     assert "step 1 needs $x > a$" in shown and "It is not a proof." in shown
 
 

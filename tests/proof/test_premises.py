@@ -15,7 +15,8 @@ a, b, c, u, mu, omega, R, T = sp.symbols("a b c u mu omega R T", positive=True)
 x, y, t, r = sp.symbols("x y t r", real=True)
 l, h = sp.Function("ell", positive=True), sp.Function("h", positive=True)
 f = sp.Function("f")
-HAZARD = for_all(a, "l'(a) == -h(a)*l(a)")
+A, B = sp.MatrixSymbol("A", 2, 2), sp.MatrixSymbol("B", 2, 2)
+grown = define("G(a)", "a*t")
 
 
 def step(start, end, relation="=", given=(), **hints):
@@ -103,6 +104,7 @@ def test_a_result_taken_at_a_value_needs_its_symbols_signs():
     result = step("log(1 + a)", "a", "<")
     assert premises(result.at({a: "b + c"})) == []
     assert premises(result.at({a: x})) == ["x > 0"]
+    assert premises(step("x + x", "2*x").at({x: "1/y"})) == ["y != 0"]
     assert result.at({a: 2}).claim().value.args == (sp.log(3), 2)
 
 
@@ -147,7 +149,12 @@ def test_an_identity_may_be_differentiated_and_a_root_may_not():
         ("Integral(a, (a, 0, omega))", "omega**2", {}, "constant factor: multiply it by 1/2"),
         ("Integral(exp(-b*a), (a, 0, oo))", "1", {}, "constant factor: multiply it by 1/b"),
         ("(x + y)**2", "x**2 + x*y + y**2", {}, r"The term x\*y is out by a constant factor"),
-        ("Integral(a*f'(a), (a, 0, R))", "-Integral(f(a), (a, 0, R))", {}, r"boundary term is missing: R\*f\(R\)"),
+        (
+            "Integral(a*f'(a), (a, 0, R))",
+            "-Integral(f(a), (a, 0, R))",
+            {},
+            r"boundary term is missing: R\*f\(R\)",
+        ),
         ("Integral(exp(b*a), (a, 0, R))", "exp(b*R)/b", {}, "boundary term is missing"),
         ("exp(-a)", "1", {"relation": ">"}, "runs the other way"),
         ("x**2", "0", {"relation": ">"}, "can be equal: write >="),
@@ -194,18 +201,18 @@ def test_text_as_people_write_it(text, value):
 
 def test_a_prime_at_a_compound_argument_is_the_slope_there():
     assert step("Derivative(l(2*a), a)", "2*l'(2*a)").status == "proved"
-    grown = define("G(a)", "a*t")  # noqa: F841
     assert step("grown'(t)", "t").status == "proved"
 
 
-@pytest.mark.parametrize("text", ["x.__class__", "[x][0]", "__import__('os')", "(lambda: x)()", "y"])
+@pytest.mark.parametrize(
+    "text", ["x.__class__", "[x][0]", "__import__('os')", "(lambda: x)()", "y"]
+)
 def test_with_fixed_names_text_is_only_a_formula(text):
     with reading_with({"x": x}), pytest.raises(InputError, match="cannot read"):
         formula(text)
 
 
 def test_matrix_symbols_are_written_out_and_do_not_commute():
-    A, B = sp.MatrixSymbol("A", 2, 2), sp.MatrixSymbol("B", 2, 2)
     assert step((A * B).T, B.T * A.T).status == "proved"
     assert step("A*(A + B)", "A*A + A*B").status == "proved"
     with pytest.raises(StepError, match="is wrong"):

@@ -17,9 +17,8 @@ verdicts = {}
 
 class Ledger(DisplayPublisher):
     def publish(self, data, metadata=None, *args, **options):
-        if entry := (metadata or {}).get("formaldemog"):
-            if "verdict" in entry:
-                verdicts[f"{entry['source']} {entry['ref']}"] = entry["verdict"]
+        if (entry := (metadata or {}).get("formaldemog")) and "verdict" in entry:
+            verdicts[f"{entry['source']} {entry['ref']}"] = entry["verdict"]
 
 
 config = Config({"HistoryManager": {"enabled": False}})

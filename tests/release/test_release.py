@@ -1,38 +1,21 @@
 """The released notebooks and docs' examples, taken from git, run on today's library."""
 
 import json
-import os
 import re
 import subprocess
 import sys
-import tarfile
-from io import BytesIO
 from pathlib import Path
 
 import pytest
 
 HERE = Path(__file__).parent
-RELEASE = "73fbef8"
 EXAMPLE = re.compile(r"^```python\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
-@pytest.fixture(scope="module")
-def release(tmp_path_factory):
-    try:
-        command = ["git", "-C", HERE.parents[1], "archive", RELEASE]
-        archive = subprocess.run(command, capture_output=True, check=True).stdout
-    except (OSError, subprocess.CalledProcessError):
-        if os.environ.get("CI"):
-            raise
-        pytest.skip(f"this is not a git checkout that holds {RELEASE}")
-    folder = tmp_path_factory.mktemp("release")
-    with tarfile.open(fileobj=BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-    return folder
-
-
 def released_verdicts(notebook):
-    outputs = [x for cell in json.loads(notebook.read_text())["cells"] for x in cell.get("outputs", [])]
+    outputs = [
+        x for cell in json.loads(notebook.read_text())["cells"] for x in cell.get("outputs", [])
+    ]
     entries = filter(None, (output.get("metadata", {}).get("formaldemog") for output in outputs))
     return {f"{entry['source']} {entry['ref']}": entry["verdict"] for entry in entries}
 
@@ -48,7 +31,9 @@ def test_a_released_notebook_runs(number, release, tmp_path):
     assert now.keys() == then.keys()
     rows = [line.split("\t") for line in (HERE / "truer_verdicts.tsv").read_text().splitlines()[1:]]
     listed = {entry: (old, new) for entry, old, new, _ in rows if entry in then}
-    assert {entry: (then[entry], now[entry]) for entry in then if now[entry] != then[entry]} == listed
+    assert {
+        entry: (then[entry], now[entry]) for entry in then if now[entry] != then[entry]
+    } == listed
 
 
 def test_the_released_docs_examples_run(release, tmp_path, monkeypatch):

@@ -7,6 +7,8 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ..errors import InputError
 from . import slips
@@ -22,6 +24,15 @@ T = TypeVar("T")
 # Asks the prover, patiently or not and leniently or not.
 Argue = Callable[[bool, bool], Opinion]
 
+# How SymPy gives up on a formula. A judge that does so has simply no opinion.
+_GIVING_UP = (
+    ArithmeticError,
+    NotImplementedError,
+    RecursionError,
+    TypeError,
+    ValueError,
+    sp.BasePolynomialError,
+)
 # Each step of a derivation has the same givens, and solving them is slow.
 _prover = lru_cache(maxsize=64)(Prover)
 
@@ -107,7 +118,7 @@ class Check:
     def equation(
         self, known: Sequence[Given], after: Formula, sides: tuple[Formula, Formula] | None
     ) -> Outcome:
-        """That an equation follows from the one `known`, whose `sides` may have been operated on."""
+        """That an equation follows from the one `known`, or from these `sides` made of it."""
         left, right = (Formula(side, "", after.parts) for side in after.value.args)
         plain, self.givens = _usable(self.givens), [*self.givens, *known]
         if left.value.is_Matrix or left.value.has(Order) or right.value.has(Order):
@@ -150,15 +161,8 @@ class Check:
             raise InputError(
                 "a matrix needs a size in figures, so that it can be written out"
             ) from None
-        entries = sorted(
-            sp.Tuple(*matrices[0], *matrices[1]).atoms(
-                sp.matrices.expressions.matexpr.MatrixElement
-            ),
-            key=str,
-        )
-        if any(
-            x.atoms(sp.MatrixSymbol) - {e.parent for e in entries} for m in matrices for x in m
-        ) or any(not isinstance(e.parent, sp.MatrixSymbol) for e in entries):
+        entries = sp.Tuple(*matrices[0], *matrices[1]).atoms(MatrixElement)
+        if not all(isinstance(entry.parent, sp.MatrixSymbol) for entry in entries):
             raise StepError("could not be decided: write out the inverse of a matrix symbol")
         if any(given.relation.has(sp.MatrixSymbol) for given in self.givens):
             raise StepError("could not be decided: give facts about a matrix entry by entry")
@@ -289,7 +293,9 @@ class Check:
         seconds = min(share * self.seconds, self._deadline - time.process_time())
         try:
             found = within(seconds, lambda: [compute()])
-        except RecursionError:
+        except InputError:
+            raise
+        except _GIVING_UP:
             return None
         self._late |= found is None
         return found[0] if found else None
@@ -337,7 +343,7 @@ def _usable(givens: Iterable[Given]) -> tuple[Given, ...]:
 def _of_symbols(given: Given) -> bool:
     """Whether it speaks of numbers alone, so that a search can be trusted to satisfy it."""
     sides = [written_out(side) for side in given.relation.args]
-    kinds = (sp.core.function.AppliedUndef, sp.Integral, sp.Limit, sp.Sum, sp.MatrixSymbol)
+    kinds = (AppliedUndef, sp.Integral, sp.Limit, sp.Sum, sp.MatrixSymbol)
     return not given.variables and not any(side.has(*kinds) for side in sides)
 
 
@@ -362,7 +368,9 @@ def _asking(given: Iterable[Any], ask: Callable[[Prover], bool]) -> bool:
     givens = _usable(as_givens(list(given)))
     try:
         return bool(within(SECONDS / 3, lambda: ask(_prover(givens))))
-    except (Contradiction, Outside, RecursionError):
+    except InputError:
+        raise
+    except (Contradiction, Outside, *_GIVING_UP):
         return False
 
 
@@ -390,6 +398,11 @@ def _follows(claim: Given, given: list[Any]) -> bool:
         return opinion.follows and not opinion.missing
 
     return _asking([*given, *inside], ask)
+
+
+def conditions(line: Formula) -> list[Given]:
+    """What a formula needs in order to have a value."""
+    return _prover(()).conditions(line)
 
 
 def same(left: Any, right: Any, given: Iterable[Any] = ()) -> bool:

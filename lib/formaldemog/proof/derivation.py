@@ -254,7 +254,8 @@ class Derivation(Argument):
         except StepError as error:
             if not unsure:
                 raise
-            advice = f"The equation is not known to hold for all {unsure[0]}: if it does, start from for_all"
+            advice = f"The equation is not known to hold for all {unsure[0]}"
+            advice += ": if it does, start from for_all"
             raise StepError(f"{error}. {advice}", error.counterexample, tex=error.tex) from None
         if unsure and outcome.strength < Status.PROVED:
             return replace(outcome, missing=(condition(last.value, tuple(unsure)),))

@@ -158,7 +158,7 @@ def _sign(step: "Step") -> str:
 def _step(step: "Step") -> str:
     reason = " ".join(step.reason.split())
     if step.strength != Status.PROVED:
-        reason += " " + _span("doubt", "(not proved)")
+        reason += " " + _span("doubt", "(no proof)")
     return _span("formula", _maths(f"{{}}{_sign(step)} {step.line.tex}")) + _span("reason", reason)
 
 
@@ -174,7 +174,7 @@ def _caveats(chain: "Derivation") -> list[str]:
     if any(step.strength == Status.CHECKED for step in chain.steps):
         doubts.append(_where_checked(chain))
     elif chain.steps and any(earlier.strength < Status.PROVED for earlier in chain.uses):
-        doubts.append("It rests on an earlier result that is not proved.")
+        doubts.append("It rests on an earlier result that has no full proof.")
     notes = {"caveat": doubts, "aside": asides}
     return [_span(kind, " ".join(sentences)) for kind, sentences in notes.items() if sentences]
 

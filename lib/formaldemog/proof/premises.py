@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from ..errors import InputError
 from . import page
-from .checker import follows
+from .checker import conditions, follows
 from .evidence import Argument, Status, block
 from .formulas import Formula, comparisons, formula
 from .givens import Given, as_givens, condition, quantifier
@@ -162,7 +162,7 @@ def _signs_of(symbol: Any) -> list[str]:
 def instance(argument: Argument, values: Mapping[Any, Any]) -> Argument:
     """The result with other values for its symbols, which must then have their signs."""
     points = {symbol: formula(value).value for symbol, value in values.items()}
-    needed = []
+    needed = [need for value in values.values() for need in conditions(formula(value))]
     for symbol, point in points.items():
         if not isinstance(symbol, sp.Symbol) or hasattr(symbol, "body"):
             raise InputError(f"a result can be taken at values of plain symbols, not of {symbol}")

@@ -22,9 +22,9 @@ def prime(function: Any, order: int, argument: Any) -> Any:
     """f'(x), for a function of one argument."""
     if not isinstance(function, sp.FunctionClass):
         raise ValueError(f"only a function can take a prime, and {function} is not one")
-    if argument.is_Symbol and argument not in function(sp.Dummy()).free_symbols:  # noqa: SIM102
-        if not hasattr(argument, "body"):
-            return sp.Derivative(function(argument), (argument, order))
+    plain = argument.is_Symbol and not hasattr(argument, "body")
+    if plain and argument not in getattr(function, "hidden", ()):
+        return sp.Derivative(function(argument), (argument, order))
     place = sp.Dummy("x", real=True)
     return sp.Subs(sp.Derivative(function(place), (place, order)), place, argument)
 
@@ -188,9 +188,9 @@ class Reader:
         return value
 
     def _applied(self, head: Any, values: list[Any]) -> Any:
-        if head in (sp.factorial, sp.gamma, sp.binomial, sp.uppergamma, sp.expint):  # noqa: SIM102
-            if any(getattr(x, "is_Rational", False) and abs(x) > _MOST_DIGITS / 5 for x in values):
-                raise ValueError(f"{head} of so large a number cannot be worked out")
+        large = any(getattr(x, "is_Rational", False) and abs(x) > _MOST_DIGITS / 5 for x in values)
+        if large and head in (sp.factorial, sp.gamma, sp.binomial, sp.uppergamma, sp.expint):
+            raise ValueError(f"{head} of so large a number cannot be worked out")
         if head is sp.sqrt and len(values) == 1:
             self._parts.append(Part(sp.Pow(values[0], sp.S.Half, evaluate=False)))
         if head in (sp.log, sp.tan, sp.gamma, sp.factorial):
@@ -235,7 +235,7 @@ class Reader:
     def _under(
         self, body: ast.expr, variables: Sequence[Any], whole: bool = False
     ) -> tuple[Any, dict[Any, Any], list[Part]]:
-        """The body with its variables unsigned. Each gets its own symbol back if that is harmless."""
+        """The body with its variables unsigned. Each gets its symbol back if that is harmless."""
         facts = {"integer": True} if whole else {"real": True}
         plain = sp.Dummy(**facts).assumptions0
         kept = {v: v if v.assumptions0 == plain else sp.Dummy(v.name, **facts) for v in variables}

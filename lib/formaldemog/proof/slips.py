@@ -50,7 +50,7 @@ def _mendings(
     for term in terms:
         yield after - term, f"The term {term} is one too many."
         size = found.value_of(term)
-        if size and (factor := _fraction((found.left - found.right) / size + 1)):
+        if size and (factor := _fraction((found.left - found.right) / size + 1)) not in (None, 1):
             words = f"The term {term} is out by a constant factor: multiply it by {factor}."
             yield after + (factor - 1) * term, words
     for power in sp.ordered(after.atoms(sp.exp)):
@@ -75,7 +75,8 @@ def _factors(before: Any, after: Any, found: Counterexample) -> Iterator[Any]:
     ratios = [x / y for x in symbols for y in symbols if x != y]
     for shape in [sp.S.One, *powers, *ratios]:
         size = found.value_of(shape)
-        if size and (number := _fraction(found.left / found.right / size)):
+        number = size and _fraction(found.left / found.right / size)
+        if number and number * shape != 1:
             yield number * shape
 
 

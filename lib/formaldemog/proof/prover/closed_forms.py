@@ -44,17 +44,15 @@ def valued(node: Expr, known: Context) -> Expr | None:
     split = terms(body, variable)
     if len(split) == 1 and whole:
         return None
-    done = {}
-    for core in split:
-        if not varies(core, (Binder, Opaque), variable) and smoothness.converges(
-            node.over(core), known
-        ):  # noqa: SIM102
-            if (found := _value(node.over(core), known)) is not None:
-                done[core] = found
+    concrete = [core for core in split if not varies(core, (Binder, Opaque), variable)]
+    pieces = {core: node.over(core) for core in concrete}
+    values = {
+        core: _value(x, known) for core, x in pieces.items() if smoothness.converges(x, known)
+    }
+    if not (done := {core: found for core, found in values.items() if found is not None}):
+        return None
     rest = sp.Add(*[factor * core for core, factor in split.items() if core not in done])
-    return (
-        sum(split[core] * found for core, found in done.items()) + node.over(rest) if done else None
-    )
+    return sum(split[core] * found for core, found in done.items()) + node.over(rest)
 
 
 def _value(node: Expr, known: Context) -> Expr | None:
@@ -161,11 +159,12 @@ def _by_telescoping(node: Expr, known: Context) -> Expr | None:
 
 def _on_trust(node: Expr, known: Context) -> Expr | None:
     """SymPy's own value for what converges, if it states no condition. The witness must agree."""
-    if node.free_symbols and not all(
-        0 not in known.signs(s) for s in node.free_symbols if not s.is_integer
+    if (
+        node.free_symbols
+        and not all(0 not in known.signs(s) for s in node.free_symbols if not s.is_integer)
+        and isinstance(node, Int)
     ):
-        if isinstance(node, Int):
-            return None
+        return None
     found = _proposed(_definite_sum if isinstance(node, Total) else _definite, node, *node.args[2:])
     if (
         found is None

@@ -2,6 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
+from itertools import count
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -52,7 +54,7 @@ class Context:
         return Context(self.facts, self.scopes)
 
     def remembered(self, key: Any, compute: Callable[[], Any]) -> Any:
-        """Only a limit, or a condition that was not met, can come out otherwise with more effort."""
+        """Only a limit, or an unmet condition, can come out otherwise with more effort."""
         memory, attempt = self.facts.memory, self.attempt
         if attempt.lenient or attempt.patient:
             found = memory.get(key, False)
@@ -128,7 +130,8 @@ class Context:
             return self._placed(value, outer, kept, sweeps, effort)
         if isinstance(scope, Range):
             low, high = (end.xreplace(self.facts.symbols) for end in (scope.low, scope.high))
-            place, sweep = _sweep(variable, low, high)
+            taken = value.free_symbols | self.facts.mentioned | {symbol for symbol, _ in sweeps}
+            place, sweep = _sweep(variable, low, high, taken)
             found = at({variable: place}, (*sweeps, (sweep, not unbounded(high - low))))
             for end in (low, high) if variable.is_integer else ():
                 found = found if unbounded(end) else found | at({variable: end})
@@ -194,6 +197,8 @@ class Context:
             facts.inequalities, facts.atoms, facts.rules, facts.symbols = [], [], [], {}
             facts.bounds = [law.replaced(rule) for law in facts.bounds]
             facts.replacements += 1
+            facts.pinned |= place.free_symbols
+            facts.mentioned |= place.free_symbols
             bare = Context(facts.copied())
             for fact, possible in moved:
                 if not signs.signs(fact, bare, FACTORS) <= possible:
@@ -255,11 +260,10 @@ class Context:
         return False
 
 
-def _sweep(variable: Expr, low: Expr, high: Expr) -> tuple[Expr, Expr]:
+def _sweep(variable: Expr, low: Expr, high: Expr, taken: set[Expr]) -> tuple[Expr, Expr]:
     """The variable across its open range, by a symbol that is positive, or a share below 1."""
-    sweep = _SWEEPS.setdefault(variable, sp.Dummy("sweep", positive=True))
-    if sweep in low.free_symbols | high.free_symbols:
-        sweep = sp.Dummy("sweep", positive=True)
+    taken = taken | low.free_symbols | high.free_symbols
+    sweep = next(symbol for symbol in map(_sweep_symbol, count()) if symbol not in taken)
     if unbounded(low) and unbounded(high):
         return sp.log(sweep), sweep
     if unbounded(low) or unbounded(high):
@@ -268,4 +272,6 @@ def _sweep(variable: Expr, low: Expr, high: Expr) -> tuple[Expr, Expr]:
     return low + (high - low) * sweep, sweep
 
 
-_SWEEPS: dict[Expr, Expr] = {}
+@cache
+def _sweep_symbol(place: int) -> Expr:
+    return sp.Dummy("sweep", positive=True)

@@ -52,6 +52,13 @@ class Law:
         return values if all(v.is_integer for k, v in values.items() if k.is_integer) else None
 
     def covers(self, point: dict[Expr, Expr], known: "Context", closed: bool = False) -> bool:
+        """Whether the law speaks of this point, or with `closed`, of points as near as we like."""
+        if closed and any(variable.is_integer for variable in self.variables):
+            return False
+        if closed and len(self.ends) == 2:
+            low, high = (end.xreplace(point) for end in self.ends)
+            if not known.shows(high - low, POSITIVE, TWO_FACTS):
+                return False
         return all(
             known.shows(value.xreplace(point), allowed | ZERO if closed else allowed, TWO_FACTS)
             for value, allowed in self.conditions
@@ -72,9 +79,10 @@ class Law:
             names = {symbol.name: symbol for symbol in value.free_symbols}
             found.append({v: names.get(v.name, v) for v in self.variables})
         for index, point in enumerate(found):
-            if point is not None and point not in found[:index]:
-                if all(place.is_integer for v, place in point.items() if v.is_integer):
-                    yield point
+            if point is None or point in found[:index]:
+                continue
+            if all(place.is_integer for v, place in point.items() if v.is_integer):
+                yield point
 
     def replaced(self, rule: dict[Expr, Expr]) -> "Law":
         return replace(
@@ -140,7 +148,7 @@ class Facts:
     def instances(self, value: Expr, known: "Context") -> list[Fact]:
         """The for-all inequalities, at the arguments that this value holds."""
         found = []
-        for law in self.bounds if value.has(sp.Function, sp.Expr) else ():
+        for law in self.bounds:
             for point in law.points(value, self.points):
                 smooth = not any(x.source in self.pieced for x in law.value.atoms(Unknown))
                 if law.covers(point, known):
@@ -174,5 +182,9 @@ def _entire(value: Expr) -> bool:
 
 
 def range_conditions(variable: Expr, low: Expr, high: Expr) -> tuple[Fact, ...]:
-    margins = [variable - low] * (low != -sp.oo) + [high - variable] * (high != sp.oo)
+    margins = [
+        margin
+        for margin in (variable - low, high - variable)
+        if sp.oo not in margin.args and margin != sp.oo
+    ]
     return tuple((margin, NONNEGATIVE if variable.is_integer else POSITIVE) for margin in margins)

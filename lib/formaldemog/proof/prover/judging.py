@@ -248,14 +248,15 @@ def _within(known: Context, need: Need) -> Context:
 
 
 def _unmet(line: Line, known: Context) -> list[Need]:
-    """The needs that the givens do not meet. That of convergence is put as signs where it can be."""
+    """The needs that the givens do not meet, with that of convergence as signs if it can be."""
     found = []
     for need in line.needs:
         here = _within(known, need)
         value = here.worked(need.value)
         if need.allowed is not None:
             if not (here.shows(value, need.allowed) or _once_integrated(value, need.allowed, here)):
-                found.append(replace(need, value=value))
+                eliminated = need.value.free_symbols & known.facts.symbols.keys()
+                found.append(need if eliminated else replace(need, value=value))
             continue
         for node in exposed(value, type(need.value)):
             if not smoothness.converges(node, here):
@@ -344,6 +345,13 @@ def _spelt(need: Any, spelling: dict[Expr, Expr]) -> Given:
         return condition(sp.Eq(*[raised(side, spelling) for side in need], evaluate=False))
     need = _narrowed(need)
     value, allowed = need.value, need.allowed
+    # A bound variable must not be taken for a free symbol of the same name.
+    whole = sp.Tuple(
+        value, *[x for s in need.scopes if isinstance(s, Range) for x in vars(s).values()]
+    )
+    spelling = spelling | {
+        x: x for x in whole.atoms(sp.Dummy) if raised(x, {}) in whole.free_symbols
+    }
     if allowed is None:
         return condition(sp.Lt(raised(value, spelling), sp.oo, evaluate=False))
     while value.is_Pow and allowed == NONZERO and value.exp.is_positive:
@@ -374,7 +382,7 @@ def _small(gap: Expr, x: Expr, power: int, known: Context) -> bool:
     if power < 0:
         approaches = [(-sp.oo, 1)] if x.is_nonpositive else [(sp.oo, -1)]
     else:
-        approaches = [(0, 1)] * (not x.is_nonpositive) + [(0, -1)] * (not x.is_nonnegative)
+        approaches = [(0, side) for side in (1, -1) if not (side * x).is_nonpositive]
     for point, side in approaches:
         limit = Lim(gap / own**power, own, sp.S(point), sp.S(side))
         found = known.worked(limit)

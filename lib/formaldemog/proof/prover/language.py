@@ -186,7 +186,9 @@ class _Lowering:
             return self._over_ranges(_OVER_RANGES[type(value)], value.function, value.limits, place)
         if isinstance(value, sp.Limit):
             body, symbol, point, side = value.args
-            own = bound_variable(symbol.name, place.level)
+            own = bound_variable(
+                symbol.name, place.level, bool(symbol.is_integer and point == sp.oo)
+            )
             body = self.node(body, place.binding(symbol, own, None))
             direction = {"+": 1, "-": -1, "+-": 0}[str(side)]
             if direction == 0 and point == 0 and symbol.is_nonnegative:
@@ -322,7 +324,11 @@ def raised(value: Expr, spelling: dict[Expr, Expr]) -> Expr:
         name = spelling[value]
         return name.func(*[raised(x, spelling) for x in name.args]) if name.args else name
     if isinstance(value, sp.Dummy):
-        return _DECLARED.get(value) or sp.Symbol(value.name, **value._assumptions_orig)
+        return (
+            spelling.get(value)
+            or _DECLARED.get(value)
+            or sp.Symbol(value.name, **value._assumptions_orig)
+        )
     if not value.args:
         return value
     parts = [raised(argument, spelling) for argument in value.args]

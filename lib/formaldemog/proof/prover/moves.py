@@ -164,7 +164,7 @@ def linear_change(other: Expr, whole: Context) -> Change:
 
 
 def anchored(node: Expr, known: Context) -> Expr | None:
-    """Shift and scale the variable until it is itself the argument of the first unknown function."""
+    """Shift and scale the variable until it is the argument of the first unknown function."""
     body, variable, low, high = node.args
     calls = [x for x in exposed(body, Unknown) if variable in x.free_symbols]
     if not calls:
@@ -314,9 +314,10 @@ def by_parts(line: Expr, known: Context) -> Iterator[Expr]:
             for function in _integrated(core, variable, known):
                 slope = inside.worked(function.diff(variable))
                 other = plain(factor * core / slope) if slope != 0 else sp.nan
-                if not undefined(other) and not varies(sp.denom(other), Unknown, variable):
-                    if (changed := less_derivative(node, other * function, known)) is not None:
-                        yield line.xreplace({node: changed})
+                if undefined(other) or varies(sp.denom(other), Unknown, variable):
+                    continue
+                if (changed := less_derivative(node, other * function, known)) is not None:
+                    yield line.xreplace({node: changed})
 
 
 def read_off(line: Expr, other: Expr, known: Context) -> Iterator[Expr]:
@@ -347,12 +348,11 @@ def from_slopes(line: Expr, known: Context) -> Expr:
                 end != 0
                 and rule.covers({}, inside)
                 and rule.subject.source not in known.facts.pieced
-            ):
-                if smoothness.smooth_across(slope, x, sp.S.Zero, end, known.strictly()):
-                    change = Int(slope, x, sp.S.Zero, end)
-                    line = line.xreplace(
-                        {call: start + change if found[1] != 0 else start * sp.exp(change)}
-                    )
+            ) and smoothness.smooth_across(slope, x, sp.S.Zero, end, known.strictly()):
+                change = Int(slope, x, sp.S.Zero, end)
+                line = line.xreplace(
+                    {call: start + change if found[1] != 0 else start * sp.exp(change)}
+                )
     return line
 
 

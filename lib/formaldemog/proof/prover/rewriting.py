@@ -33,7 +33,6 @@ from .nodes import (
     Total,
     Unknown,
     exposed,
-    unbounded,
     undefined,
 )
 
@@ -118,7 +117,8 @@ def _by_rule(node: Expr, known: "Context") -> Expr:
         extra = [have - given for have, given in zip(node.orders, subject.orders, strict=True)]
         # An equation may be differentiated only in a direction in which it holds throughout.
         free = [
-            x in rule.variables and not x.is_integer and sum(y.has(x) for y in subject.args) == 1 for x in subject.args
+            x in rule.variables and not x.is_integer and sum(y.has(x) for y in subject.args) == 1
+            for x in subject.args
         ]
         if min(extra) < 0 or any(n and not may for n, may in zip(extra, free, strict=True)):
             continue
@@ -170,10 +170,10 @@ def breaks(body: Expr, variable: Expr, known: "Context") -> Iterator[Expr]:
 
 def _root(edge: Expr, variable: Expr, known: "Context") -> tuple[Expr, Expr] | None:
     """Where a straight line crosses zero, and its slope."""
-    if variable in edge.free_symbols and (line := linear(edge, variable)):  # noqa: SIM102
-        if known.shows(line[0], NONZERO, ONE_FACT):
-            return expanded(-line[1] / line[0]), line[0]
-    return None
+    line = linear(edge, variable) if variable in edge.free_symbols else None
+    if not line or not known.shows(line[0], NONZERO, ONE_FACT):
+        return None
+    return expanded(-line[1] / line[0]), line[0]
 
 
 def _in_pieces(node: Expr, known: "Context") -> Expr:
@@ -206,13 +206,7 @@ def _sifted(node: Expr, known: "Context") -> Expr:
     if known.between(low, root, high):
         if smoothness.smooth(weight, variable, known.within(Near(variable, root)), order=0):
             return worked(weight.xreplace({variable: root}) / sp.Abs(slope), known) + others
-    elif any(
-        known.between(low, end, root) and known.between(low, end, end + 1, NONNEGATIVE)
-        for end in [high]
-        if not unbounded(end)
-    ):
-        return others
-    elif not unbounded(low) and known.between(root, low, high):
+    elif known.between(low, high, root) or known.between(root, low, high):
         return others
     return node
 

@@ -27,7 +27,7 @@ from .nodes import (
     undefined,
 )
 from .rewriting import breaks, parts_by
-from .signs import plus, times
+from .signs import times
 
 Pair = tuple[Expr, Expr]
 _MOST_CASES = 4
@@ -182,7 +182,7 @@ def _settles(before: Expr, after: Expr, allowed: Signs, known: Context) -> bool:
 
 
 def _alike_in_doubt(before: Expr, after: Expr, allowed: Signs, known: Context) -> bool:
-    """A limit or derivative that was not worked out may not exist, so it may only be carried along."""
+    """A limit or derivative that was not worked out may not exist: it may only be carried."""
     if not sp.Tuple(before, after).has(Lim, Der, Impulse):
         return True
     doubts = [set(outermost(known.reduced(x), (Lim, Der, Impulse))) for x in (before, after)]
@@ -239,9 +239,9 @@ def _fork(value: Expr, known: Context) -> Expr | None:
                 yield from (root - end for root in roots for end in ends)
 
     for edge in edges(value) if value.has(Jump) else ():
-        if edge.free_symbols <= value.free_symbols | known.facts.mentioned and not edge.has(Jump):
-            if len(known.signs(edge, TWO_FACTS)) > 1:
-                return edge
+        free = edge.free_symbols <= value.free_symbols | known.facts.mentioned
+        if free and not edge.has(Jump) and len(known.signs(edge, TWO_FACTS)) > 1:
+            return edge
     return None
 
 
@@ -250,9 +250,10 @@ def _by_cases(
 ) -> bool:
     for sign in sorted(known.signs(edge, TWO_FACTS), key=lambda sign: not sign):
         case = known.assuming(edge, frozenset({sign}))
-        if case and not proves(left, allowed, right, case, hints, cases):
-            if sign or not known.lacks(Need(edge, NONZERO)):
-                return False
+        if case is None or proves(left, allowed, right, case, hints, cases):
+            continue
+        if sign or not known.lacks(Need(edge, NONZERO)):
+            return False
     return True
 
 
@@ -276,11 +277,12 @@ def _by_induction(gap: Expr, allowed: Signs, known: Context) -> bool:
     for count in sp.ordered({symbol for end in ends for symbol in end.free_symbols}):
         if count.is_integer and count.is_nonnegative and count not in known.facts.mentioned:
             first = gap.xreplace({count: sp.S.One if count.is_positive else sp.S.Zero})
-            if _settles(first, sp.S.Zero, allowed, known) and (
-                so_far := known.assuming(gap, allowed)
+            if (
+                _settles(first, sp.S.Zero, allowed, known)
+                and (so_far := known.assuming(gap, allowed))
+                and _settles(gap.xreplace({count: count + 1}), sp.S.Zero, allowed, so_far)
             ):
-                if _settles(gap.xreplace({count: count + 1}), sp.S.Zero, allowed, so_far):
-                    return True
+                return True
     return False
 
 
@@ -303,7 +305,7 @@ def _by_slope(gap: Expr, allowed: Signs, known: Context) -> bool:
                 if case := known.assuming(symbol - anchor, frozenset({sign})):
                     inside = case.within(Range(x, anchor, symbol))
                     slope = inside.signs(inside.worked(curve.diff(x)), ONE_FACT) if sign else ZERO
-                    found |= plus(ZERO, times(frozenset({sign}), slope))
+                    found |= times(frozenset({sign}), slope)
             if found <= allowed:
                 return True
     return False

@@ -106,8 +106,10 @@ def _by_shape(value: Expr, known: "Context", effort: int) -> Signs:
             found = frozenset(sign ** abs(int(power)) for sign in of(base))
         elif power.is_integer:
             return POSITIVE if of(base) == POSITIVE else ANY if 0 in of(base) else NONZERO
-        else:
+        elif power.is_Rational or of(base) <= NONNEGATIVE:
             found = of(base) & NONNEGATIVE if power.is_positive else POSITIVE | of(base) & ZERO
+        else:  # a whole number may have been swept through the values between
+            return ANY
         return found - ZERO if power.is_negative else found
     if isinstance(value, sp.exp | sp.erfc | sp.cosh):
         return POSITIVE
@@ -297,10 +299,11 @@ def _by_facts(value: Expr, known: "Context", effort: int) -> Iterator[Signs]:
                 yield plus(share, signs(rest, known, effort - 1))
     for fact, possible in facts + natural:
         for atom in exposed(fact, (sp.Symbol, sp.Function, Binder)):
-            if atom in shared and (place := _solved(fact, possible, atom, known)) is not None:
-                if not atom.is_Symbol or (fact, possible) not in natural:
-                    after = known.replacing(atom, place, general)
-                    yield signs(value.xreplace({atom: place}), after, effort - 1)
+            if atom not in shared or (atom.is_Symbol and (fact, possible) in natural):
+                continue
+            if (place := _solved(fact, possible, atom, known)) is not None:
+                after = known.replacing(atom, place, general)
+                yield signs(value.xreplace({atom: place}), after, effort - 1)
 
 
 def _multiples(value: Expr, fact: Expr) -> set[Expr]:

@@ -113,10 +113,9 @@ def continuous_at(value: Expr, variable: Expr, point: Expr, known: "Context") ->
 def _smooth_integral(node: Expr, variable: Expr, known: "Context", order: int) -> bool:
     """Leibniz's rule: a smooth integrand, continuous where an end moves, and no mass escaping."""
     body, own, low, high = node.args
-    for end in (low, high):
-        if variable in end.free_symbols:
-            if not smooth(end, variable, known, order) or not continuous_at(body, own, end, known):
-                return False
+    for end in [end for end in (low, high) if variable in end.free_symbols]:
+        if not smooth(end, variable, known, order) or not continuous_at(body, own, end, known):
+            return False
     inside = known.within(Range(own, low, high))
     if not smooth(body, variable, inside, order):
         return False

@@ -233,7 +233,7 @@ class Scene:
                     values = [Fraction(low + (high - low) * s) for s in shares] + values
                 else:
                     ends = [Fraction(end) for end in (low, high) if abs(end) < 1e300]
-                    # First, just inside the finite end, where a claim for all large values is tight.
+                    # First, beside the finite end, where a claim for all large values is tight.
                     near = [e + (abs(e) or 1) * Fraction(n, 100) for e in ends for n in _BESIDE]
                     values = near + values + [e + x for e in ends for x in values]
                 values = [x for x in values if low + 1e-12 * abs(x) < x < high - 1e-12 * abs(x)]
