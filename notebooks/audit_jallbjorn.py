@@ -16,7 +16,6 @@
 # %%
 import numpy as np
 import pandas as pd
-import sympy as sp
 
 import formaldemog as fd
 from formaldemog.book import builds_on, figures
