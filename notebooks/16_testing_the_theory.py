@@ -116,7 +116,7 @@ joins.step("k*mu/12", "$(1/2)^2 - 1/12 = 1/6$")
 # $$ \ln B(s) = \begin{cases} rs & s \le 0, \\ (r + k)s & 0 \le s \le j, \\ Q(s) + k\mu/12 & j \le s. \end{cases} \tag{16.2} $$
 
 # %% tags=["simulation"]
-chosen, since = fd.country(COUNTRY, YEAR), np.arange(0.5, 100)
+chosen, since = fd.country(COUNTRY, YEAR), np.arange(0.5, min(100, -2.8 / PACE))
 (birth_age, spread), onset = transition.mothers_ages(chosen), np.log(2) / PACE
 values = {mu: birth_age, k: PACE, r: np.log(2) / birth_age, s: since, n: since // birth_age}
 smooth = fd.Pseudostable(chosen.life_table, birth_age, PACE, onset=onset)
@@ -153,7 +153,7 @@ def one_age(step):
 # %% tags=["simulation"]
 lines = evaluate(Y(n, s), {mu: 30, k: PACE, r: 0.025, s: since[5::10], n: since[5::10] // 30})
 check = validate("Log births", lines, one_age, figure=False)
-book.record("Exact births against the renewal equation", check, note="Over a century.")
+book.record("Exact births against the renewal equation", check, note="Over several generations.")
 
 # %% [markdown]
 # ## Momentum
@@ -198,6 +198,7 @@ third.step(area, "the Gaussian integral", antiderivative="H*sqrt(pi)/(2*h)*erf(h
 # %%
 book.record(
     "Momentum after an onset, in closed form",
+    joins,
     first,
     second,
     third,
@@ -278,8 +279,8 @@ book.record("Momentum starts at Keyfitz's value", starts, note="At all times up 
 # > Then $|M/M^* - 1| \le \epsilon\,T(x)/\mathcal D$, where $T(x) = \int_x^\omega \ell\,da$. From
 # > $s = j + \omega$ on, momentum is on the pseudostable curve.
 #
-# *Idea.* The future mothers are the same in both. Only the old differ, and they are dying out. Here is
-# the upper bound; the lower one is its mirror image.
+# *Idea.* The future mothers are the same in both. Only the old differ, and they are dying out. The upper
+# bound comes first, and then its mirror image.
 
 # %%
 delta, epsilon = sp.Function("delta"), sp.Symbol("epsilon", positive=True)
@@ -294,6 +295,9 @@ forgets = (
     .step(f"{old}/D(s)", r"$\mathcal N$ cancels")
     .step(bound, r"no cohort is out by more than $\epsilon$", relation="<=")
 )
+forgets
+
+# %%
 mirror = Derivation("1 - M(s)/M_star(s)", given=[for_all(a, "delta(a) >= -epsilon"), *near])
 mirror.step(f"-{old}/D(s)", r"$\mathcal N$ cancels").step(bound, "likewise", relation="<=")
 
@@ -374,7 +378,7 @@ book.record(
     balance,
     tipping,
     never_back,
-    note=r"It never climbs back above a level of $e_0/\mu$ or less.",
+    note=r"If births grow ever more slowly, it never climbs back above a level of $e_0/\mu$ or less.",
 )
 
 # %% tags=["simulation"]
@@ -390,7 +394,7 @@ assert niger.argmax() == 3 and niger.max() / niger[0] < 1.0003
 # momentum does rise for three years, by less than 0.03 %. A real peak long after the onset, as in
 # Figure 15.1, needs something else, such as falling mortality.
 #
-# And when does it pass 1? Let $e_0 \ge \mu$. While births are still rising, cohorts shrink with age, and the
+# And when does it pass 1? Let $R > 1$ and $e_0 \ge \mu$. While births are still rising, cohorts shrink with age, and the
 # argument of Proposition 15.2 keeps momentum at 1 or more. So it passes 1 after births have peaked; and pass it
 # must, since the pseudostable curve goes to 0. By then the start is mostly forgotten. With the life tables of Niger in 1950, Colombia in 1985 and Japan in
 # 2020, and $k = -0.02$, the *neutral time* is within four months of chapter 7's if $R$ is 2 or 3. If
