@@ -49,7 +49,7 @@ figures.slider(
     alt="The curve of survival slides to older ages, and the area under it grows in a line.",
     number="9.1",
     caption="""When death rates keep falling, survival slides to older ages and keeps its shape.
-    A population with one birth a year then grows in a straight line.""",
+    A population with one birth a year then grows in an almost straight line.""",
 )
 
 # %% [markdown]
@@ -80,7 +80,7 @@ h = define("h(a, t)", "alpha*exp(b*a - c*t)", number="9.1")
 
 # %%
 period = Derivation("exp(-Integral(h(x, t), (x, 0, a)))", number="9.2").step(
-    "exp(-(h(a, t) - h(0, t))/b)", "a primitive is $h/b$", antiderivative="h(x, t)/b"
+    "exp((h(0, t) - h(a, t))/b)", "a primitive is $h/b$", antiderivative="h(x, t)/b"
 )
 period
 
@@ -88,7 +88,7 @@ period
 # Call this survival curve $\ell(a,t)$. Life expectancy is the area under it.
 
 # %%
-l = define("l(a, t)", "exp(-(h(a, t) - h(0, t))/b)", tex=r"\ell")
+l = define("l(a, t)", "exp((h(0, t) - h(a, t))/b)", tex=r"\ell")
 e0 = define("e0(t)", "Integral(l(a, t), (a, 0, oo))", tex="e_0")
 
 # %% [markdown]
@@ -136,7 +136,7 @@ figures.show(ax, alt, number="9.2", caption="Each life is a diagonal. The living
 # %%
 cohort = Derivation("exp(-Integral(h(x, t - a + x), (x, 0, a)))", given=["c < b"], number="9.4")
 cohort.step(
-    "exp(-(h(a, t) - h(0, t - a))/(b - c))",
+    "exp((h(0, t - a) - h(a, t))/(b - c))",
     "a primitive is $h/(b - c)$",
     antiderivative="h(x, t - a + x)/(b - c)",
 )
@@ -148,7 +148,7 @@ cohort.step(
 
 # %%
 h_birth = define("h_birth(a, t)", "h(0, t - a)", tex=r"h^{\#}")
-p = define("p(a, t)", "exp(-(h(a, t) - h_birth(a, t))/(b - c))")
+p = define("p(a, t)", "exp((h_birth(a, t) - h(a, t))/(b - c))")
 CAL = define("CAL(t)", "Integral(p(a, t), (a, 0, oo))")
 
 # %% [markdown]
@@ -221,9 +221,10 @@ display(balance, deaths.step("1 - c/b*(1 - D_birth(t))", "equate the two"))
 # next result needs no law of mortality, so we write $g$ for the hazard.
 #
 # > **Proposition 9.3 (CAL is below life expectancy).** If the hazard has always been falling at
-# > every age, however unevenly, then $\mathrm{CAL} < e_0$.
+# > every age, however unevenly, and $e_0$ is finite, then $\mathrm{CAL} < e_0$.
 #
-# *Idea.* Each living cohort passed each age at an earlier time, when that age was deadlier.
+# *Idea.* Each living cohort passed each age at an earlier time, when that age was deadlier. Below,
+# CAL is on the left, and $e_0$ on the right.
 
 # %%
 g = sp.Function("g", positive=True)
@@ -246,7 +247,12 @@ lagging.step(
 # at time 0 and at time 200. For small $c$ the gap is about $c/b^2$, which life expectancy gains in
 # $1/b$ years: CAL is the life expectancy of about a decade ago. The audit has
 # [the exact remainder](audit_schoen.ipynb#ledger-book-gap-between-life-expectancy-and-cal).
-#
+
+# %%
+slow = fd.DecliningMortality(-11.2146081, 0.1, 0.008).measures([0, 200])
+assert (np.round([*(slow.e0 - slow.cal), -np.log(1 - 0.008 / 0.1) / 0.1], 2) == 0.83).all()
+
+# %% [markdown]
 # ## Crude rates and entropy
 #
 # Divide births, deaths and growth by the size of the population. That gives the *crude birth rate*,
@@ -260,7 +266,7 @@ RNI = define("RNI(t)", "Derivative(CAL(t), t)/CAL(t)")
 # %% [markdown]
 # By Proposition 9.2 they stand nearly as $b : (b - c) : c$. Their level is set by the *entropy* $H$,
 # which says how far a survival curve is from a rectangle. It is 0 if all die at one age, and 1 if
-# the hazard is constant.
+# the hazard is constant. Its terms, times $c$, get the name $r$.
 
 # %%
 H = define("H(t)", "-Integral(p(a, t)*log(p(a, t)), (a, 0, oo))/CAL(t)")
@@ -281,9 +287,19 @@ entropic = (
 entropic
 
 # %% [markdown]
-# The paper infers from its approximations that all three rates fall. To prove it, we need the
-# exact speed $v$ at which each point of the curve slides: its rise with time over its fall with age.
-# Time cancels from that ratio. What is left climbs from 0 at birth towards $c/b$, ever more gently,
+# The paper infers from its approximations that all three rates fall. To prove it, we need the exact
+# speed at which each point of the curve slides. That is its rise with time over its fall with age.
+
+# %%
+point_speed = (
+    Derivation("-Derivative(p(a, t), t)/Derivative(p(a, t), a)", given=["c < b"])
+    .step("c*(h(a, t) - h_birth(a, t))/(b*h(a, t) - c*h_birth(a, t))", "equations 9.5 and 9.6")
+    .step("c*(exp((b - c)*a) - 1)/(b*exp((b - c)*a) - c)", r"divide through by $h^{\#}$")
+)
+point_speed
+
+# %% [markdown]
+# Time has cancelled. Call this speed $v$. It climbs from 0 at birth towards $c/b$, ever more gently,
 # so its slope $w$ is positive and falls with age.
 
 # %%
@@ -309,13 +325,6 @@ earned
 # So the population grows, and the birth rate, $1/\mathrm{CAL}$, falls. Growth itself quickens:
 
 # %%
-growing = Derivation("Derivative(CAL(t), t)", given=[earned]).step("0", "$w > 0$", relation=">")
-cbr_slope = Derivation("Derivative(CBR(t), t)", given=[growing])
-cbr_slope.step("-Derivative(CAL(t), t)/CAL(t)**2", "the chain rule")
-cbr_slope.step("0", "CAL grows", relation="<")
-cbr_falls = theorems.falls("CBR(t)", t, given=[cbr_slope])
-
-# %%
 quickening = Derivation("Derivative(CAL(t), t, 2)", given=["c < b"], number="9.13").step(
     "Integral(w(a)*r(a, t)*p(a, t), (a, 0, oo))",
     "differentiate equation 9.12 inside",
@@ -323,24 +332,11 @@ quickening = Derivation("Derivative(CAL(t), t, 2)", given=["c < b"], number="9.1
 )
 quickening
 
-# %%
-fewer = (
-    Derivation("Derivative(D(t), t)", given=[quickening])
-    .step("-Derivative(CAL(t), t, 2)", "by equation 9.8", antiderivative="-r(a, t)*p(a, t)")
-    .step("0", "$w$, $r$ and $p$ are positive", relation="<")
-)
-
-# %%
-cdr_slope = Derivation("Derivative(CDR(t), t)", given=[fewer, growing])
-cdr_slope.step("Derivative(D(t), t)/CAL(t) - D(t)*Derivative(CAL(t), t)/CAL(t)**2", "a quotient")
-cdr_slope.step("0", "fewer deaths, among more people", relation="<")
-cdr_falls = theorems.falls("CDR(t)", t, given=[cdr_slope])
-
 # %% [markdown]
 # This is positive, so by equation 9.8 deaths fall. Fewer deaths among more people make a lower death
 # rate. There remains natural increase, which by equation 9.12 is the mean of $w$.
 # Write a bar for a mean over the living. The ages that grow fastest are the old
-# ones, where $w$ is small, so $w$ and $r$ have a negative covariance (Chebyshev's inequality).
+# ones, where $w$ is small, so $w$ and $r$ have a negative covariance.
 
 # %%
 mean_w = define("mean_w(t)", "Integral(w(a)*p(a, t), (a, 0, oo))/CAL(t)", tex=r"\bar w")
@@ -349,6 +345,10 @@ mean_wr = define(
     "mean_wr(t)", "Integral(w(a)*r(a, t)*p(a, t), (a, 0, oo))/CAL(t)", tex=r"\overline{wr}"
 )
 opposed = theorems.chebyshev("w(a)", "r(a, t)", "p(a, t)", (a, 0, sp.oo), given=["c < b"])
+opposed.numbered("9.14")
+
+# %% [markdown]
+# Divide by $\mathrm{CAL}^2$, and this says that $\overline{wr} < \bar w\,\bar r$.
 
 # %%
 rni_slope = (
@@ -357,7 +357,6 @@ rni_slope = (
     .step("mean_wr(t) - mean_w(t)*mean_r(t)", r"RNI is $\bar w$, and also $\bar r$")
     .step("0", "the covariance is negative", relation="<")
 )
-rni_falls = theorems.falls("RNI(t)", t, given=[rni_slope])
 rni_slope
 
 # %% [markdown]
@@ -411,7 +410,13 @@ validate_random("The share of 200,000 found alive", size[0] / span, census, figu
 # %% tags=["simulation"]
 derived = [size, *(evaluate(f, values) for f in (e0(t), CDR(t), mean_w(t), H(t)))]
 library = model.measures(years)[["cal", "e0", "cdr", "rni", "entropy"]].T
-agree("The library's measures", library, derived, rtol=1e-8, why="the accuracy of `evaluate`")
+agree(
+    "The library gives the derived values",
+    library,
+    derived,
+    rtol=1e-8,
+    why="the accuracy of `evaluate`",
+)
 
 # %% [markdown]
 # ## Where it stops holding
@@ -469,7 +474,11 @@ assert (abs(five["formula at 50"] / five["real gain at 50"] - 1) < 0.1).all()
 Problem.of(e0_slope, "Find the exact slope of life expectancy.", number="9.1")
 
 # %%
-Problem.of(cal_slope, "Show that the population grows by just under $c/b$ a year.", number="9.2")
+Problem.of(
+    cal_slope,
+    "Show that the population grows by less than $c/b$ a year, and by how much less.",
+    number="9.2",
+)
 
 # %%
 task = "Follow the cohort born at $t$. Show that it obeys Gompertz's law with the slope $b - c$."

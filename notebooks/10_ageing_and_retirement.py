@@ -29,19 +29,23 @@ ENTRY, RETIREMENT = 20, 65  # the ages at which work starts and, at time 0, ends
 model, years = fd.DecliningMortality(LEVEL, AGEING, PROGRESS), np.arange(0, 201, 20)
 exact = model.measures(years).assign(retirement=model.retirement_age(years, RETIREMENT, ENTRY))
 gained = exact - exact.iloc[0]
+names = {"mean_age_at_death": "mean age at death", "retirement": "age of retirement"}
+names["mean_age"] = "mean age"
 
 # %%
 ax = figures.axes("Year", "Rise since year 0 (years)", height=3.2)
-ax.plot(gained.mean_age_at_death, label="mean age at death")
-ax.plot(gained.retirement, label="age of retirement")
-ax.plot(gained.mean_age, label="mean age")
+for column, name in names.items():
+    (line,) = ax.plot(gained[column])
+    ax.text(204, gained[column].iloc[-1], name, color=line.get_color(), va="center")
+ax.set(xlim=(0, 275), xticks=range(0, 201, 50))
 caption = f"""As lives lengthen, the mean age of the living rises about half as fast as that of the
 dying. An age of retirement that keeps the ratio of pensioners to workers runs between the two.
 Death rates fall by {100 * PROGRESS:g} % a year."""
 figures.show(ax, "Three straight lines fan out from zero.", number="10.1", caption=caption)
 
 # %% [markdown]
-# At low mortality the mean age at death gains about $c/b$ years a year, and the mean age of the
+# Let mortality be low, rise with age at the rate $b$, and fall with time at a much lower rate $c$.
+# Then the mean age at death gains about $c/b$ years a year, and the mean age of the
 # living just under half of that. With work from 20 to 65 and a *life expectancy* of 83, the age of
 # retirement must gain about two thirds of it.
 #
@@ -60,14 +64,14 @@ a, x, alpha, b, c, s = sp.symbols("a x alpha b c s", positive=True)
 t = sp.Symbol("t", real=True)
 h = define("h(a, t)", "alpha*exp(b*a - c*t)")
 h_birth = define("h_birth(a, t)", "h(0, t - a)", tex=r"h^{\#}")
-p = define("p(a, t)", "exp(-(h(a, t) - h_birth(a, t))/(b - c))")
+p = define("p(a, t)", "exp((h_birth(a, t) - h(a, t))/(b - c))")
 CAL = define("CAL(t)", "Integral(p(a, t), (a, 0, oo))")
 D = define("D(t)", "Integral(h(a, t)*p(a, t), (a, 0, oo))")
 
 # %% [markdown]
 # One fact carries the chapter: the curve $p$ slides to older ages at the speed $c/b$, but for a
-# trifle (Lemma 9.1). Every term below that holds $h^{\#}$ is such a trifle. You may skip them all
-# on a first reading.
+# trifle (Lemma 9.1). Every term below that holds $h^{\#}$ is such a trifle, as long as mortality is
+# low and $c$ is well below $b$. You may skip them all on a first reading.
 #
 # ## The people above an age
 #
@@ -96,7 +100,8 @@ above
 # %% [markdown]
 # ## The mean age of the living
 #
-# The mean age $A$ is the sum $S$ of everybody's ages, over their number.
+# The mean age $A$ is the sum $S$ of everybody's ages, over their number. $S^{\#}$ is the trifle
+# that goes with $S$.
 
 # %%
 S = define("S(t)", "Integral(a*p(a, t), (a, 0, oo))")
@@ -145,8 +150,19 @@ ageing
 # %% [markdown]
 # If all died at one age, $V$ would be 0 and the bar would be exact. Under Gompertz's law at low
 # mortality, $V$ is close to $\pi^2/6b^2$: a standard deviation of 13 years when $b = 0.1$. In the
-# paper's cases that is why the rule $c/2b$ is too high by 1.5 to 2.5 %.
-#
+# paper's cases that is why the rule $c/2b$ is too high by 1.5 to 2.5 %. The shorter the lives,
+# the worse it does: at a life expectancy of 50 it is too high by 7 %.
+
+# %%
+paper = {alpha: np.exp(-11.2146081), b: 0.1, c: [[0.008], [0.012]], t: np.arange(0, 201, 50)}
+too_high = evaluate(100 * (c / (2 * b) / ageing.result - 1), paper)
+assert np.round([too_high.min(), too_high.max()], 1).tolist() == [1.5, 2.5]
+slow = fd.DecliningMortality(-11.2146081, 0.1, 0.008)
+assert round(slow.period(-425).life_expectancy()) == 50
+assert round(evaluate(100 * (c / (2 * b) / ageing.result - 1), paper | {c: 0.008, t: -425})) == 7
+assert round(np.pi / np.sqrt(6) / slow.b) == 13
+
+# %% [markdown]
 # ## The mean age of the dying
 #
 # The mean age at death, $A_d$, weights each age by its deaths. $J_d$ is another trifle.
@@ -191,12 +207,35 @@ dying
 # %% [markdown]
 # Years on one side, and people on the other? The births, at one a year, supply the missing unit. In
 # the paper's cases the trifle is less than four days.
-#
+
+# %%
+assert evaluate(c / b * J_d(t), paper).max() < 4 / 365
+
+# %% [markdown]
 # ## The age of retirement
 #
 # Everybody works from a fixed age of entry $x$ to the age of retirement $a_R(t)$. To keep the ratio
 # of pensioners to workers is to keep the pensioners a fixed share $s$ of all adults:
 # $P(a_R, t) = s\,P(x, t)$. The two counts must then grow in that proportion too.
+
+# %%
+ax, ages = figures.axes("Age (years)", "People per age", height=2.6), np.linspace(0, 135, 541)
+for time, shade in ((200, 0.25), (0, 0.7)):
+    people, retiring = model.survival(ages, time), exact.retirement[time]
+    ax.plot(ages, people, color=figures.GREY, lw=1)
+    ax.fill_between(ages, people, where=ages >= retiring, color=figures.RED, alpha=shade, lw=0)
+ax.axvline(ENTRY, color=figures.GREY, ls="dotted")
+caption = """The retired in year 0 (dark) and in year 200 (light). Each is the same share of all who
+are past the dotted age of entry, so the mark has moved less far than the curve."""
+figures.show(
+    ax,
+    "Two survival curves, each shaded above its age of retirement.",
+    number="10.2",
+    caption=caption,
+)
+
+# %% [markdown]
+# One more trifle, $Q$, gathers the terms in $h^{\#}$.
 
 # %%
 a_R = sp.Function("a_R", positive=True)
@@ -233,12 +272,10 @@ raising.step("c/b*(1 - s*p(x, t)/p(a_R(t), t) - Q(t))", "divide by $p(a_R, t)$")
 # averages $6.8c$, as the paper found.
 
 # %%
-slow = fd.DecliningMortality(-11.2146081, 0.1, 0.008)
 share = slow.older_than(65, 0) / slow.older_than(20, 0)
 lost = 1 - slow.survival(65, 0) / slow.survival(20, 0)
 assert (round(share, 2), round((1 - share) / slow.b, 1), round(lost, 2)) == (0.30, 7.0, 0.09)
 assert round((slow.retirement_age(200) - 65) / 200 / slow.c, 1) == 6.8
-assert round(np.pi / np.sqrt(6) / slow.b) == 13
 
 # %% [markdown]
 # ## Against simulation
@@ -250,9 +287,9 @@ assert round(np.pi / np.sqrt(6) / slow.b) == 13
 span = np.ceil(model.period(0).top_age())
 
 
-def projected(step, hazard=model.hazard, keep=()):
+def projected(step, keep):
     options = {"births": 1, "start": -span, "years": span + 201, "step": step}
-    return cohort_component([], hazard, keep=keep, **options)
+    return cohort_component([], model.hazard, keep=keep, **options)
 
 
 # %% tags=["simulation"]
@@ -294,7 +331,13 @@ validate_random("Mean age at death", evaluate(dying.result, values | {t: 0}), en
 # %% tags=["simulation"]
 derived = [evaluate(f, values) for f in (A(t), A_d(t), P(a_R(t), t) / P(x, t))]
 library = exact.assign(share=values[s])[["mean_age", "mean_age_at_death", "share"]].iloc[1:].T
-agree("The library's ages", library, derived, rtol=1e-8, why="the accuracy of `evaluate`")
+agree(
+    "The library gives the derived values",
+    library,
+    derived,
+    rtol=1e-8,
+    why="the accuracy of `evaluate`",
+)
 
 # %% [markdown]
 # ## When progress changes its pace
@@ -316,13 +359,17 @@ z, z_past = sp.Function("z", positive=True), sp.Function("ztilde", positive=True
 chasing = for_all(t, "Derivative(z_past(t), t) == b*(z(t) - z_past(t))")
 remembered = (
     Derivation("Integral(b*z(t - a + x)*exp(b*x), (x, 0, a))", given=[chasing], number="10.10")
-    .step("Integral(Derivative(z_past(t - a + x)*exp(b*x), x), (x, 0, a))", "the product rule")
-    .step("z_past(t)*exp(b*a) - z_past(t - a)", "the two ends")
+    .step("Integral((z_past'(t - a + x) + b*z_past(t - a + x))*exp(b*x), (x, 0, a))", "the rule")
+    .step(
+        "z_past(t)*exp(b*a) - z_past(t - a)",
+        "the slope of a product",
+        antiderivative="z_past(t - a + x)*exp(b*x)",
+    )
 )
 remembered
 
 # %% [markdown]
-# The second term is our old trifle. Without it the population is $\tilde p$, a Gompertz curve of level
+# With that average for $\tilde z$, the second term is our old trifle. Without it the population is $\tilde p$, a Gompertz curve of level
 # $\tilde z$. It keeps its shape whatever $z$ does, and slides at the speed $1 - z/\tilde z$:
 
 # %%
@@ -335,7 +382,7 @@ speed = (
 speed
 
 # %% [markdown]
-# That speed is the growth of CAL. And as in equation 9.10, curves of the levels $z$ and $\tilde z$ lie
+# That speed is very nearly the growth of CAL. And as in equation 9.10, curves of the levels $z$ and $\tilde z$ lie
 # $\ln(\tilde z/z)/b$ years apart, which is the gap between $e_0$ and CAL. So at low mortality
 #
 # $$ \frac{d\,\mathrm{CAL}}{dt} \approx 1 - e^{-b\,(e_0 - \mathrm{CAL})}. \tag{10.11} $$
@@ -377,7 +424,7 @@ for ax, size, expectancy in zip(axs, sizes, expectancies, strict=True):
     ax.plot(dates, expectancy, label="$e_0$")
     ax.plot(dates, size, label="CAL")
 alt = "Life expectancy turns sharp corners, and CAL follows it smoothly."
-figures.show(axs, alt, number="10.2", caption="CAL follows life expectancy, about a decade late.")
+figures.show(axs, alt, number="10.3", caption="CAL follows life expectancy, about a decade late.")
 
 # %% [markdown]
 # In the stall CAL goes on rising, and closes nine tenths of the gap within 30 years. A population

@@ -279,10 +279,13 @@ schoen.record("Text: death rate 0.00004", check, note=r"The rate that $D^{\#}$ a
 # %%
 note = "Exact at each instant, and so over a year if $D$ counts that year's deaths."
 schoen.record("16", balance, note=note)
+book.record(
+    "Exact growth and deaths at constant births", cal_slope, deaths, note="Proposition 9.2."
+)
 steady = Derivation("Derivative(CAL(t), t)", given=[cal_slope])
 steady.approximately("c/b", r"$D^{\#}$ is tiny", dropped="-c/b*D_birth(t)")
 error = error_of("Against a year's growth", now.c / 0.1, next_year.cal - now.cal, at_most=0.002)
-schoen.record("17", cal_slope, steady, error, note=r"Too high by the share $D^{\#}$.")
+schoen.record("17", steady, error, note=r"Too high by the share $D^{\#}$.")
 
 # %% [markdown]
 # ### Progress as fast as ageing, or faster
@@ -389,7 +392,7 @@ schoen.record("19", from_deaths, from_growth, error, note=note)
 still = Derivation("D(t)", given=[deaths])
 still.approximately("(b - c)/b", r"$D^{\#}$ is tiny", dropped="c/b*D_birth(t)")
 error = error_of("Deaths in Table 1", 1 - now.c / 0.1, now.cdr * now.cal, at_most=3e-4)
-schoen.record("20", deaths, still, error, note=r"The exact remainder is $(c/b)\,D^{\#}$.")
+schoen.record("20", still, error, note=r"The exact remainder is $(c/b)\,D^{\#}$.")
 
 # %% [markdown]
 # The paper gives a second route. Forget the hazard at birth, and survival becomes a function $p^*$ of
@@ -480,10 +483,31 @@ schoen.record("30", losses, error, note=r"Too low by exactly the share $D^{\#}/D
 # are the steps that the chapter gives in words.
 
 # %%
+growing = Derivation("Derivative(CAL(t), t)", given=[earned]).step("0", "$w > 0$", relation=">")
+cbr_slope = Derivation("Derivative(CBR(t), t)", given=[growing])
+cbr_slope.step("-Derivative(CAL(t), t)/CAL(t)**2", "the chain rule")
+cbr_slope.step("0", "CAL grows", relation="<")
+cbr_falls = theorems.falls("CBR(t)", t, given=[cbr_slope])
+
+# %%
+fewer = (
+    Derivation("Derivative(D(t), t)", given=[quickening])
+    .step("-Derivative(CAL(t), t, 2)", "by equation 9.8", antiderivative="-r(a, t)*p(a, t)")
+    .step("0", "$w$, $r$ and $p$ are positive", relation="<")
+)
+
+# %%
+cdr_slope = Derivation("Derivative(CDR(t), t)", given=[fewer, growing])
+cdr_slope.step("Derivative(D(t), t)/CAL(t) - D(t)*Derivative(CAL(t), t)/CAL(t)**2", "a quotient")
+cdr_slope.step("0", "fewer deaths, among more people", relation="<")
+cdr_falls = theorems.falls("CDR(t)", t, given=[cdr_slope])
+
+# %%
+rni_falls = theorems.falls("RNI(t)", t, given=[rni_slope])
 h_slope = Derivation("Derivative(H(t), t)", given=[rni_slope])
 h_slope.step("Derivative(RNI(t), t)/c", "by equation 9.11").step("0", "RNI falls", relation="<")
 entropy_falls = theorems.falls("H(t)", t, given=[h_slope])
-display(growing, cbr_slope, fewer, cdr_slope, opposed)
+display(growing, cbr_slope, fewer, cdr_slope, h_slope)
 note = "For $c < b$, the three crude rates and entropy fall at all times."
 schoen.record(
     "Text: crude rates decline", cbr_falls, cdr_falls, rni_falls, entropy_falls, note=note
@@ -517,14 +541,15 @@ error = error_of("$c/2b$, in Table 1", now.c / 0.2, slope, at_most=0.026)
 schoen.record("Text: slope c/(2b) of the mean age", error, note="Too high by 1.5 to 2.5 %.")
 
 # %%
+book.record("Exact slope of the mean age", ageing, note="Proposition 10.1.")
 gumbel = Derivation("Derivative(A(t), t)", given=[ageing]).approximately(
     "c/(2*b)*(1 - pi**2/(6*b**2*CAL(t)**2))",
     "mortality is low",
     dropped="c/(2*b)*(pi**2/(6*b**2) - V(t))/CAL(t)**2 - c/b*J(t)",
 )
 error = error_of("In Table 1", evaluate(gumbel.result, cases), slope, at_most=5e-4)
-note = r"It is $c/2b$ times about $1 - \pi^2/(6b^2\mathrm{CAL}^2)$; the exact form is derived."
-book.record("Slope of the mean age under falling mortality", ageing, gumbel, error, note=note)
+note = r"It is $c/2b$ times about $1 - \pi^2/(6b^2\mathrm{CAL}^2)$."
+book.record("Slope of the mean age under falling mortality", gumbel, error, note=note)
 
 # %% [markdown]
 # Deaths $d$ at each age grow at the rate $r - c$: there are more people, and each is safer. The $c$ is
@@ -551,12 +576,13 @@ note = "Printed as an equality, it is exact only with the area under $p^*$ in pl
 schoen.record("35", by_parts, error, note=note)
 
 # %%
+book.record("Exact mean age at death", dying, note="Proposition 10.2.")
 same = Derivation("A_d(t)", given=[dying])
 same.approximately("CAL(t)", r"$h^{\#}$ is tiny", dropped="-c/b*J_d(t)")
 error = error_of(
     "In Table 1, in years", now.cal, now.mean_age_at_death, at_most=0.01, relative=False
 )
-schoen.record("36", dying, same, error, note="Proposition 10.2 has the exact remainder.")
+schoen.record("36", same, error, note="Proposition 10.2 has the exact remainder.")
 
 # %% [markdown]
 # ## Other years, and other models
@@ -653,7 +679,7 @@ book.record("Slope of life expectancy at any pace", any_pace, note=note)
 note = r"But for the hazard at birth, it is a Gompertz curve whose level chases today's."
 book.record("The population at any pace of progress", remembered, speed, note=note)
 note = r"CAL grows by about $1 - e^{-b(e_0 - \mathrm{CAL})}$, through a stall and a reversal."
-book.record("CAL chases life expectancy", speed, chase_error, note=note)
+book.record("CAL chases life expectancy", chase_error, note=note)
 
 # %% [markdown]
 # ## Numerical illustrations
@@ -834,6 +860,7 @@ schoen.record("Text: retirement ages 70.4 and 75.9", check, note="At times 100 a
 # $s$ is $W/(1 + W)$.
 
 # %%
+book.record("Exact slope of the age of retirement", raising, note="Proposition 10.3.")
 bar = Derivation("Derivative(a_R(t), t)", given=[raising]).approximately(
     "c/b*(1 - s)", "few workers die", dropped="-c/b*(s*(p(x, t)/p(a_R(t), t) - 1) + Q(t))"
 )
@@ -846,7 +873,7 @@ errors = [
     error_of("All but $Q$", evaluate(raising.result, policy_values | {Q: 0}), true, at_most=0.001),
 ]
 note = "It is $(1 - s)\\,c/b$, about $7.0c$, less a derived correction for deaths at working ages."
-book.record("Slope of the age of retirement", raising, bar, *errors, note=note)
+book.record("Slope of the age of retirement", bar, *errors, note=note)
 
 # %% [markdown]
 # The paper also gives the years that a person can expect at work and in retirement. It might mean any
