@@ -71,8 +71,8 @@ t = sp.Symbol("t", real=True)
 h = define("h(a, t)", "alpha*exp(b*a - c*t)", number="9.1")
 
 # %% [markdown]
-# The pictures use your parameters. The paper's own are $\ln\alpha = -11.2146081$ and $b = 0.1$, with
-# $c = 0.008$ or $0.012$, and life expectancy starts at 83 years.
+# The pictures use your parameters. The paper's own are $\ln\alpha = -11.2146081$ and $b = 0.1$,
+# with $c = 0.008$ or $0.012$, and life expectancy starts at 83 years.
 #
 # ## Life expectancy
 #
@@ -113,8 +113,8 @@ e0_slope
 #
 # ## The population that is really there
 #
-# Nobody lives through a period life table. Someone aged $a$ at time $t$ was born at $t - a$, and met
-# the hazard of age $x$ at time $t - a + x$, when it was higher than it is now.
+# Nobody lives through a period life table. Someone aged $a$ at time $t$ was born at $t - a$, and
+# met the hazard of age $x$ at time $t - a + x$, when it was higher than it is now.
 
 # %%
 ax = figures.axes("Years from now", "Age (years)", height=2.6)
@@ -134,7 +134,7 @@ figures.show(ax, alt, number="9.2", caption="Each life is a diagonal. The living
 # person feels rises only at the rate $b - c$.
 
 # %%
-cohort = Derivation("exp(-Integral(h(x, t - a + x), (x, 0, a)))", given=["c < b"], number="9.4")
+cohort = Derivation("exp(-Integral(h(x, t - a + x), (x, 0, a)))", given=["b != c"], number="9.4")
 cohort.step(
     "exp((h(0, t - a) - h(a, t))/(b - c))",
     "a primitive is $h/(b - c)$",
@@ -264,9 +264,9 @@ CDR = define("CDR(t)", "D(t)/CAL(t)")
 RNI = define("RNI(t)", "Derivative(CAL(t), t)/CAL(t)")
 
 # %% [markdown]
-# By Proposition 9.2 they stand nearly as $b : (b - c) : c$. Their level is set by the *entropy* $H$,
-# which says how far a survival curve is from a rectangle. It is 0 if all die at one age, and 1 if
-# the hazard is constant. Its terms, times $c$, get the name $r$.
+# By Proposition 9.2 they stand nearly as $b : (b - c) : c$. Their level is set by the *entropy*
+# $H$, which says how far a survival curve is from a rectangle. It is 0 if all die at one age, and 1
+# if the hazard is constant. Its terms, times $c$, get the name $r$.
 
 # %%
 H = define("H(t)", "-Integral(p(a, t)*log(p(a, t)), (a, 0, oo))/CAL(t)")
@@ -299,8 +299,8 @@ point_speed = (
 point_speed
 
 # %% [markdown]
-# Time has cancelled. Call this speed $v$. It climbs from 0 at birth towards $c/b$, ever more gently,
-# so its slope $w$ is positive and falls with age.
+# Time has cancelled. Call this speed $v$. It climbs from 0 at birth towards $c/b$, ever more
+# gently, so its slope $w$ is positive and falls with age.
 
 # %%
 v = define("v(a)", "c*(exp((b - c)*a) - 1)/(b*exp((b - c)*a) - c)")
@@ -333,10 +333,10 @@ quickening = Derivation("Derivative(CAL(t), t, 2)", given=["c < b"], number="9.1
 quickening
 
 # %% [markdown]
-# This is positive, so by equation 9.8 deaths fall. Fewer deaths among more people make a lower death
-# rate. There remains natural increase, which by equation 9.12 is the mean of $w$.
-# Write a bar for a mean over the living. The ages that grow fastest are the old
-# ones, where $w$ is small, so $w$ and $r$ have a negative covariance.
+# This is positive, so by equation 9.8 deaths fall. Fewer deaths among more people make a lower
+# death rate. There remains natural increase, which by equation 9.12 is the mean of $w$. Write a bar
+# for a mean over the living. The ages that grow fastest are the old ones, where $w$ is small, so
+# $w$ and $r$ have a negative covariance.
 
 # %%
 mean_w = define("mean_w(t)", "Integral(w(a)*p(a, t), (a, 0, oo))/CAL(t)", tex=r"\bar w")
@@ -360,8 +360,8 @@ rni_slope = (
 rni_slope
 
 # %% [markdown]
-# Entropy is this rate over $c$, so it falls too. The end of life stays about as ragged as it was, but
-# it is an ever smaller part of a longer life.
+# Entropy is this rate over $c$, so it falls too. The end of life stays about as ragged as it was,
+# but it is an ever smaller part of a longer life.
 #
 # ## Against simulation
 #
@@ -423,9 +423,10 @@ agree(
 #
 # For life expectancy the rule $c/b$ needs only low mortality. For the population it also needs $c$
 # well below $b$. Otherwise the old were born into hazards not much lower than those they face now,
-# and $D^{\#}$ is no trifle: with the paper's $\alpha$ and $b$, it starts at 0.065 for $c = 0.08$. At
-# $c = b$ a cohort's hazard never rises, and nobody grows old. Growth can never pass the one birth a
-# year, and for $c \ge b$ it [tends to 1](audit_schoen.ipynb#ledger-schoen-text-growth-of-cal-approaches-1).
+# and $D^{\#}$ is no trifle: with the paper's $\alpha$ and $b$, it starts at 0.065 for $c = 0.08$.
+# At $c = b$ a cohort's hazard never rises, and nobody grows old. Growth can never pass the one
+# birth a year, and for $c \ge b$ it
+# [tends to 1](audit_schoen.ipynb#ledger-schoen-text-growth-of-cal-approaches-1).
 
 # %%
 paper = {alpha: np.exp(-11.2146081), b: 0.1, t: 0}

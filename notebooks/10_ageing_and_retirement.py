@@ -51,13 +51,14 @@ figures.show(ax, "Three straight lines fan out from zero.", number="10.1", capti
 #
 # The corrections to the bar come from its end being ragged. We derive them, and then ask what
 # happens when progress changes its pace. We go on following Schoen, Jonsson and Tufis, who found
-# the slopes of the mean age and of retirement from their numbers; see [the audit](audit_schoen.ipynb).
+# the slopes of the mean age and of retirement from their numbers; see
+# [the audit](audit_schoen.ipynb).
 #
 # ## Assumptions
 #
-# They are those of chapter 9: one birth a year, no migration, and a *hazard* $h$ that rises with age
-# at the rate $b$ and falls with time at the rate $c < b$. A *cohort* met the hazard $h^{\#}$ at birth,
-# and the share $p$ of it is left. The population is CAL, and its deaths are $D$.
+# They are those of chapter 9: one birth a year, no migration, and a *hazard* $h$ that rises with
+# age at the rate $b$ and falls with time at the rate $c < b$. A *cohort* met the hazard $h^{\#}$ at
+# birth, and the share $p$ of it is left. The population is CAL, and its deaths are $D$.
 
 # %%
 a, x, alpha, b, c, s = sp.symbols("a x alpha b c s", positive=True)
@@ -75,8 +76,8 @@ D = define("D(t)", "Integral(h(a, t)*p(a, t), (a, 0, oo))")
 #
 # ## The people above an age
 #
-# Let $P$ count the people above age $x$, and $P^{\#}$ the few of them who would die in a year at the
-# hazard of their birth.
+# Let $P$ count the people above age $x$, and $P^{\#}$ the few of them who would die in a year at
+# the hazard of their birth.
 
 # %%
 P = define("P(x, t)", "Integral(p(a, t), (a, x, oo))")
@@ -109,8 +110,9 @@ S_birth = define("S_birth(t)", "Integral(a*h_birth(a, t)*p(a, t), (a, 0, oo))", 
 A = define("A(t)", "S(t)/CAL(t)")
 
 # %% [markdown]
-# Read $p$ as the survival curve of a *life table*. Its mean length of life is CAL, and its mean square
-# is $2S$. So the variance $V$ below measures the ragged end of the bar. $J$ gathers the trifles.
+# Read $p$ as the survival curve of a *life table*. Its mean length of life is CAL, and its mean
+# square is $2S$. So the variance $V$ below measures the ragged end of the bar. $J$ gathers the
+# trifles.
 
 # %%
 V = define("V(t)", "2*S(t) - CAL(t)**2")
@@ -120,8 +122,8 @@ J = define("J(t)", "(S_birth(t) - A(t)*P_birth(0, t))/CAL(t)")
 # > **Proposition 10.1 (Half speed).** Let $c < b$. The mean age of the living rises at the rate
 # > $\frac{c}{2b}\,(1 - V/\mathrm{CAL}^2)$, less the trifle $\frac{c}{b}\,J$.
 #
-# *Idea.* The slide makes everybody $c/b$ years older. It also opens a gap at age 0, which fills with
-# $c/b$ infants who pull the mean back down. First, the sum of ages:
+# *Idea.* The slide makes everybody $c/b$ years older. It also opens a gap at age 0, which fills
+# with $c/b$ infants who pull the mean back down. First, the sum of ages:
 
 # %%
 sum_of_ages = (
@@ -227,12 +229,8 @@ for time, shade in ((200, 0.25), (0, 0.7)):
 ax.axvline(ENTRY, color=figures.GREY, ls="dotted")
 caption = """The retired in year 0 (dark) and in year 200 (light). Each is the same share of all who
 are past the dotted age of entry, so the mark has moved less far than the curve."""
-figures.show(
-    ax,
-    "Two survival curves, each shaded above its age of retirement.",
-    number="10.2",
-    caption=caption,
-)
+alt = "Two survival curves, each shaded above its age of retirement."
+figures.show(ax, alt, number="10.2", caption=caption)
 
 # %% [markdown]
 # One more trifle, $Q$, gathers the terms in $h^{\#}$.
@@ -265,11 +263,11 @@ raising = Derivation("Derivative(a_R(t), t)", given=[policy, retired, above], nu
 raising.step("c/b*(1 - s*p(x, t)/p(a_R(t), t) - Q(t))", "divide by $p(a_R, t)$")
 
 # %% [markdown]
-# If no worker died, the two values of $p$ would be equal. The speed would be $(1 - s)\,c/b$, that of
-# the mark on the bar. In the paper's example, with $c = 0.008$ and work from 20 to 65, $s$ is 0.30
-# and the bar gives $7.0c$. But at first 9 % of entrants die before they retire. Some of the progress
-# goes to saving workers, and so retirement need not move so far: over two centuries its slope
-# averages $6.8c$, as the paper found.
+# If no worker died, the two values of $p$ would be equal. The speed would be $(1 - s)\,c/b$, that
+# of the mark on the bar. In the paper's example, with $c = 0.008$ and work from 20 to 65, $s$ is
+# 0.30 and the bar gives $7.0c$. But at first 9 % of entrants die before they retire. Some of the
+# progress goes to saving workers, and so retirement need not move so far: over two centuries its
+# slope averages $6.8c$, as the paper found.
 
 # %%
 share = slow.older_than(65, 0) / slow.older_than(20, 0)
@@ -343,8 +341,9 @@ agree(
 # ## When progress changes its pace
 #
 # All these lines are straight because the curve slides at a steady speed. What sets its speed when
-# progress stalls, or runs backwards? Let the hazard be $b\,z(t)\,e^{ba}$, with a level $z$ that follows
-# any path. Life expectancy has no memory, and depends on today's $z$ alone. The living do have one.
+# progress stalls, or runs backwards? Let the hazard be $b\,z(t)\,e^{ba}$, with a level $z$ that
+# follows any path. Life expectancy has no memory, and depends on today's $z$ alone. The living do
+# have one.
 #
 # > **Proposition 10.4 (The population remembers).** Let the level $\tilde z$ chase $z$, by the rule
 # > $\tilde z' = b\,(z - \tilde z)$. Then the cohort aged $a$ has met a summed hazard of
@@ -369,8 +368,9 @@ remembered = (
 remembered
 
 # %% [markdown]
-# With that average for $\tilde z$, the second term is our old trifle. Without it the population is $\tilde p$, a Gompertz curve of level
-# $\tilde z$. It keeps its shape whatever $z$ does, and slides at the speed $1 - z/\tilde z$:
+# With that average for $\tilde z$, the second term is our old trifle. Without it the population is
+# $\tilde p$, a Gompertz curve of level $\tilde z$. It keeps its shape whatever $z$ does, and slides
+# at the speed $1 - z/\tilde z$:
 
 # %%
 p_past = define("p_past(a, t)", "exp(-z_past(t)*exp(b*a))", tex=r"\tilde p")
@@ -382,13 +382,14 @@ speed = (
 speed
 
 # %% [markdown]
-# That speed is very nearly the growth of CAL. And as in equation 9.10, curves of the levels $z$ and $\tilde z$ lie
-# $\ln(\tilde z/z)/b$ years apart, which is the gap between $e_0$ and CAL. So at low mortality
+# That speed is very nearly the growth of CAL. And as in equation 9.10, curves of the levels $z$ and
+# $\tilde z$ lie $\ln(\tilde z/z)/b$ years apart, which is the gap between $e_0$ and CAL. So at low
+# mortality
 #
 # $$ \frac{d\,\mathrm{CAL}}{dt} \approx 1 - e^{-b\,(e_0 - \mathrm{CAL})}. \tag{10.11} $$
 #
-# CAL chases life expectancy. Let us try it on two histories with $c = 0.012$. In the first, progress
-# stalls from year 20 to year 60. In the second it runs backwards for those years.
+# CAL chases life expectancy. Let us try it on two histories with $c = 0.012$. In the first,
+# progress stalls from year 20 to year 60. In the second it runs backwards for those years.
 
 # %%
 fast, dates = fd.DecliningMortality(-11.2146081, 0.1, 0.012), np.arange(0, 101, 2)
@@ -429,8 +430,9 @@ figures.show(axs, alt, number="10.3", caption="CAL follows life expectancy, abou
 # %% [markdown]
 # In the stall CAL goes on rising, and closes nine tenths of the gap within 30 years. A population
 # with constant births still grows by the factor $e_0/\mathrm{CAL}$ after progress has stopped: this
-# is the *mortality momentum* of Guillot (2003). In the reversal CAL rises until life expectancy falls
-# to meet it, and then lies above it. Proposition 9.3 does need mortality to have been falling.
+# is the *mortality momentum* of Guillot (2003). In the reversal CAL rises until life expectancy
+# falls to meet it, and then lies above it. Proposition 9.3 does need mortality to have been
+# falling.
 #
 # A projection confirms both paths of CAL, and we measure the error of equation 10.11 along them.
 
@@ -482,8 +484,8 @@ Problem.of(speed, task, number="10.3")
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# The slide adds $100\,c/b = 8$ people, nearly all of them retired: about 43 % more. The true rise is a
-# little less, because a few of the eight are workers who no longer die.
+# The slide adds $100\,c/b = 8$ people, nearly all of them retired: about 43 % more. The true rise
+# is a little less, because a few of the eight are workers who no longer die.
 
 # %% tags=["solution"]
 pensioners = slow.older_than(65, [0, 100])

@@ -4,10 +4,10 @@
 # This page goes through *A population with continually declining mortality* in its own order.
 # Chapters 9 and 10 have the ideas, and the derivations that are only recorded here.
 #
-# The manuscript stands up well. All 574 cells of its table come out to the printed digit. The version
-# used here has three slips of the pen, and none changes a result. Its equation 28, printed as an
-# approximation, is exact, while equations 7 and 35, printed as equalities, neglect a small term. Our
-# copy lacks the pictures, so the figures are redrawn from their captions.
+# The manuscript stands up well. All 574 cells of its table come out to the printed digit. The
+# version used here has three slips of the pen, and none changes a result. Its equation 28, printed
+# as an approximation, is exact, while equations 7 and 35, printed as equalities, neglect a small
+# term. Our copy lacks the pictures, so the figures are redrawn from their captions.
 #
 # The paper writes $x$ for our age $a$, $\mu$ for the hazard $h$, $e^A$ for $\alpha$, $p_{LT}$ for
 # $\ell$, $H_p$ for $H$, and $A_p$ for the mean age $A$.
@@ -53,8 +53,8 @@ note = "For any hazard that has always been falling at every age. On the left is
 schoen.record("Text: CAL is below life expectancy", lagging, note=note)
 
 # %% [markdown]
-# The second is mortality momentum. Freeze the rates at time $t$, when there are $n(a)$ people of each
-# age. After $u$ years the population is those born since, and what is left of the others.
+# The second is mortality momentum. Freeze the rates at time $t$, when there are $n(a)$ people of
+# each age. After $u$ years the population is those born since, and what is left of the others.
 
 # %%
 n = sp.Function("n", positive=True)
@@ -81,8 +81,9 @@ schoen.record("Text: mortality momentum", gone, replaced, note=note)
 # %% [markdown]
 # ### Bongaarts and Feeney's model
 #
-# In the model of Bongaarts and Feeney (2002) the curve slides exactly. It has moved by $F(t)$ years at
-# time $t$. Above the age $F(t)$ the hazard follows Gompertz's law, at a level $m(t)$ that may change.
+# In the model of Bongaarts and Feeney (2002) the curve slides exactly. It has moved by $F(t)$ years
+# at time $t$. Above the age $F(t)$ the hazard follows Gompertz's law, at a level $m(t)$ that may
+# change.
 
 # %%
 F, m, shape = sp.Function("F", real=True), *sp.symbols("m N_0", cls=sp.Function, positive=True)
@@ -90,8 +91,8 @@ h_BF = define("h_BF(a, t)", "m(t)*exp(b*a)", tex=r"h_{\mathrm{BF}}")
 schoen.record("1", h_BF, note="Bongaarts and Feeney's hazard: a fixed slope, and any level.")
 
 # %% [markdown]
-# Let the population start as a Gompertz curve of level $y$, and shift it. Each cohort must dwindle at
-# the hazard, and it does so when $F$ and $m$ are tied by the rule given.
+# Let the population start as a Gompertz curve of level $y$, and shift it. Each cohort must dwindle
+# at the hazard, and it does so when $F$ and $m$ are tied by the rule given.
 
 # %%
 N = define("N(a, t)", "exp(y*(1 - exp(b*(a - F(t)))))")
@@ -109,8 +110,8 @@ nobody = assume(tex=r"N(a, t) = 1 \quad\text{for } a < F(t)")
 schoen.record("3", nobody, note="An assumption of their model: nobody dies below the age $F(t)$.")
 
 # %% [markdown]
-# The next three results hold for any starting curve $N_0$ that runs from 1 to 0 and has a finite mean.
-# The population is a block of $F$ people, with the old curve behind it.
+# The next three results hold for any starting curve $N_0$ that runs from 1 to 0 and has a finite
+# mean. The population is a block of $F$ people, with the old curve behind it.
 
 # %%
 curve = ["shape(0) == 1", "Limit(x*shape(x), x, oo) == 0"]
@@ -134,7 +135,8 @@ schoen.record("5", moved, note="The curve slides as fast as CAL grows.")
 
 # %% [markdown]
 # Write $d_0$ for the fall of the curve per year of age. By equation E.1, deaths at each age are the
-# share $1 - F'$ of it. That share cancels from the mean age at death, which is the first line below.
+# share $1 - F'$ of it. That share cancels from the mean age at death, which is the first line
+# below.
 
 # %%
 d_0 = define("d_0(x)", "-Derivative(shape(x), x)")
@@ -151,15 +153,14 @@ exactly = (
 schoen.record("6", exactly, note="In their model the mean age at death is exactly CAL.")
 
 # %% [markdown]
-# Write $\rho$ for the pace $F'$. Above the age $F$ the population is a Gompertz curve of level $y$, and
-# the period life table one of level $(1 - \rho)\,y$. The area $L$ under such a curve is derived below,
-# after equation 10. For a low level, $bL$ is close to $-\gamma - \ln y$, where $\gamma$ is Euler's
-# constant. We call the misfit $\varepsilon$.
+# Write $\rho$ for the pace $F'$. Above the age $F$ the population is a Gompertz curve of level $y$,
+# and the period life table one of level $(1 - \rho)\,y$. The area $L$ under such a curve is derived
+# below, after equation 10. For a low level, $bL$ is close to $-\gamma - \ln y$, where $\gamma$ is
+# Euler's constant. We call the misfit $\varepsilon$.
 
 # %%
 gamma = sp.EulerGamma
-E1 = define("E1(y)", sp.expint(1, y), tex="E_1")
-L = define("L(y)", "exp(y)*E1(y)/b")
+L = define("L(y)", "exp(y)*sp.expint(1, y)/b")
 eps = define("eps(y)", "b*L(y) + gamma + log(y)", tex=r"\varepsilon")
 e_BF = define("e_BF(t)", "F(t) + L((1 - rho)*y)", tex=r"e_{\mathrm{BF}}")
 Derivation("Limit(eps(y), y, 0)").step("0", "the known behaviour of $E_1$ near zero")
@@ -178,8 +179,8 @@ schoen.record("7", tempo, error, note=note)
 # %% [markdown]
 # ### The objection from cyclical mortality
 #
-# The paper objects that the choice of time 0 then matters. To test this, start from the life table of
-# time 0, so that $by = m(0)$. The rule for $F$ is linear in $e^{-bF}$, and this shift solves it:
+# The paper objects that the choice of time 0 then matters. To test this, start from the life table
+# of time 0, so that $by = m(0)$. The rule for $F$ is linear in $e^{-bF}$, and this shift solves it:
 
 # %%
 excess = define("excess(u)", "Integral((m(x)/m(0) - 1)*b*exp(b*(x - u)), (x, 0, u))", tex="X")
@@ -192,7 +193,8 @@ fits_rule = (
 fits_rule
 
 # %% [markdown]
-# The first line there is $(1 - F')\,m(0)\,e^{-bF}$. Now let time 0 be a peak of mortality, or a trough.
+# The first line there is $(1 - F')\,m(0)\,e^{-bF}$. Now let time 0 be a peak of mortality, or a
+# trough.
 
 # %%
 peak, trough = for_all(t, "m(t) <= m(0)"), for_all(t, "m(t) >= m(0)")
@@ -200,18 +202,20 @@ from_peak = Derivation("shift(u)", given=[peak, "1 + excess(u) > 0"])
 from_peak.step("0", r"$X \le 0$", relation=">=")
 from_trough = Derivation("shift(u)", given=[trough]).step("0", r"$X \ge 0$", relation="<=")
 thinned = Derivation("N(a, t)", given=["F(t) <= 0"]).step("1", "as $a > F$", relation="<")
-note = """From a peak, $F \\ge 0$, and nobody dies below the age $F$. From a trough of the same cycle,
-$F \\le 0$, and there is less than one person at every age. The objection holds."""
-schoen.record("Text: cyclical mortality", fits_rule, from_peak, from_trough, thinned, note=note)
+note = r"From a peak, $F \ge 0$ ever after, and nobody dies below the age $F$."
+schoen.record("Text: cyclical mortality, from a peak", fits_rule, from_peak, note=note)
+note = r"From a trough, $F \le 0$ ever after, and there is less than one person at every age."
+schoen.record("Text: cyclical mortality, from a trough", from_trough, thinned, note=note)
 
 # %% [markdown]
+# So the objection holds: one cycle gives two different populations, by where the clock is started.
+#
 # ## The model
 
 # %%
 schoen.record("8", h, note="The hazard rises with age at the rate $b$ and falls with time at $c$.")
 sign = refute("exp(-Integral(h(x, t), (x, 0, a)))", "exp(alpha*exp(-c*t)*(1 - exp(-b*a))/b)")
-note = """A slip of sign: $e^{-bx}$ should be $e^{bx}$, or survival would exceed 1. Equation 38 and
-Table 1 have it right."""
+note = "A slip of sign: $e^{-bx}$ should be $e^{bx}$. Equation 38 and Table 1 have it right."
 schoen.record("9", period, sign, note=note, slip=True)
 schoen.record("10", e0, note="Period life expectancy at birth.")
 
@@ -290,9 +294,9 @@ schoen.record("17", steady, error, note=r"Too high by the share $D^{\#}$.")
 # %% [markdown]
 # ### Progress as fast as ageing, or faster
 #
-# For $c \ge b$ the paper says that growth approaches 1. Then no cohort's hazard has ever been lower than
-# it is now, so survival is at most $e^{-ah}$. First we bound the deaths under that curve, by splitting
-# them at any age $x$.
+# For $c \ge b$ the paper says that growth approaches 1. Then no cohort's hazard has ever been lower
+# than it is now, so survival is at most $e^{-ah}$. First we bound the deaths under that curve, by
+# splitting them at any age $x$.
 
 # %%
 most = define("most(t)", "Integral(h(a, t)*exp(-a*h(a, t)), (a, 0, oo))", tex=r"D_{\max}")
@@ -313,8 +317,8 @@ split = (
 split
 
 # %% [markdown]
-# With $x = t/2$ both terms tend to 0. Survival is given by equation 11, which we rewrite, for $c > b$,
-# and by equation 40 for $c = b$. So we take the two cases in turn.
+# With $x = t/2$ both terms tend to 0. Survival is given by equation 11, which we rewrite, for
+# $c > b$, and by equation 40 for $c = b$. So we take the two cases in turn.
 
 
 # %%
@@ -355,8 +359,8 @@ caption = "At $c = b$ growth is 0.94 in year 100, and reaches 0.99 only after ye
 figures.show(ax, alt, number="S.1", caption=caption)
 
 # %% [markdown]
-# It is slow at $c = b$ because survival is then fixed where $\ln a + b(a - t)$ is fixed. Such an age
-# advances at only $ba/(1 + ba)$, and CAL is close to it.
+# It is slow at $c = b$ because survival is then fixed where $\ln a + b(a - t)$ is fixed. Such an
+# age advances at only $ba/(1 + ba)$, and CAL is close to it.
 
 # %%
 age = sp.Function("a", positive=True)
@@ -395,8 +399,8 @@ error = error_of("Deaths in Table 1", 1 - now.c / 0.1, now.cdr * now.cal, at_mos
 schoen.record("20", still, error, note=r"The exact remainder is $(c/b)\,D^{\#}$.")
 
 # %% [markdown]
-# The paper gives a second route. Forget the hazard at birth, and survival becomes a function $p^*$ of
-# the present hazard alone.
+# The paper gives a second route. Forget the hazard at birth, and survival becomes a function $p^*$
+# of the present hazard alone.
 
 # %%
 p_star = define("p_star(a, t)", "exp(-h(a, t)/(b - c))", tex="p^{*}")
@@ -479,8 +483,8 @@ error = error_of("In Table 1", (0.1 - now.c) * now.entropy, now.cdr, at_most=0.0
 schoen.record("30", losses, error, note=r"Too low by exactly the share $D^{\#}/D$.")
 
 # %% [markdown]
-# The paper concludes that the three rates fall as entropy does. Proposition 9.5 proves it exactly. Here
-# are the steps that the chapter gives in words.
+# The paper concludes that the three rates fall as entropy does. Proposition 9.5 proves it exactly.
+# Here are the steps that the chapter gives in words.
 
 # %%
 growing = Derivation("Derivative(CAL(t), t)", given=[earned]).step("0", "$w > 0$", relation=">")
@@ -531,8 +535,8 @@ living = (
 schoen.record("32", living, note="The exact slope of the mean age.")
 
 # %% [markdown]
-# Here the paper turns to numbers. Proposition 10.1 derives the slope, and the variance of Gompertz's
-# law accounts for nearly all the error of the paper's rule.
+# Here the paper turns to numbers. Proposition 10.1 derives the slope, and the variance of
+# Gompertz's law accounts for nearly all the error of the paper's rule.
 
 # %%
 slope = ahead.mean_age - behind.mean_age
@@ -552,8 +556,8 @@ note = r"It is $c/2b$ times about $1 - \pi^2/(6b^2\mathrm{CAL}^2)$."
 book.record("Slope of the mean age under falling mortality", gumbel, error, note=note)
 
 # %% [markdown]
-# Deaths $d$ at each age grow at the rate $r - c$: there are more people, and each is safer. The $c$ is
-# the same at all ages, and drops out of the slope of the mean age at death.
+# Deaths $d$ at each age grow at the rate $r - c$: there are more people, and each is safer. The $c$
+# is the same at all ages, and drops out of the slope of the mean age at death.
 
 # %%
 schoen.record("33", A_d, note="The mean age of those who die at time $t$.")
@@ -601,8 +605,8 @@ schoen.record("38", power, note="The period life table at any time is a power of
 Derivation("l(a + c*t/b, t)/l(c*t/b, t)").step("l(a, 0)", "subtract the exponents")
 
 # %% [markdown]
-# When $c = b$, the cohort born at $\tau$ keeps the hazard that it was born with. Equation 11 becomes
-# $0/0$, but nothing jumps.
+# When $c = b$, the cohort born at $\tau$ keeps the hazard that it was born with. Equation 11
+# becomes $0/0$, but nothing jumps.
 
 # %%
 tau = sp.Symbol("tau", real=True)
@@ -633,8 +637,8 @@ ours = [fd.DecliningMortality(slow.A, 0.1, pace).log_survival(150, 100) for pace
 agree(r"$\ln p(150, 100)$ against 50 digits", ours, precise, rtol=1e-13, why="rounding alone")
 
 # %% [markdown]
-# A steady slide of $c/b$ gives Bongaarts and Feeney's model our hazard above the age $F$, and almost
-# our population.
+# A steady slide of $c/b$ gives Bongaarts and Feeney's model our hazard above the age $F$, and
+# almost our population.
 
 # %%
 linear = [for_all(t, "F(t) == c*t/b"), "y == alpha/(b - c)"]
@@ -651,8 +655,8 @@ apart = abs(np.add.outer([0, 8, 16], starts) - ours)
 holds("At $c = 0.008$, their $e_0$, CAL and $A_d$ are within a week of ours", apart < 7 / 365)
 
 # %% [markdown]
-# Last, let the progress made by time $t$ be any function $f(t)$. Survival is still the sum along the
-# diagonal: the cohort born at $\tau$ dwindles at the hazard of its age and time.
+# Last, let the progress made by time $t$ be any function $f(t)$. Survival is still the sum along
+# the diagonal: the cohort born at $\tau$ dwindles at the hazard of its age and time.
 
 # %%
 f = sp.Function("f", real=True)
@@ -667,8 +671,8 @@ general = (
 schoen.record("43", general, note="Cohort survival, for any path of mortality.")
 
 # %% [markdown]
-# The paper stops here. Life expectancy has no memory, so its slope carries over at once. CAL has one,
-# which Proposition 10.4 finds.
+# The paper stops here. Life expectancy has no memory, so its slope carries over at once. CAL has
+# one, which Proposition 10.4 finds.
 
 # %%
 any_pace = Derivation("Derivative(L(h_f(0, t)/b), t)").step(
@@ -684,8 +688,9 @@ book.record("CAL chases life expectancy", chase_error, note=note)
 # %% [markdown]
 # ## Numerical illustrations
 #
-# The paper takes $b$ to be about 0.1, and says that rates have fallen by about 1 % a year "in a number
-# of developed countries". It names no countries, ages or years. Here are the fits of Table 9.1.
+# The paper takes $b$ to be about 0.1, and says that rates have fallen by about 1 % a year "in a
+# number of developed countries". It names no countries, ages or years. Here are the fits of Table
+# 9.1.
 
 # %%
 rich = five.drop("India")
@@ -705,8 +710,8 @@ note = "Fitted at ages 50 to 89, it gives the gain in $e(50)$; $c/b$ understates
 book.record("Slope of life expectancy in real countries", error, note=note)
 
 # %% [markdown]
-# Figures 1 and 2 show the hazard and the population for two values each of $b$ and $c$. The times are
-# our choice.
+# Figures 1 and 2 show the hazard and the population for two values each of $b$ and $c$. The times
+# are our choice.
 
 # %%
 four = [
@@ -828,8 +833,8 @@ schoen.record("Text: yearly rise 0.0392 of the mean age", check, note="In each o
 # %% [markdown]
 # ### Retirement
 #
-# Figure 4 shows the age of retirement for four values of $c$. The text names only 0.008, so the other
-# three are our choice.
+# Figure 4 shows the age of retirement for four values of $c$. The text names only 0.008, so the
+# other three are our choice.
 
 # %%
 paces = (0.004, 0.008, 0.012, 0.016)
@@ -856,8 +861,8 @@ check = reproduce("Age of retirement", slow.retirement_age([100, 200]), ["70.4",
 schoen.record("Text: retirement ages 70.4 and 75.9", check, note="At times 100 and 200.")
 
 # %% [markdown]
-# Proposition 10.3 derives that slope. With the paper's ratio $W$ of retired to active people, our share
-# $s$ is $W/(1 + W)$.
+# Proposition 10.3 derives that slope. With the paper's ratio $W$ of retired to active people, our
+# share $s$ is $W/(1 + W)$.
 
 # %%
 book.record("Exact slope of the age of retirement", raising, note="Proposition 10.3.")
@@ -876,8 +881,9 @@ note = "It is $(1 - s)\\,c/b$, about $7.0c$, less a derived correction for death
 book.record("Slope of the age of retirement", bar, *errors, note=note)
 
 # %% [markdown]
-# The paper also gives the years that a person can expect at work and in retirement. It might mean any
-# of three survival curves: the wedge, the period life table, or that of the cohort then of that age.
+# The paper also gives the years that a person can expect at work and in retirement. It might mean
+# any of three survival curves: the wedge, the period life table, or that of the cohort then of that
+# age.
 
 
 # %%
@@ -913,8 +919,8 @@ schoen.record("Text: years active and retired", check, note=note)
 # %% [markdown]
 # ## The endnotes
 #
-# In Bongaarts and Feeney's model a cohort chases a curve that runs away from it. So the true hazard is
-# only the share $1 - F'$ of the rate at which the curve falls with age.
+# In Bongaarts and Feeney's model a cohort chases a curve that runs away from it. So the true hazard
+# is only the share $1 - F'$ of the rate at which the curve falls with age.
 
 # %%
 chase = Derivation("-Derivative(log(shape(a - F(t))), a) - Derivative(log(shape(a - F(t))), t)")
@@ -930,8 +936,8 @@ note = r"A slip of sign: $\mu^*$ is minus the slope of $\ln p$ with age."
 schoen.record("Text: sign in endnote 1", slip, mended, note=note, slip=True)
 
 # %% [markdown]
-# For any quantity $G$ that is spread over age, write $G_0$ for its total, and $G_1$ for the total of age
-# times $G$.
+# For any quantity $G$ that is spread over age, write $G_0$ for its total, and $G_1$ for the total
+# of age times $G$.
 
 # %%
 G0, G1 = sp.symbols("G_0 G_1", cls=sp.Function, positive=True)
@@ -943,8 +949,8 @@ schoen.record("E.2", quotient, note="The slope of any mean age.")
 # %% [markdown]
 # ## Where the approximations hold
 #
-# If age is measured in units of $1/b$, only two things are left to vary: the ratio $c/b$, and the level
-# $z$.
+# If age is measured in units of $1/b$, only two things are left to vary: the ratio $c/b$, and the
+# level $z$.
 
 # %%
 scaled = Derivation("p(x/b, t)", given=["c < b"])
@@ -952,8 +958,9 @@ scaled.step("exp(-z(t)*(exp(x) - exp(c/b*x))/(1 - c/b))", "divide through by $b$
 
 # %% [markdown]
 # So one map serves for every model. We draw it for $b = 0.1$, and name each level by its life
-# expectancy. For another $b$ the same errors come at $0.1/b$ times that life expectancy. Equations 21
-# and 25 are taken at the age $e_0$, and the slope of retirement as its age passes 65.
+# expectancy. For another $b$ the same errors come at $0.1/b$ times that life expectancy. Equations
+# 21 and 25 are taken at the age $e_0$, and the slope of retirement as its age passes 65. For
+# another $b$, the ages of work scale too.
 
 
 # %%
