@@ -232,7 +232,7 @@ def verdict(step: Step, given: tuple[str, ...], wanted: int) -> bool | None:
 def confirms(step: Step, given: tuple[str, ...], counterexample: str) -> bool:
     """Whether the step fails at the point that the checker offers, and the givens hold there."""
     point = counterexample.rpartition(": ")[0].removeprefix("at ")
-    world = next(worlds(step, ()), None)
+    world = next(worlds(step, given), None)
     if world is None:
         return False
     try:

@@ -46,7 +46,9 @@ class Given:
         text = f"{self.relation.lhs} {self.relation.rel_op} {self.relation.rhs}"
         names = ", ".join(variable.name for variable in self.variables)
         if self.between:
-            return f"{text} for {self.between[0]} < {names} < {self.between[1]}"
+            first, _, others = names.partition(", ")
+            text = f"{text} for {self.between[0]} < {first} < {self.between[1]}"
+            return f"{text} and all {others}" if others else text
         return f"{text} for all {names}" if names else text
 
 

@@ -116,7 +116,7 @@ class Reader:
 
     def value(self, node: ast.expr) -> Any:
         match node:
-            case ast.Constant(value=number) if type(number) in (int, float):
+            case ast.Constant(value=int() | float() as number) if not isinstance(number, bool):
                 if abs(number) == float("inf"):
                     raise ValueError("a number in it is too large")
                 return sp.Rational(repr(number))

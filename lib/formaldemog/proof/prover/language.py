@@ -42,7 +42,19 @@ ALLOWED |= {">": POSITIVE, ">=": NONNEGATIVE, "=": ZERO}
 # The effort spent on a sign: 0 reads the formula's shape, 1 factorises, each more uses a fact.
 FACTORS, ONE_FACT, TWO_FACTS, UTMOST = 1, 2, 3, 4
 
-SMOOTH = (sp.Add, sp.Mul, sp.Pow, sp.exp, sp.log, sp.sin, sp.cos, sp.tan, sp.atan, sp.sinh, sp.cosh)
+SMOOTH: tuple[Any, ...] = (
+    sp.Add,
+    sp.Mul,
+    sp.Pow,
+    sp.exp,
+    sp.log,
+    sp.sin,
+    sp.cos,
+    sp.tan,
+    sp.atan,
+    sp.sinh,
+    sp.cosh,
+)
 SMOOTH += (sp.tanh, sp.erf, sp.erfc, sp.Ei, sp.expint, sp.gamma, sp.uppergamma, sp.factorial)
 SMOOTH += (sp.binomial, sp.polygamma)
 _OVER_RANGES = {sp.Integral: Int, sp.Sum: Total, sp.Product: Prod}
