@@ -88,7 +88,7 @@ def behaviour(node: ast.AST) -> Iterator[Any]:
 
 
 def mutants(package: Path, layers: list[str]) -> Iterator[Mutant]:
-    for path in sorted(path for layer in layers for path in (package / layer).glob("*.py")):
+    for path in sorted(path for layer in layers for path in (package / layer).rglob("*.py")):
         text = path.read_bytes()
         lines = text.splitlines(keepends=True)
         for node in behaviour(ast.parse(text)):

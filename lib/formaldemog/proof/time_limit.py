@@ -5,7 +5,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
-from typing import TypeVar
+from typing import Any, TypeVar
 
 T = TypeVar("T")
 SECONDS = 30
@@ -13,6 +13,12 @@ SECONDS = 30
 
 class _OutOfTime(BaseException):
     """Not an Exception, which SymPy would catch and carry on."""
+
+
+def _unheard(report: Any, usual: Any = sys.unraisablehook) -> None:
+    """An interruption that lands in a finaliser is lost, and the next one follows. Say nothing."""
+    if report.exc_type is not _OutOfTime:
+        usual(report)
 
 
 def within(seconds: float, compute: Callable[[], T]) -> T | None:
@@ -35,6 +41,7 @@ def within(seconds: float, compute: Callable[[], T]) -> T | None:
         while not finished.wait(0.1):
             with turn:
                 if time.process_time() > deadline and not finished.is_set():
+                    sys.unraisablehook = _unheard
                     ctypes.pythonapi.PyThreadState_SetAsyncExc(target, ctypes.py_object(_OutOfTime))
 
     threading.Thread(target=watch, daemon=True).start()
