@@ -1,42 +1,336 @@
 # %% [markdown]
 # # Start here
 #
-# Why does a population keep growing for decades after its fertility has fallen to *replacement*,
-# the level at which each generation just equals the last? How fast must the age of retirement rise
-# when death rates keep falling? Formal demography answers such questions with a few lines of
-# calculus, and papers tend to print the first line and the last.
+# *Why does a population keep growing for decades after each generation has come to just equal the
+# last?* Formal demography answers such questions with a few lines of calculus, and papers tend to
+# print the first line and the last. This book fills in the lines between. A program checks each of
+# them, and each result is then held against a simulation that knows nothing of it.
+
+# %%
+import numpy as np
+import sympy as sp
+
+import formaldemog as fd
+from formaldemog.book import figures
+from formaldemog.proof import *
+from formaldemog.simulate.cohort_component import cohort_component
+from formaldemog.simulate.lives import lifespans, survival_band
+
+# %% tags=["parameters"]
+HAZARD = 0.02  # deaths per person and year, in the first example
+LIVES = 20_000  # people in its simulation
+GROWTH = 0.02  # the yearly growth of births, in the second
+
+# %% tags=["simulation"]
+paths = {}
+for year in range(1950, 2021, 10):
+    women = fd.project(fd.country("Peru", year), 100, "replacement", step=1).totals.population
+    paths[year] = 100 * women / women[0]
+assert min(path[100] for path in paths.values()) > 130
+
+
+# %%
+def draw_growth(year):
+    ax = figures.axes("Years since fertility went to replacement", "Women (start = 100)", height=3)
+    ax.axhline(100, color=figures.GREY, lw=1, ls=":")
+    ax.plot(paths[year].index, paths[year])
+    return ax
+
+
+# %%
+figures.slider(
+    draw_growth,
+    "Year of the change",
+    paths,
+    start=1980,
+    alt="The number of women rises for more than fifty years, then levels off.",
+    number="0.1",
+    caption="Had Peru's fertility gone to *replacement* overnight, in 1980 or at the start of any "
+    "decade from 1950 to 2020, its women would still have grown in number by more than 30 %.",
+)
+
+# %% [markdown]
+# The cause is a young *age structure*, the effect is called *momentum*, and chapter 4 finds its size
+# in one line. This chapter takes ten minutes. It shows how to read such a line, how far to trust it,
+# and how to derive one of your own. You need first-year calculus, and no Python until you want it.
 #
-# This book fills in the lines between, for five works. A program checks each line as the page is
-# made, and each result is then held against a simulation that knows nothing of it. This chapter
-# shows how to read those checks and how to run one of your own. You need first-year calculus; the
-# Python can be picked up on the way.
+# ## How to read a derivation
 #
-# ## The five works
+# Take a question small enough to see whole. *If the risk of dying were the same at every age, how
+# long would people live?* That risk, per year, is the *hazard* $h$. The share $\ell(a)$ who survive
+# to age $a$ then shrinks by the same percentage every year:
+
+# %%
+a, x, h, t = sp.symbols("a x h t", positive=True)
+r = sp.Symbol("r", real=True)
+l = sp.Function("ell", positive=True)
+constant = for_all(a, "l(a) == exp(-h*a)")
+
+# %% [markdown]
+# $$ \ell(a) = e^{-ha}. \tag{0.1} $$
 #
-# | work | subject | chapters |
+# Each result is stated first, with its conditions. Then come the idea of its proof, and the steps.
+#
+# > **Proposition 0.1 (Nobody ages).** Under a constant hazard $h > 0$, *life expectancy* is $1/h$, at
+# > birth and at every later age.
+#
+# *Idea.* Each survivor lives a year for every year of age that she passes through. So life
+# expectancy is the area under the survival curve.
+
+# %% tags=["show-input"]
+expectancy = (
+    Derivation("Integral(l(a), (a, 0, oo))", given=[constant])
+    .step("Integral(exp(-h*a), (a, 0, oo))", "equation 0.1")
+    .step("Limit(-exp(-h*a)/h, a, oo) + 1/h", "take $-e^{-ha}/h$ at both ends")
+    .step("1/h", "the exponential dies away")
+)
+expectancy
+
+# %% [markdown]
+# The code says what the mathematics says, so the site hides most of it until you tick
+# *Show code* at the top of the page. Each line is one move, with its reason at the side. What is taken for
+# granted comes after the word *Given*. And the small ✓ means **proved**: rules of algebra and calculus
+# turned each line into the next.
+#
+# For those who have reached age $x$, take the area beyond $x$, and divide it by the share who get that far.
+
+# %%
+ageless = (
+    Derivation("Integral(l(a), (a, x, oo))/l(x)", given=[constant])
+    .step("Integral(exp(-h*a), (a, x, oo))/exp(-h*x)", "equation 0.1")
+    .step("exp(-h*x)/(h*exp(-h*x))", "integrate, as before")
+    .step("1/h", "survival to $x$ cancels")
+)
+ageless
+
+# %% [markdown]
+# With a hazard of 2 % a year, a newborn has 50 years ahead of her, and so has a woman of 80.
+#
+# ## When a step is not proved
+#
+# Each step goes before two independent judges. One looks for a proof. The other tries
+# numbers, and looks for a case in which the step fails.
+#
+# **A wrong step is caught.** Suppose that we want the years lived before age $x$, and forget the
+# integral's lower end. The checker refuses the step, names the slip if it is a common one, and gives
+# values that you can try by hand. With such a step in it, the book would not build.
+
+# %% tags=["show-input"]
+try:
+    Derivation("Integral(exp(-h*a), (a, 0, x))").step("-exp(-h*x)/h", "integrate")
+except StepError as error:
+    print(message := str(error))
+
+# %%
+assert "A boundary term is missing" in message and "Counterexample" in message
+
+# %% [markdown]
+# **A missing condition is named.** Let births start at one a year, and grow at the rate $r$, which
+# may have either sign. How many are born in $t$ years?
+
+# %%
+hasty = Derivation("Integral(exp(r*x), (x, 0, t))").step("(exp(r*t) - 1)/r", "integrate")
+assert hasty.status == "checked" and hasty.steps[0].missing
+hasty
+
+# %% [markdown]
+# We divided by $r$, and births might be constant. Give the condition, and the step is proved. It then
+# follows the result wherever that is used.
+
+# %% tags=["show-input"]
+born = Derivation("Integral(exp(r*x), (x, 0, t))", given=["r != 0"])
+born.step("(exp(r*t) - 1)/r", "integrate")
+
+# %% [markdown]
+# **A step may be true, and beyond the rules.** The chance of dying within a year is $1 - e^{-h}$. A rule
+# of thumb puts every death at mid-year, and gets a little more. The checker finds no case against this,
+# and no proof in one move. It calls the step **checked**: good evidence, and never more than that.
+
+# %%
+thumb = Derivation("1 - exp(-h)").step("h/(1 + h/2)", "deaths come early", relation="<")
+assert born.status == "proved" and thumb.status == "checked"
+thumb
+
+# %% [markdown]
+# **A theorem is a rule too.** The checker works out what the theorem needs, sees that each
+# hypothesis has been shown, and writes the conclusion itself.
+
+# %%
+falling = theorems.falls("exp(-h*a)", a)
+falling
+
+# %% [markdown]
+# Where no rule fits, a theorem is invoked in words. The machine has checked the parts, and it is for
+# you to see that they add up. Such a result is **argued**, and so is all that builds on it. Rules
+# could prove this one; we argue it to show you the mark.
+
+# %%
+median = by_theorem(
+    "the intermediate value theorem",
+    "survival passes one half at exactly one age.",
+    {"survival falls": falling},
+    assuming=["it runs from 1 down to 0"],
+)
+assert median.status == "argued"
+median
+
+# %% [markdown]
+# The ✓ has limits that a referee should know. A function that is left general, such as any survival
+# curve, is taken to be smooth, and its integrals to converge. A symbol keeps the sign that it was
+# declared with. And the checker is a tested program, not a proof assistant with a verified core.
+#
+# ## Derive, evaluate, validate
+#
+# A correct derivation can still answer the wrong question. So each result also meets a simulation,
+# and here is the whole round. Girls are born in an empty land, $e^{rt}$ a year, and die as Peru's
+# women did in 2020. *How many are alive after $t$ years?* Those aged $a$ were born at $t - a$, and a
+# share $\ell(a)$ of them are left. This time $\ell$ is any survival curve at all.
+#
+# The simulation knows no calculus. It adds babies and removes the dead, a step of time after another.
+
+# %% tags=["show-input"]
+peru, years = fd.country("Peru", 2020).life_table, np.arange(10, 121, 10)
+
+
+def simulate(step):
+    run = cohort_component([], peru, births=lambda t: np.exp(GROWTH * t), years=120, step=step)
+    return np.interp(years, run.times, run.population)
+
+
+# %% [markdown]
+# Three statements do the rest. We **derive** a formula, **evaluate** it on Peru's *life table*, and
+# **validate** it against the simulation.
+
+# %% tags=["show-input"]
+alive = Derivation("Integral(exp(r*(t - a))*l(a), (a, 0, t))").step(
+    "exp(r*t)*Integral(exp(-r*a)*l(a), (a, 0, t))", "take out what is free of age"
+)
+formula = evaluate(alive.result, {l: peru.survival, r: GROWTH, t: years})
+check = validate("Women alive", formula, simulate, x=years, xlabel="Year")
+
+# %%
+alive
+
+# %%
+figures.captioned(
+    check,
+    number="0.2",
+    caption="Left: the formula, and the simulation on it. Right: the simulation's error falls as its "
+    "step shrinks. Carried on to a step of zero, it must end below the dashed line.",
+)
+
+# %% [markdown]
+# A ✓ at the head of a sentence is a numeric check that passed, and its details are a click away. Nobody
+# chose this one's tolerance: it is worked out from the runs alone.
+#
+# The formula has something to say, too. Once $t$ is past the longest life, the integral stops changing, and
+# the population grows exactly as its births do. That is the *stable population* of chapter 2.
+#
+# Other simulations draw single lives at random. The formula must then stay inside their confidence band,
+# as equation 0.1 does here.
+
+# %% tags=["simulation"]
+lives = lifespans(lambda age, time: np.full_like(age, HAZARD), LIVES, seed=1)
+ages = np.linspace(0.2, 3, 15) / HAZARD
+surviving = evaluate(constant.relation.rhs, {a: ages, h: HAZARD})
+validate_random(f"Survival of {LIVES:,} lives", surviving, survival_band(lives, ages), figure=False)
+
+# %% [markdown]
+# ## The five works, and the ledger
+#
+# The book re-derives five works. Chapters 1 to 4 are the foundation, and after them each work can be
+# read on its own. Chapters 15 and 16 join the theories and test them, chapter 17 applies them to a
+# population of your choice, and chapter 18 gathers the classic results.
+#
+# | subject | chapters | work |
 # |:--|:--|:--|
-# | S. Jallbjørn and S. F. Jarner (2021). *Pension systems: demography and mortality.* Lecture notes, demography part III, University of Copenhagen. | Stable populations, projection, momentum, predator and prey | [2](02_stable_populations.ipynb) to [5](05_predator_prey.ipynb) |
-# | G. Feichtinger, R. Rau and A. J. Novák (2023). *On the momentum of pseudostable populations.* Vienna Institute of Demography Working Paper 01/2023. | Fertility that keeps falling | [4](04_momentum.ipynb), [6](06_quadratic_exponential_births.ipynb) to [8](08_pace_of_decline.ipynb) |
-# | R. Schoen, S. H. Jonsson and P. Tufis. *A population with continually declining mortality.* Manuscript, Pennsylvania State University. | Mortality that keeps falling | [9](09_declining_mortality.ipynb), [10](10_ageing_and_retirement.ipynb) |
-# | C. P. Schmertmann and R. Rau (2015). *Stationary fertility trajectories and negative population momentum under continually falling mortality.* Draft of 29 March 2015. | Three ways to stop a decline | [11](11_paths_to_stationarity.ipynb), [12](12_delayed_senescence.ipynb) |
-# | T. Riffe (2013). *Renewal and stability in populations structured by remaining years of life.* Draft of 14 November 2013, marked preliminary by its author. | Age counted back from death | [13](13_remaining_years.ipynb), [14](14_remaining_years_renewal.ipynb) |
+# | Stable populations, projection, momentum | [2](02_stable_populations.ipynb) to [5](05_predator_prey.ipynb) | Jallbjørn and Jarner (2021) |
+# | Fertility that keeps falling | [6](06_quadratic_exponential_births.ipynb) to [8](08_pace_of_decline.ipynb) | Feichtinger, Rau and Novák (2023) |
+# | Mortality that keeps falling | [9](09_declining_mortality.ipynb), [10](10_ageing_and_retirement.ipynb) | Schoen, Jonsson and Tufis |
+# | Ways to stop a decline | [11](11_paths_to_stationarity.ipynb), [12](12_delayed_senescence.ipynb) | Schmertmann and Rau (2015) |
+# | Age counted back from death | [13](13_remaining_years.ipynb), [14](14_remaining_years_renewal.ipynb) | Riffe (2013) |
 #
-# Chapters [1](01_life_tables.ipynb) to 4 are the foundation; after them each work can be read on
-# its own. Chapters [15](15_falling_together.ipynb) and [16](16_testing_the_theory.ipynb) join the
-# theories and test them, and [17](17_your_population.ipynb) applies them to a population of your
-# choice.
+# The chapters are for the ideas. For the record, each work also has an *audit*, which gives each of its
+# equations, tables and figures an entry in [the ledger](ledger.md). A ✓ in the margin leads to its entry.
+# The verdict comes from checks that have just run, and there is no way to type one in.
+
+# %% tags=["show-input"]
+Source("book").record(
+    "Life expectancy under a constant hazard", expectancy, ageless, note="Proposition 0.1."
+)
+
+# %% [markdown]
+# You have met **proved**, **argued** and **checked**. The ledger explains its other verdicts, such as
+# **corrected** and **reproduced**. The five works are drafts, notes and working papers, which we read as
+# text converted from PDF, without the figures. A fault that we find may be the conversion's, or mended
+# in a later version.
 #
-# The five works are drafts, notes and working papers, which we read as text converted from PDF,
-# without the figures. Where we find a fault it may be the conversion's, or mended in a later
-# version.
+# ## Problems
+#
+# Now it is your turn. On the site, open a problem and type the next line: the same checker answers, in
+# your browser. Any right route counts, but a leap to the goal does not. For the first one, try
+# `Integral(exp(-(r + h)*a), (a, 0, oo))`.
+
+# %%
+per_birth = (
+    Derivation("Integral(exp(-r*a)*l(a), (a, 0, oo))", given=[constant, "r + h > 0"])
+    .step("Integral(exp(-(r + h)*a), (a, 0, oo))", "write out survival, and join the exponentials")
+    .step("1/(r + h)", "integrate")
+)
+task = "Under a constant hazard, find the women alive for each yearly birth in the long run."
+Problem.of(per_birth, f"{task} Growth counts as one more risk of dying.", number="0.1")
+
+# %%
+mean_age = (
+    Derivation("Integral(a*h*exp(-h*a), (a, 0, oo))")
+    .step(
+        "Limit(-a*exp(-h*a), a, oo) + Integral(exp(-h*a), (a, 0, oo))",
+        "by parts, with $u = a$ and $v = -e^{-ha}$",
+        parts=("a", "-exp(-h*a)"),
+    )
+    .step("Integral(exp(-h*a), (a, 0, oo))", "survival falls faster than age rises")
+    .step("1/h", "integrate")
+)
+
+# %%
+Problem.of(
+    mean_age,
+    "Ages at death have the density $h e^{-ha}$. Show that their mean is the area of Proposition 0.1.",
+    number="0.2",
+)
+
+# %% [markdown]
+# **Problem 0.3.** What share of the newborn outlive their life expectancy under a constant hazard? Is it
+# more or less than among Japan's women of 2010?
+
+# %% [markdown] tags=["solution"]
+# **Solution.** Put $a = 1/h$ in equation 0.1. The share is $1/e$, or 37 %, whatever the hazard. A real
+# hazard rises with age, and a few early deaths then pull the mean below the age that most people reach.
+
+# %% tags=["solution"]
+japan = fd.country("Japan", 2010).life_table
+share = japan.survival(japan.life_expectancy())
+holds(f"In Japan {share:.0%} outlive it", share > 0.5 > np.exp(-1))
+
+# %% [markdown]
+# To work in JupyterLab, `formaldemog practice my-problems` writes the problems as notebooks, and
+# `formaldemog copy my-book` gives you the chapters, each with a cell of parameters to change.
+#
+# | to | write |
+# |:--|:--|
+# | integrate, differentiate, take a limit | `Integral(f, (a, 0, oo))`, `Derivative(f, t)`, `Limit(f, t, oo)` |
+# | change a variable | `.step(line, reason, change={a: "u/h"})` |
+# | integrate by parts | `.step(line, reason, parts=("u", "v"))` |
+# | bound from above | `.step(line, reason, relation="<")` |
+# | get help with a problem | `problem.hint()`, `problem.solution()` |
 #
 # ## Notation
 #
 # The sources clash. One writes $\mu$ for the mean age of childbearing and the others for the death
 # rate; $c$ is an age structure in one and a pace of decline in another. The book keeps to the
-# letters below, and each chapter says where its source differs. The table is for looking back to:
-# every term is explained where it is first needed, and other letters hold for one chapter only.
-# Ages and times are in years, and a population is its women unless we say otherwise.
+# letters below. The table is for looking back to: every term is explained where it is first needed,
+# and [the glossary](glossary.md) has the letters that hold for a chapter or two. Ages and times are in
+# years, a population is its women unless we say otherwise, and $:=$ marks a definition.
 #
 # | symbol | meaning | in the sources also |
 # |:--|:--|:--|
@@ -65,224 +359,9 @@
 # | $k$ | the yearly rate of change of fertility, negative when it falls | |
 # | $b$, $c$ | when mortality changes, the rates at which the hazard rises with age (Gompertz's $\beta$) and falls with time | |
 #
-# ## How to read a derivation
-#
-# Take a question small enough to see whole. *If the risk of dying were the same at every age, how
-# long would people live?* That risk, per year, is called the *hazard*. With a hazard of 2 % a year
-# the answer is 50 years: life expectancy is the reciprocal of the hazard.
-#
-# The first cell below loads SymPy, which does algebra, and `formaldemog`, which we call *the
-# library*. The second holds the parameters. Every chapter has one like it, for you to change in
-# your own copy.
-
-# %%
-import numpy as np
-import sympy as sp
-
-import formaldemog as fd
-from formaldemog.book import figures
-from formaldemog.proof import Derivation, Source, agree, define, evaluate, holds
-from formaldemog.simulate.lives import lifespans, mean_band, survival_band
-
-# %% tags=["parameters"]
-HAZARD = 0.02  # deaths per person and year
-LIVES = 20_000  # people in the simulation
-
-# %% [markdown]
-# Symbols are declared with what we assume of them, since a step may hold for positive numbers and
-# fail for others. Under a constant hazard $h$, the share $\ell(a)$ who survive to age $a$ shrinks
-# by the same percentage every year. The sign $:=$ marks a definition.
-
-# %%
-a, x, h = sp.symbols("a x h", positive=True)
-l = define("l(a)", "exp(-h*a)", tex=r"\ell")
-
-# %% [markdown]
-# Life expectancy is the area under this curve, since each survivor adds a year of life for every
-# year of age that she passes through.
-
-# %%
-expectancy = (
-    Derivation("Integral(l(a), (a, 0, oo))")
-    .step("Integral(exp(-h*a), (a, 0, oo))", "write out survival")
-    .step("Limit(-exp(-h*a)/h, a, oo) + 1/h", "take $-e^{-ha}/h$ at both ends")
-    .step("1/h", "the exponential dies away, because $h > 0$")
-)
-expectancy
-
-# %% [markdown]
-# The code and the table say the same thing, so later chapters fold such code away on the site,
-# behind the small word *code*. Each row is one move, with its
-# reason, and the word at its end says how it was checked. There are three outcomes.
-#
-# - **Proved.** Rules of algebra and calculus turn the line above into this one.
-# - **Only checked numerically.** No proof was found, but the step holds, in arithmetic of 30
-#   digits, at many points. That is good evidence, and the page never calls it a proof.
-# - **An error.** The step is wrong, or the checker cannot tell. The book is then not built.
-#
-# Here is the second kind. The chance of dying within a year is $1 - e^{-h}$. A rule of thumb puts
-# every death at mid-year, and gets $h/(1 + h/2)$. That is always a little too high, but the
-# checker's rules cannot prove it.
-
-# %%
-rule = Derivation("1 - exp(-h)").step("h/(1 + h/2)", "deaths come early", relation="<")
-assert rule.status == "checked"
-rule
-
-# %% [markdown]
-# ## A wrong step, caught
-#
-# The years ahead of those who have reached age $x$ are the area beyond $x$, divided by the share
-# $\ell(x)$ who get that far. Suppose that we do the integral, and lose the divisor on the way.
-
-# %%
-careless = Derivation("Integral(l(a), (a, x, oo))/l(x)")
-try:
-    careless.step("exp(-h*x)/h", "integrate")
-except fd.StepError as error:
-    print(error)
-else:
-    raise AssertionError("the slip went unnoticed")
-
-# %% [markdown]
-# The checker names the step, and gives values at which the two lines differ. Done with care, the
-# derivation shows that under a constant hazard nobody ages: the years ahead are the same at 80 as at
-# birth.
-
-# %%
-ageless = (
-    Derivation("Integral(l(a), (a, x, oo))/l(x)")
-    .step("exp(-h*x)/(h*l(x))", "integrate", antiderivative="-exp(-h*a)/h")
-    .step("1/h", "survival to $x$ cancels")
-)
-ageless
-
-# %% [markdown]
-# ## Against a simulation
-#
-# A correct derivation can still answer the wrong question. So each result also meets a simulation
-# that does not know it. Here we give people the hazard, let each die at random, and count.
-
-# %%
-ages_at_death = lifespans(lambda age, time: np.full_like(age, HAZARD), LIVES, seed=1)
-ages = np.linspace(0.2, 3, 15) / HAZARD
-counted = survival_band(ages_at_death, ages)
-formula = np.array([evaluate(l(a), {a: age, h: HAZARD}) for age in ages])
-
-ax = figures.axes("Age (years)", "Share surviving")
-ax.plot(ages, formula, label="formula")
-ax.plot(ages, counted.estimate, "o", label="simulated lives")
-figures.show(ax, "Survival falls exponentially with age; the simulated shares lie on the curve.")
-
-# %% [markdown]
-# The dots lie on the curve. A picture is not a test, though, so we also ask that the curve stay in
-# the simulation's confidence band, and that the mean age at death match $1/h$.
-
-# %%
-holds("The formula is inside the 99.9 % band", counted.contains(formula))
-
-# %%
-mean = mean_band(ages_at_death)
-agree(
-    "Mean age at death against $1/h$",
-    mean.estimate,
-    evaluate(expectancy.result, {h: HAZARD}),
-    atol=mean.high - mean.estimate,
-    why="the 99.9 % confidence interval of a mean of this many lives",
-)
-
-# %% [markdown]
-# ## How to read a verdict
-#
-# A line that opens with ✓ is a numeric check that passed. A check of two numbers gives their
-# difference, the tolerance, and the reason for that tolerance. Elsewhere, ≈ marks the measured
-# error of an approximation, ≠ a printed number that we could not match, and ✗ a printed formula
-# that fails.
-#
-# Every numbered equation, proposition, table and figure of the five works has an entry in the
-# book's *ledger*. An entry is made from checks that have just run, and its verdict follows from
-# them: there is no way to type one in.
-
-# %%
-Source("book").record(
-    "Life expectancy under a constant hazard", expectancy, ageless, note="It is $1/h$ at every age."
-)
-
-# %% [markdown]
-# | verdict | means |
-# |:--|:--|
-# | defined | A definition or an assumption: nothing to check. |
-# | proved | Every step was established symbolically. Where a named theorem is invoked, its hypotheses are stated and shown. |
-# | checked | It holds numerically over a stated range; there is no symbolic proof. |
-# | approximate | An approximation, whose error is measured. |
-# | corrected | The printed form fails a check, and the replacement passes one. |
-# | reproduced | A table, figure or stated number, recomputed within a stated tolerance. |
-# | differs | Recomputed and not matched. The note gives both values, and what is known of the cause. |
-#
-# "Proved" has limits that a referee should know. Functions that are left general, such as any
-# survival curve, are taken to be smooth and their integrals to converge. Whatever else a derivation
-# takes for granted is printed above it, after the word *Given*. When a named theorem is invoked,
-# each hypothesis is marked as shown or as assumed, and it is for you to see that the theorem fits.
-#
-# ## Re-derive it yourself
-#
-# `formaldemog copy my-notebooks` gives you a copy of every chapter, to open in JupyterLab and write
-# in. Hide a derivation from yourself, start from its first line, and add steps of your own: the
-# route need not be ours. A line is written as in Python, with `**` for a power.
-#
-# | to | write |
-# |:--|:--|
-# | integrate, differentiate, take a limit | `Integral(f, (a, 0, oo))`, `Derivative(f, t)`, `Limit(f, t, oo)` |
-# | change a variable | `.step(line, reason, change={a: "u/h"})` |
-# | integrate by parts | `.step(line, reason, parts=("u", "v"))` |
-# | bound from above | `.step(line, reason, relation="<")` |
-# | approximate | `.approximately(line, reason, dropped="x**2/2")` |
-# | assume | `Derivation(start, given=["x < 1"])` |
-#
-# ## Exercises
-#
-# **1.** The density of ages at death is $h\,\ell(a)$. Show that its mean is $1/h$ too, integrating
-# by parts.
-
-# %% [markdown] tags=["solution"]
-# **Solution.**
-#
-# Take $u = a$ and $v = -\ell(a)$, whose derivative is $h\,\ell(a)$.
-
-# %% tags=["solution"]
-(
-    Derivation("Integral(a*h*l(a), (a, 0, oo))")
-    .step("Limit(-a*l(a), a, oo) + Integral(l(a), (a, 0, oo))", "by parts", parts=("a", "-l(a)"))
-    .step("Integral(l(a), (a, 0, oo))", "survival falls faster than age rises")
-    .step("1/h", "as before")
-)
-
-# %% [markdown]
-# **2.** What share of the newborn outlive their life expectancy under a constant hazard? Is it more
-# or less than in a real population, say Japan's women in 2010?
-
-# %% [markdown] tags=["solution"]
-# **Solution.**
-#
-# Put $a = 1/h$ in the survival curve. The answer is $1/e$, whatever the hazard.
-
-# %% tags=["solution"]
-Derivation("l(1/h)").step("exp(-1)", "the hazard cancels").step("1/2", "$e > 2$", relation="<")
-
-# %% tags=["solution"]
-japan = fd.country("Japan", 2010).life_table
-share = japan.survival(japan.life_expectancy())
-holds(f"In Japan {share:.0%} outlive it, more than half", share > 0.5)
-
-# %% [markdown] tags=["solution"]
-# A real hazard rises with age. A few early deaths then pull the mean down, below the age that most
-# people reach.
-
-# %% [markdown]
 # ## What to remember
 #
-# - Each row of a derivation is one move, marked *proved* or *only checked numerically*. A wrong step
-#   stops the book.
+# - Each line of a derivation is one move. A ✓ means proved from the givens; anything less says so in words.
+# - A wrong step stops the book, and a missing condition is named.
 # - Each closed form meets a simulation that does not know it.
-# - A verdict in the ledger comes from checks that ran.
 # - $h$ is always the hazard, and $\mu$ always an age of childbearing.

@@ -1,21 +1,9 @@
 # %% [markdown]
 # # Life tables and laws of mortality
 #
-# A statistical office counts deaths by age, and the people among whom they occur. *How do we get
-# from those counts to the length of a life?* Survival is what remains when the risks of all earlier
-# ages have been compounded, and life expectancy is the area under the survival curve. A *law* of
-# mortality gives that curve by a formula; a *life table* builds it from the counts, one age group
-# at a time.
-#
-# Every later chapter takes its survival curve from here. The worked example is Box 3.1 of Preston,
-# Heuveline and Guillot, *Demography: Measuring and Modeling Population Processes* (Blackwell, 2001),
-# as transcribed in G. Rodríguez's course notes.
-#
-# ## Assumptions
-#
-# We follow a *cohort*: people born at one moment, who leave only by dying. Their risk depends on age
-# alone. When the rates are those of one calendar year, the cohort is imaginary: it shows what that
-# year's rates would do over a whole life.
+# A statistical office counts deaths by age, and the people among whom they occur. *How do we get from
+# those counts to the length of a life?* Compound the risks of all earlier ages, and what remains is
+# survival. The area under the survival curve is *life expectancy*.
 
 # %%
 from io import StringIO
@@ -26,214 +14,223 @@ import sympy as sp
 
 import formaldemog as fd
 from formaldemog.book import figures
-from formaldemog.proof import (
-    Derivation,
-    Source,
-    agree,
-    define,
-    error_of,
-    evaluate,
-    for_all,
-    holds,
-    reproduce,
-)
+from formaldemog.proof import *
 from formaldemog.simulate.lives import lifespans, mean_band, survival_band
 
 # %% tags=["parameters"]
 ALPHA = 1e-5  # Gompertz's hazard at birth, per year
 BETA = 0.11  # its rate of increase with age, per year
 COUNTRY, YEAR = "Colombia", 1980  # any embedded country, 1950 to 2021
-LIVES = 100_000  # people in each simulation
+LIVES = 100_000  # people in the simulation
+
+# %%
+ages = np.linspace(0, 100, 101)
+
+
+def draw_life(year):
+    table = fd.country(COUNTRY, year).life_table
+    titles = ["The risk of dying", f"Life expectancy: {table.life_expectancy():.1f} years"]
+    risk, area = figures.panels(titles, "Age (years)", ["Deaths per woman and year", "Share alive"])
+    risk.semilogy((table.ages[:-1] + table.ages[1:]) / 2, table.mx[:-1], "o-")
+    area.plot(ages, table.survival(ages))
+    area.fill_between(ages, 0, table.survival(ages), alpha=0.2)
+    return [risk, area]
+
+
+# %%
+figures.slider(
+    draw_life,
+    "Year",
+    range(1950, 2021, 10),
+    start=YEAR,
+    alt="Death rates fall in childhood and then rise steadily; survival falls, and its area is shaded.",
+    number="1.1",
+    caption="Death rates fall through childhood, then rise by a nearly constant percentage with each "
+    f"year of age. They fix the survival curve, whose area is life expectancy. Women of {COUNTRY}.",
+)
 
 # %% [markdown]
+# A *law* of mortality gives these curves by a formula, and a *life table* builds them from the counts.
+# Every later chapter takes its survival from one or the other.
+#
+# We follow a *cohort*: people born at one moment, who leave only by dying. Their risk depends on age
+# alone. When the rates are those of one calendar year, as in Figure 1.1, the cohort is imaginary: it
+# shows what that year's rates would do over a whole life.
+#
 # ## From the hazard to life expectancy
 #
 # Let $\ell(a)$ be the share of the cohort alive at age $a$. The *hazard* $h(a)$ is the risk per year
 # among those still alive: in a short time $da$, a share $h(a)\,da$ of them die. So
-# $\ell'(a) = -h(a)\,\ell(a)$, with $\ell(0) = 1$. To solve this, add up the hazard from birth, and
-# call the sum $H(a)$.
+# $\ell'(a) = -h(a)\,\ell(a)$, with $\ell(0) = 1$.
+#
+# > **Proposition 1.1 (Risks compound).** Survival is the exponential of minus the summed hazard:
+# >
+# > $$ \ell(a) = \exp\Bigl(-\int_0^a h(x)\,dx\Bigr). \tag{1.1} $$
+#
+# *Idea.* The hazard is $-\ell'/\ell$, which is the slope of $-\ln \ell$. Adding up a slope gives the change.
 
 # %%
-a, x, u, z, omega, alpha, beta = sp.symbols("a x u z omega alpha beta", positive=True)
+a, x, u, z, alpha, beta = sp.symbols("a x u z alpha beta", positive=True)
 l, h = sp.Function("ell", positive=True), sp.Function("h", positive=True)
 dying = for_all(a, "Derivative(l(a), a) == -h(a)*l(a)")
 book = Source("book")
 
-H = define("H(a)", "Integral(h(x), (x, 0, a))")
-
 # %%
 compounding = (
-    Derivation("H(a)", given=[dying, "l(0) == 1"])
+    Derivation("exp(-Integral(h(x), (x, 0, a)))", given=[dying, "l(0) == 1"])
+    .step("exp(Integral(Derivative(l(x), x)/l(x), (x, 0, a)))", "the meaning of the hazard")
     .step(
-        "log(l(0)) - log(l(a))",
-        r"$h = -\ell'/\ell$ is the slope of $-\ln \ell$",
-        antiderivative="-log(l(x))",
+        "exp(log(l(a)) - log(l(0)))",
+        r"integrate the slope of $\ln \ell$",
+        antiderivative="log(l(x))",
     )
-    .step("-log(l(a))", "everybody is alive at birth")
+    .step("l(a)", "everybody is alive at birth")
 )
-book.record("Survival from the hazard", compounding, note=r"Survival is $\ell(a) = e^{-H(a)}$.")
+book.record("Survival from the hazard", compounding, note="Proposition 1.1.")
 
 # %% [markdown]
 # A share $d(a)\,da = h(a)\,\ell(a)\,da$ of the cohort die at age $a$. Life expectancy at birth, $e_0$,
-# is the mean of those ages. Let $\omega$ be an age that nobody outlives.
+# is the mean of those ages.
+#
+# > **Proposition 1.2 (Life expectancy is an area).** If survival falls so fast that $a\,\ell(a) \to 0$, then
+# >
+# > $$ e_0 = \int_0^\infty \ell(a)\,da. \tag{1.2} $$
+#
+# *Idea.* Count the cohort's years person by person, or age by age: the total is the same. Integration
+# by parts turns one count into the other.
 
 # %%
 area = (
-    Derivation("Integral(a*h(a)*l(a), (a, 0, omega))", given=[dying, "l(omega) == 0"])
-    .step(
-        "-omega*l(omega) + Integral(l(a), (a, 0, omega))",
-        r"by parts: $h\ell$ is the slope of $-\ell$",
-        parts=("a", "-l(a)"),
-    )
-    .step("Integral(l(a), (a, 0, omega))", r"nobody is left at $\omega$")
+    Derivation("Integral(a*h(a)*l(a), (a, 0, oo))", given=[dying, "Limit(a*l(a), a, oo) == 0"])
+    .step("-Integral(a*Derivative(l(a), a), (a, 0, oo))", "deaths are the fall of survival")
+    .step("-Limit(a*l(a), a, oo) + Integral(l(a), (a, 0, oo))", "by parts", parts=("a", "l(a)"))
+    .step("Integral(l(a), (a, 0, oo))", "too few are left to count")
 )
-book.record(
-    "Life expectancy as an area",
-    area,
-    note="The mean age at death is the area under the survival curve.",
-)
+book.record("Life expectancy as an area", area, note="Proposition 1.2.")
 
 # %% [markdown]
-# The same argument, begun at age $a$ among those who get there, gives the years left to them:
-# $e(a) = \int_a^\omega \ell(x)\,dx \,/\, \ell(a)$.
-#
-# ## Gompertz's law
-#
-# From about 30 to about 90, the human hazard grows by much the same percentage with each year of
-# age. Gompertz's law takes that to be exact at all ages: $h(a) = \alpha e^{\beta a}$, where
-# $\alpha$ is the hazard at birth and $\beta$ its rate of increase. We first sum the hazard.
+# Where there is a highest age $\omega$, as in most later chapters, the integral stops there. The same
+# argument, begun at age $a$ among those who get there, gives the years left to them.
 
 # %%
-summed = Derivation("Integral(alpha*exp(beta*x), (x, 0, a))").step(
-    "alpha/beta*(exp(beta*a) - 1)", "integrate", antiderivative="alpha/beta*exp(beta*x)"
+e = define("e(a)", "Integral(l(x), (x, a, oo))/l(a)")
+
+# %% [markdown]
+# ## Gompertz's law
+#
+# On the logarithmic scale of Figure 1.1, adult death rates lie near a straight line. Gompertz's law takes
+# that to be exact at all ages: $h(a) = \alpha e^{\beta a}$, where $\alpha$ is the hazard at birth and
+# $\beta$ its rate of increase. Its sum from birth, which we call $G(a)$, is quickly found.
+
+# %%
+kappa = define("kappa", "alpha/beta")
+G = define("G(a)", "kappa*(exp(beta*a) - 1)")
+
+# %%
+summed = (
+    Derivation("Integral(alpha*exp(beta*x), (x, 0, a))")
+    .step("alpha/beta*(exp(beta*a) - 1)", "integrate")
+    .step("G(a)", "the definitions")
 )
 summed
 
 # %% [markdown]
-# Survival is the exponential of minus this. It never quite reaches zero, so the integral for $e_0$
-# runs over all ages. It has no elementary form, but one substitution turns it into the *exponential
-# integral* $E_1$, a standard function like the logarithm. We write $\kappa$ for $\alpha/\beta$.
+# By equation 1.1 survival is $e^{-G(a)}$. Its area has no elementary form, so we call on the exponential
+# integral $E_1$, a standard function like the logarithm.
 
 # %%
-E1 = define("E_1(z)", "Integral(exp(-u)/u, (u, z, oo))")
-kappa = define("kappa", "alpha/beta")
+E_1 = define("E_1(z)", "Integral(exp(-u)/u, (u, z, oo))")
+
+# %% [markdown]
+# > **Proposition 1.3 (Gompertz's life expectancy).** If $h(a) = \alpha e^{\beta a}$, with $\alpha$ and
+# > $\beta$ positive, then $e_0 = e^\kappa E_1(\kappa)/\beta$, where $\kappa = \alpha/\beta$.
+#
+# *Idea.* Measure age by the hazard that has been reached.
 
 # %%
 gompertz_e0 = (
-    Derivation("Integral(exp(-kappa*(exp(beta*a) - 1)), (a, 0, oo))")
+    Derivation("Integral(exp(-G(a)), (a, 0, oo))")
     .step("exp(kappa)*Integral(exp(-kappa*exp(beta*a)), (a, 0, oo))", "take out the constant")
     .step(
         "exp(kappa)*Integral(exp(-u)/(beta*u), (u, kappa, oo))",
-        r"put $u = \kappa e^{\beta a}$, so that $da = du/(\beta u)$",
+        r"put $u = \kappa e^{\beta a}$, so $da = du/(\beta u)$",
         change={a: "log(u/kappa)/beta"},
     )
-    .step("exp(kappa)*E1(kappa)/beta", "the definition of $E_1$")
+    .step("exp(kappa)*E_1(kappa)/beta", "the definition of $E_1$")
 )
-book.record(
-    "Gompertz life expectancy",
-    summed,
-    gompertz_e0,
-    note=r"It is $e^{\kappa} E_1(\kappa)/\beta$, with $\kappa = \alpha/\beta$.",
-)
+
+# %%
+book.record("Gompertz life expectancy", summed, gompertz_e0, note="Proposition 1.3.")
 
 # %% [markdown]
 # Those who reach age $a$ face the same law, starting from the hazard $\alpha e^{\beta a}$, so the
-# formula gives $e(a)$ too. The library integrates survival numerically, which serves for every law.
-# The two must agree at ages 0, 65 and 100, and even at 120.
+# formula gives $e(a)$ too. We test it on the library, which integrates survival numerically, and on lives
+# drawn at random from the hazard alone.
 
 # %%
-law = fd.Gompertz(ALPHA, BETA)
-ages = [0, 65, 100, 120]
-derived = [evaluate(gompertz_e0.result, {alpha: law.hazard(age), beta: BETA}) for age in ages]
-agree(
-    f"$e(a)$ at four ages, with $e_0$ = {derived[0]:.2f}",
-    law.life_expectancy(ages),
-    derived,
-    rtol=1e-10,
-    why="the error of the library's quadrature",
-)
+law, some_ages = fd.Gompertz(ALPHA, BETA), np.array([0, 65, 100, 120])
+derived = evaluate(gompertz_e0.result, {alpha: law.hazard(some_ages), beta: BETA})
+library = law.life_expectancy(some_ages)
+agree("The library's $e(a)$ at 0, 65, 100 and 120", library, derived, rtol=1e-8, why="quadrature")
+
+# %% tags=["simulation"]
+deaths = lifespans(lambda age, time: ALPHA * np.exp(BETA * age), LIVES, seed=1)
+validate_random(f"$e_0$ = {derived[0]:.2f}", derived[0], mean_band(deaths), figure=False)
 
 # %% [markdown]
-# ### A form to think with
-#
 # In human populations $\kappa$ is tiny. There $e^\kappa \approx 1$ and
-# $E_1(\kappa) \approx -\ln\kappa - \gamma$, where $\gamma = 0.577\ldots$ is Euler's constant, so that
+# $E_1(\kappa) \approx -\ln\kappa - \gamma$, where $\gamma = 0.577\ldots$ is Euler's constant. That gives
+# a form to think with:
 #
-# $$
-# e_0 \approx \frac{\ln(\beta/\alpha) - \gamma}{\beta}.
-# $$
+# $$ e_0 \approx \frac{\ln(\beta/\alpha) - \gamma}{\beta}. \tag{1.3} $$
 #
-# Halving the hazard at every age therefore adds the same $\ln 2/\beta$ years each time: it does not
-# come near to doubling a life. We measure the error of this form for $\beta = 0.11$.
+# Halving the hazard at every age does not come near to doubling a life. It adds $\ln 2/\beta$ years each
+# time, about six for $\beta = 0.11$.
 
 # %%
 levels = np.geomspace(1e-6, 1e-4, 9)
 rough = (np.log(0.11 / levels) - np.euler_gamma) / 0.11
-exact = [fd.Gompertz(level, 0.11).life_expectancy() for level in levels]
-error = error_of(
-    r"In years, for $\alpha$ from $10^{-6}$ to $10^{-4}$", rough, exact, at_most=0.1, relative=False
-)
-book.record(
-    "Gompertz life expectancy in logarithms",
-    error,
-    note=r"The form $(\ln(\beta/\alpha) - \gamma)/\beta$ is within 0.1 years for $\beta = 0.11$ and $\alpha$ up to $10^{-4}$; its error grows with $\alpha$.",
-)
+exact = evaluate(gompertz_e0.result, {alpha: levels, beta: 0.11})
+assert round(np.log(2) / 0.11) == 6
+label = r"In years, for $\beta = 0.11$ and $\alpha$ from $10^{-6}$ to $10^{-4}$"
+error = error_of(label, rough, exact, at_most=0.1, relative=False)
+note = r"The error of equation 1.3 grows with $\alpha$."
+book.record("Gompertz life expectancy in logarithms", error, note=note)
 
 # %% [markdown]
-# ## Four more laws
+# ## Childhood, accidents and the oldest ages
 #
-# Gompertz's law misses accidents, childhood and the slowing of the hazard's rise in extreme old age.
-# Three laws mend these, and a fourth is a caricature that makes proofs easy.
-#
-# | law | hazard | what it adds |
-# |:--|:--|:--|
-# | Makeham | $\alpha e^{\beta a} + \alpha_0$ | a risk that does not depend on age |
-# | Siler | $\alpha e^{\beta a} + \alpha_0 + \alpha_1 e^{-\beta_1 a}$ | a risk that fades through childhood |
-# | gamma-Gompertz | derived below | a plateau in old age |
-# | rectangular | none before $\omega$ | everybody dies at $\omega$, so $e_0 = \omega$ |
-#
-# Hazards that add give survival curves that multiply, so the first two need nothing new. Write
-# $G(a)$ for Gompertz's summed hazard. Siler's survival is then a product of three factors.
+# Gompertz's law misses accidents and childhood. Makeham's law adds a risk $\alpha_0$ that does not depend on age, and
+# Siler's adds to that a risk $\alpha_1 e^{-\beta_1 a}$ that fades through childhood. These need nothing
+# new, since by equation 1.1 hazards that add give survival curves that multiply.
 
 # %%
 alpha_0, alpha_1, beta_1, nu = sp.symbols("alpha_0 alpha_1 beta_1 nu", positive=True)
-G = define("G(a)", "kappa*(exp(beta*a) - 1)")
-
 siler = Derivation(
     "exp(-Integral(alpha*exp(beta*x) + alpha_0 + alpha_1*exp(-beta_1*x), (x, 0, a)))"
-).step(
-    "exp(-G(a))*exp(-alpha_0*a)*exp(-alpha_1*(1 - exp(-beta_1*a))/beta_1)", "integrate term by term"
-)
-book.record(
-    "Makeham and Siler survival",
-    siler,
-    note=r"Each cause of death gives one factor; Makeham's law is the case $\alpha_1 = 0$.",
-)
+).step("exp(-G(a))*exp(-alpha_0*a)*exp(-alpha_1*(1 - exp(-beta_1*a))/beta_1)", "term by term")
+note = r"Each cause of death gives one factor; Makeham's law is the case $\alpha_1 = 0$."
+book.record("Makeham and Siler survival", siler, note=note)
 
 # %% [markdown]
-# The plateau comes from selection. Give each person a Gompertz hazard times her own *frailty* $z$,
-# fixed for life. The frail die first, so the survivors are ever more robust. Let $z$ have a gamma
-# distribution with mean 1 and variance $1/\nu$, whose density is proportional to
-# $z^{\nu - 1} e^{-\nu z}$. The cohort's survival is the mean of its members' $e^{-z\,G(a)}$.
-# Both that mean and the density's total are integrals of one kind, which a substitution turns into
-# the *gamma function* $\Gamma$. For any $x > 0$,
+# It also misses the way in which the hazard's rise seems to slow in extreme old age. That can come from selection alone.
+# Give each person a Gompertz hazard times her own *frailty* $z$, fixed for life.
+#
+# > **Proposition 1.4 (A plateau).** Let frailty have the gamma distribution with mean 1 and variance
+# > $1/\nu$. Then the cohort's hazard tends to $\nu\beta$, although each member's rises without limit.
+#
+# *Idea.* The frail die first, so the survivors are ever more robust. The density of $z$ is
+# $\nu^\nu z^{\nu - 1} e^{-\nu z}/\Gamma(\nu)$, and the cohort's survival is the mean of its members' $e^{-z\,G(a)}$.
 
 # %%
-Gamma = define("Gamma", "Integral(u**(nu - 1)*exp(-u), (u, 0, oo))", tex=r"\Gamma(\nu)")
-gamma_integral = (
-    Derivation("Integral(z**(nu - 1)*exp(-x*z), (z, 0, oo))")
-    .step("Integral(u**(nu - 1)*exp(-u), (u, 0, oo))/x**nu", "put $u = xz$", change={z: "u/x"})
-    .step("Gamma/x**nu", r"the definition of $\Gamma$")
-)
-gamma_integral
-
-# %% [markdown]
-# Survival is this integral at $x = \nu + G(a)$, divided by the density's total, which is the same
-# integral at $x = \nu$.
-
-# %%
-mixed = Derivation("(Gamma/(nu + G(a))**nu)*(nu**nu/Gamma)").step(
-    "nu**nu/(nu + G(a))**nu", r"$\Gamma(\nu)$ cancels"
+mixed = (
+    Derivation("nu**nu/gamma(nu)*Integral(z**(nu - 1)*exp(-(nu + G(a))*z), (z, 0, oo))")
+    .step(
+        "(nu/(nu + G(a)))**nu/gamma(nu)*Integral(u**(nu - 1)*exp(-u), (u, 0, oo))",
+        r"put $u = (\nu + G)\,z$",
+        change={z: "u/(nu + G(a))"},
+    )
+    .step("(nu/(nu + G(a)))**nu", r"that integral defines $\Gamma(\nu)$")
 )
 mixed
 
@@ -241,179 +238,135 @@ mixed
 # The cohort's hazard is the slope of minus the logarithm of this. We follow it to the highest ages.
 
 # %%
-slowing = Derivation("Derivative(nu*log((nu + G(a))/nu), a)").step(
-    "alpha*exp(beta*a)/(1 + G(a)/nu)", "the chain rule"
+slowing = (
+    Derivation("-Derivative(log((nu/(nu + G(a)))**nu), a)")
+    .step("nu*Derivative(log(nu + G(a)), a)", "the logarithm of a power")
+    .step("nu*alpha*exp(beta*a)/(nu + G(a))", "the chain rule")
 )
-plateau = Derivation("Limit(alpha*exp(beta*a)/(1 + G(a)/nu), a, oo)").step(
-    "nu*beta", r"the terms in $e^{\beta a}$ outgrow the others"
+plateau = (
+    Derivation("Limit(nu*alpha*exp(beta*a)/(nu + G(a)), a, oo)")
+    .step(
+        "Limit(nu*alpha/(kappa + (nu - kappa)*exp(-beta*a)), a, oo)",
+        r"divide through by $e^{\beta a}$",
+    )
+    .step("nu*beta", r"$\alpha/\kappa = \beta$")
 )
-book.record(
-    "The gamma-Gompertz plateau",
-    gamma_integral,
-    mixed,
-    slowing,
-    plateau,
-    note=r"Gompertz lives with gamma frailty of variance $1/\nu$ have a hazard that levels off at $\nu\beta$.",
-)
-
-# %% [markdown]
-# Every person's hazard rises without limit, and yet the cohort's levels off. The library takes that
-# level, $\nu\beta$, as the law's third parameter. Here are the five laws, and a check of the two
-# just derived.
 
 # %%
-laws = {
-    "Gompertz": law,
-    "Makeham": fd.Makeham(ALPHA, BETA, constant=0.001),
-    "Siler": fd.Siler(ALPHA, BETA, constant=0.001, infant=0.05, infant_decline=1),
-    "gamma-Gompertz": fd.GammaGompertz(ALPHA, BETA, plateau=0.7),
-    "rectangular": fd.Rectangular(omega=law.life_expectancy()),
-}
+book.record("The gamma-Gompertz plateau", mixed, slowing, plateau, note="Proposition 1.4.")
 
 # %%
-values = {a: 90, alpha: ALPHA, beta: BETA, nu: 0.7 / BETA}
-values |= {alpha_0: 0.001, alpha_1: 0.05, beta_1: 1}
+values = {a: 90, alpha: ALPHA, beta: BETA, nu: 0.7 / BETA, alpha_0: 0.001, alpha_1: 0.05, beta_1: 1}
 derived = [evaluate(siler.result, values), evaluate(slowing.result, values)]
-library = [laws["Siler"].survival(90), laws["gamma-Gompertz"].hazard(90)]
-agree(
-    "Siler survival and gamma-Gompertz hazard at 90", library, derived, rtol=1e-12, why="rounding"
-)
-
-# %%
-ages = np.linspace(0, 120, 481)
-titles, units = ["Hazard", "Survival"], ["Deaths per person and year", "Share surviving"]
-top, bottom = axs = figures.panels(titles, "Age (years)", units, columns=1)
-for (name, each), colour in zip(laws.items(), figures.COLOURS, strict=False):
-    style = {"color": colour, "lw": 5 if each is law else 1.5}
-    if name != "rectangular":
-        top.semilogy(ages, each.hazard(ages), label=name, **style)
-    bottom.plot(ages, each.survival(ages), label=name if name == "rectangular" else None, **style)
-figures.show(axs, "The hazards of four laws on a logarithmic scale, and five survival curves.")
+library = [
+    fd.Siler(ALPHA, BETA, constant=0.001, infant=0.05, infant_decline=1).survival(90),
+    fd.GammaGompertz(ALPHA, BETA, plateau=0.7).hazard(90),
+]
+agree("The library's Siler and gamma-Gompertz laws", library, derived, rtol=1e-12, why="rounding")
 
 # %% [markdown]
-# The colours are the same in both panels. On the logarithmic scale Gompertz's hazard is a straight
-# line. Makeham and Siler bend its young end, and part from each other only in childhood. Frailty
-# bends its old end, where so few are left that survival hardly shows the difference.
+# Each law has a method `fit`, which finds the parameters nearest to a real table.
+
+# %%
+real = fd.country(COUNTRY, YEAR).life_table
+fitted = {"Gompertz": fd.Gompertz.fit(real, ages=(50, 90)), "Siler": fd.Siler.fit(real)}
+middles = (real.ages[:-1] + real.ages[1:]) / 2
+ax = figures.axes("Age (years)", "Deaths per woman and year", height=3.2)
+ax.semilogy(middles, real.mx[:-1], "o", color=figures.GREY, label=f"{COUNTRY}, {YEAR}")
+for name, each in fitted.items():
+    ax.semilogy(ages, each.hazard(ages), label=name)
+
+# %%
+at_0, at_50 = fitted["Gompertz"].life_expectancy([0, 50]) - real.life_expectancy([0, 50])
+figures.show(
+    ax,
+    "Adult death rates follow Gompertz's line; Siler's curve follows the children's as well.",
+    number="1.2",
+    caption="Gompertz's line, fitted from 50 to 90, knows nothing of childhood. It misses life expectancy "
+    f"at 50 by {abs(at_50):.2f} years, and at birth by {abs(at_0):.1f}. Siler's law bends to follow.",
+)
+
+# %% [markdown]
+# Later chapters also use a caricature that makes proofs easy: under *rectangular* survival, everybody
+# dies at the one age $\omega$.
 #
 # ## A life table from death rates
 #
-# Data come in age groups. For a group $n$ years wide we know the *death rate* $m$: deaths divided by
-# the years lived in the group. We want $q$, the probability that someone who enters the group dies in
-# it. Those who survive live $n$ years there. Those who die live $\bar a$ years on average, the
-# ${}_na_x$ of the textbooks. (In this section $m$ is a death rate, as is the custom; later it is
-# maternity.) The average entrant thus lives $n(1 - q) + \bar a q$ years in the group. Deaths are
-# the rate times the years lived, and there are $q$ of them per entrant.
+# Data come in age groups. For a group $n$ years wide we know the death rate $m$: deaths divided by
+# the years lived in the group. (So custom has it; in later chapters $m$ is maternity.) We want $q$, the
+# probability that someone who enters the group dies in it.
+#
+# > **Proposition 1.5 (From a rate to a probability).** If those who die in the group live $\bar a < n$
+# > years there on average, the ${}_na_x$ of the textbooks, then
+# >
+# > $$ q = \frac{nm}{1 + (n - \bar a)\,m}. \tag{1.4} $$
+#
+# *Idea.* Deaths are the rate times the years lived. For each entrant there are $q$ deaths, and
+# $n(1 - q) + \bar a q$ years.
 
 # %%
 n, m, q = sp.symbols("n m q", positive=True)
-lived = sp.Symbol(r"\bar{a}", positive=True)
+a_bar = sp.Symbol(r"\bar{a}", positive=True)
 conversion = (
-    Derivation("q == m*(n*(1 - q) + lived*q)", given=["lived < n"])
-    .step("q + (n - lived)*m*q == n*m", "gather the terms in $q$")
-    .step("q*(1 + (n - lived)*m) == n*m", "factor")
-    .step("q == n*m/(1 + (n - lived)*m)", "divide")
+    Derivation("q == m*(n*(1 - q) + a_bar*q)", given=["a_bar < n"])
+    .step("q + (n - a_bar)*m*q == n*m", "gather the terms in $q$")
+    .step("q == n*m/(1 + (n - a_bar)*m)", "divide")
 )
 conversion
 
 # %% [markdown]
-# The rest of the table is bookkeeping, with $x$ for the age at which a group starts. Survivors
-# $\ell_x$ shrink by the factor $1 - q$ in each group; the deaths $d_x$ are their fall; the years
-# lived are $L_x = d_x/m$; and $e_x$ is the sum of the $L_x$ from age $x$ on, over $\ell_x$. In the
-# last, *open* group everybody dies, so that $q = 1$ and $e_x = 1/m$.
+# The rest is bookkeeping, with $x$ for the age at which a group starts. Survivors $\ell_x$ shrink by the
+# factor $1 - q$ in each group, and the deaths $d_x$ are their fall. The years lived are $L_x = d_x/m$. Their
+# sum from $x$ on is $T_x$, and $e_x = T_x/\ell_x$. In the last, *open* group everybody dies, so $e_x = 1/m$.
 #
-# All the judgement lies in $\bar a$. The usual guess, $n/2$, is dangerous. To see why, work out
-# $1 - q$, the share who survive the group.
+# All the judgement lies in $\bar a$, and the usual guess, $n/2$, is dangerous. Look at the share who survive.
 
 # %%
-surviving = Derivation("1 - n*m/(1 + (n - lived)*m)").step(
-    "(1 - lived*m)/(1 + (n - lived)*m)", "put it over one denominator"
+surviving = Derivation("1 - n*m/(1 + (n - a_bar)*m)", given=["a_bar < n"]).step(
+    "(1 - a_bar*m)/(1 + (n - a_bar)*m)", "one denominator"
 )
-book.record(
-    "From death rates to probabilities",
-    conversion,
-    surviving,
-    note=r"The probability of dying is $nm/(1 + (n - \bar a)m)$, which passes 1 when $\bar a\,m$ does.",
-)
-
-# %% [markdown]
-# Survivors turn negative once $\bar a\,m > 1$: with five-year groups and $\bar a = 2.5$, at any rate
-# above 0.4. Such rates are common past 95. The library follows these rules instead, unless it is given
-# values of $\bar a$ as `nax`.
-#
-# - **Infants** die mostly in their first weeks. At age 0, $\bar a$ follows Andreev and Kingkade's rule,
-#   and at ages 1 to 4 Coale and Demeny's; both read it off the infant death rate.
-# - **Other groups** follow Greville's rule, $-\ln(1 - q) = nm\,(1 + n^2 m \beta/12)$, where $\beta$ is
-#   the slope of $\ln m$ over the neighbouring groups. It keeps $q$ below 1 at any rate.
-#
-# Here is a table that starts at 70, with a rate of 0.6 at ages 80 to 84. Its columns are $m$,
-# $\bar a$, $q$, $\ell_x$, $d_x$, $L_x$ and $e_x$.
+note = r"Proposition 1.5. The probability passes 1 when $\bar a\,m$ does."
+book.record("From death rates to probabilities", conversion, surviving, note=note)
 
 # %%
 harsh = fd.LifeTable(ages=[70, 75, 80, 85], mx=[0.2, 0.35, 0.6, 0.8])
-naive = evaluate("n*m/(1 + (n - lived)*m)", {n: 5, m: 0.6, lived: 2.5})
+naive = evaluate(conversion.result.rhs, {n: 5, m: 0.6, a_bar: 2.5})
 assert round(naive, 2) == 1.2 and round(harsh.qx[2], 2) == 0.97
-harsh.to_frame().round(4)
 
 # %% [markdown]
-# The guess $n/2$ would have 120 % of the 80-year-olds die. The table has 97 %, and most of them early
-# in the group.
+# It turns negative once $\bar a\,m > 1$. At a rate of 0.6 in a five-year group, that guess has 120 % die.
+# Unless you give it $\bar a$, the library follows safer rules, which here give 97 %. At age 0 it takes
+# Andreev and Kingkade's rule, and at 1 to 4 Coale and Demeny's, since infants die mostly in their first weeks.
+# Elsewhere it takes Greville's, $-\ln(1 - q) = nm\,(1 + n^2 m \beta/12)$, where $\beta$ is the local slope of $\ln m$.
 #
-# ## Against a simulation
-#
-# We draw lives at random, knowing only the hazard. Their mean age at death should match the closed
-# form of $e_0$.
+# Does grouping lose much? We play the statistical office for our simulated cohort. We count its deaths and
+# years lived in the usual groups (0, 1 to 4, 5 to 9, and so on), forget the individuals, and build a table.
 
-# %%
-deaths = lifespans(lambda age, time: ALPHA * np.exp(BETA * age), LIVES, seed=1)
-mean = mean_band(deaths)
-agree(
-    "Mean age at death against the closed form",
-    mean.estimate,
-    evaluate(gompertz_e0.result, {alpha: ALPHA, beta: BETA}),
-    atol=mean.high - mean.estimate,
-    why="the 99.9 % confidence interval",
-)
-
-# %% [markdown]
-# Next we play the statistical office. We count the deaths and the years lived in the usual *abridged*
-# groups (0, 1 to 4, 5 to 9, and so on), forget the individuals, and build a table from the counts.
-
-# %%
+# %% tags=["simulation"]
 starts = np.r_[0, 1, 5 : np.quantile(deaths, 0.999) : 5]
 edges = np.append(starts, np.inf)
-exposure = [
-    np.clip(deaths - start, 0, width).sum()
-    for start, width in zip(starts, np.diff(edges), strict=True)
-]
-table = fd.LifeTable.from_counts(starts, np.histogram(deaths, edges)[0], exposure)
-agree(
-    "The table's $e_0$ against the mean of the same lives",
-    table.life_expectancy(),
-    deaths.mean(),
-    atol=0.02,
-    why=r"only the rule for $\bar a$ separates them, and its error is a hundredth of a year or so",
-)
+lived = [np.minimum(deaths, edge).sum() for edge in edges]
+table = fd.LifeTable.from_counts(starts, np.histogram(deaths, edges)[0], np.diff(lived))
+label = "The table's $e_0$ against the mean of the same lives, in years"
+error_of(label, table.life_expectancy(), deaths.mean(), at_most=0.02, relative=False)
 
-# %%
-counted = survival_band(deaths, starts)
-ax = figures.axes("Age (years)", "Share surviving")
-ax.plot(ages, law.survival(ages), label="Gompertz's formula")
-ax.plot(starts, table.lx, "o", label="table from simulated counts")
-figures.show(ax, "The life table of the simulated cohort lies on Gompertz's survival curve.")
-holds(
-    "The formula lies within the simulated lives' 99.9 % band",
-    counted.contains(law.survival(starts)),
-)
+# %% tags=["simulation"]
+formula = evaluate("exp(-G(a))", {a: starts, alpha: ALPHA, beta: BETA})
+validate_random("Gompertz's survival", formula, survival_band(deaths, starts), figure=False)
 
 # %% [markdown]
-# Grouping loses almost nothing: two columns of counts carry the life expectancy of the whole cohort.
+# Hardly anything is lost: two columns of counts carry the life expectancy of the whole cohort.
 #
-# ## The textbook's table: Austrian men, 1992
+# ## The textbook's table
 #
-# Box 3.1 gives the mid-year population, which stands for the years lived; the deaths; and its own
-# values of $\bar a$. The folded cell holds them, with the results for 100,000 births.
+# Box 3.1 of Preston, Heuveline and Guillot (2001) is a worked example. We
+# take it as transcribed in G. Rodríguez's course notes. It gives the deaths; the mid-year population, which
+# stands for the years lived; and its own values of $\bar a$.
+#
+# **Table 1.1.** Austrian men in 1992, rebuilt from the counts: the first and last groups, for 100,000
+# births. The column `nax` is $\bar a$.
 
-# %% tags=["hide-input"]
+# %%
 BOX = """age N D nax qx lx Lx ex
 0 47925 419 0.06846575 0.008672199 100000 99192.15 72.889011
 1 189127 70 1.6263802 0.001479187 99132.78 396183.06 72.52605
@@ -439,122 +392,95 @@ box = printed.astype(float)
 
 # %%
 austria = fd.LifeTable.from_counts(box.age, box.D, box.N, nax=box.nax, sex="male")
-austria.to_frame().round(4).iloc[[0, 1, 2, -3, -2, -1]]
+digits = {"mx": 4, "nax": 2, "qx": 4, "ex": 2}
+shown = austria.to_frame(radix=100_000).iloc[[0, 1, 2, -2, -1]].rename(index=int)
+shown = shown.rename_axis(index=None, columns="age")
+shown.round(dict.fromkeys(shown, 0) | digits).astype(dict.fromkeys(["lx", "dx", "Lx", "Tx"], int))
 
 # %% [markdown]
-# These are the first and last rows. The transcription has more digits than any use needs, and its last
-# ones depend on how numbers are stored: four values, at ages 75 and 80, come out only when $\bar a$ is
-# first rounded to single precision. With that, we compare every digit of all four columns.
+# The transcription has more digits than any use needs. Four of its values, at ages 75 and 80, come out to the
+# last digit only if $\bar a$ is first rounded to single precision. With that, every digit agrees.
 
-
-# %% tags=["hide-input"]
-def columns(table):
-    return np.column_stack([table.qx, 1e5 * table.lx, 1e5 * table.Lx, table.ex])
-
-
-stored = fd.LifeTable.from_counts(box.age, box.D, box.N, nax=box.nax.astype("float32"), sex="male")
-results = ["qx", "lx", "Lx", "ex"]
-assert (np.abs(columns(austria) - box[results].to_numpy()) > [5e-10, 5e-3, 5e-3, 5e-7]).sum() == 4
+# %%
+columns = ["qx", "lx", "Lx", "ex"]
+single = fd.LifeTable.from_counts(box.age, box.D, box.N, nax=box.nax.astype("float32"), sex="male")
+ours, rounded = (each.to_frame(radix=100_000)[columns].to_numpy() for each in (austria, single))
+assert (np.abs(ours - box[columns].to_numpy()) > [5e-10, 5e-3, 5e-3, 5e-7]).sum() == 4
 
 # %%
 book.record(
     "Life table of Austrian men, 1992",
     reproduce("Life expectancy at birth", austria.life_expectancy(), "72.889"),
-    reproduce(
-        "$q$, $\\ell$, $L$ and $e$ in 19 age groups",
-        columns(stored),
-        printed[results].to_numpy(str),
-    ),
-    note="Box 3.1 of Preston, Heuveline and Guillot (2001), as transcribed in Rodríguez's notes, with the box's own values of nax. The last digit of four values needs those in single precision.",
+    reproduce(r"$q$, $\ell$, $L$ and $e$ in 19 groups", rounded, printed[columns].to_numpy(str)),
+    note=r"Box 3.1 as transcribed, with its own $\bar a$, in single precision.",
 )
 
 # %% [markdown]
-# Without the box's values of $\bar a$, our default rules give nearly the same answer.
+# A published table often gives no counts, but only $q$ or $\ell_x$. `LifeTable.from_qx` and `from_lx` take
+# those, and must then guess both $\bar a$ and the death rate of the open group.
 
 # %%
-by_default = fd.LifeTable.from_counts(box.age, box.D, box.N, sex="male").life_expectancy()
-error_of(
-    f"Default rules, $e_0$ = {by_default:.3f}, in years",
-    by_default,
-    austria.life_expectancy(),
-    at_most=0.02,
-    relative=False,
-)
-
-# %% [markdown]
-# ## Where it stops holding
-#
-# **A law fits only part of life.** We fit a straight line to the logarithm of a real table's rates
-# from 50 to 89, and extend it to all ages.
-
-# %% tags=["hide-input"]
-real = fd.country(COUNTRY, YEAR).life_table
-middles, rates = (real.ages[:-1] + real.ages[1:]) / 2, real.mx[:-1]
-adult = (middles > 50) & (middles < 90)
-slope, level = np.polyfit(middles[adult], np.log(rates[adult]), 1)
-fitted = fd.Gompertz(np.exp(level), slope)
-print(f"e0: table {real.life_expectancy():.1f}, Gompertz {fitted.life_expectancy():.1f}")
-print(f"e50: table {real.life_expectancy(50):.1f}, Gompertz {fitted.life_expectancy(50):.1f}")
+rebuilt = {
+    "counts": fd.LifeTable.from_counts(box.age, box.D, box.N, sex="male"),
+    "$q$": fd.LifeTable.from_qx(box.age, box.qx, sex="male"),
+    r"$\ell_x$": fd.LifeTable.from_lx(box.age, box.lx, sex="male"),
+}
+found = {name: each.life_expectancy() for name, each in rebuilt.items()}
+assert abs(found["counts"] - austria.life_expectancy()) < 0.02
+label = "$e_0$ by the library's rules, " + ", ".join(f"from {k} {v:.2f}" for k, v in found.items())
+error_of(label, list(found.values()), [austria.life_expectancy()] * 3, at_most=0.2, relative=False)
 
 # %%
-ax = figures.axes("Age (years)", "Deaths per woman and year")
-ax.semilogy(middles, rates, "o", label=f"{COUNTRY}, {YEAR}")
-ax.semilogy(middles, fitted.hazard(middles), label="Gompertz, fitted at 50 to 89")
-figures.show(ax, "Adult death rates follow Gompertz's line; children's lie far above it.")
-
-# %% [markdown]
-# The line serves for the years left at 50. It knows nothing of childhood, so it overstates life
-# expectancy at birth wherever many children die.
-#
-# **The open group is right only on average.** The table gives it a constant hazard, which keeps
-# $e_x = 1/m$ but lets too many reach extreme ages. Close Japan's table at 85, and ask who lives to 100.
-
-# %% tags=["hide-input"]
 japan = fd.country("Japan", 2010).life_table
 young = japan.ages < 85
 closed = fd.LifeTable([*japan.ages[young], 85], [*japan.mx[young], 1 / japan.life_expectancy(85)])
 assert abs(closed.life_expectancy() - japan.life_expectancy()) < 0.01
 assert closed.survival(100) > 1.5 * japan.survival(100)
-print(f"Reach 100: {japan.survival(100):.1%} in full, {closed.survival(100):.1%} if closed at 85")
 
 # %% [markdown]
-# Life expectancy is unharmed, but the centenarians are overstated by more than half. Use a table for
-# the ages that it resolves.
+# ## Where it stops holding
 #
-# **A period is not a cohort.** When mortality falls, nobody lives through one year's rates.
-# [Chapter 9](09_declining_mortality.ipynb) takes that up.
+# **The open group is right only on average.** The table gives it a constant hazard, which keeps
+# $e_x = 1/m$ but lets too many reach extreme ages. Close the table of Japan's women in 2010 at age 85: life
+# expectancy is unharmed, but the centenarians are overstated by more than half. Use a table for the ages that
+# it resolves.
 #
-# ## Exercises
+# **A period is not a cohort.** When mortality falls, nobody lives through one year's rates. Chapter 9
+# takes that up.
 #
-# **1.** At what age do most deaths occur under Gompertz's law? Set the slope of $\ln d(a)$ to zero,
-# and compare the answer with the logarithmic form of $e_0$.
+# ## Problems
 
-# %% [markdown] tags=["solution"]
-# **Solution.**
-#
-# The density is $d(a) = \alpha e^{\beta a} e^{-G(a)}$.
-
-# %% tags=["solution"]
-(
-    Derivation("Derivative(log(alpha) + beta*a - G(a), a) == 0")
-    .step("beta - alpha*exp(beta*a) == 0", "differentiate")
-    .step("exp(beta*a) == beta/alpha", "rearrange")
-    .step("beta*a == log(beta/alpha)", "take logarithms", both_sides=sp.log)
-    .step("a == log(beta/alpha)/beta", r"divide by $\beta$")
+# %%
+Problem.of(
+    area, "Prove Proposition 1.2: the mean age at death is the area under survival.", number="1.1"
 )
 
-# %% [markdown] tags=["solution"]
-# Deaths peak where the hazard equals $\beta$, at age $\ln(\beta/\alpha)/\beta$. Life expectancy is
-# about $\gamma/\beta$ years lower, because the early deaths have the longer tail.
+# %%
+Problem.of(conversion, "Turn a death rate into a probability of dying.", number="1.2")
+
+# %%
+ageing = (
+    Derivation("Derivative(e(a), a)", given=[dying])
+    .step("-1 - Derivative(l(a), a)/l(a)*e(a)", "the quotient rule")
+    .step("h(a)*e(a) - 1", "the meaning of the hazard")
+)
+at_birth, at_five = fd.country("Mali", 1950).life_table.life_expectancy([0, 5])
+assert at_five > at_birth
+
+# %%
+Problem.of(
+    ageing,
+    "A year of age costs one year, and repays some for the danger passed. Show this. The years left can "
+    f"thus rise: Mali's girls of 1950 had {at_birth:.0f} ahead at birth, and {at_five:.0f} at five.",
+    number="1.3",
+)
 
 # %% [markdown]
-# **2.** If the hazard is constant within a group, then $q = 1 - e^{-nm}$. Which $\bar a$ does that
+# **Problem 1.4.** If the hazard is constant within a group, then $q = 1 - e^{-nm}$. Which $\bar a$ does that
 # imply, and how far is it from $n/2$ when $m$ is small?
 
 # %% [markdown] tags=["solution"]
-# **Solution.**
-#
-# Each entrant lives $q/m$ years. Take away the survivors' $n(1 - q)$, and divide by those who die.
+# **Solution.** Each entrant lives $q/m$ years. Take away the survivors' $n(1 - q)$, and divide by those who die.
 
 # %% tags=["solution"]
 (
@@ -568,38 +494,10 @@ print(f"Reach 100: {japan.survival(100):.1%} in full, {closed.survival(100):.1%}
 # age pulls the other way, and that is the term which Greville's rule adds.
 
 # %% [markdown]
-# **3.** Can the years left *rise* with age? Find $e'(a)$, and try Mali in 1950.
-
-# %% [markdown] tags=["solution"]
-# **Solution.**
-#
-# Differentiate the quotient.
-
-# %% tags=["solution"]
-e = define("e(a)", "Integral(l(x), (x, a, omega))/l(a)")
-(
-    Derivation("Derivative(e(a), a)", given=[dying])
-    .step("-1 - Derivative(l(a), a)/l(a)*e(a)", "the quotient rule")
-    .step("h(a)*e(a) - 1", "the meaning of the hazard")
-)
-
-# %% tags=["solution"]
-at_birth, at_five = fd.country("Mali", 1950).life_table.life_expectancy([0, 5])
-holds(
-    f"Mali's girls had {at_birth:.0f} years ahead at birth, and more, {at_five:.0f}, at five",
-    at_five > at_birth,
-)
-
-# %% [markdown] tags=["solution"]
-# A year of age costs one year, and repays $h(a)\,e(a)$ for the danger passed. Where the hazard is above
-# $1/e(a)$, the repayment is the larger.
-
-# %% [markdown]
 # ## What to remember
 #
 # - Survival is $\ell(a) = \exp(-\int_0^a h)$, and life expectancy is the area under it.
-# - Under Gompertz's law, $e_0 = e^{\kappa} E_1(\kappa)/\beta$ with $\kappa = \alpha/\beta$. Each halving of
-#   the hazard adds about $\ln 2/\beta$ years.
+# - Under Gompertz's law at human levels, each halving of the hazard adds about $\ln 2/\beta$ years.
 # - A cohort's hazard can level off although that of each member keeps rising.
-# - A life table turns rates into probabilities by $q = nm/(1 + (n - \bar a)\,m)$. The choice of $\bar a$
-#   matters in infancy and in old age.
+# - A life table turns rates into probabilities by equation 1.4. The choice of $\bar a$ matters in infancy
+#   and in old age.

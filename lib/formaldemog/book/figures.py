@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import matplotlib.style
-from IPython.display import publish_display_data
+from IPython.display import display, publish_display_data
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -118,6 +118,14 @@ def show(drawn: Axes | Sequence[Axes], alt: str, *, number: str = "", caption: s
     _publish({}, drawn, alt, number, caption)
 
 
+def captioned(check: Any, *, number: str, caption: str) -> None:
+    """Display the result of `validate` or `validate_random`, with a caption for its figure."""
+    if not getattr(check, "picture", None):
+        raise InputError("only a validation that has its figure can be captioned")
+    display(check)  # type: ignore[no-untyped-call]
+    _caption(number, caption, moving=False)
+
+
 def slider(
     draw: Callable[[Any], Axes | Sequence[Axes]],
     label: str,
@@ -157,9 +165,13 @@ def _publish(
         data | {"image/png": base64.b64encode(png(drawn)).decode(), "text/plain": alt},
         {"image/png": {"alt": alt, "width": round(100 * _INCHES)}},
     )
+    _caption(number, caption, moving=bool(data))
+
+
+def _caption(number: str, caption: str, *, moving: bool) -> None:
     words = " ".join([f"**Figure {number}.**" if number else "", *caption.split()]).strip()
     # JupyterLab shows the still until then. The site takes its caption from the metadata.
-    shown = f"{words} *Point at the figure for its slider.*".strip() if data else words
+    shown = f"{words} *Point at the figure for its slider.*".strip() if moving else words
     if shown:
         publish_display_data(  # type: ignore[no-untyped-call]
             {"text/markdown": shown, "text/plain": words}, {"caption": words}
