@@ -8,6 +8,7 @@ from PIL import Image
 
 from formaldemog import InputError
 from formaldemog.book import figures
+from formaldemog.proof import validate
 
 X = np.linspace(0, 1, 400)
 
@@ -84,3 +85,15 @@ def test_show_publishes_a_small_picture_with_its_alt_text(monkeypatch):
     assert metadata["image/png"]["alt"] == "A rising line"
     assert len(picture) < 20_000
     assert Image.open(io.BytesIO(picture)).convert("RGB").getpixel((0, 0)) == (255, 255, 255)
+
+
+def test_a_validations_figure_takes_a_numbered_caption(monkeypatch):
+    shown = []
+    monkeypatch.setattr(figures, "display", shown.append)
+    monkeypatch.setattr(figures, "publish_display_data", lambda _, about: shown.append(about))
+    check = validate("One", 1, lambda step: 1 + step**2)
+    figures.captioned(check, number="0.2", caption="It converges.")
+    assert shown == [check, {"caption": "**Figure 0.2.** It converges."}]
+    with pytest.raises(InputError, match="has its figure"):
+        bare = validate("One", 1, lambda step: 1 + step**2, figure=False)
+        figures.captioned(bare, number="0.2", caption="Nothing to see.")

@@ -49,9 +49,10 @@ def plot(frames: Sequence[Figure], label: str, names: Sequence[str], first: int)
         "minorticklen": 0,
         "pad": {"t": 55},
     }
+    legend = any(trace["showlegend"] for traces in drawn for trace in traces)
     return {
         "data": drawn[first],
-        "layout": _layout(frames[first]) | {"sliders": [slider]},
+        "layout": _layout(frames[first], legend) | {"sliders": [slider]},
         "config": {"displayModeBar": False, "responsive": True},
     }
 
@@ -167,11 +168,11 @@ def _text(words: str, position: str, colour: Any) -> Json:
     }
 
 
-def _layout(frame: Figure) -> Json:
+def _layout(frame: Figure, legend: bool) -> Json:
     layout: Json = {
         "width": round(100 * frame.get_figwidth()),
         "height": round(100 * frame.get_figheight()) + 90,
-        "margin": {"l": 60, "r": 15, "t": 50, "b": 50},
+        "margin": {"l": 60, "r": 15, "t": 50 if legend else 25, "b": 50},
         "font": {"size": 14, "color": "#222"},
         "paper_bgcolor": "white",
         "plot_bgcolor": "white",
@@ -210,10 +211,15 @@ def _layout(frame: Figure) -> Json:
 
 
 def _chosen_ticks(axis: Any) -> Json:
-    if type(axis.get_major_locator()).__name__ not in ("FixedLocator", "StrCategoryLocator"):
+    if type(axis.get_major_locator()).__name__ in ("FixedLocator", "StrCategoryLocator"):
+        labels = [_words(label.get_text()) for label in axis.get_ticklabels()]
+        return {"tickvals": [float(tick) for tick in axis.get_ticklocs()], "ticktext": labels}
+    if axis.get_scale() != "log":
         return {}
-    labels = [_words(label.get_text()) for label in axis.get_ticklabels()]
-    return {"tickvals": [float(tick) for tick in axis.get_ticklocs()], "ticktext": labels}
+    # Plotly would write a bare 2 and 5 between the powers of ten.
+    decades = float(np.ptp(np.log10(axis.get_view_interval())))
+    ticks = {"dtick": math.ceil(decades / 6)} if decades >= 2 else {"minorloglabels": "complete"}
+    return ticks | {"exponentformat": "power"}
 
 
 def _axis(name: str, index: int) -> str:
