@@ -138,8 +138,7 @@ below = (
 below
 
 # %% [markdown]
-# So $\psi$ is squeezed to zero as $r$ grows. At a negative rate the inequality turns round, and the
-# same bound pushes $\psi$ to infinity as $r$ falls. In between it must pass 1.
+# At a negative rate the inequality turns round.
 
 # %%
 above = (
@@ -147,6 +146,11 @@ above = (
     .step("Integral(exp(-r*a_1)*phi(a), (a, a_1, a_2))", "compounded less", relation=">")
     .step("R*exp(-r*a_1)", "the definition of $R$")
 )
+above
+
+# %% [markdown]
+# So one bound squeezes $\psi$ to zero as $r$ grows, and pushes it to infinity as $r$ falls. In between
+# it must pass 1.
 
 # %%
 bound, gains, losses = "R*exp(-r*a_1)", (0, sp.oo), (-sp.oo, 0)
@@ -223,7 +227,18 @@ structure
 # %% [markdown]
 # This is a *stable population*. At $r = 0$ it is a *stationary population*: its age structure is
 # $\ell(a)/e_0$, the *life table* itself, and its birth rate is $1/e_0$. Growth tilts it towards the
-# young, and decline towards the old. Low fertility can age a population with no help from longer lives.
+# young, and decline towards the old.
+
+# %%
+ax = figures.axes("Age (years)", "Share per year of age (%)", height=3.0)
+for nrr in (2, 1, 0.6):
+    tilted = fd.Stable(replace(population, fertility=fertility.scaled(nrr / stable.nrr)))
+    ax.plot(ages, 100 * tilted.age_structure(ages), label=f"R = {nrr}")
+caption = f"Three stable populations with one life table, that of {place}."
+figures.show(ax, "The lower fertility is, the older the ages.", number="2.2", caption=caption)
+
+# %% [markdown]
+# All three have the same mortality. The oldest of these populations is the work of low fertility alone.
 #
 # ## Reproductive value
 #
@@ -308,7 +323,7 @@ settling = theorems.renewal(
 settling
 
 # %% [markdown]
-# Its numerator adds up the births still to come from those alive at time 0, age of mother by age of
+# The denominator is $\mu_r$. The numerator adds up the births still to come from those alive at time 0, age of mother by age of
 # mother. Add them cohort by cohort instead, and it is $V(0)$.
 
 # %%
@@ -330,8 +345,8 @@ level
 # continuous. If they jump when the rates are first fixed, start the clock a lifetime later;
 # by Proposition 2.4 that changes nothing.
 #
-# $V(0) = \int N(a,0)\,v(a)\,da$ needs only today's count of women by age. The stable population
-# with $Q$ births a year today is the *stable equivalent* of the real one: in the long run the two
+# With $N(a,0)$ women of age $a$ today, $V(0) = \int N(a,0)\,v(a)\,da$ needs only a census. The stable
+# population with $Q$ births a year today is the *stable equivalent* of the real one: in the long run the two
 # cannot be told apart.
 #
 # ## Against a simulation
@@ -356,7 +371,7 @@ for (name, start), colour in zip(starts.items(), figures.COLOURS, strict=False):
     ax.plot(run.midtimes, detrended(run) / thousands, color=colour, label=name)
     ax.axhline(fd.Stable(start).equivalent_births() / thousands, color=colour, lw=1, ls=":")
 caption = r"$\tilde B$ per 1,000 women at the start. The dotted levels are equation 2.4."
-figures.show(ax, "Births swing in fading waves about each level.", number="2.2", caption=caption)
+figures.show(ax, "Births swing in fading waves about each level.", number="2.3", caption=caption)
 
 # %% [markdown]
 # Births swing in waves a generation long, as large cohorts become mothers, and the waves fade. The
@@ -374,8 +389,12 @@ final_level, birth_rate = evaluate(settles_at.result, real), evaluate(CBR, real 
 
 
 # %% tags=["simulation"]
+until_calm = round(25 / np.log(fd.Leslie.from_schedules(population, step=1).damping_ratio))
+
+
+# %% tags=["simulation"]
 def in_the_end(step):
-    runs = [projected(start, 1200, step) for start in starts.values()]
+    runs = [projected(start, until_calm, step) for start in starts.values()]
     rates = [run.births[-1] / np.sqrt(run.population[-2:]).prod() for run in runs]
     return [detrended(runs[0])[-1], *rates]
 
@@ -412,8 +431,10 @@ for nrr in np.geomspace(0.01, 20, 4):
 # $i$. Below the diagonal stands $P_i$, the share who reach the next group.
 #
 # > **Proposition 2.6 (Stability in steps).** Take four groups, the last past childbearing. If
-# > $\lambda$ solves the given equation below, then survival discounted by $\lambda$ is an
-# > eigenvector: a step multiplies every group by $\lambda$.
+# >
+# > $$ \frac{F_1}{\lambda} + \frac{P_1 F_2}{\lambda^2} + \frac{P_1 P_2 F_3}{\lambda^3} = 1, $$
+# >
+# > then survival discounted by $\lambda$ is an eigenvector: a step multiplies every group by $\lambda$.
 #
 # *Idea.* It is Proposition 2.3 again, with $\lambda = e^{r \times \text{step}}$ and a sum in Lotka's equation.
 
@@ -423,9 +444,14 @@ L = sp.Matrix([[F_1, F_2, F_3, 0], [P_1, 0, 0, 0], [0, P_2, 0, 0], [0, 0, P_3, 0
 shape = sp.Matrix([1, P_1 / lam, P_1 * P_2 / lam**2, P_1 * P_2 * P_3 / lam**3])
 lotka_in_steps = "F_1/lam + P_1*F_2/lam**2 + P_1*P_2*F_3/lam**3 == 1"
 eigenvector = Derivation(sp.MatMul(L, shape), given=[lotka_in_steps])
+newborn = F_1 + P_1 * F_2 / lam + P_1 * P_2 * F_3 / lam**2
+eigenvector.step("Matrix([newborn, P_1, P_1*P_2/lam, P_1*P_2*P_3/lam**2])", "multiply out")
 eigenvector.step(sp.MatMul(lam, shape), "the first row by the given")
 
 # %% [markdown]
+# The last column is zero, since old women feed no other group. Growth is decided among the ages up to
+# the last fertile one, and the older groups merely follow.
+#
 # The other eigenvalues are the waves. The slowest to fade has the largest absolute value, and the
 # *damping ratio* is $\lambda$ over that value. To see it at work, we start from girls under five alone,
 # apply the matrix again and again, and count the women who are in the wrong age group.
@@ -448,14 +474,14 @@ to_fertility, to_survival = leslie.elasticities[0], np.diag(leslie.elasticities,
 labels = ["Years from the start", "Age group starts at"], ["Share misplaced", "Elasticity"]
 left, right = axs = figures.panels(["The waves fade", "What growth rests on"], *labels)
 left.semilogy(5 * steps, gaps, "o", ms=2.5)
-left.semilogy(5 * steps, gaps[30] * leslie.damping_ratio ** (30.0 - steps), lw=1)
+left.semilogy(5 * steps[15:], gaps[30] * leslie.damping_ratio ** (30.0 - steps[15:]), lw=1)
 right.plot(5 * steps[:11], to_survival[:11], "o-", label="survival")
 right.plot(5 * steps[:11], to_fertility[:11], "o-", label="fertility")
 caption = f"{place}, in five-year groups. The line falls by the damping ratio, {leslie.damping_ratio:.2f}, in each step."
 figures.show(
     axs,
     "The misplaced share falls steadily; survival in childhood matters most.",
-    number="2.3",
+    number="2.4",
     caption=caption,
 )
 
@@ -491,7 +517,7 @@ assert (misplaced(periodic, 300) > 1 / 3).all()
 # A stable structure exists, but other starts circle it. Bear this in mind from chapter 6 on, where a
 # single birth age makes the algebra easy.
 #
-# And real rates change long before the waves of Figure 2.2 have faded. The intrinsic rate describes
+# And real rates change long before the waves of Figure 2.3 have faded. The intrinsic rate describes
 # today's rates; it is no forecast. A population can go on growing for decades with $r < 0$, which
 # is the subject of chapter 4.
 #

@@ -179,7 +179,8 @@ fourth = (
     .step("c3 == s/H**2 - 2*(y2 - y1)/H**3", "solve")
 )
 coefficients = [first, second, third, fourth]
-cubic = P.meaning(t).subs([each.result.args for each in coefficients])
+solved = [each.result for each in coefficients]
+cubic = P.meaning(t).subs([each.args for each in solved])
 
 # %% [markdown]
 # ## The simplest projection
@@ -325,7 +326,7 @@ bias
 
 # %% [markdown]
 # Where few mothers die, growth and decline are both understated, by about one part in sixty. Mothers'
-# deaths push the other way in a growing population. Real births are spread over many ages, so we try
+# mortality adds a little growth, which matters for Niger in 1950. Real births are spread over many ages, so we try
 # the formula with the stable population's mean age of mothers for $\mu$.
 #
 # **Table 3.1.** The bias $r_1 - r$, in per cent a year.
@@ -417,6 +418,8 @@ labels = ["Step (years)", "Age (years)"], ["Relative error", "Share surviving"]
 left, right = axs = figures.panels(["Smaller steps", "500 random lives"], *labels)
 for name in errors:
     left.loglog(steps, errors[name], "o-", label=name)
+left.set_xticks(steps, ["5", "1", "1/2", "1/4", "1/8"])
+left.minorticks_off()
 right.fill_between(lives, few.low, few.high, color=figures.SKY, alpha=0.4)
 right.plot(lives, table.survival(lives))
 caption = "Niger, 1950. Left, the error in size after a century. Right, the life table inside the band that simulated lives give."
@@ -463,7 +466,7 @@ Problem.of(
 
 # %%
 overshoot = (
-    Derivation("slope(t)", given=coefficients)
+    Derivation("slope(t)", given=solved)
     .step(
         "s + 2*(3*(y2 - y1)/H**2 - 2*s/H)*t + 3*(s/H**2 - 2*(y2 - y1)/H**3)*t**2",
         "put in the coefficients",
@@ -471,7 +474,7 @@ overshoot = (
     .step("s*(1 - 4*t/H + 3*t**2/H**2) + 6*(y2 - y1)*t/H**2*(1 - t/H)", "gather the terms in $s$")
     .step("(1 - t/H)*(s*(1 - t/H) + 2*(t/H)*(3*(y2 - y1)/H - s))", "$1 - t/H$ must be a factor")
 )
-task = "Factorise the cubic's slope. The second factor is a straight line, so the path rises all the way just when $s$ is between 0 and $3(y_2 - y_1)/H$."
+task = "Factorise the cubic's slope. The second factor is a straight line, so a path to a higher target rises all the way just when $s$ is between 0 and $3(y_2 - y_1)/H$."
 Problem.of(overshoot, task, number="3.2")
 
 # %%

@@ -95,7 +95,7 @@ m = sp.Function("m^*", nonnegative=True)
 replacement = "Integral(l(x)*m(x), (x, 0, omega)) == 1"
 v = define("v(a)", "Integral(l(x)*m(x), (x, a, omega))/l(a)")
 mean_age = "Integral(x*l(x)*m(x), (x, 0, omega)) == mu"
-assume(mean_age)
+mothers = assume(mean_age)
 
 # %% [markdown]
 # > **Proposition 4.1 (Final births).** Let fertility be at replacement from time 0, and spread over a
@@ -107,7 +107,8 @@ assume(mean_age)
 # them, and adds a girl who will bear one, so the count never changes. Today it is $N \int n\,v$. In
 # the end it is $Q\mu$, since a girl waits $\mu$ years on average for her daughter.
 #
-# This is Proposition 2.5 at $r = 0$, and the same theorem proves it.
+# This is Proposition 2.5 at $r = 0$, and the same theorem proves it. Births jump at time 0, but that
+# does no harm: the count does not jump, so we could as well start the clock later.
 
 # %%
 renewing = for_all(t, "Integral(B(t - a)*l(a)*m(a), (a, 0, omega)) == B(t)", between=(0, sp.oo))
@@ -263,8 +264,8 @@ agree(
 #
 # ## All births at one age
 #
-# Later chapters put all births at the single age $\mu$. It is tempting to say that $v(a)$ is then 1 up
-# to $\mu$. But replacement means one daughter per girl born. If some girls die before $\mu$, the
+# Later chapters put all births at the single age $\mu$. It is tempting to say, as the paper does, that
+# $v(a)$ is then 1 up to $\mu$. But replacement means one daughter per girl born. If some girls die before $\mu$, the
 # survivors must make up for them.
 #
 # > **Proposition 4.4 (One birth age).** If all births come at the age $\mu$, then $v(a) = 1/\ell(a)$
@@ -361,7 +362,7 @@ over_a_cycle
 # %% [markdown]
 # ## The momentum of the world
 #
-# Equation 4.2 is cheap, so we apply it to all 187 countries of the embedded UN data, in every tenth year.
+# Equation 4.2 is quick to work out, so we apply it to all 187 countries of the embedded UN data, in every tenth year.
 
 # %% tags=["simulation"]
 world = fd.world().dropna().pivot(index="year", columns="country", values="momentum")
@@ -379,7 +380,7 @@ for name, colour in zip(["Guatemala", "China", "Japan"], figures.COLOURS, strict
     left.plot(world[name], color=colour, label=name)
 right.plot(in_2010, by_keyfitz, "o", ms=2.5)
 right.plot([0.6, 1.9], [0.6, 1.9], color=figures.GREY, lw=1)
-caption = "Momentum has passed its peak. Keyfitz's formula, which sees only today's rates, mostly puts it too low."
+caption = "The median country's momentum has passed its peak. Keyfitz's formula, which sees only today's rates, mostly puts it too low."
 figures.show(
     axs,
     "Momentum rises to 1980 and falls; most dots lie below the diagonal.",
@@ -473,7 +474,8 @@ Markdown(
 )
 
 # %% [markdown]
-# **Mortality keeps falling.** Chapters 10 and 12 let it fall.
+# **Mortality keeps falling.** Then each birth is worth more years than the last, and a population
+# can grow with no growth in births. Chapters 9, 10 and 12 take that up.
 #
 # ## Problems
 

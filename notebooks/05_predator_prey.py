@@ -84,7 +84,6 @@ prey_law = "Derivative(x(t), t) == alpha*x(t) - beta*x(t)*y(t)"
 predator_law = "Derivative(y(t), t) == -gamma*y(t) + delta*x(t)*y(t)"
 laws = [for_all(t, prey_law), for_all(t, predator_law)]
 equations = assume(prey_law, number="5.1"), assume(predator_law, number="5.2")
-display(*equations)
 
 # %% [markdown]
 # > **Proposition 5.1 (Equilibrium).** Both species are present and at rest only with $\gamma/\delta$
@@ -158,7 +157,7 @@ bowl
 
 # %% [markdown]
 # Both terms have the shape $e^u - 1 - u$, which is zero at $u = 0$ only, and rises without limit on both
-# sides. So a contour cannot touch the equilibrium. Nor can it run off to infinity, or to extinction,
+# sides. So no other contour touches the equilibrium. Nor can one run off to infinity, or to extinction,
 # where $u$ or $v$ is $-\infty$. And a path in the plane that is bounded, and keeps away from every
 # equilibrium, can only go round. That last step is a theorem for which the checker has no rule, so this
 # result is marked as argued, and not as proved.
@@ -177,6 +176,7 @@ shown |= {"rest fixes the predators": prey_at_rest, "rest fixes the prey": preda
 shown |= {"$V$ is least there": bowl, "it is higher above": above, "it is higher below": below}
 conclusion = "every other solution with both species goes round a closed contour, and is periodic."
 cycles = by_theorem("the Poincaré-Bendixson theorem", conclusion, shown)
+cycles
 
 # %% [markdown]
 # ## Averages over a cycle

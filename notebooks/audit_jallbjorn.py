@@ -4,7 +4,7 @@
 # This goes through the lecture notes of Jallbjørn and Jarner (2021) in their own order. Chapters 2 to 5
 # teach the ideas. The notes number nothing, so the entries go by name.
 #
-# **We found no error in them.** Their formulas are proved here. Their figures for Denmark rest on
+# **We found no error in them.** Their theorems are proved here, and their one approximation is measured. Their figures for Denmark rest on
 # Statistics Denmark's rates, and those for momentum on the UN's revision of 2010. We have neither, only
 # the UN's revisions of 2022 and 2024. So those figures are untestable, whether ours come close or
 # not, and ours stand beside them without blame. Our copy has no pictures; the ones here are redrawn.
@@ -16,6 +16,7 @@
 # %%
 import numpy as np
 import pandas as pd
+from IPython.utils.capture import capture_output
 
 import formaldemog as fd
 from formaldemog.book import builds_on, figures
@@ -29,15 +30,23 @@ from formaldemog.simulate.survivorship import counts_by_step
 notes, book = Source("jallbjorn"), Source("book")
 projection = builds_on("03")
 
+
+# %%
+def stated(tex):
+    """A definition of the notes', which its entry will show."""
+    with capture_output():
+        return assume(tex=tex)
+
+
 # %% [markdown]
 # ## Danish fertility
 
 # %%
-level = assume(tex=r"\mathrm{TFR} = \sum_{a=15}^{49} f(a)")
+level = stated(r"\mathrm{TFR} = \sum_{a=15}^{49} f(a)")
 notes.record("Total fertility rate", level, note="The sum of the rates at ages 15 to 49.")
-centre = assume(tex=r"\bar a = \sum_a a\,\frac{f(a)}{\mathrm{TFR}}")
+centre = stated(r"\bar a = \sum_a a\,\frac{f(a)}{\mathrm{TFR}}")
 notes.record("Mean age of mother", centre, note="Completed age, weighted by the fertility rates.")
-width = assume(tex=r"\mathrm{SD} = \sqrt{\sum_a (a - \bar a)^2\,\frac{f(a)}{\mathrm{TFR}}}")
+width = stated(r"\mathrm{SD} = \sqrt{\sum_a (a - \bar a)^2\,\frac{f(a)}{\mathrm{TFR}}}")
 notes.record("SD of age of mother", width, note="The standard deviation under the same weights.")
 
 # %% [markdown]
@@ -85,7 +94,7 @@ notes.record(
 # $x_2 - x_1$. Proposition 3.1 finds the only candidates. Here they are put back in.
 
 # %%
-conditions = assume(tex=r"P(0) = y_1, \quad P'(0) = s, \quad P(H) = y_2, \quad P'(H) = 0")
+conditions = stated(r"P(0) = y_1, \quad P'(0) = s, \quad P(H) = y_2, \quad P'(H) = 0")
 notes.record(
     "Cubic transition", P, conditions, note="A cubic, with its level and slope set at each end."
 )
@@ -95,7 +104,7 @@ differentiated = Derivation("Derivative(P(t), t)").step(
 notes.record("Cubic slope", differentiated, note="The derivative of the cubic.")
 
 # %%
-arrives = Derivation("Matrix([P(H), slope(H)])", given=coefficients)
+arrives = Derivation("Matrix([P(H), slope(H)])", given=solved)
 arrives.step("Matrix([y2, 0])", "put in the four coefficients")
 notes.record(
     "Cubic coefficients", *coefficients, arrives, note="All four are as the notes give them."
@@ -107,14 +116,14 @@ notes.record(
 # %%
 notes.record(
     "Fertility of daughters",
-    assume(tex=r"m(a,t) = g\,f(a,t)"),
+    stated(r"m(a,t) = g\,f(a,t)"),
     note="A fixed share of births are girls.",
 )
 notes.record(
     "Two-sex projection",
-    assume(tex=r"N_j(a+1,\,t+1) = N_j(a,t)\,e^{-h_j(a,t)}, \qquad j = F, M"),
-    assume(tex=r"N_F(0,\,t+1) = g \sum_a N_F(a,t)\,f(a,t)"),
-    assume(tex=r"N_M(0,\,t+1) = (1 - g) \sum_a N_F(a,t)\,f(a,t)"),
+    stated(r"N_j(a+1,\,t+1) = N_j(a,t)\,e^{-h_j(a,t)}, \qquad j = F, M"),
+    stated(r"N_F(0,\,t+1) = g \sum_a N_F(a,t)\,f(a,t)"),
+    stated(r"N_M(0,\,t+1) = (1 - g) \sum_a N_F(a,t)\,f(a,t)"),
     note="One-year steps, with no migration. The notes call it crude, and Proposition 3.3 says how crude.",
 )
 
@@ -143,7 +152,7 @@ notes.record(
 
 # %%
 theory = builds_on("02")
-both = assume(tex=r"\text{stable: } n(a,t) = n(a), \qquad \text{stationary: also } N(t) = N")
+both = stated(r"\text{stable: } n(a,t) = n(a), \qquad \text{stationary: also } N(t) = N")
 notes.record(
     "Stable and stationary populations",
     both,
@@ -195,7 +204,7 @@ note = "At fixed rates and with no migration, the women of each age per girl bor
 notes.record("Sharpe and Lotka's theorem", forgotten, note=note)
 
 # %%
-equivalent = assume(tex=r"N^*(a,t) := Q\,e^{r(t-a)}\,\ell(a)")
+equivalent = stated(r"N^*(a,t) := Q\,e^{r(t-a)}\,\ell(a)")
 notes.record(
     "Stable equivalent population",
     equivalent,
@@ -207,7 +216,7 @@ notes.record(
 
 # %%
 notes.record("Net reproduction rate", R, note="Fertility is at replacement when it is 1.")
-ratio = assume(tex=r"M := N_s / N")
+ratio = stated(r"M := N_s / N")
 notes.record(
     "Momentum",
     ratio,
@@ -362,7 +371,7 @@ notes.record(
 #
 # The notes speak of the total population, so we count both sexes. Boys are born in a fixed ratio $s$ to
 # girls, so with the $Q$ of equation 4.1 the final population is $Q\,(e_0 + s\,e_0^{\text{men}})$. A
-# projection of the men as well checks that, for the two countries that we need most.
+# projection of the men as well checks that, for a young country and an old one.
 
 
 # %%
@@ -432,7 +441,7 @@ def beside(printed):
     """Our momentum of these places, beside the notes'."""
     places, lacking = list(printed), "the UN's revision of 2010"
     return untestable(
-        "Momentum in 2010",
+        " and ".join(places),
         ours[places].to_numpy(),
         list(printed.values()),
         rows=places,
