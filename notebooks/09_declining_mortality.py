@@ -386,7 +386,7 @@ validate(
 
 # %% tags=["simulation"]
 size = evaluate(CAL(t), values)
-validate(
+counted_size = validate(
     "CAL",
     size,
     lambda step: np.interp(years, runs[step].times, runs[step].population),
@@ -394,6 +394,10 @@ validate(
     xlabel="Year",
     ylabel="People",
 )
+
+# %% tags=["simulation"]
+caption = "The projection lies on CAL, and its error falls fourfold when its step is halved."
+figures.captioned(counted_size, number="9.3", caption=caption)
 
 # %% [markdown]
 # Single lives give a check of another kind. We scatter births evenly over the past, let each person

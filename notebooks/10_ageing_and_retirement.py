@@ -312,8 +312,10 @@ values = {alpha: np.exp(LEVEL), b: AGEING, c: PROGRESS, x: ENTRY, t: years[1:]}
 values[a_R] = lambda time: model.retirement_age(time, RETIREMENT, ENTRY)
 values[s] = model.older_than(RETIREMENT, 0) / model.older_than(ENTRY, 0)
 formulas = [evaluate(result.result, values) for result in (ageing, raising)]
-label = "The slopes of the mean age (lower) and of the age of retirement (upper)"
-validate(label, formulas, slopes, x=years[1:], xlabel="Year", ylabel="Years a year")
+label = "Equations 10.4 and 10.9"
+both = validate(label, formulas, slopes, x=years[1:], xlabel="Year", ylabel="Years a year")
+caption = "The slopes of the age of retirement (above) and of the mean age (below) barely change."
+figures.captioned(both, number="10.3", caption=caption)
 
 # %% [markdown]
 # For the mean age at death we follow single lives, born at an even pace, and keep those that end
@@ -425,7 +427,7 @@ for ax, size, expectancy in zip(axs, sizes, expectancies, strict=True):
     ax.plot(dates, expectancy, label="$e_0$")
     ax.plot(dates, size, label="CAL")
 alt = "Life expectancy turns sharp corners, and CAL follows it smoothly."
-figures.show(axs, alt, number="10.3", caption="CAL follows life expectancy, about a decade late.")
+figures.show(axs, alt, number="10.4", caption="CAL follows life expectancy, about a decade late.")
 
 # %% [markdown]
 # In the stall CAL goes on rising, and closes nine tenths of the gap within 30 years. A population
