@@ -210,9 +210,18 @@ def _functions(draw: random.Random, given: tuple[str, ...]) -> World:
     level, rise, wave, phase = (draw.uniform(0.2, 1.2) for _ in range(4))
     start = 1 if "born" in given else draw.uniform(0.4, 2)
     other = 1 if "dying" in given else draw.uniform(1.2, 2)
+    immortal = draw.choice([0, 0.3]) if "dying" in given and "mortal" not in given else 0
+
+    def mortal(z: float) -> float:
+        return (1 - immortal) * math.exp(-level * z - rise * (z - math.atan(z)))
+
+    def hazard(z: float) -> float:
+        share = mortal(z) / (immortal + mortal(z)) if immortal else 1
+        return other * share * (level + rise * z * z / (1 + z * z))
+
     return {
-        "l": lambda z: start * math.exp(-level * z - rise * (z - math.atan(z))),
-        "h": lambda z: other * (level + rise * z * z / (1 + z * z)),
+        "l": lambda z: start * (immortal + mortal(z)),
+        "h": hazard,
         "f": lambda z: math.sin(wave * z + phase) + 0.3 + level * math.atan(z),
         "g": lambda z: math.cos(rise * z) - phase + 1 / (1 + (z - wave) ** 2),
     }
