@@ -303,3 +303,14 @@ def test_the_clock_is_a_backstop():
 )
 def test_satisfiable(givens, answer):
     assert witness.satisfiable([given(text) for text in givens], seconds=30) is answer
+
+
+def test_a_range_may_move_with_another_variable():
+    from formaldemog.proof import Derivation, StepError, for_all
+
+    flat = for_all((a, t), "p(a, t) == l(a)", between=(0, 2 + t))
+    assert (
+        Derivation("p(b, t)", given=[flat, "b < 2 + t"]).step("l(b)", "inside").status == "proved"
+    )
+    with pytest.raises(StepError, match="is wrong"):
+        Derivation("p(b, t)", given=[flat, "b > 2 + t"]).step("l(b)", "outside")

@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import product
 
@@ -223,11 +223,25 @@ class Scene:
         self, law: Premise, grid: Sequence[Fraction], most: int
     ) -> Iterator[dict[str, Fraction]]:
         """Values of a premise's variables: each over its sign, or within its range."""
+        first, others = law.variables[:1], law.variables[1:]
+        if any(name in end.free for name, _ in others for end in law.between):
+            # The range moves with the other variables, so they take their values first.
+            outer = list(self._places(replace(law, variables=others, between=()), grid, most))
+            return (
+                place | inner
+                for place in outer[:: len(outer) // 8 + 1]
+                for inner in self._lattice(replace(law, variables=first), grid, most, place)
+            )
+        return self._lattice(law, grid, most, {})
+
+    def _lattice(
+        self, law: Premise, grid: Sequence[Fraction], most: int, fixed: dict[str, Fraction]
+    ) -> Iterator[dict[str, Fraction]]:
         axes = []
         for index, (_, symbol) in enumerate(law.variables):
             values = [*grid, *[-x for x in grid if x]]
             if law.between and not index:
-                low, high = (self.scan.value(end)[0] for end in law.between)
+                low, high = (self.scan.value(end, fixed)[0] for end in law.between)
                 if high - low < float("inf"):
                     shares = _SHARES if most > 20 else _SHARES[2::9]
                     values = [Fraction(low + (high - low) * s) for s in shares] + values
