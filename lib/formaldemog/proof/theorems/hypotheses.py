@@ -17,9 +17,18 @@ from ..premises import inherited
 from ..prover import fading
 from ..substitution import substitute
 from ..typeset import latex
-from .questions import across, alike, bearing_on, is_integral_equation, limit_of, shown, which
+from .questions import (
+    across,
+    alike,
+    bearing_on,
+    is_integral_equation,
+    is_slope_of_integral,
+    limit_of,
+    shown,
+    which,
+)
 from .statements import Range, domain, fixed, names, read, relation
-from .use import Theorem, standing_premises, without_choices
+from .use import Theorem, foundations, standing_premises, without_choices
 
 Where = Range | Given
 Shape = TypeVar("Shape")
@@ -70,10 +79,14 @@ class Hypotheses:
             assumed = (
                 inherited([argument], self._known) if fading(self._known) else argument.premises
             )
+            # What is said of a point that exists is kept, with no long search for its proof.
+            chosen = [c for each in foundations([argument]) for c in getattr(each, "choices", ())]
             premises = [
                 premise
                 for premise in without_choices(assumed, names(*facts), [argument])
-                if names(premise) & self.variables or not shown(premise, self._known, cheaply=True)
+                if names(premise) & self.variables
+                or premise in chosen
+                or not shown(premise, self._known, cheaply=True)
             ]
             if argument not in self.arguments:
                 self.arguments.append(argument)
@@ -203,8 +216,8 @@ class Hypotheses:
     ) -> bool:
         x, written = span.variable, self._written.get(function, function)
         known = [fact for fact in bearing_on(self.known(*where), function) if x not in names(fact)]
-        # Equations between integrals seldom help here, and the prover takes long to solve them.
-        light = [fact for fact in known if not is_integral_equation(fact)]
+        # Such facts about integrals seldom help here, and the prover takes long to solve them.
+        light = [f for f in known if not (is_integral_equation(f) or is_slope_of_integral(f))]
         for facts in [light] if light == known else [light, known]:
             if smooth(written, x, *span.ends, facts, order=order, closed=closed):
                 return True

@@ -40,6 +40,9 @@ def shown(statement: Given, known: Sequence[Given], *, cheaply: bool = False) ->
             return bool(sp.Rel(*stated.args, stated.rel_op))
     usable = bearing_on(known, *stated.args)
     near = tuple(fact for fact in usable if _functions(fact) <= _functions(statement))
+    lean = tuple(fact for fact in near if not is_slope_of_integral(fact))
+    if lean != near and not stated.has(sp.Derivative) and _proved(statement, lean):
+        return True
     light = tuple(fact for fact in near if not is_integral_equation(fact))
     if not _has_integral(statement) and _proved(statement, light):
         return True
@@ -54,6 +57,12 @@ def is_integral_equation(fact: Given) -> bool:
     left, right = map(written_out, fact.relation.args)
     defines = fact.variables and isinstance(left, AppliedUndef) and not right.has(left.func)
     return fact.relation.rel_op == "==" and _has_integral(fact) and not defines
+
+
+def is_slope_of_integral(fact: Given) -> bool:
+    """Whether a fact is about the derivative of a formula with integrals: slow to take in."""
+    left = fact.relation.lhs
+    return isinstance(left, sp.Derivative) and bool(written_out(left).has(sp.Integral))
 
 
 def _has_integral(statement: Given) -> bool:
