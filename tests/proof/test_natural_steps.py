@@ -173,7 +173,18 @@ STEPS = [
     step("sign(k)*x*sign(x)", "-Abs(x)"),
     step("Max(x, y) + Min(x, y)", "x + y"),
     step("Integral(cos(2*pi*t/T), (t, 0, T))", "0"),
+    step("Integral(exp(-r*x - (x - mu)^2/2), (x, -oo, oo))", "sqrt(2*pi)*exp(r^2/2 - r*mu)"),
+    # A cumulative hazard that grows without bound
+    step("Limit(exp(-H(a)), a, oo)", "0", ["Limit(H(a), a, oo) == oo"]),
+    step("Integral(h(a)*exp(-H(a)), (a, 0, oo))", "1", ["Integral(h(u), (u, 0, oo)) == oo"]),
+    step("Integral(h(a)*l(a), (a, 0, oo))", "1", [SURVIVAL, "Limit(l(a), a, oo) == 0"]),
+    step("Limit(exp(-H(a)), a, oo)", "0", ["Integral(h(u), (u, 0, oo)) < oo"], relation=">"),
     # Whole years and generations
+    step("Limit(sin(pi*n), n, oo)", "0"),
+    step("Limit(f(n + 1), n, oo)", "0", ["Limit(f(n), n, oo) == 0"]),
+    step("Sum(exp(-mu*i), (i, 1, oo))", "1/(exp(mu) - 1)"),
+    step("Sum(i*c*(1 - c)^(i - 1), (i, 1, oo))", "1/c", ["c < 1"]),
+    step("Sum((l(i) + l(i + 1))/2, (i, 0, n - 1))", "l(0)/2 + Sum(l(i), (i, 1, n)) - l(n)/2"),
     step("Sum(l(i) - l(i + 1), (i, 0, n))", "l(0) - l(n + 1)"),
     step("Sum(i*(l(i) - l(i + 1)), (i, 0, n))", "Sum(l(i), (i, 1, n)) - n*l(n + 1)"),
     step("Sum(R^i, (i, 0, n - 1))", "(1 - R^n)/(1 - R)", ["R != 1"]),

@@ -181,6 +181,11 @@ class Check:
         x, power = order
         if hasattr(x, "body") or x.is_integer and power > 0:
             raise StepError(f"could not be decided: {x} cannot go to zero by itself")
+        for given in filter(_of_symbols, self.givens):
+            name, meaning = given.relation.args
+            tied = name != x and name in (old.value - new.value).free_symbols
+            if tied and given.relation.rel_op == "==" and x in meaning.free_symbols:
+                raise StepError(f"could not be decided: {name} moves with {x}, so write it out")
         if old_order and not (old_order[0] == x and old_order[1] / power >= 1):
             raise StepError("is wrong: it claims a smaller remainder than the line before has")
 
@@ -388,7 +393,9 @@ def _follows(claim: Given, given: list[Any]) -> bool:
     inside = []
     if claim.between:
         variable = fresh.get(claim.variables[0], claim.variables[0])
-        pairs = (claim.between[0], variable), (variable, claim.between[1])
+        others = {old: new for old, new in fresh.items() if old != claim.variables[0]}
+        low, high = (substitute(end, others) for end in claim.between)
+        pairs = (low, variable), (variable, high)
         inside = [condition(sp.Lt(*p, evaluate=False)) for p in pairs if not sp.Add(*p).is_infinite]
     if left.value.is_Matrix or sp.Tuple(left.value, right.value).has(Order):
         return False
@@ -403,6 +410,15 @@ def _follows(claim: Given, given: list[Any]) -> bool:
 def conditions(line: Formula) -> list[Given]:
     """What a formula needs in order to have a value."""
     return _prover(()).conditions(line)
+
+
+def is_real(line: Formula) -> bool:
+    """Whether a formula is one real quantity, wherever its `conditions` hold."""
+    value = written_out(line.value)
+    if not isinstance(value, sp.Expr) or value.is_Matrix or value.has(sp.nan, sp.zoo, sp.I):
+        return False
+    # That a limit exists is not among the `conditions`.
+    return not value.has(sp.Limit) and value.is_real is not False
 
 
 def same(left: Any, right: Any, given: Iterable[Any] = ()) -> bool:

@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 
 from ..errors import InputError
 from . import page
-from .checker import conditions, follows
+from .checker import conditions, follows, is_real
 from .evidence import Argument, Status, block
 from .formulas import Formula, comparisons, formula
 from .givens import Given, as_givens, condition, quantifier
@@ -161,6 +161,10 @@ def _signs_of(symbol: Any) -> list[str]:
 
 def instance(argument: Argument, values: Mapping[Any, Any]) -> Argument:
     """The result with other values for its symbols, which must then have their signs."""
+    if not isinstance(values, Mapping):
+        raise InputError(f"give the values as {{symbol: value}}, not {values!r}")
+    if odd := [value for value in values.values() if not is_real(formula(value))]:
+        raise InputError(f"a result cannot take the value {odd[0]}: it is not plainly real")
     points = {symbol: formula(value).value for symbol, value in values.items()}
     needed = [need for value in values.values() for need in conditions(formula(value))]
     for symbol, point in points.items():
@@ -186,5 +190,9 @@ def instance(argument: Argument, values: Mapping[Any, Any]) -> Argument:
         return replace(moved, any_sign=given.any_sign)
 
     premises = [*map(there, argument.premises), *needed]
+    for premise in premises:
+        stated = premise.relation
+        if all(side.is_Number for side in stated.args) and not stated.func(*stated.args):
+            raise InputError(f"at these values the result would need {premise}")
     facts = [there(replace(fact, shown=None)) for fact in argument.facts()]
     return _Restated(argument, facts, [premise for premise in premises if not follows(premise)])

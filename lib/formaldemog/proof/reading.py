@@ -197,6 +197,10 @@ class Reader:
             self._parts += [Part(head(value, evaluate=False)) for value in values]
         if head in (sp.sign, sp.Heaviside) and sp.Tuple(*values).has(AppliedUndef):
             return head(*values, evaluate=False)  # a positive function may be given as zero
+        if head is sp.Piecewise and any(
+            call.is_positive for _, test in values for call in sp.S(test).atoms(AppliedUndef)
+        ):
+            return head(*values, evaluate=False)
         return head(*values)
 
     def _binding(self, head: Any, body: ast.expr, rest: list[Any]) -> Any:
@@ -211,7 +215,9 @@ class Reader:
         if not all(isinstance(v, sp.Symbol) and not hasattr(v, "body") for v in variables):
             raise ValueError(f"the variable of {head.__name__} must be a plain symbol")
         declared = [{n: s for s, n in self._unsigned.items()}.get(v, v) for v in variables]
-        value, kept, parts = self._under(body, declared, whole=head in (sp.Sum, sp.Product))
+        sequence = head is sp.Limit and declared[0].is_integer and rest[1:2] == [sp.oo]
+        whole = head in (sp.Sum, sp.Product) or bool(sequence)
+        value, kept, parts = self._under(body, declared, whole)
         own = [kept[symbol] for symbol in declared]
         if head in _OVER_RANGES:
             # The limits of an inner range may hold an outer variable.

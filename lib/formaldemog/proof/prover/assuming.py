@@ -28,7 +28,20 @@ from .language import (
     lower,
     lowered,
 )
-from .nodes import Binder, Expr, Lim, Outside, Unknown, exposed, outermost, unbounded, undefined
+from .nodes import (
+    Binder,
+    Expr,
+    Int,
+    Kink,
+    Lim,
+    Outside,
+    Unknown,
+    exposed,
+    may_jump,
+    outermost,
+    unbounded,
+    undefined,
+)
 
 if TYPE_CHECKING:
     from .context import Context
@@ -49,13 +62,18 @@ def knowing(givens: Sequence[Given]) -> "Context":
             continue
     readable.sort(key=lambda pair: _turn(*pair))
     for given, (left, right, needs) in readable:
+        if given.relation.rel_op == "==" and (unbounded(left) or unbounded(right)):
+            known.facts.divergent += [x for x in facts.endless(needs) if x in (left, right)]
+        known.facts.endless += [x for x in facts.endless(needs) if x not in known.facts.divergent]
+    for given, (left, right, needs) in readable:
         try:
             if given.variables:
                 _add_law(known, given, left, right, needs)
             else:
                 _add_given(known, left, ALLOWED[given.relation.rel_op], right)
                 for need in needs:
-                    grant(known, need)
+                    if need.value not in known.facts.divergent:
+                        grant(known, need)
         except Contradiction:
             raise Contradiction(given) from None
         except Outside:
@@ -95,6 +113,11 @@ def _turn(given: Given, sides: tuple[Expr, Expr, list[Need]]) -> tuple[bool, boo
 def _add_given(known: "Context", left: Expr, allowed: Signs, right: Expr) -> None:
     if isinstance(right, Lim) or unbounded(left):
         left, allowed, right = right, signs.times(NEGATIVE, allowed), left
+    if left in known.facts.divergent and isinstance(left, Int) and allowed == ZERO:
+        body, own, low, high = left.args
+        if high == sp.oo and not unbounded(low):
+            end = sp.Dummy("end", real=True)
+            left = Lim(Int(body, own, low, end), end, high, sp.S.NegativeOne)
     if isinstance(left, Lim) and allowed == ZERO:
         worked, value = known.worked(left), known.worked(right)
         if isinstance(worked, Lim):
@@ -242,6 +265,9 @@ def _add_law(known: "Context", given: Given, left: Expr, right: Expr, needs: lis
     for symbol, variable in own.items():
         if (sign := signs.declared(symbol)) != ANY:
             reaches_zero = 0 in allowed and not symbol.is_integer and sign != NONZERO
+            # By continuity, which a kink keeps.
+            gap = sp.Tuple(left, right).replace(Kink, sp.Function("kink"))
+            reaches_zero = reaches_zero and not may_jump(gap, symbol)
             conditions.append((variable, sign | ZERO if reaches_zero else sign))
     ends = [
         known.worked(lowered(end, known.facts.fading).xreplace(own)) for end in given.between or ()

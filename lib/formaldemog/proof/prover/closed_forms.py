@@ -56,7 +56,7 @@ def valued(node: Expr, known: Context) -> Expr | None:
 
 
 def _value(node: Expr, known: Context) -> Expr | None:
-    routes = (_by_euler, _by_primitive) if isinstance(node, Int) else (_by_telescoping,)
+    routes = (_by_euler, _by_gauss, _by_primitive) if isinstance(node, Int) else (_by_telescoping,)
     for route in (*routes, _on_trust):
         noted = len(known.attempt.missing)
         found = route(node, known)
@@ -139,9 +139,35 @@ def _by_euler(node: Expr, known: Context) -> Expr | None:
     return total
 
 
+def _by_gauss(node: Expr, known: Context) -> Expr | None:
+    """Gauss's integral: exp(b*x - c*x**2), over the line, is sqrt(pi/c) * exp(b**2/(4*c))."""
+    body, x, low, high = node.args
+    if (low, high) != (-sp.oo, sp.oo):
+        return None
+    total = sp.S.Zero
+    for core, factor in terms(body, x).items():
+        power = terms(core.exp, x) if isinstance(core, sp.exp) else {}
+        if not {x**2} <= set(power) <= {x, x**2} or not known.require(-power[x**2], POSITIVE):
+            return None
+        tilt, width = power.get(x, sp.S.Zero), -power[x**2]
+        total += factor * sp.sqrt(sp.pi / width) * sp.exp(tilt**2 / (4 * width))
+    return total
+
+
+def _antidifference(term: Expr, index: Expr) -> Expr | None:
+    """Gosper's ratio of a primitive to the term, which SymPy finds only if powers are plain."""
+    powers = [x for x in sp.ordered(term.atoms(sp.exp, sp.Pow)) if x.exp.has(index)]
+    steps = {x: x.base ** x.exp.diff(index) for x in powers}
+    bases = {x: sp.Dummy(positive=True) for x in powers if not steps[x].has(index)}
+    ratio = gosper_term(term.xreplace({x: base**index for x, base in bases.items()}), index)
+    if ratio is None:
+        return None
+    return ratio.xreplace({base: steps[x] for x, base in bases.items()})
+
+
 def _by_telescoping(node: Expr, known: Context) -> Expr | None:
     body, index, first, last = node.args
-    if (ratio := _proposed(gosper_term, node)) is None:
+    if (ratio := _proposed(_antidifference, node)) is None:
         return None
     primitive = masked(ratio * body, sp.factor)
     inside = known.within(Range(index, first, last + 1))

@@ -10,7 +10,7 @@ import sympy as sp
 
 from .algebra import is_zero, linear, normal
 from .language import NONNEGATIVE, POSITIVE, TWO_FACTS, ZERO, Fact, Need, Signs
-from .nodes import Der, Expr, Unknown, exposed
+from .nodes import Der, Expr, Unknown, exposed, unbounded
 
 if TYPE_CHECKING:
     from .context import Context
@@ -128,6 +128,8 @@ class Facts:
     inequalities: list[Fact] = field(default_factory=list)
     limits: list[tuple[Expr, Expr]] = field(default_factory=list)
     granted: list[Need] = field(default_factory=list)  # needs that are taken as met
+    endless: list[Expr] = field(default_factory=list)  # integrals and sums written out to infinity
+    divergent: list[Expr] = field(default_factory=list)  # those that are given as infinite
     points: list[Expr] = field(default_factory=list)  # arguments at which to try a law
     pinned: frozenset[Expr] = frozenset()  # symbols that cannot move without breaking a given
     mentioned: frozenset[Expr] = frozenset()
@@ -171,6 +173,12 @@ class Facts:
         """The arguments at which the given form of a function changes."""
         laws = [law for law in self.rules if law.subject.source == source]
         return [end for law in laws if len(law.subject.args) == 1 for end in law.ends]
+
+
+def endless(needs: list[Need]) -> list[Expr]:
+    """The integrals and sums of unknown functions that these needs take out to infinity."""
+    nodes = [need.value for need in needs if need.allowed is None and need.value.has(Unknown)]
+    return [node for node in nodes if any(map(unbounded, node.args[2:]))]
 
 
 def _entire(value: Expr) -> bool:

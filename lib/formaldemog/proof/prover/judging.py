@@ -13,6 +13,7 @@ from . import moves, smoothness
 from .algebra import normal
 from .assuming import Contradiction, grant, knowing
 from .context import Attempt, Context
+from .facts import endless
 from .language import (
     ALLOWED,
     NONZERO,
@@ -27,7 +28,19 @@ from .language import (
     lowered,
     raised,
 )
-from .nodes import Der, Expr, Int, Lim, Outside, Unknown, exposed, unbounded, undefined, varies
+from .nodes import (
+    Der,
+    Expr,
+    Int,
+    Lim,
+    Outside,
+    Unknown,
+    depth,
+    exposed,
+    unbounded,
+    undefined,
+    varies,
+)
 from .search import Hints, proves
 
 _RELATIONS = {allowed: sign for sign, allowed in ALLOWED.items() if sign != "="}
@@ -187,7 +200,7 @@ class Prover:
     ) -> Opinion:
         old, new = lines
         spelling, opinion = old.spelling | new.spelling, Opinion()
-        known = self._with_points(old.points + new.points)
+        known = _with_endless(self._with_points(old.points + new.points), lines)
         unmet = [_unmet(line, known) for line in lines]
         unmet = [_not_in(lines[1 - i], unmet[i], known) for i in (0, 1)]
         for need in unmet[0] + unmet[1]:
@@ -229,6 +242,16 @@ class Prover:
         more = store.copied()
         more.points += fresh
         return Context(more)
+
+
+def _with_endless(known: Context, lines: Sequence[Line]) -> Context:
+    """With the lines' own integrals to infinity, if a limit or a primitive may run into one."""
+    nodes = [x for line in lines for x in endless(line.needs) if x not in known.facts.endless]
+    if not nodes or not any(line.value.has(Lim) or depth(line.value) > 1 for line in lines):
+        return known
+    more = known.facts.copied()
+    more.endless += nodes
+    return Context(more)
 
 
 def _moved(scope: Any, rule: dict[Expr, Expr]) -> Any:

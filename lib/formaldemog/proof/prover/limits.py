@@ -21,6 +21,7 @@ from .language import (
     POSITIVE,
     TWO_FACTS,
     Near,
+    Need,
     Range,
     kinked,
 )
@@ -257,6 +258,8 @@ class _Far:
         if not (varies(value, (Unknown, Binder), far) or value.is_Mul or value.func is sp.exp):
             return None
         for node, equal in self._given_limits(value):
+            if node.args[1].is_integer and not self._from[0].is_integer:
+                continue  # the limit of a sequence says nothing of the values between its terms
             bodies = (
                 [self.placed(node.args[0], node.args[1:])]
                 if node.args[3] or unbounded(node.args[2])
@@ -300,7 +303,10 @@ class _Far:
         body, variable, point, _ = node.args
         pairs = [(x, u) for x, u in zip(body.args, value.args, strict=True) if x != u]
         if len(pairs) == 1 and pairs[0][0] == variable and unbounded(point):
-            return [value] if self.limit(pairs[0][1]) == point else []
+            place = pairs[0][1]
+            whole = place.xreplace({self.variable: self._from[0]}).is_integer
+            if (whole or not variable.is_integer) and self.limit(place) == point:
+                return [value]
         return []
 
     def _of_sum(self, value: Expr) -> Leading:
@@ -436,6 +442,10 @@ class _Far:
             if undefined(whole.args[2]) and not unbounded(whole.args[2]):
                 raise _NoLimit
             if not (smoothness.defined(whole, known) and smoothness.converges(whole, known)):
+                raise _NoLimit
+            runs_off = set(filter(unbounded, ends)) - {low, high}
+            unsaid = runs_off and ends[0] != ends[1] and not smoothness.is_written(whole, known)
+            if unsaid and not known.lacks(Need(whole, None)):
                 raise _NoLimit
             return (sp.S.Zero if ends[0] == ends[1] else whole), sp.S.Zero
         if far in low.free_symbols | high.free_symbols:

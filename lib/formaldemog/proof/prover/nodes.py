@@ -187,6 +187,16 @@ def varies(value: Expr, kind: Any, variable: Expr) -> bool:
     return any(varies(part, kinds, variable) for part in value.args)
 
 
+def may_jump(value: Expr, variable: Expr) -> bool:
+    """Whether a step, a limit or an integral, as that of a*exp(-a*u) over u, may jump with it."""
+    if varies(value, (Jump, Lim), variable):
+        return True
+    return any(
+        variable in node.args[0].free_symbols and not varies(node.args[0], Unknown, node.args[1])
+        for node in value.atoms(Int, Total)
+    )
+
+
 def depth(value: Expr) -> int:
     """How deeply integrals and limits are nested."""
     return max((1 + depth(node.args[0]) for node in outermost(value, Binder)), default=0)

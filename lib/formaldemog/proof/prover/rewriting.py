@@ -33,6 +33,7 @@ from .nodes import (
     Total,
     Unknown,
     exposed,
+    may_jump,
     undefined,
 )
 
@@ -135,9 +136,18 @@ def _by_rule(node: Expr, known: "Context") -> Expr:
             and rule.covers(point, known, closed=True)
             and smoothness.defined(value, known.strictly())
             and not value.has(Jump)
+            and not any(may_jump(rule.value, variable) for variable in rule.variables)
+            and not (any(extra) and _at_a_joint(node, known))
         ):
             return worked(value, known)
     return node
+
+
+def _at_a_joint(node: Expr, known: "Context") -> bool:
+    """Whether two given pieces of the function may meet here, perhaps in a corner."""
+    ends = known.facts.breaks(node.source)
+    joints = [end for end in dict.fromkeys(ends) if ends.count(end) > 1]
+    return not all(known.shows(node.args[0] - end, NONZERO, TWO_FACTS) for end in joints)
 
 
 def _derivative(node: Expr, known: "Context") -> Expr:

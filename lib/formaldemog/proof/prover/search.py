@@ -85,6 +85,8 @@ def _rewritings(before: Expr, after: Expr, known: Context, hints: Hints) -> Iter
     if not sp.Tuple(before, after).has(Int, Total):
         return
     yield from _evened(before, after, known)
+    if sp.Tuple(before, after).has(Total):  # each term of a sum may need a shift of its own
+        yield _both(moves.anchored, normal(before), normal(after), known)
     for flip in (1, -1):
         line, other = (before, after)[::flip]
         yield (moves.everywhere(moves.linear_change(other, known), line, known), other)[::flip]

@@ -27,6 +27,7 @@ from .nodes import (
     Lim,
     Total,
     Unknown,
+    outermost,
     unbounded,
     undefined,
     varies,
@@ -156,12 +157,32 @@ def converges(node: Expr, known: "Context") -> bool:
     return bool(known.remembered(key, lambda: all(_converges_at(node, i, known) for i in (0, 1))))
 
 
+def is_written(node: Expr, known: "Context") -> bool:
+    """Whether the lines or the givens take this integrand to infinity themselves.
+
+    Only then is it taken to converge: a cumulative hazard, for one, seldom has a finite limit.
+    """
+    return _tails([node], known) <= _tails(known.facts.endless, known)
+
+
+def _tails(nodes: list[Expr], known: "Context") -> set[Expr]:
+    """The terms of these integrals or sums from 0 to each infinite end, in normal form."""
+    wholes = [
+        known.strictly().worked(node.func(*node.args[:2], sp.S.Zero, end))
+        for node in nodes
+        for end in filter(unbounded, node.args[2:])
+    ]
+    found = [part for whole in wholes for part in outermost(normal(whole), (Int, Total))]
+    return {x for x in found if unbounded(x.args[3]) and varies(x.args[0], Unknown, x.args[1])}
+
+
 def _converges_at(node: Expr, which: int, known: "Context") -> bool:
     body, own, *ends = node.args
     end, other = ends[which], ends[1 - which]
     if unbounded(end):
-        if varies(body, (Unknown, Impulse), own):
-            return True
+        if varies(body, (Unknown, Impulse), own) and not _above_the_rest(node, known):
+            divergent = _tails(known.facts.divergent, known)
+            return not (divergent and divergent & _tails([node], known))
         return limits.integrable(body, own, end, -sp.sign(end), known)
     if isinstance(node, Total) or _bounded_near(body, own, end, known.strictly()):
         return True
@@ -179,6 +200,16 @@ def _converges_at(node: Expr, which: int, known: "Context") -> bool:
             if not known.shows(side * (end - other), POSITIVE | {0}, TWO_FACTS)
         ]
     return all(limits.integrable(body, own, end, sp.Integer(side), known) for side in sides)
+
+
+def _above_the_rest(node: Expr, known: "Context") -> bool:
+    """Whether it is plainly larger than a constant, as 1 + f**2 is, so that no f can save it."""
+    constant = terms(*node.args[:2]).get(sp.S.One, sp.S.Zero)
+    if constant == 0:
+        return False
+    inside = known.strictly().within(Range(*node.args[1:]))
+    share = (node.args[0] - constant) * constant
+    return inside.shows(constant, NONZERO, 0) and inside.shows(share, POSITIVE | {0}, 0)
 
 
 def _bounded_near(body: Expr, variable: Expr, end: Expr, known: "Context") -> bool:

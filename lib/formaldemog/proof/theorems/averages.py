@@ -6,7 +6,7 @@ import sympy as sp
 
 from ...errors import InputError
 from ..substitution import substitute
-from .hypotheses import Hypotheses
+from .hypotheses import Hypotheses, variable_of
 from .statements import Range, fixed, read, relation, slope
 from .use import Theorem
 
@@ -28,7 +28,7 @@ def jensen(
 
     `convex` is a function of `y`, on the range `between`, and `value` is put in for `y`.
     """
-    show = Hypotheses("Jensen's inequality", given, y, over[0])
+    show = Hypotheses("Jensen's inequality", given, y, variable_of(over))
     f, v, w, ages, span = (
         read(convex),
         read(value),
@@ -53,7 +53,7 @@ def cauchy_schwarz(first: Any, second: Any, weight: Any, over: Any, *, given: An
     """The square of the integral of a product is at most the product of the integrals of the
     squares, with any positive weights.
     """
-    show = Hypotheses("the Cauchy-Schwarz inequality", given, over[0])
+    show = Hypotheses("the Cauchy-Schwarz inequality", given, variable_of(over))
     f, g, ages = read(first), read(second), show.over(over)
     for each in (f, g):
         show.smooth(each, ages)
@@ -65,7 +65,7 @@ def chebyshev(first: Any, second: Any, weight: Any, over: Any, *, given: Any = (
     """Two functions that both rise, or both fall, have a positive covariance under any positive
     weights. If one rises and the other falls, it is negative.
     """
-    show = Hypotheses("Chebyshev's covariance inequality", given, over[0])
+    show = Hypotheses("Chebyshev's covariance inequality", given, variable_of(over))
     f, g, ages = read(first), read(second), show.over(over)
     signs = []
     for each in (f, g):
@@ -85,7 +85,7 @@ def log_concave(
 
     `mean`, `variance` and `third` are the author's names for these moments.
     """
-    show = Hypotheses("log-concavity", given, over[0])
+    show = Hypotheses("log-concavity", given, variable_of(over))
     w, ages, m, v = read(weight), show.over(over), read(mean), read(variance)
     if not ages.is_finite:
         raise InputError("the bounds on log-concave moments are for a bounded range")
@@ -109,7 +109,7 @@ def prekopa(integrand: Any, over: Any, t: Any, *, between: Any = None, given: An
     """If a positive function is log-concave in two variables jointly, its integral over one of them
     is log-concave in the other.
     """
-    show = Hypotheses("Prékopa's theorem", given, over[0], t)
+    show = Hypotheses("Prékopa's theorem", given, variable_of(over), t)
     f, ages, span = show.read(integrand), show.over(over), show.range(t, between)
     a, height = ages.variable, sp.log(f)
     show.need(f, ">", 0, ages, span, routine=True)

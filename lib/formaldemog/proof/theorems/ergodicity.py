@@ -6,7 +6,7 @@ import sympy as sp
 
 from ...errors import InputError
 from ..substitution import substitute
-from .hypotheses import Hypotheses
+from .hypotheses import Hypotheses, variable_of
 from .statements import Range, fixed, is_finite, read, relation
 from .use import Theorem
 
@@ -27,7 +27,7 @@ def renewal(
     density of weights on a bounded range of lags, it tends to a constant: the total of the
     renewals still owed at the start, over the mean lag.
     """
-    a = over[0]
+    a = variable_of(over)
     show = Hypotheses("the renewal theorem", given, a, t)
     b, w, (ages, times, history) = read(births), read(weight), _ranges(show, t, over, start)
     fixed([t], w)
@@ -50,7 +50,7 @@ def defective_renewal(
     with a finite limit. If the fixed weights add up, in size, to less than one, each round shrinks
     what is left of the start, and the function tends to that limit over one less their total.
     """
-    a = over[0]
+    a = variable_of(over)
     show = Hypotheses("the theorem of defective renewal", given, a, t)
     b, w, (ages, times, history) = read(births), read(weight), _ranges(show, t, over, start)
     term = read(plus)
@@ -86,7 +86,7 @@ def weak_ergodicity(
     The weights are at most `bounds[1]`, and at least `bounds[0]` on the range `fertile`. If age and
     time are integers the equation is a sum, as for Leslie matrices, and ranges include their ends.
     """
-    a = over[0]
+    a = variable_of(over)
     show = Hypotheses("Birkhoff's contraction theorem", given, a, t)
     series, w, (least, most) = (read(first), read(second)), read(weight), map(read, bounds)
     fixed([a], *series)
@@ -116,7 +116,7 @@ def toeplitz(
     So populations become proportional when their births do. If age and time are integers the
     totals are sums.
     """
-    a = over[0]
+    a = variable_of(over)
     show = Hypotheses("Toeplitz's lemma", given, a, t)
     series, w = (read(first), read(second)), read(weight)
     fixed([a], *series)

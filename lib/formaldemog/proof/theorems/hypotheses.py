@@ -166,7 +166,7 @@ class Hypotheses:
     def range(self, variable: Any, between: Any = None) -> Range:
         """A range that is not empty, and all of which the symbol's assumptions allow."""
         widest = domain(variable)
-        if between is not None and (isinstance(between, str) or len(between) != 2):
+        if between is not None and (not isinstance(between, tuple | list) or len(between) != 2):
             raise InputError(f"give a range as (low, high), not {between!r}")
         span = Range(variable, *(widest if between is None else map(read, between)))
         fixed(self.variables, *span.ends)
@@ -300,6 +300,13 @@ class Hypotheses:
             earlier=self.arguments,
             **more,
         )
+
+
+def variable_of(over: Any) -> Any:
+    """The variable in the range of an integral."""
+    if not isinstance(over, tuple | list) or len(over) != 3:
+        raise InputError(f"give the range of the integral as (variable, low, high), not {over!r}")
+    return over[0]
 
 
 def _each(given: Any) -> list[Argument | Given]:

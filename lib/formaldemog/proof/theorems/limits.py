@@ -7,8 +7,8 @@ import sympy as sp
 from ...errors import InputError
 from ..givens import as_given
 from ..typeset import latex
-from .hypotheses import Hypotheses
-from .statements import Eventually, Range, fixed, is_finite, read, relation, slope
+from .hypotheses import Hypotheses, variable_of
+from .statements import Eventually, Range, fixed, is_finite, names, read, relation, slope
 from .use import Theorem
 
 
@@ -55,7 +55,7 @@ def dominated_convergence(
     """If an integrand has a limit at every point, and is never larger in size than one fixed
     function whose integral converges, the limit may pass inside the integral.
     """
-    show = Hypotheses("dominated convergence", given, over[0], t)
+    show = Hypotheses("dominated convergence", given, variable_of(over), t)
     f, top, ages = show.read(integrand), read(bound), show.over(over)
     span, end = show.approach(t, to, between)
     fixed([t], top)
@@ -64,6 +64,11 @@ def dominated_convergence(
     show.need(f, "<=", top, ages, span)
     show.need(f, ">=", 0 if show.holds(f, ">=", 0, ages, span) else -top, ages, span, routine=True)
     show.converges(top, ages)
+    if not ages.is_finite and any(not isinstance(name, sp.Symbol) for name in names(top)):
+        # The conclusion does not show this integral, so its convergence must be said.
+        finite = relation(ages.integral(top), "<", sp.oo)
+        if finite.relation not in [premise.relation for premise in show.premises]:
+            show.premises.append(finite)
     value = ages.integral(inside) if inside != 0 else 0
     return show.conclude(
         dominated_convergence, relation(span.limit(ages.integral(f), end), "==", value)

@@ -7,10 +7,13 @@ from typing import Any
 import sympy as sp
 
 from ...errors import InputError
+from ..checker import conditions
 from ..evidence import Argument
+from ..formulas import Formula
 from ..givens import Given, as_given
 from ..substitution import substitute
 from .hypotheses import Hypotheses
+from .questions import shown
 from .statements import names, read, relation
 from .use import Theorem, without_choices
 
@@ -49,11 +52,16 @@ def by_cases(claim: Any, cases: Mapping[Any, Any], *, given: Any = ()) -> Theore
     """
     stated, left, sign, right = _plain(claim)
     whole = Hypotheses("proof by cases", given)
-    if not cases:
-        raise InputError("by_cases needs at least one case")
+    if not cases or not isinstance(cases, Mapping):
+        raise InputError("by_cases needs at least one case, as {condition: evidence}")
     failed: list[Given] = []
     for written, evidence in cases.items():
         condition, this, compared, that = _plain(written)
+        # Where a condition has no value, neither it nor its opposite holds.
+        for side in (this, that):
+            for need in conditions(Formula(side, "", condition.parts)):
+                if not shown(need, whole.known(*failed)):
+                    whole.refuse(f"{need}, for {condition} to be true or false", *failed)
         case = Hypotheses(
             "proof by cases", evidence, supposing=[*whole.known(), *failed, condition]
         )
@@ -64,8 +72,8 @@ def by_cases(claim: Any, cases: Mapping[Any, Any], *, given: Any = ()) -> Theore
         failed.append(relation(this, _OPPOSITES[compared], that))
     if not whole.holds(this, compared, that, *failed[:-1]):
         whole.refuse(f"no case to be left out: {condition.relation}", *failed[:-1])
-    conditions = " and where ".join(f"${_plain(written)[0].tex}$" for written in cases)
-    whole.reasons.append(f"it holds where {conditions}")
+    places = " and where ".join(f"${_plain(written)[0].tex}$" for written in cases)
+    whole.reasons.append(f"it holds where {places}")
     return whole.conclude(by_cases, stated)
 
 

@@ -185,7 +185,7 @@ def alike(left: Any, right: Any, known: Sequence[Given]) -> bool:
 
 def _same_limit(stated: Any, wanted: Any, known: Sequence[Given]) -> bool:
     (body, own, point, side), (function, x, end, wanted_side) = stated.args, wanted.args
-    if own != x and x in names(body):
+    if (own != x and x in names(body)) or (own.is_integer and not x.is_integer):
         return False
     if point.is_infinite and point == -end:
         return alike(substitute(body, {own: -x}), function, known)

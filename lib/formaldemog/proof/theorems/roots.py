@@ -1,5 +1,6 @@
 """Where a function takes a value: that it does, how often, and how the place moves."""
 
+from collections.abc import Mapping
 from math import inf
 from typing import Any
 
@@ -58,6 +59,8 @@ def one_root(
     _reaches(show, f, level, span)
     deciding, crossed = f, level
     if factors is not None:
+        if not isinstance(factors, tuple | list) or len(factors) != 2:
+            raise InputError(f"give the factors as a pair (p, K), not {factors!r}")
         factor, deciding, crossed = read(factors[0]), read(factors[1]), sp.S.Zero
         show.need(f - level, "==", factor * deciding, span)
         show.sign(factor, span, routine=True)
@@ -214,7 +217,7 @@ def implicit_function(
     `at={x: x_0, p: p_0}` is the point. F is smooth for x `between` and for p `within`, whose ends
     count. `moves` is that rate as the author would write it.
     """
-    if len(at) != 2:
+    if not isinstance(at, Mapping) or len(at) != 2:
         raise InputError("give the point as {variable: value, parameter: value}")
     (x, x_0), (p, p_0) = ((symbol, read(value)) for symbol, value in at.items())
     show = Hypotheses("the implicit function theorem", given, x, p)

@@ -8,7 +8,7 @@ from ...errors import InputError
 from ..formulas import formula
 from ..substitution import substitute, written_out
 from ..typeset import latex
-from .hypotheses import Hypotheses
+from .hypotheses import Hypotheses, variable_of
 from .statements import Monotone, Range, Roots, is_finite, read, relation, slope
 from .use import Theorem
 
@@ -136,7 +136,7 @@ def mean_value_for_integrals(
     """An average of a continuous function over a bounded range, with weights that are never
     negative, is one of its values.
     """
-    show = Hypotheses("the mean value theorem for integrals", given, over[0])
+    show = Hypotheses("the mean value theorem for integrals", given, variable_of(over))
     f, w, span = show.read(function), read(weight), show.over(over)
     if not span.is_finite:
         raise InputError("the mean value theorem for integrals needs a bounded range")

@@ -10,7 +10,7 @@ from ...errors import InputError
 from ..formulas import formula
 from ..substitution import substitute, written_out
 from ..typeset import latex
-from .hypotheses import Hypotheses
+from .hypotheses import Hypotheses, variable_of
 from .statements import Range, Roots, fixed, read, relation, slope
 from .use import Theorem
 
@@ -66,7 +66,7 @@ def laplace(
     The function is `value` on the range `within`, and 0 elsewhere. Name the `peak` if it is not at
     an end. `limit` is the result as the author would write it.
     """
-    a = over[0]
+    a = variable_of(over)
     show = Hypotheses("Laplace's method", given, a, t)
     mean, v, w, ages = read(average), read(value), read(weight), show.over(over)
     part = ages if within is None else show.range(a, within)

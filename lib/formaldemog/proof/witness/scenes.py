@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from itertools import product
+from itertools import pairwise, product
 
 from .balls import Doubt, NoLimit, NoValue
 from .calculus import root
@@ -92,6 +92,8 @@ class Scene:
                 self._repair(premise, point, style)
             if not broken:
                 break
+        else:
+            self._between_edges(point)
         sample = Sample(point)
         if not self._solve(sample):
             return None
@@ -167,6 +169,18 @@ class Scene:
             if any(self._move(point, name, x) and self._glance(premise, point) for x in values):
                 return
             self._move(point, name, before)
+
+    def _between_edges(self, point: Values) -> None:
+        """A range such as 2020 < t < 2020.01 is too narrow to hit by chance."""
+        for name in self.domains:
+            own = [p for p in self._bounds if is_plain(p.gap) and name in p.symbols]
+            if len(own) < 2 or all(self._glance(p, point) for p in own):
+                continue
+            roots = {self._exact_root(p.gap, name, point) for p in own}
+            for low, high in pairwise(sorted(x for x in roots if x is not None)):
+                moved = self._move(point, name, (low + high) / 2)
+                if moved and all(self._glance(p, point) for p in own):
+                    break
 
     def _solve(self, sample: Sample) -> bool:
         """Each equation for a symbol that the earlier ones do not hold, or else all together."""
