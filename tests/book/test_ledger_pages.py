@@ -4,9 +4,11 @@ from xml.etree import ElementTree
 
 import nbformat
 import pytest
+import sympy as sp
 
 from formaldemog import InputError
 from formaldemog.book import blueprint, ledger
+from formaldemog.proof import Derivation, Source
 
 
 def notebook(*entries):
@@ -51,7 +53,7 @@ def test_corrections_open_with_those_that_matter():
         *[("Corrections", ""), ("", "3")],
         *[("Other", ""), ("", "1")],
         *[("Slips", ""), ("", "5")],
-        *[("Figures", ""), ("", "2")],
+        *[("Printed", ""), ("", "2")],
     ]
     assert page.count("What changes") == page.count("The peak is later.") == 1
 
@@ -80,6 +82,19 @@ def test_the_page_and_the_json_hold_the_statement():
     (row,) = json.loads(ledger.as_json(entries))
     assert list(row)[:5] == ["source", "ref", "verdict", "notebook", "note"]
     assert (row["statement"], row["premises"], row["uses"]) == ("$M < 1$", ["$k < 0$"], ["$K < 0$"])
+
+
+def test_separate_cases_keep_their_own_premises(monkeypatch):
+    shown = []
+    monkeypatch.setattr("formaldemog.proof.ledger.display", lambda _, **about: shown.append(about))
+    x, y = sp.symbols("x y", real=True)
+    above = Derivation(abs(x * y), given=[y > 0, x > 0], number="1.1").step(x * y, "positive")
+    below = Derivation(abs(x * y), given=[y > 0, x < 0]).step(-x * y, "negative")
+    Source("book").record("Cases", above, below, note="")
+    entry = ledger.Entry(notebook="01_a", **shown[-1]["metadata"]["formaldemog"])
+    page = ledger.ledger_page([entry])
+    assert re.findall(r"[Gg]iven (.*?)[<.](?! 0)", page) == ["$x > 0$", "$x < 0$", "$y > 0$"]
+    assert len(entry.premises) == 3 and "<title>equation 1.1</title>" in page
 
 
 def test_each_box_lies_apart_and_above_what_it_uses():

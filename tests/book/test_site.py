@@ -80,7 +80,7 @@ def test_numbers_count_up_and_every_figure_of_a_chapter_has_one(book, name):
 
 def test_the_front_page_shows_each_figure_that_it_names(book):
     front = (chapters.NOTEBOOKS / "settings" / "index.md").read_text(encoding="utf-8")
-    named = " ".join(re.findall(r"\{findings (.*)\}", front)).split()
+    named = re.findall(r"\{finding (\S+)", front)
     assert book.pages["index"].count('class="book-figure"') == len(named) > 0
 
 

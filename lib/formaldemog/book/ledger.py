@@ -144,11 +144,13 @@ def ledger_page(entries: Sequence[Entry]) -> str:
 def _entry(entry: Entry, recorded: Mapping[str, Entry]) -> str:
     words = " ".join(f"{entry.note} {entry.consequence}".split())
     heading = f"{_badge(entry.verdict)} **{entry.link(entry.name)}** ({entry.chapter}). {words}"
+    beside = " ".join(re.findall(r'<span class="givens own">(.*?)</span>', entry.statement))
+    shared = [premise for premise in entry.premises if premise not in beside]
     return _div(
         "ledger-entry",
         heading,
         entry.statement and _div("statement", entry.statement),
-        f"Given {'; '.join(entry.premises)}." if entry.premises else "",
+        f"Given {'; '.join(shared)}." if shared else "",
         f"On the work's own inputs: {'; '.join(entry.inputs)}." if entry.inputs else "",
         _rests_on(entry, recorded),
         anchor=entry.anchor,
@@ -156,7 +158,8 @@ def _entry(entry: Entry, recorded: Mapping[str, Entry]) -> str:
 
 
 def _rests_on(entry: Entry, recorded: Mapping[str, Entry]) -> str:
-    named = entry.source == "book" or entry.ref.startswith(("Proposition", "Lemma"))
+    joined = any(node["uses"] for node in entry.rests_on)
+    named = (entry.source == "book" and joined) or entry.ref.startswith(("Proposition", "Lemma"))
     ruled = any(node["name"] not in ("derivation", "premise") for node in entry.rests_on)
     if not entry.rests_on or not (named or ruled or entry.uses):
         return ""
@@ -164,7 +167,11 @@ def _rests_on(entry: Entry, recorded: Mapping[str, Entry]) -> str:
     for number, node in enumerate(entry.rests_on, 1):
         others = [recorded.get(key, entry) for key in node["keys"]]
         other = next((each for each in others if each is not entry), None)
-        name = other.name if other and node["name"] == "derivation" else node["name"]
+        name = node["name"]
+        if name == "derivation" and node.get("number"):
+            name = f"equation {node['number']}"
+        elif name == "derivation" and other:
+            name = other.name
         boxes.append(Box(name, node["status"], node["uses"]))
         link = f' (<a href="#{other.anchor}">{other.name}</a>)' if other else ""
         legend.append(f"{number}. {' '.join(node['statement'].split())}{link}")
@@ -188,7 +195,7 @@ def corrections_page(entries: Sequence[Entry]) -> str:
             e for e in minor if e.verdict == "corrected" and not e.slip
         ],
         "Slips of the pen": [e for e in minor if e.slip],
-        "Figures that we could not match": [e for e in minor if e.verdict == "differs"],
+        "Printed numbers that we could not match": [e for e in minor if e.verdict == "differs"],
     }.items():
         page += [f"## {heading}", "" if group else "None."]
         for entry in group:
@@ -202,10 +209,11 @@ def corrections_page(entries: Sequence[Entry]) -> str:
     return "\n\n".join(filter(None, page)) + "\n"
 
 
-def _order(entry: Entry) -> tuple[int, list[str | int]]:
+def _order(entry: Entry) -> tuple[int, str, list[str | int]]:
     pieces = re.split(r"(\d+)", entry.ref.casefold())
     natural = [int(piece) if i % 2 else piece for i, piece in enumerate(pieces)]
-    return list(SOURCES).index(entry.source), natural
+    chapter = entry.notebook if entry.source == "book" else ""  # its results have no numbers
+    return list(SOURCES).index(entry.source), chapter, natural
 
 
 def _badge(verdict: str) -> str:

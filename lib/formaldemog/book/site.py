@@ -23,6 +23,8 @@ from .references import References
 _SETTINGS = NOTEBOOKS / "settings"
 # Lists the files that we wrote, which are the only ones that we may replace or remove.
 _MANIFEST = ".formaldemog-site"
+# On the front page: {finding FIGURE | headline | where it is shown}
+_FINDING = re.compile(r"\{finding (\S+) \| (.+) \| (.+)\}")
 
 
 def build(
@@ -71,7 +73,7 @@ def _sources(
     """What Sphinx reads, by file name, with every reference already a link."""
     entries, lexicon = ledger.collect(notebooks), Lexicon.read(_SETTINGS / "reference")
     front = (_SETTINGS / "index.md").read_text(encoding="utf-8")
-    front = re.sub(r"\{findings (.*)\}", lambda found: _findings(found[1].split(), pages), front)
+    front = _FINDING.sub(partial(_finding, pages), front)
     texts = {
         "index": front.replace("{tally}", ledger.tally(entries)),
         "ledger": ledger.ledger_page(entries),
@@ -89,15 +91,15 @@ def _sources(
     return sources, references
 
 
-def _findings(numbers: Iterable[str], pages: Mapping[str, Page]) -> str:
-    """For the front page: these figures, each with its caption and the way to its chapter."""
-    cards = []
-    for name in (anchor("figure", number) for number in numbers):
-        for page in (page for page in pages.values() if name in page.previews):
-            image, _, caption = page.previews[name].partition("\n\n")
-            link = f'<a class="plain" href="{page.name}.html">{image}<b>{page.title}</b></a>'
-            cards += ["<div>", link, caption.partition(".** ")[2], "</div>"]
-    return "\n\n".join(['<div class="findings">', *cards, "</div>"])
+def _finding(pages: Mapping[str, Page], found: re.Match[str]) -> str:
+    """A card for the front page: a headline, its figure and caption, and the way to its proof."""
+    name, headline, proof = anchor("figure", found[1]), found[2], found[3]
+    page = next((page for page in pages.values() if name in page.previews), None)
+    if not page:  # a book of only some chapters
+        return ""
+    image, _, caption = page.previews[name].partition("\n\n")
+    link = f'<a class="plain" href="{page.name}.html"><b>{headline}</b>{image}</a>'
+    return "\n\n".join(["<div>", link, f"{caption.partition('.** ')[2]} See {proof}.", "</div>\n"])
 
 
 def _sphinx(sources: Mapping[str, str], work: Path, key: str) -> list[str]:

@@ -54,15 +54,16 @@ class Source:
             raise InputError(f"{ref} is {found}, so it has no consequence to state")
         if slip and (consequence or found != "corrected"):
             raise InputError(f"{ref} is no slip of the pen: that is a correction of no consequence")
-        elsewhere = [_statement(item) for item in items if item.shown]
+        arguments = [item for item in items if isinstance(item, Argument)]
+        premises = list(dict.fromkeys(p for each in arguments for p in _premises(each)))
+        shared = [p for p in premises if all(p in _premises(each) for each in arguments)]
+        elsewhere = [_with_own_premises(item, shared) for item in items if item.shown]
         for item in items:
             if not item.shown:
                 display(item)
         anchor = re.sub(r"[^a-z0-9]+", "-", f"ledger {self.key} {ref}".lower()).strip("-")
         name = f"equation {ref}" if re.fullmatch(r"(E\.)?\d+", ref) else ref
         line = f"**{found}** {_SOURCES[self.key]}, {name}. {note} {consequence}".strip()
-        arguments = [item for item in items if isinstance(item, Argument)]
-        premises = list(dict.fromkeys(p for each in arguments for p in _premises(each)))
         entry = {
             "source": self.key,
             "ref": ref,
@@ -72,13 +73,13 @@ class Source:
             "consequence": consequence,
             "slip": slip,
             "evidence": "\n\n".join(map(_in_brief, items)) if faulty else "",
-            "statement": "\n\n".join(map(_statement, items)),
+            "statement": "\n\n".join(_with_own_premises(item, shared) for item in items),
             "premises": premises,
             "inputs": [i.inputs for i in items if getattr(i, "inputs", "")],
             "rests_on": _graph(arguments),
             "keys": page.keys(items),
         }
-        given = f"Given {'; '.join(premises)}." if premises else ""
+        given = f"Given {'; '.join(shared)}." if shared else ""
         restated = block("statement", *elsewhere, given) if elsewhere else ""
         text = block(f"verdict verdict-{found}", line, restated, anchor=anchor)
         display(
@@ -133,6 +134,13 @@ def _statement(item: Evidence) -> str:
     return getattr(item, "line", "") or item.markdown()
 
 
+def _with_own_premises(item: Evidence, shared: Sequence[str]) -> str:
+    """The parts of one entry may be separate cases, whose premises cannot hold together."""
+    own = [p for p in _premises(item) if p not in shared] if isinstance(item, Argument) else []
+    aside = f' <span class="givens own">given {"; ".join(own)}</span>' if own else ""
+    return _statement(item) + aside
+
+
 def _in_brief(item: Evidence) -> str:
     """For the page of corrections: a derivation's conclusion, without its steps."""
     return item.conclusion() if isinstance(item, Argument) else item.markdown()
@@ -165,6 +173,7 @@ def _graph(arguments: Sequence[Argument]) -> list[dict[str, Any]]:
         place(
             argument,
             name=argument.name if isinstance(argument, Theorem) else "derivation",
+            number=getattr(argument, "number", ""),
             status=argument.status,
             statement=_statement(argument),
             uses=uses,
