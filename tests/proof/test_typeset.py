@@ -23,7 +23,7 @@ both = a + b
         ("2*(1/x)", r"2 \cdot \frac{1}{x}"),
         ("-x*a/b", r"-\frac{x\,a}{b}"),
         ("(-x + a)/b", r"\frac{-x + a}{b}"),
-        ("-(x + a)/b", r"-\frac{(x + a)}{b}"),
+        ("-(x + a)/b", r"-\frac{x + a}{b}"),
         ("(-x)**2", "{(-x)}^{2}"),
         ("-x**2", "-{x}^{2}"),
         ("(a/b)**x", r"{\left(\frac{a}{b}\right)}^{x}"),

@@ -85,6 +85,8 @@ class Typesetter:
                 return f"{self.tex(left)} {mark} {self.tex(right, OPERATOR)}", SUM
             case ast.BinOp(left, ast.Mult(), right):
                 return self._product(left, right)
+            case ast.BinOp(ast.UnaryOp(ast.USub(), operand), ast.Div(), right):
+                return rf"-\frac{{{self.tex(operand)}}}{{{self.tex(right)}}}", SIGNED
             case ast.BinOp(left, ast.Div(), right):
                 top, binding = self._piece(left)
                 if binding == SIGNED:
