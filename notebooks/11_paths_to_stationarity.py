@@ -30,9 +30,9 @@ for run, name in zip(german, NAMES, strict=True):
     totals = run.totals.set_axis(2010 + run.totals.index).loc[:2260]
     axs[0].plot(totals.population / 1e6, label=name)
     axs[1].plot(totals.tfr)
-axs[0].set_ylim(25, 45)
 
 # %%
+axs[0].set_ylim(25, 45)
 alt = "Women level off at three sizes. Only under constant population does fertility keep swinging."
 caption = """Three policies each make Germany's population of 2010 stationary, with 34, 41 or 27
 million women. The one that holds the total still makes fertility swing for centuries."""

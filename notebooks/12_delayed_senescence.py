@@ -42,7 +42,7 @@ paces = [0, 0.05, 0.1, 0.15, 0.2, 0.25]
 figures.slider(draw, r"Pace $\rho$", paces, start=0.2, alt=alt, number="12.1", caption=caption)
 
 # %% [markdown]
-# It can become stationary, under each of the three policies of chapter 11, though for Germany only
+# A population can become stationary under each policy of chapter 11, though Germany would only
 # after tens of thousands of years, and with a *life expectancy* of about 4,000. On a human scale of
 # time, longer lives soften the decline, and undo what higher fertility does for the
 # *support ratio*, the women aged 15 to 64 for each older one.
@@ -306,8 +306,8 @@ validate(label, alive, women_by_age, (0.5, 0.25, 0.125), x=ages, figure=False)
 # Where few die young, lives lengthen by nearly $\rho$ years a year (Problem 12.3), so nearly that
 # share of each year's deaths is put off. Chapter 9 meets the same fact in another model. But here it
 # does not last. As the flat stretch widens, more women die on it, and a later old age is of no use
-# to them. For Germany's baseline at $\rho = 0.2$, deaths per birth go from 1 to about 0.8 in a
-# century, and are back at 0.98 after 50,000 years.
+# to them. From a stationary start on Germany's baseline, at $\rho = 0.2$, deaths per birth go from
+# 1 to about 0.8 in a century, and are back at 0.98 after 50,000 years.
 # [The audit](audit_schmertmann.ipynb#Deaths-on-the-way) has the exact formula, and checks these
 # figures.
 #
@@ -381,7 +381,7 @@ holds(f"It is {ratio:.1f}, above that of 2010", ratio > run.totals.support_ratio
 # - With a floor under the hazard, the total settles if births do. The limit is a life table without
 #   ageing. Where few die young its life expectancy is about $1/h_0(s)$, and as uncertain as that
 #   one rate.
-# - On the way, constant births outnumber deaths. Where few die young, the gap is nearly a share
+# - From a stationary start, constant births come to outnumber deaths. Where few die young, the gap is nearly a share
 #   $\rho$ for centuries, and then it closes.
 # - At the authors' paces, longer lives do not cancel Germany's negative *momentum*. They end the
 #   decline at a higher level, and with an older population.

@@ -358,7 +358,7 @@ no_gain = (
     .step("Derivative(log(B(t - a)*p_star(a)), t)", "survival has locked in")
     .step(of_births, "$p^*$ has no time in it")
 )
-known = [no_gain, f"Limit({of_births}, t, oo) == 0"]
+known = [no_gain, "Limit(Derivative(log(B(t - a)), t), t, oo) == 0"]
 stops = theorems.squeeze(
     "g(a, t)", t, oo, lower=of_births, upper=of_births, between=late, given=known
 )
@@ -553,7 +553,6 @@ steeper
 # %%
 P, s_t = define("P(a, t)", "exp(-H(a, t))", tex="p"), define("s_t", "s + rho*t")
 ageing = define("ageing", "Integral(P(a, t), (a, s_t, s + t))", tex="N_+")
-by_slope = "Integral(Derivative(H(a, t), a)*P(a, t), (a, s_t, s + t))"
 
 # %%
 shortfall = (
@@ -561,7 +560,10 @@ shortfall = (
         "1 - P(s_t, t) + Integral(h0(a - rho*t)*P(a, t), (a, s_t, s + t))",
         given=["rho < 1", "t > 0"],
     )
-    .step(f"1 - P(s_t, t) + rho*h0(s)*ageing + (1 - rho)*{by_slope}", "put in the hazard")
+    .step(
+        "1 - P(s_t, t) + rho*h0(s)*ageing + (1 - rho)*Integral(Derivative(H(a, t), a)*P(a, t), (a, s_t, s + t))",
+        "put in the hazard",
+    )
     .step(
         "1 - rho*(P(s_t, t) - h0(s)*ageing) - (1 - rho)*P(s + t, t)",
         "integrate",
@@ -626,7 +628,7 @@ paper.record(
 # %%
 N0 = sp.Symbol("N_0", positive=True)
 excess = "B(t - a)*p(a, t)*(h(a, t) - h_star(s))"
-F = define("F(t)", f"Integral({excess}, (a, s, oo))")
+F = define("F(t)", "Integral(B(t - a)*p(a, t)*(h(a, t) - h_star(s)), (a, s, oo))")
 v = define("v(a)", "p_star(a)*(h_star(a) - h_star(s))", tex="w")
 MET = for_all(t, "B(t) == Integral(B(t - a)*p(a, t)*h(a, t), (a, 0, oo))", between=(0, oo))
 HELD = for_all(t, "Integral(B(t - a)*p(a, t), (a, 0, oo)) == N0", between=(0, oo))
@@ -637,7 +639,7 @@ young.step("B(t - a)*p_star(a)*(h(a, t) - h_star(s))", "Proposition 12.1")
 young.step("B(t - a)*v(a)", "below $s$ the hazard is $h^*$")
 
 # %%
-split = f"h_star(s)*Integral(B(t - a)*p(a, t), (a, 0, oo)) + F(t) + Integral({excess}, (a, 0, s))"
+split = "h_star(s)*Integral(B(t - a)*p(a, t), (a, 0, oo)) + F(t) + Integral(B(t - a)*p(a, t)*(h(a, t) - h_star(s)), (a, 0, s))"
 charged = (
     Derivation("B(t)", given=["t > 0", MET])
     .step("Integral(B(t - a)*p(a, t)*h(a, t), (a, 0, oo))", "births equal deaths")
@@ -679,7 +681,9 @@ fades
 
 # %%
 SMALL, fixed = "Integral(Abs(v(a)), (a, 0, s)) < 1", "h_star(s)*N0 + F(t)"
-forcing = Derivation(f"Limit({fixed}, t, oo)", given=[fades]).step("h_star(s)*N0", "$F$ dies away")
+forcing = Derivation("Limit(h_star(s)*N0 + F(t), t, oo)", given=[fades]).step(
+    "h_star(s)*N0", "$F$ dies away"
+)
 at_constant_size = theorems.defective_renewal(
     "B(t)", t, "v(a)", (a, 0, s), plus=fixed, given=[charged, echoing, forcing, SMALL]
 )
@@ -689,11 +693,17 @@ at_constant_size
 # That limit is $N_0/e^*$, by equation 12.2.
 
 # %%
-before = "Integral(p_star(a), (a, 0, s))"
 per_life = (
     Derivation("(1 - Integral(v(a), (a, 0, s)))/h_star(s)")
-    .step(f"(1 - Integral(p_star(a)*h_star(a), (a, 0, s)))/h_star(s) + {before}", "term by term")
-    .step(f"p_star(s)/h_star(s) + {before}", "integrate", antiderivative="-p_star(a)")
+    .step(
+        "(1 - Integral(p_star(a)*h_star(a), (a, 0, s)))/h_star(s) + Integral(p_star(a), (a, 0, s))",
+        "term by term",
+    )
+    .step(
+        "p_star(s)/h_star(s) + Integral(p_star(a), (a, 0, s))",
+        "integrate",
+        antiderivative="-p_star(a)",
+    )
 )
 per_life
 
