@@ -11,6 +11,7 @@ from scipy.optimize import brentq
 
 import formaldemog as fd
 from formaldemog.book import builds_on, figures
+from formaldemog.data.countries import country_names
 from formaldemog.proof import *
 
 ch7 = builds_on("07")
@@ -119,7 +120,7 @@ assert round(limit, 1) == 22.7
 assert np.isclose(fd.Pseudostable(gompertz, 30, -1e-12).neutral_time(), limit, rtol=1e-8, atol=0)
 
 # %% tags=["simulation"]
-today = {name: fd.country(name, 2020).life_table for name in fd.data.countries.country_names()}
+today = {name: fd.country(name, 2020).life_table for name in country_names()}
 moments = np.array(
     [
         [each.mean_age(0), each.age_variance(0)]

@@ -20,6 +20,7 @@ from scipy.optimize import brentq
 
 import formaldemog as fd
 from formaldemog.book import builds_on, figures
+from formaldemog.data.countries import country_names
 from formaldemog.proof import *
 
 paper, book = Source("feichtinger"), Source("book")
@@ -382,7 +383,7 @@ def starting_momentum(name, year):
 
 
 # %%
-starts = np.array([starting_momentum(name, 2020) for name in fd.data.countries.country_names()])
+starts = np.array([starting_momentum(name, 2020) for name in country_names()])
 typical = ((starts > 2) & (starts < 3)).sum()
 paper.record(
     "Text: largest momentum of 2 to 3",
