@@ -48,8 +48,8 @@ figures.slider(
     start=PROGRESS,
     alt="The curve of survival slides to older ages, and the area under it grows in a line.",
     number="9.1",
-    caption="""When death rates keep falling, survival slides to older ages and keeps its shape.
-    A population with one birth a year then grows in an almost straight line.""",
+    caption="""When low death rates keep falling at one pace, survival slides to older ages and all but
+    keeps its shape. A population with one birth a year then grows in an almost straight line.""",
 )
 
 # %% [markdown]
@@ -71,12 +71,15 @@ t = sp.Symbol("t", real=True)
 h = define("h(a, t)", "alpha*exp(b*a - c*t)", number="9.1")
 
 # %% [markdown]
-# The pictures use your parameters. The paper's own are $\ln\alpha = -11.2146081$ and $b = 0.1$,
-# with $c = 0.008$ or $0.012$, and life expectancy starts at 83 years.
+# So $\alpha$ is the hazard at birth at time 0. One more year of age multiplies the hazard by $e^b$,
+# and one more year of time by $e^{-c}$. The pictures use your parameters. The paper's own are
+# $\ln\alpha = -11.2146081$ and $b = 0.1$, with $c = 0.008$ or $0.012$, and life expectancy starts
+# at 83 years. We call these the paper's cases.
 #
 # ## Life expectancy
 #
 # A *period* life table stops the clock at $t$, and sums the hazards of that moment over age.
+# Survival is $e$ to the minus that sum. The slope of $h$ over age is $bh$, so the sum is easy.
 
 # %%
 period = Derivation("exp(-Integral(h(x, t), (x, 0, a)))", number="9.2").step(
@@ -108,8 +111,9 @@ e0_slope = (
 e0_slope
 
 # %% [markdown]
-# The second term is the price of the slide: a stretch of youth is added at the start of the curve,
-# and a few die in it. With the paper's parameters it costs about one part in a thousand.
+# The second term is the price of the slide. When the curve moves right, a stretch of youth is added
+# at its start, and a few die in that stretch, at the hazard $h(0,t)$. Each of them loses a whole
+# life of $e_0$ years. With the paper's parameters this costs about one part in a thousand.
 #
 # ## The population that is really there
 #
@@ -143,8 +147,10 @@ cohort.step(
 
 # %% [markdown]
 # So two hazards settle a *cohort*'s survival $p$: the one that it faces now, and the one that it
-# faced at birth, $h^{\#}$. With one birth a year, $p$ is also the number of people per year of
-# age. Their total is the *cross-sectional average length of life*, CAL.
+# faced at birth, $h^{\#}$. The second is tiny, and we shall call any term that holds it a trifle.
+# With one birth a year, $p$ is also the number of people per year of age. Their total is the size
+# of the population. It is also the area under a curve of survival, like $e_0$, and so is called the
+# *cross-sectional average length of life*, CAL.
 
 # %%
 h_birth = define("h_birth(a, t)", "h(0, t - a)", tex=r"h^{\#}")
@@ -157,14 +163,15 @@ CAL = define("CAL(t)", "Integral(p(a, t), (a, 0, oo))")
 #
 # *Idea.* A curve that moved to the right at the speed $c/b$ would rise at each age by just $c/b$
 # times its downward slope. So work out both slopes of $p$, and compare. With age, $h$ rises at the
-# rate $b$ and $h^{\#}$ at the rate $c$:
+# rate $b$. And $h^{\#}$ rises at the rate $c$, because an older cohort was born in a deadlier year:
 
 # %%
 with_age = Derivation("Derivative(p(a, t), a)", given=["c < b"], number="9.5")
 with_age.step("-(b*h(a, t) - c*h_birth(a, t))/(b - c)*p(a, t)", "the chain rule")
 
 # %% [markdown]
-# With time, both hazards fall at the rate $c$:
+# With time, both hazards fall at the rate $c$. We regroup the result until the slope over age
+# appears in it:
 
 # %%
 sliding = (
@@ -199,8 +206,9 @@ cal_slope = (
 cal_slope
 
 # %% [markdown]
-# Growth must also be births less deaths. A cohort moves through age and time together and dwindles
-# at the hazard, so the two slopes of $p$ add up to $-hp$.
+# Growth must also be births less deaths, and that gives us the deaths. A cohort moves through age
+# and time together and dwindles at the hazard, so the two slopes of $p$ add up to $-hp$. Integrate
+# that over age, and we have a second expression for the growth.
 
 # %%
 balance = (
@@ -237,9 +245,10 @@ lagging.step(
 )
 
 # %% [markdown]
-# How far below? Drop the tiny $h^{\#}$, and $p$ looks like $\ell$ with $b - c$ in place of $b$ in
-# the divisor. That is a life table whose hazards are all higher by the factor $1/(1 - c/b)$. Under
-# Gompertz's law, hazards that are higher by a factor $e^{bx}$ make everybody $x$ years older. So
+# How far below? Go back to Gompertz's law, and drop the hazards at birth. Then $\ell$ is
+# $e^{-h/b}$, and $p$ is $e^{-h/(b-c)}$. So $p$ is a life table whose hazards are all higher by the
+# factor $1/(1 - c/b)$. But hazards that are higher by a factor $e^{bx}$ make everybody $x$ years
+# older, and take about $x$ years off a life. Set the two factors equal, and solve for $x$:
 #
 # $$ e_0 - \mathrm{CAL} \approx -\frac{1}{b}\ln\Big(1 - \frac{c}{b}\Big). \tag{9.10} $$
 #
@@ -255,8 +264,8 @@ assert (np.round([*(slow.e0 - slow.cal), -np.log(1 - 0.008 / 0.1) / 0.1], 2) == 
 # %% [markdown]
 # ## Crude rates and entropy
 #
-# Divide births, deaths and growth by the size of the population. That gives the *crude birth rate*,
-# the *crude death rate*, and the rate of natural increase.
+# Divide births, deaths and growth by the size of the population. That gives the *crude birth rate*
+# (CBR), the *crude death rate* (CDR), and the rate of natural increase (RNI).
 
 # %%
 CBR = define("CBR(t)", "1/CAL(t)")
@@ -265,8 +274,9 @@ RNI = define("RNI(t)", "Derivative(CAL(t), t)/CAL(t)")
 
 # %% [markdown]
 # By Proposition 9.2 they stand nearly as $b : (b - c) : c$. Their level is set by the *entropy*
-# $H$, which says how far a survival curve is from a rectangle. It is 0 if all die at one age, and 1
-# if the hazard is constant. Its terms, times $c$, get the name $r$.
+# $H$, the mean of $-\ln p$ over the living. It says how far a survival curve is from a rectangle:
+# it is 0 if all die at one age, and 1 if the hazard is constant. We also give $-c\ln p$ a name,
+# $r$, since it will turn out to be a growth rate.
 
 # %%
 H = define("H(t)", "-Integral(p(a, t)*log(p(a, t)), (a, 0, oo))/CAL(t)")
@@ -276,7 +286,8 @@ r = define("r(a, t)", "-c*log(p(a, t))")
 # > **Proposition 9.4 (Growth is entropy).** Let $c < b$. The number of people of each age grows at
 # > the rate $r(a,t)$, and the whole population at exactly the rate $cH$.
 #
-# *Idea.* The first line of equation 9.6 is $r\,p$. The whole grows at the mean rate of its parts.
+# *Idea.* By its definition, $-\ln p$ is $(h - h^{\#})/(b - c)$. So the first line of equation 9.6
+# says that $p$ gains $r\,p$ a year. And a whole grows at the mean rate of its parts.
 
 # %%
 entropic = (
@@ -287,8 +298,10 @@ entropic = (
 entropic
 
 # %% [markdown]
-# The paper infers from its approximations that all three rates fall. To prove it, we need the exact
-# speed at which each point of the curve slides. That is its rise with time over its fall with age.
+# The paper infers from its approximations that all three rates fall. The trifles could upset so
+# fine a point, so to prove it we need the exact speed at which each point of the curve slides. A
+# point keeps its height if what it gains with time is lost by moving to an older age. Its speed is
+# therefore the rise of $p$ with time, over its fall with age.
 
 # %%
 point_speed = (
@@ -311,7 +324,9 @@ w = define("w(a)", "c*(b - c)**2*exp((b - c)*a)/(b*exp((b - c)*a) - c)**2")
 # > rate, the rate of natural increase and the entropy all fall, at all times.
 #
 # *Idea.* Growth is the total of $w$ over the living, as if each person earned $w(a)$ for the
-# population. People grow more numerous, so the total rises. They grow older, so the mean falls.
+# population. People grow more numerous, so the total rises. They grow older, so the mean falls. We
+# derive the three facts that this needs, and join them in words; [the audit](audit_schoen.ipynb)
+# takes the rates one by one.
 
 # %%
 earned = (
@@ -322,7 +337,9 @@ earned = (
 earned
 
 # %% [markdown]
-# So the population grows, and the birth rate, $1/\mathrm{CAL}$, falls. Growth itself quickens:
+# Both $w$ and $p$ are positive. So the population grows, and the birth rate, $1/\mathrm{CAL}$,
+# falls. Next, $w$ does not change with time, and $p$ grows at the rate $r$. So growth itself
+# quickens:
 
 # %%
 quickening = Derivation("Derivative(CAL(t), t, 2)", given=["c < b"], number="9.13").step(
@@ -334,9 +351,12 @@ quickening
 
 # %% [markdown]
 # This is positive, so by equation 9.8 deaths fall. Fewer deaths among more people make a lower
-# death rate. There remains natural increase, which by equation 9.12 is the mean of $w$. Write a bar
-# for a mean over the living. The ages that grow fastest are the old ones, where $w$ is small, so
-# $w$ and $r$ have a negative covariance.
+# death rate.
+#
+# There remains natural increase, which by equation 9.12 is the mean of $w$. Write a bar for a mean
+# over the living. The ages that grow fastest are the old ones, where $w$ is small. So $w$ and $r$
+# have a negative covariance: the mean of their product is less than the product of their means.
+# That is Chebyshev's inequality.
 
 # %%
 mean_w = define("mean_w(t)", "Integral(w(a)*p(a, t), (a, 0, oo))/CAL(t)", tex=r"\bar w")
@@ -348,7 +368,8 @@ opposed = theorems.chebyshev("w(a)", "r(a, t)", "p(a, t)", (a, 0, sp.oo), given=
 opposed.numbered("9.14")
 
 # %% [markdown]
-# Divide by $\mathrm{CAL}^2$, and this says that $\overline{wr} < \bar w\,\bar r$.
+# Divide by $\mathrm{CAL}^2$, and this says that $\overline{wr} < \bar w\,\bar r$. The slope of
+# natural increase is just the difference between these two.
 
 # %%
 rni_slope = (
@@ -365,8 +386,9 @@ rni_slope
 #
 # ## Against simulation
 #
-# A cohort-component projection is told only the hazard and the births. It starts with nobody, a
-# whole lifespan before year 0, and counts who is left. We run it with ever shorter steps.
+# A cohort-component projection (chapter 3) is told only the hazard and the births. It starts with
+# nobody, a whole lifespan before year 0, and counts who is left. We run it with ever shorter steps.
+# Its deaths should approach equation 9.9, and its size should approach CAL.
 
 # %% tags=["simulation"]
 values = {alpha: np.exp(LEVEL), b: AGEING, c: PROGRESS, t: years}
@@ -400,9 +422,10 @@ caption = "The projection lies on CAL, and its error falls fourfold when its ste
 figures.captioned(counted_size, number="9.3", caption=caption)
 
 # %% [markdown]
-# Single lives give a check of another kind. We scatter births evenly over the past, let each person
-# die at random, and take a census in year 0. Last, we hold the library's fast
-# `fd.DecliningMortality`, which drew Figure 9.1, to our formulas.
+# Single lives give a check of another kind. We scatter births evenly over a span of past years, let
+# each person die at random, and take a census in year 0. The share found alive should be CAL over
+# that span. Last, we check that the library's `fd.DecliningMortality`, which drew Figure 9.1,
+# agrees with our formulas.
 
 # %% tags=["simulation"]
 random = np.random.default_rng(9)
@@ -440,8 +463,10 @@ start, price = (evaluate(f, paper | {c: 0.008}) for f in (e0(t), h(0, t) * e0(t)
 assert (round(start), round(price, 3)) == (83, 0.001)
 
 # %% [markdown]
-# Real children do not follow Gompertz's law. So we fit $b$ and $c$ at ages 50 to 89, and also apply
-# equation 9.3 from age 50, where it reads $(c/b)\,(1 - h(50)\,e(50))$.
+# Real children do not follow Gompertz's law. So we fit $b$ and $c$ at ages 50 to 89, and make two
+# comparisons. One sets $c/b$ against the real gain in life expectancy at birth. The other leaves
+# out the young, and starts the life table at age 50. There equation 9.3 reads
+# $(c/b)\,(1 - h(50)\,e(50))$, where $e(50)$ is the years still to be lived at that age.
 #
 # **Table 9.1.** Yearly gains in women's life expectancy, from the UN's rates for 1970 to 2010.
 
@@ -507,8 +532,8 @@ Problem.of(fading, task, number="9.4")
 # %% [markdown]
 # ## What to remember
 #
-# - Mortality that falls at the rate $c$ slides a Gompertz curve along by about $c/b$ years a year.
+# - Low mortality that falls at the rate $c$ slides a Gompertz curve along by about $c/b$ years a year.
 # - With one birth a year the population is CAL. If mortality is low and $c$ is well below $b$, it
 #   grows by about $c/b$, and about $1 - c/b$ die.
-# - If mortality has always been falling, CAL is below life expectancy.
-# - The growth rate is exactly $c$ times entropy, and for $c < b$ all the crude rates fall.
+# - If mortality has always been falling at every age, CAL is below life expectancy.
+# - In this model, for $c < b$, the growth rate is exactly $c$ times entropy, and all the crude rates fall.

@@ -38,7 +38,7 @@ for column, name in names.items():
     (line,) = ax.plot(gained[column])
     ax.text(204, gained[column].iloc[-1], name, color=line.get_color(), va="center")
 ax.set(xlim=(0, 275), xticks=range(0, 201, 50))
-caption = f"""As lives lengthen, the mean age of the living rises about half as fast as that of the
+caption = f"""As lives lengthen and births stay constant, the mean age of the living rises about half as fast as that of the
 dying. An age of retirement that keeps the ratio of pensioners to workers runs between the two.
 Death rates fall by {100 * PROGRESS:g} % a year."""
 figures.show(ax, "Three straight lines fan out from zero.", number="10.1", caption=caption)
@@ -58,7 +58,9 @@ figures.show(ax, "Three straight lines fan out from zero.", number="10.1", capti
 #
 # They are those of chapter 9: one birth a year, no migration, and a *hazard* $h$ that rises with
 # age at the rate $b$ and falls with time at the rate $c < b$. A *cohort* met the hazard $h^{\#}$ at
-# birth, and the share $p$ of it is left. The population is CAL, and its deaths are $D$.
+# birth, and the share $p$ of it is left. The size of the population is CAL, the *cross-sectional
+# average length of life*, and its deaths are $D$. "The paper's cases" have $b = 0.1$, and
+# $c = 0.008$ or $0.012$.
 
 # %%
 a, x, alpha, b, c, s = sp.symbols("a x alpha b c s", positive=True)
@@ -110,9 +112,10 @@ S_birth = define("S_birth(t)", "Integral(a*h_birth(a, t)*p(a, t), (a, 0, oo))", 
 A = define("A(t)", "S(t)/CAL(t)")
 
 # %% [markdown]
-# Read $p$ as the survival curve of a *life table*. Its mean length of life is CAL, and its mean
-# square is $2S$. So the variance $V$ below measures the ragged end of the bar. $J$ gathers the
-# trifles.
+# Read $p$ as the survival curve of a *life table*. The mean length of life in that table is the
+# area under $p$, which is CAL. The mean of the squared length is
+# $\int a^2\,(-\partial p/\partial a)\,da$, and by parts that is $2S$. So $V$ below is the variance
+# of the length of life, and measures how ragged the end of the bar is. $J$ gathers the trifles.
 
 # %%
 V = define("V(t)", "2*S(t) - CAL(t)**2")
@@ -134,7 +137,8 @@ sum_of_ages = (
 sum_of_ages
 
 # %% [markdown]
-# The number of people grows as in Lemma 10.1, with $x = 0$. Put the two slopes together.
+# The number of people grows as in Lemma 10.1, with $x = 0$. This is equation 9.7 again, for
+# $P^{\#}(0,t)$ is the $D^{\#}$ of chapter 9. Then we put the two slopes together.
 
 # %%
 everybody = Derivation("Derivative(CAL(t), t)", given=["c < b"], number="10.3")
@@ -150,10 +154,14 @@ ageing = (
 ageing
 
 # %% [markdown]
-# If all died at one age, $V$ would be 0 and the bar would be exact. Under Gompertz's law at low
-# mortality, $V$ is close to $\pi^2/6b^2$: a standard deviation of 13 years when $b = 0.1$. In the
-# paper's cases that is why the rule $c/2b$ is too high by 1.5 to 2.5 %. The shorter the lives,
-# the worse it does: at a life expectancy of 50 it is too high by 7 %.
+# If all died at one age, $V$ would be 0 and the bar would be exact. A ragged end puts the mean age
+# above half of CAL. But the raggedness does not grow with the bar, so that excess dwindles, and the
+# mean age rises at a little less than half speed.
+#
+# How much less? Under Gompertz's law at low mortality, $V$ is known to be close to $\pi^2/6b^2$: a
+# standard deviation of 13 years when $b = 0.1$. In the paper's cases that is why the rule $c/2b$ is
+# too high by 1.5 to 2.5 %. The shorter the lives, the worse it does: at a life expectancy of 50 it
+# is too high by 7 %.
 
 # %%
 paper = {alpha: np.exp(-11.2146081), b: 0.1, c: [[0.008], [0.012]], t: np.arange(0, 201, 50)}
@@ -178,7 +186,8 @@ J_d = define("J_d(t)", "(CAL(t)*P_birth(0, t) - S_birth(t))/D(t)")
 # > $\frac{c}{b}\,J_d$.
 #
 # *Idea.* By equation 9.5, deaths at each age are very nearly the fixed share $1 - c/b$ of the fall
-# of $p$. A fixed share cancels from a mean, and what is left is the mean length of life under $p$.
+# of $p$ with age. A fixed share cancels from a mean, and what is left is the mean length of life
+# under $p$. First we add up the ages of all who die in a year:
 
 # %%
 ages_at_death = (
@@ -208,7 +217,8 @@ dying
 
 # %% [markdown]
 # Years on one side, and people on the other? The births, at one a year, supply the missing unit. In
-# the paper's cases the trifle is less than four days.
+# the paper's cases the trifle is less than four days. So the mean age at death keeps step with CAL,
+# which by Proposition 9.2 gains very nearly $c/b$ a year: the full speed of the slide.
 
 # %%
 assert evaluate(c / b * J_d(t), paper).max() < 4 / 365
@@ -245,7 +255,8 @@ Q = define("Q(t)", "(P_birth(a_R(t), t) - s*P_birth(x, t))/p(a_R(t), t)")
 # > all adults, the age of retirement must rise at $\frac{c}{b}\,(1 - s\,p(x,t)/p(a_R,t))$, less the
 # > trifle $\frac{c}{b}\,Q$.
 #
-# *Idea.* The retired gain those who slide past $a_R$, and lose those whom $a_R$ overtakes.
+# *Idea.* The retired gain those who slide past $a_R$, as in Lemma 10.1. They lose those whom $a_R$
+# overtakes: a strip of height $p(a_R,t)$, as wide as the year's rise in $a_R$.
 
 # %%
 retired = Derivation("Derivative(P(a_R(t), t), t)", given=["c < b"], number="10.8").step(
@@ -256,7 +267,8 @@ retired = Derivation("Derivative(P(a_R(t), t), t)", given=["c < b"], number="10.
 retired
 
 # %% [markdown]
-# Set this equal to $s$ times the growth of all adults, and solve for the slope of $a_R$.
+# The policy sets this equal to $s$ times the growth of all adults, which is equation 10.1. Solve
+# for the slope of $a_R$.
 
 # %%
 raising = Derivation("Derivative(a_R(t), t)", given=[policy, retired, above], number="10.9")
@@ -264,10 +276,10 @@ raising.step("c/b*(1 - s*p(x, t)/p(a_R(t), t) - Q(t))", "divide by $p(a_R, t)$")
 
 # %% [markdown]
 # If no worker died, the two values of $p$ would be equal. The speed would be $(1 - s)\,c/b$, that
-# of the mark on the bar. In the paper's example, with $c = 0.008$ and work from 20 to 65, $s$ is
-# 0.30 and the bar gives $7.0c$. But at first 9 % of entrants die before they retire. Some of the
-# progress goes to saving workers, and so retirement need not move so far: over two centuries its
-# slope averages $6.8c$, as the paper found.
+# of the mark on the bar. In the paper's example, with $c = 0.008$ and work from 20 to 65, $s$
+# is 0.30; and as $b = 0.1$, the bar gives $7.0c$. But at first 9 % of entrants die before they
+# retire. Some of the progress goes to saving workers, and so retirement need not move so far: over
+# two centuries its slope averages $6.8c$, as the paper found.
 
 # %%
 share = slow.older_than(65, 0) / slow.older_than(20, 0)
@@ -279,7 +291,8 @@ assert round((slow.retirement_age(200) - 65) / 200 / slow.c, 1) == 6.8
 # ## Against simulation
 #
 # A cohort-component projection knows none of our formulas. From its people we take the mean age,
-# and find by counting the age above which the same share of adults lives as in year 0.
+# and find by counting the age above which the same share of adults lives as in year 0. We do so
+# just before and just after each date, and compare the two slopes with equations 10.4 and 10.9.
 
 # %% tags=["simulation"]
 span = np.ceil(model.period(0).top_age())
@@ -319,7 +332,8 @@ figures.captioned(both, number="10.3", caption=caption)
 
 # %% [markdown]
 # For the mean age at death we follow single lives, born at an even pace, and keep those that end
-# within five years of year 0. We also hold the library, which drew Figure 10.1, to our formulas.
+# within five years of year 0. Their mean length should be equation 10.7. We also check that the
+# library, which drew Figure 10.1, agrees with our formulas.
 
 # %% tags=["simulation"]
 random = np.random.default_rng(10)
@@ -342,10 +356,11 @@ agree(
 # %% [markdown]
 # ## When progress changes its pace
 #
-# All these lines are straight because the curve slides at a steady speed. What sets its speed when
-# progress stalls, or runs backwards? Let the hazard be $b\,z(t)\,e^{ba}$, with a level $z$ that
-# follows any path. Life expectancy has no memory, and depends on today's $z$ alone. The living do
-# have one.
+# All these lines are nearly straight because the curve slides at a steady speed. What sets its
+# speed when progress stalls, or runs backwards? Let the hazard be $b\,z(t)\,e^{ba}$, with a level
+# $z$ that follows any path. Life expectancy has no memory, and depends on today's $z$ alone. The
+# living do have one, for they are the survivors of past levels. We shall find that a single
+# remembered level, $\tilde z$, nearly sums up that past.
 #
 # > **Proposition 10.4 (The population remembers).** Let the level $\tilde z$ chase $z$, by the rule
 # > $\tilde z' = b\,(z - \tilde z)$. Then the cohort aged $a$ has met a summed hazard of
@@ -353,7 +368,12 @@ agree(
 #
 # *Idea.* The hazard of $y$ years ago counts less by the factor $e^{-by}$, because the cohort was
 # then $y$ years younger. So the past enters through an average of $z$ with fading weights, and the
-# rule for $\tilde z$ keeps just such an average.
+# rule for $\tilde z$ keeps just such an average:
+#
+# $$ \tilde z(t) = \int_0^\infty b\,e^{-by}\,z(t - y)\,dy. $$
+#
+# The derivation needs only the rule. It sums the hazard along the cohort's life, as in
+# equation 9.4.
 
 # %%
 z, z_past = sp.Function("z", positive=True), sp.Function("ztilde", positive=True)
@@ -370,9 +390,10 @@ remembered = (
 remembered
 
 # %% [markdown]
-# With that average for $\tilde z$, the second term is our old trifle. Without it the population is
-# $\tilde p$, a Gompertz curve of level $\tilde z$. It keeps its shape whatever $z$ does, and slides
-# at the speed $1 - z/\tilde z$:
+# With that average for $\tilde z$, the second term is our old trifle: under steady progress it is
+# $h^{\#}/(b - c)$. Drop it, and the population is $\tilde p$, a Gompertz curve of level $\tilde z$.
+# This keeps its shape whatever $z$ does. Its speed is its rise with time over its fall with age, as
+# in chapter 9, and is now the same at every age:
 
 # %%
 p_past = define("p_past(a, t)", "exp(-z_past(t)*exp(b*a))", tex=r"\tilde p")
@@ -384,14 +405,17 @@ speed = (
 speed
 
 # %% [markdown]
-# That speed is very nearly the growth of CAL. And as in equation 9.10, curves of the levels $z$ and
-# $\tilde z$ lie $\ln(\tilde z/z)/b$ years apart, which is the gap between $e_0$ and CAL. So at low
-# mortality
+# A curve of height 1 gains area at the speed of its slide, so this is very nearly the growth of
+# CAL. And as in equation 9.10, curves of the levels $z$ and $\tilde z$ lie $\ln(\tilde z/z)/b$
+# years apart. The area under the first is $e_0$, and that under the second is CAL, so $z/\tilde z$
+# is about $e^{-b\,(e_0 - \mathrm{CAL})}$. This is an argument in words, and we shall measure its
+# error. At low mortality it gives
 #
 # $$ \frac{d\,\mathrm{CAL}}{dt} \approx 1 - e^{-b\,(e_0 - \mathrm{CAL})}. \tag{10.11} $$
 #
-# CAL chases life expectancy. Let us try it on two histories with $c = 0.012$. In the first,
-# progress stalls from year 20 to year 60. In the second it runs backwards for those years.
+# CAL chases life expectancy: it rises while it is below $e_0$, and falls while it is above. Let us
+# try this on two histories with $c = 0.012$. In the first, progress stalls from year 20 to year 60.
+# In the second it runs backwards for those years.
 
 # %%
 fast, dates = fd.DecliningMortality(-11.2146081, 0.1, 0.012), np.arange(0, 101, 2)
@@ -479,7 +503,8 @@ task = "Find the speed at which the population's curve slides, for any path of m
 Problem.of(speed, task, number="10.3")
 
 # %% [markdown]
-# **Problem 10.4.** In the paper's example there are 18.5 pensioners in year 0. If the age of
+# **Problem 10.4.** In the paper's example there are 18.5 pensioners in year 0, for one birth a
+# year. If the age of
 # retirement stays at 65, by how much has their ratio to workers risen after a century? Estimate it
 # from the bar first.
 
@@ -498,10 +523,10 @@ holds(f"The ratio rises by {100 * (after / before - 1):.0f} %", 0.35 < after / b
 # %% [markdown]
 # ## What to remember
 #
-# At low mortality, and with $c$ well below $b$:
+# With constant births, low mortality, and $c$ well below $b$:
 #
 # - The mean age at death is very nearly CAL, and rises at $c/b$.
 # - The mean age of the living rises at just under half that speed.
-# - To keep pensioners a share $s$ of adults, retirement must move at under $1 - s$ of that speed:
-#   $6.8c$ in the paper's example.
+# - To keep pensioners a share $s$ of adults, retirement must move at a little under
+#   $(1 - s)\,c/b$: at $6.8c$ in the paper's example.
 # - When the pace changes, CAL chases life expectancy, with a memory of about $1/b$ years.
