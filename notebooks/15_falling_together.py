@@ -31,14 +31,14 @@ figures.slider(
     start="Mexico",
     alt="Real momentum follows the curve for both declines, which lies above that for fertility alone. The mortality factor is well above 1, and the interaction is mostly below.",
     number="15.1",
-    caption="Falling mortality adds to momentum. The dots are real age structures; the curves know only the country's life tables and a steady fall of fertility, fitted as in chapter 16. The drop in 2020 is the pandemic.",
+    caption="Falling mortality adds to momentum. The dots are the momentum of real age structures; the curves know only the country's life tables and a steady fall of fertility, fitted as in chapter 16. The drop in 2020 is the pandemic.",
 )
 
 # %% [markdown]
 # *Momentum* is the product of three factors: one for past fertility, one for past mortality, and an
-# interaction. Around the year 2000 mortality added a tenth in the median country, and the interaction
-# took back a third of that. Falling mortality also makes momentum last longer; and where it is
-# adults who are saved, the best years for workers can come decades sooner.
+# interaction. In 2000 mortality added a tenth in the median country, and the interaction took back
+# about a third of that. In the cases that we try, falling mortality also makes momentum last
+# longer; and where it is adults who are saved, the share of workers can peak decades sooner.
 #
 # ## Assumptions
 #
@@ -49,12 +49,14 @@ figures.slider(
 # 3. The cohort that gives birth at time $t$ has $e^{kt}$ daughters per girl born, with $k < 0$.
 # 4. To measure momentum, we freeze the death rates and set fertility to replacement.
 #
-# Assumption 3 is about the *cohort NRR*, which counts the survival that the mothers really had. It
-# makes births $B$ the bell of chapter 6, whatever mortality does. As there, $g$ is the births of $a$
-# years ago over today's.
+# Assumption 3 is about the *cohort NRR*, which counts the survival that the mothers really had.
+# Whatever mortality does, births $B$ then obey equation 6.3, and we take them to follow its bell
+# (Proposition 6.1). As there, time 0 is the moment of *replacement*, and $g(a,t) = B(t-a)/B(t)$ is
+# the births of $a$ years ago over today's.
 #
-# For examples we use the hazard $10^{-5}e^{0.11a - ct}$ of chapter 9, which falls at the rate $c$ and
-# kills almost no children, and also real life tables, which do.
+# We try each result on two kinds of mortality. "The example" has the *hazard*
+# $10^{-5}e^{0.11a - ct}$, which falls at the rate $c$ as in chapter 9, and kills almost no
+# children. Real life tables do kill children, and that will matter.
 
 # %% tags=["parameters"]
 PACE = -0.02  # k, the change of fertility per year; negative
@@ -78,8 +80,10 @@ def joint(pace, progress, birth_age=30):
 # %% [markdown]
 # ## Momentum
 #
-# The past enters through two ratios. One is $g$. The other, $q$, compares a cohort's survival with
-# what today's rates would have given it: it is below 1 if mortality has fallen.
+# Count the women aged $a$. Their cohort was $g$ times as large at birth as today's, and the share
+# $p$ of it is left. So the past enters through two ratios. One is $g$. The other, $q$, compares a
+# cohort's survival with what today's rates would have given it: it is below 1 if mortality has
+# fallen.
 
 # %%
 q = define("q(a, t)", "p(a, t)/l(a, t)")
@@ -87,17 +91,21 @@ e0 = define("e0(t)", "Integral(l(a, t), (a, 0, omega))", tex="e_0")
 P = define("P(t)", "Integral(B(t - a)*p(a, t), (a, 0, omega))")
 
 # %% [markdown]
-# Here $P$ is the population. We shall compare two averages over age. Write $\langle f\rangle_\mu$ for
-# the plain mean of $f$ over the ages below $\mu$, and $\langle f\rangle$ for its mean over the whole
-# life table, with the weights $\ell/e_0$.
+# Here $P$ is the population. We shall compare two averages over age. One is the plain mean over the
+# ages below $\mu$, which we call the young, or the girls. The other is the mean over the whole life
+# table:
+#
+# $$ \langle f\rangle_\mu = \frac1\mu\int_0^\mu f\,da, \qquad \langle f\rangle = \frac1{e_0}\int_0^\omega f\,\ell\,da. $$
 #
 # > **Proposition 15.1 (Momentum when both fall).** Under assumptions 1 to 4, for any $p$ and $\ell$,
+# > momentum is
 # >
 # > $$ M = \frac{\langle gq\rangle_\mu}{\langle gq\rangle}. \tag{15.1} $$
 #
-# *Idea.* Once mortality freezes, a girl aged $a$ stands for $1/\ell(a,t)$ births, and she will replace
-# them. So births settle at the mean of these over the ages below $\mu$, and each newborn lives $e_0$
-# years, as in chapter 4. Our girls number $B(t-a)\,p(a,t)$.
+# *Idea.* Once mortality freezes, a girl aged $a$ stands for $1/\ell(a,t)$ births, and she will
+# replace them. So births settle at the mean of these over the ages below $\mu$, and each newborn
+# lives $e_0$ years. That is Proposition 4.4. We start from it, with our $B(t-a)\,p(a,t)$ girls of
+# each age.
 
 # %%
 young = "Integral(g(a, t)*q(a, t), (a, 0, mu))"
@@ -116,7 +124,11 @@ in_store = (
 )
 
 # %%
-book.record("Momentum when both fall", in_store, note="With one birth age, at any mortality.")
+book.record(
+    "Momentum when both fall",
+    in_store,
+    note="Equation 4.4, for one birth age, rearranged for the bell of births and any cohort survival.",
+)
 
 # %% [markdown]
 # So a population has growth in store when the product $gq$ is higher among its girls than among
@@ -124,18 +136,26 @@ book.record("Momentum when both fall", in_store, note="With one birth age, at an
 # today's: call it the *fertility factor*, $M_k = \langle g\rangle_\mu/\langle g\rangle$. Put $g = 1$,
 # for constant births, and we have the *mortality factor*, $M_c = \langle q\rangle_\mu/\langle q\rangle$.
 #
+# Under falling mortality, $q$ falls with age. An older cohort has passed through more ages, and
+# passed each of them longer ago, when it was deadlier. The next proposition takes that as given.
+#
 # > **Proposition 15.2 (Falling mortality stores growth).** Let $e_0 \ge \mu$, and let $q$ not rise
 # > with age, as when no death rate has ever risen. Then $M_c \ge 1$.
 #
-# *Idea.* Measure $q$ from its value at $\mu$, which changes both means alike. The young have more than
-# that and count for more in the first mean. The old have less, and count only in the second. The date is
-# fixed, so we leave it out.
+# *Idea.* We want $\langle q\rangle_\mu - \langle q\rangle \ge 0$. Measure $q$ from its value at
+# $\mu$, which changes both means alike. The young have more than that, and count for more in the
+# first mean. The old have less, and count only in the second. The date is fixed, so we leave it
+# out.
 
 # %%
 q_, e_0 = sp.Function("q", positive=True), sp.Symbol("e_0", positive=True)
 q_young = define("q_young", "Integral(q_(a), (a, 0, mu))/mu", tex=r"\langle q\rangle_\mu")
 q_all = define("q_all", "Integral(q_(a)*l(a), (a, 0, omega))/e_0", tex=r"\langle q\rangle")
 lived = "Integral(l(a), (a, 0, omega)) == e_0"
+
+# %% [markdown]
+# Take the young first. An age below $\mu$ has the weight $1/\mu$ in the first mean and $\ell/e_0$
+# in the second, so its net weight is not negative. Nor is its excess of $q$.
 
 # %%
 weight = Derivation("1/mu - l(a)/e_0", given=[for_all(a, "l(a) <= 1"), "e_0 >= mu"])
@@ -146,6 +166,10 @@ girls = "Integral((q_(a) - q_(mu))*(1/mu - l(a)/e_0), (a, 0, mu))"
 more = [for_all(a, "q_(a) >= q_(mu)", between=(0, mu)), for_all(a, weight)]
 young_lead = Derivation(girls, given=more).step("0", "and she has more", relation=">=")
 young_lead
+
+# %% [markdown]
+# An age above $\mu$ has a shortfall of $q$. It lowers only the second mean, and so widens the gap
+# too.
 
 # %%
 elders = "Integral((q_(mu) - q_(a))*l(a)/e_0, (a, mu, omega))"
@@ -171,24 +195,28 @@ stored = (
 book.record(
     "The mortality factor is at least 1",
     stored,
-    note=r"If $e_0 \ge \mu$ and $q$ does not rise with age.",
+    note=r"Its numerator is at least its denominator, if $e_0 \ge \mu$ and $q$ does not rise with age.",
 )
 
 # %% [markdown]
-# Nothing here is special to
-# $q$: whatever falls with age has a higher mean among the young. For $q$, the growth in store is a
-# shortage of old women, which today's death rates will in time make good. If no girl
-# dies, $\langle q\rangle_\mu = 1$ and $M_c$ is $e_0/\mathrm{CAL}$, the momentum of mortality decline of
-# Guillot (2002).
+# Nothing here is special to $q$: whatever falls with age has a higher mean among the young. For
+# $q$, the growth in store is a shortage of old women, which today's death rates will in time make
+# good. If no girl dies, $\langle q\rangle_\mu = 1$. And $\langle q\rangle$ is always
+# $\mathrm{CAL}/e_0$, where CAL is the area under $p$ (chapter 9). Then $M_c$ is $e_0/\mathrm{CAL}$,
+# the *mortality momentum* of chapter 10 and of Guillot (2002).
 #
-# The two declines thus work at opposite ends of life. Is $M$ just $M_k M_c$? Only if the mean of a product is the product of the means.
+# The two declines thus work at opposite ends of life: one leaves many girls, and the other few old
+# women. Is $M$ just $M_k M_c$? It would be, if the mean of a product were the product of the means.
+# We give the ratio of those two a name.
 #
 # > **Proposition 15.3 (Three factors).** Let $C = \langle gq\rangle/(\langle g\rangle\langle q\rangle)$,
 # > and let $C_\mu$ be the same for the young. Then $M = M_k\,M_c\,C_\mu/C$, and $C - 1$ is the
 # > covariance of $g/\langle g\rangle$ and $q/\langle q\rangle$ over the life table.
 #
-# *Idea.* The product is equation 15.1, with $\langle gq\rangle = C\langle g\rangle\langle q\rangle$
-# above and below. For the covariance, multiply out.
+# *Idea.* For the product, put $\langle gq\rangle = C\langle g\rangle\langle q\rangle$ below the bar
+# of equation 15.1, and the same for the young above it. That step we leave in words. A covariance
+# is the mean product of two departures from the mean, and both of our ratios have the mean 1.
+# Multiply out:
 
 # %%
 g_ = sp.Function("g", positive=True)
@@ -206,18 +234,21 @@ covariance = (
 
 # %%
 book.record(
-    "Three factors of momentum",
+    "The covariance behind the interaction",
     covariance,
-    note="The interaction comes from the covariance, over age, of cohort size and past mortality.",
+    note="$C - 1$ is the covariance, over the life table, of $g$ and $q$, each divided by its mean.",
 )
 
 # %% [markdown]
-# We call $C_\mu/C$ the *interaction*. Early in a transition both $g$ and $q$ fall with age, so $C > 1$:
-# a young population has few old cohorts in which past mortality could show. How large the two small
-# factors are depends on who has been saved.
+# We call $C_\mu/C$ the *interaction*. Early in a transition both $g$ and $q$ fall with age, so
+# their covariance is positive and $C > 1$. Over the few ages of the young they vary less, so we
+# expect $C_\mu$ to be nearer 1, and the interaction to be below 1. In plain words, a young
+# population has few old cohorts in which past mortality could show. How large the two new factors
+# are depends on who has been saved.
 #
 # **Table 15.1.** The mortality factor and the interaction: in the example at replacement, with
-# $k = -0.02$, and with the real cohort survival of the 187 embedded countries in 2000.
+# $k = -0.02$; and in the 187 embedded countries in 2000, with their real cohort survival and the
+# births fitted in chapter 16.
 
 # %% tags=["simulation"]
 countries = {name: decline.Decline(name) for name in decline.spans()}
@@ -230,15 +261,16 @@ assert (sizes.iloc[:2] - 1).abs().max(axis=None) < 0.025
 sizes.T.round(3)
 
 # %% [markdown]
-# Where only adults are saved, mortality adds a per cent or two, and $M_k M_c$ is nearly right. Where
-# children are saved too, neither factor can be left out. A mortality factor below 1 means that death
-# rates have risen, and so Proposition 15.2 does not apply.
+# In the example, where only adults are saved, mortality adds a per cent or two, and $M_k M_c$ is
+# nearly right. In real countries, where children are saved too, neither factor can be left out. The
+# lowest mortality factor is below 1. Death rates can also rise, and then Proposition 15.2 does not
+# apply.
 #
 # ### Against a simulation
 #
-# A projection is given the bell of births and the falling hazard, and ages its cohorts step by step.
-# At five dates we freeze the death rates, let each woman who reaches $\mu$ replace her cohort, and
-# count the population two centuries later.
+# A projection is given the bell of births and the falling hazard, and ages its cohorts step by
+# step. At five dates we freeze the death rates, let each woman who reaches $\mu$ replace her
+# cohort, and count the population two centuries later. Its growth should be equation 15.1.
 
 # %% tags=["simulation"]
 model, dates = joint(PACE, PROGRESS, BIRTH_AGE), np.arange(-40, 61, 25)
@@ -262,14 +294,18 @@ book.record("Joint momentum against a projection", check, note="At five dates, w
 # %% [markdown]
 # ## Momentum lasts longer
 #
-# The *neutral time* $\hat t$ is when momentum falls through 1. Suppose that mortality lifts the curve
-# $M_0$ of a fixed life table by the factor $e^\lambda$. The flatter the curve, the further its crossing
-# moves, and chapter 7 found its slope from $A$ and $A_\mu$, the mean ages of everybody and of the young.
+# The *neutral time* $\hat t$ is when momentum falls through 1 (Proposition 7.5). Let $M_0$ be the
+# curve of momentum under a fixed life table, and suppose that falling mortality lifts it by the
+# factor $e^\lambda$, or about $100\lambda$ per cent. A falling curve that is lifted reaches 1
+# later; and the flatter it is, the further its crossing moves. By Proposition 7.2, the slope of
+# $\ln M_0$ is $k\,(A - A_\mu)/\mu$, where $A$ and $A_\mu$ are the mean ages of everybody and of the
+# young.
 #
 # > **Proposition 15.4 (The delay).** Let $A > A_\mu$ at the neutral time. To first order, a lift of
 # > $\lambda$ delays that time by $\lambda\mu/(|k|\,(A - A_\mu))$ years.
 #
-# *Idea.* The fall along the slope must cancel the lift.
+# *Idea.* The new neutral time solves $\ln M_0(t) + \lambda = 0$. The fall along the slope must
+# cancel the lift, so the delay is the lift over the size of the slope.
 
 # %%
 lam, t_hat = sp.Symbol("lambda", real=True), sp.Symbol(r"\hat{t}", real=True)
@@ -284,7 +320,9 @@ delay = theorems.implicit_function(
 
 # %%
 book.record(
-    "Shift of the neutral time", delay, note="A small lift moves it by the lift over the slope."
+    "Shift of the neutral time",
+    delay,
+    note="Given the slope of Proposition 7.2, a constant lift moves it, to first order, by the lift over the size of that slope.",
 )
 
 # %% tags=["simulation"]
@@ -309,18 +347,22 @@ assert len(waits) == 45 and np.allclose(waits.quantile([0, 0.5, 1]), [1.5, 4, 15
 # With $k = -0.02$ in the example, each per cent of lift is worth 0.7 years. Mortality lifts the curve in
 # two ways: by its factor, and because a longer life gives a young population more room to grow.
 #
-# What paces do the data have? In the 46 countries of chapter 16 whose fertility fell steadily, the medians
-# are $k = -0.021$ and, for adults, $c = 0.019$. At that $c$ the example's neutral time is 2.0 years later
-# than at $c = 0$, if $k = -0.02$. It is 3.2 years later at half that pace, and 1.3 at twice.
+# What paces do the data have? In the 46 countries of chapter 16 whose fertility fell steadily, the
+# medians are $k = -0.021$ and, for adults, $c = 0.019$. At that $c$ the example's neutral time
+# is 2.0 years later than at $c = 0$, if $k = -0.02$. It is 3.2 years later if fertility falls at
+# half that pace, and 1.3 if at twice. These delays are computed in full, and not to first order.
 #
-# Real survival does more. The fitted curves of 45 of those countries fall through 1, and each does so after
-# its fertility factor has: from 1.5 to 15 years after, with a median of 4.
+# Real survival does more. We carry the fitted curves of those countries past 2020, with the UN's
+# projected life tables. For 45 of them momentum falls through 1, and each time it does so after the
+# fertility factor has: from about 1.5 to 15 years after, with a median of 4.
 #
 # ## The window comes sooner
 #
-# While the largest cohorts are of working age, from $a_1$ to $a_2$, there are few children and few old
-# people to support. This is the *demographic window*. To time it we need the size of an age group, its
-# mean age, and its mean gain in survival, $\bar\rho$: the rate at which $p$ is rising at its ages.
+# While the largest cohorts are of working age, from $a_1$ to $a_2$, there are few children and few
+# old people to support. This is the *demographic window*. To time it we need three things about an
+# age group. $S$ is its size, for each of today's births, and $A$ is its mean age. $\bar\rho$ is its
+# mean gain in survival: the relative rate at which $p$ is rising at a fixed age, averaged over the
+# group's members. The workers' share $W$ is then one size over another.
 
 # %%
 a_1, a_2 = sp.symbols("a_1 a_2", positive=True)
@@ -338,16 +380,16 @@ gain = define(
 W = define("W(t)", "S(a_1, a_2, t)/S(0, omega, t)")
 
 # %% [markdown]
-# > **Proposition 15.5 (The peak of the window).** Mark the workers' means with $W$, and leave everybody's
-# > plain. The workers' share grows at the rate
+# > **Proposition 15.5 (The peak of the window).** Let $A_W$ and $\bar\rho_W$ be the means over the
+# > working ages, and $A$ and $\bar\rho$ those over all ages. The workers' share grows at the rate
 # >
 # > $$ \frac{|k|}{\mu}\,(A_W - A) + (\bar\rho_W - \bar\rho). $$
 # >
 # > *If mortality is fixed*, and some outlive $a_2$, the share has a single peak, at which workers are as
 # > old, on average, as everybody.
 #
-# *Idea.* $g$ grows at the rate $|k|a/\mu$, so an older group gains on a younger. So does a group whose
-# survival is improving faster.
+# *Idea.* At a fixed age $g$ grows at the rate $|k|a/\mu$, so an older group gains on a younger. So
+# does a group whose survival is improving faster.
 
 # %%
 turning = (
@@ -364,17 +406,22 @@ turning = (
 
 # %%
 book.record(
-    "Peak of the demographic window",
+    "Growth of the workers' share",
     turning,
-    note="Under fixed mortality the share is level when the two mean ages meet.",
+    note="Its rate has two terms: a gap between mean ages, and a gap between gains in survival.",
 )
 
 # %% [markdown]
-# With a fixed life table $\ell(a)$ both gains are zero, and so the share is level when the mean ages meet.
-# Could that happen more than once? Ask how often the share, now called $W_0$, can equal some $y$ between 0 and 1. It does
-# when the workers, less $y$ times everybody, come to zero.
-# That is an integral over age whose weights are negative, then positive, then negative, and in which time
-# enters only through the factor $e^{-kta/\mu}$. Such an integral has no more zeros than its weights have changes of sign.
+# With a fixed life table $\ell(a)$ both gains are zero, and so, as we read off the last line, the
+# share is level just when the mean ages meet. Could that happen more than once? A curve with two
+# humps would cross some height more than twice. So ask how often the share, now called $W_0$, can
+# equal some $y$ between 0 and 1.
+#
+# It does so when the workers, less $y$ times everybody, come to zero. That is an integral over age,
+# in which a child counts $-y$, a worker $1 - y$, and an old woman $-y$: the sign changes twice.
+# Time enters only through the factor $e^{-kta/\mu}$, so the integral is like a polynomial in
+# $e^{-kt/\mu}$, with the ages for powers. Descartes' rule of signs holds for it too. It has no more
+# zeros than its weights have changes of sign.
 
 # %%
 y, t_top = sp.Symbol("y", positive=True), sp.Symbol("t^*", real=True)
@@ -387,19 +434,25 @@ twice = theorems.rule_of_signs(surplus, t, a, weights, given=[*order, "y < 1"])
 twice
 
 # %% [markdown]
-# The share vanishes in the remote past and future, when nearly all are infants or very old. A curve that
-# starts and ends at 0, and takes no value more than twice, has one peak.
+# The share vanishes in the remote past, when nearly all are infants, and in the remote future, when
+# nearly all are very old (as in Proposition 6.4). A curve that starts and ends at 0, and takes no
+# value more than twice, has one peak.
 
 # %%
 gather = {"value": 1, "within": (a_1, a_2), "weight": women, "over": (a, 0, omega), "limit": 0}
 ends = [theorems.laplace("W_0(t)", t, end, **gather, given=order) for end in (-sp.oo, sp.oo)]
 known = [twice, *ends, *order]
 once = theorems.one_peak("W_0(t)", t, y, t_top, top=1, factor="S_0(0, omega, t)", given=known)
-book.record("The demographic window opens once", once, note="Under any fixed mortality.")
+book.record(
+    "The demographic window opens once",
+    once,
+    note="The workers' share has one peak, under a fixed life table in which some outlive the working ages.",
+)
 
 # %% [markdown]
 # Once mortality falls, the mean ages no longer tell the time. In the example it is the old whose
-# survival improves fastest, so the share turns down while workers are still the older group.
+# survival improves fastest, so $\bar\rho_W - \bar\rho$ is negative. The share then turns down while
+# workers are still older, on average, than everybody.
 
 # %% tags=["simulation"]
 times, work = np.arange(-60, 81, 2), {mu: 30, omega: 150, a_1: 15, a_2: 65, k: -0.01}
@@ -442,11 +495,16 @@ for pace, tops in {-0.01: [99, 30, -2], -0.02: [62, 29, 14]}.items():
     assert [round(window_peak(each).time) for each in models] == tops
 
 # %% [markdown]
-# The peak comes 21 years after replacement if $c = 0$, after 6 if $c = 0.01$, and 2 years *before* it
-# if $c = 0.02$. Nor is there a rule of thumb at fixed mortality. With the life tables of Niger in 1950,
-# Colombia in 1985 and Japan in 2020, it comes at $t = 99$, $30$ and $-2$; or at 62, 29 and 14 if
-# fertility falls twice as fast. Where few reach old age, the young are the burden, and their share goes on
-# shrinking for a long time. A projection that counts its workers confirms the formula for the share.
+# The peak comes 21 years after replacement if $c = 0$, after 6 if $c = 0.01$, and 2 years *before*
+# it if $c = 0.02$.
+#
+# Nor is there a rule of thumb at fixed mortality. With the life tables of Niger in 1950, Colombia
+# in 1985 and Japan in 2020, the peak comes at $t = 99$, $30$ and $-2$; or at 62, 29 and 14 if
+# fertility falls twice as fast. Where few reach old age, the young are the burden, and their share
+# goes on shrinking for a long time.
+#
+# As a check, we run a projection of the example and count its workers. It should give the share
+# $W$.
 
 
 # %% tags=["simulation"]
@@ -463,20 +521,24 @@ validate("The workers' share", evaluate(W(t), work | values), counted, x=dates, 
 # %% [markdown]
 # ## Births at many ages
 #
-# The single birth age can cost more than falling adult mortality adds. To mend it, hold mortality fixed,
-# and let mothers' ages have the mean $\mu$ and the standard deviation $\sigma$.
+# So far every mother has been exactly $\mu$ years old. That fiction can make a larger error in
+# momentum than all that falling adult mortality adds to it. To mend it, hold mortality fixed, and
+# let mothers' ages have the mean $\mu$ and the standard deviation $\sigma$. Two things then change:
+# the curve of births, and the count of those who have yet to bear them.
 #
-# > **Proposition 15.6 (The spread of birth ages).** To second order in $\sigma$, births are the bell
-# > times $e^{\sigma^2 Y(t)}$, and momentum counts $\int_0^\mu g\,da + \tfrac12\sigma^2\,g'(\mu)$ future
-# > mothers in place of $\int_0^\mu g\,da$. Here $g'$ is the slope over age, and $Y$ is the cubic below.
+# > **Proposition 15.6 (The spread of birth ages).** To second order in $\sigma$, the bell times
+# > $e^{\sigma^2 Y(t)}$ solves the *renewal equation*, and momentum counts
+# > $\int_0^\mu g\,da + \tfrac12\sigma^2\,g'(\mu)$ future mothers in place of $\int_0^\mu g\,da$.
+# > Here $g'$ is the slope over age, and $Y$ is the cubic below.
 
 # %%
 Y = define("Y(t)", "k*t/(2*mu**2) + k**2*t*(4*t**2 - mu**2)/(24*mu**3)", number="15.2")
 
 # %% [markdown]
-# *Idea.* Both births and momentum are averages over the mother's age, and an average exceeds the middle
-# value by half the variance times the curvature. Write that age as $\mu + \sigma u$, where $u$ has a
-# density $w$ with mean 0 and variance 1. For any smooth $f$:
+# *Idea.* Both births and momentum are averages over the mother's age, and an average exceeds the
+# middle value by half the variance times the curvature. Write that age as $\mu + \sigma u$, where
+# $u$ runs from $u_1$ to $u_2$ and has a density $w$ with mean 0 and variance 1. For any smooth $f$,
+# the term in $\sigma$ averages to zero:
 
 # %%
 sigma, (u, u_1, u_2) = sp.Symbol("sigma", positive=True), sp.symbols("u u_1 u_2", real=True)
@@ -491,11 +553,15 @@ averaged = Derivation(
 averaged.step("f(mu) + sigma**2/2*Derivative(f(mu), mu, 2) + O(sigma**3)", "Taylor's series")
 
 # %% [markdown]
-# A daughter due at age $x$ is still to come from every cohort younger than $x$. So for momentum take
-# $f(x) = \int_0^x g\,da$, whose curvature is $g'$. For births take $f(x) = B(t-x)$. The average
-# mother's cohort is then raised by the factor $1 + \sigma^2 B''/2B$ in every generation, and so $Y$ must
-# gain $B''/2B$ in each. To see it, try the bell times $e^{\sigma^2 Z}$ in the renewal equation. Divide its
-# right side by its left, and take the logarithm, which should be zero.
+# We use equation 15.3 twice, and say in words which $f$ belongs to each use. First, momentum. If
+# all births came at the age $x$, the future mothers would be the cohorts younger than $x$. So take
+# $f(x) = \int_0^x g\,da$, whose curvature is $g'$. That is the correction to momentum.
+#
+# Second, births. Equation 6.2 averages the size at birth of the mothers' cohorts, so take
+# $f(x) = B(t-x)$. The spread raises that average by the factor $1 + \sigma^2 B''/2B$, and does so
+# anew in every generation. The corrections pile up, and we must find their sum. Try $\tilde B$, the
+# bell times $e^{\sigma^2 Z}$, with $Z$ unknown. Divide the births that the renewal equation gives
+# by $\tilde B$ itself, and take the logarithm, which should be zero.
 
 # %%
 Z = sp.Function("Z")
@@ -506,7 +572,10 @@ mismatch = Derivation(f"log(exp(k*t)*{mothers}/tried(t))")
 mismatch.step(f"sigma**2*({needed}) + O(sigma**3)", "the bell cancels")
 
 # %% [markdown]
-# The bracket must vanish. Its last term is a quadratic in time, so we look for a cubic, and equation 15.2 is it.
+# The bracket must vanish: in each generation $Z$ must gain $B''/2B$, taken at the mothers' birth.
+# That gain is a quadratic in time, because $B''/B$ is the slope of the bell's growth rate plus the
+# square of that rate. A sum of quadratics is a cubic, and we check that equation 15.2 is the right
+# one.
 
 # %%
 gains = (
@@ -518,17 +587,18 @@ gains = (
 
 # %%
 book.record(
-    "Births and momentum with many birth ages",
+    "Three steps towards many birth ages",
     averaged,
     mismatch,
     gains,
-    note="Both corrections, to second order in the spread.",
+    note="An average to second order in the spread; the gain that it asks of births in a generation; and that the cubic has this gain. They are joined, and applied to momentum, in words.",
 )
 
 # %% [markdown]
-# `fd.Pseudostable(..., sigma=)` makes both corrections; for the second it puts half the births at
-# $\mu - \sigma$ and half at $\mu + \sigma$, which is the same to this order. We try it on a projection that uses a country's
-# own ages of childbearing, and starts long before replacement so that its first waves die away.
+# The library makes both corrections, as `fd.Pseudostable(..., sigma=)`. For momentum it puts half
+# the births at $\mu - \sigma$ and half at $\mu + \sigma$, which is the same to this order. We try
+# it on a projection that uses a country's own ages of childbearing, and starts long before
+# replacement so that its first waves die away.
 
 
 # %% tags=["simulation"]
@@ -565,7 +635,7 @@ left = pd.concat([usual, fast]).corrected
 book.record(
     "Error of the corrected momentum",
     error_of("Corrected momentum, in per cent", left, 0, at_most=0.3, relative=False),
-    note="Within 60 years of replacement, for Colombia 1985, Niger 1950 and Japan 2020.",
+    note="Within 60 years of replacement, for Colombia 1985, Niger 1950 and Japan 2020, at two paces.",
 )
 
 # %% [markdown]
@@ -619,6 +689,6 @@ Problem.of(
 #
 # - Momentum is a fertility factor, times a mortality factor, times an interaction. The last two are
 #   small if only adults are saved, and not if children are.
-# - A lift from falling mortality delays the neutral time, and more so when fertility falls slowly.
-# - At fixed mortality the workers' share peaks when they are as old as everybody. Falling adult
-#   mortality can bring the peak forward by decades.
+# - A lift from falling mortality delays the neutral time, by about the lift over the slope of momentum.
+# - At fixed mortality the workers' share peaks once, when their mean age is that of everybody.
+#   Falling adult mortality can bring the peak forward by decades.

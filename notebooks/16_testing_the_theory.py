@@ -27,23 +27,26 @@ figures.show(
     portrait.world_and_curve(cases),
     "Real momentum falls along the theory's curve, and passes 1 some decades after replacement. Case by case it lies close to the prediction.",
     number="16.1",
-    caption="The world against the curve. Left: a line for each country whose fertility fell by over 1 % a year, and the median of their predictions. Right: all 187 countries, in each tenth year of their declines.",
+    caption="Real momentum lies close to that of a stable past and a steady fall of fertility, fitted to each country's rates. Left: a line for each country whose fertility fell by over 1 % a year, and the median of their predictions. Right: all 187 countries, in each tenth year of their declines.",
 )
 
 # %% [markdown]
-# Momentum starts at Keyfitz's value, and within a lifetime joins the curve of chapter 7. By a rule fixed
-# beforehand, on 141 countries that no earlier test had used, the theory's median error is **1.9 %**,
-# with a 95 % interval of 1.6 to 2.2. It beats all five rivals: the best of them, the same theory with
-# no onset, scores 2.8 %.
+# *Momentum* starts at Keyfitz's value, and joins the curve of chapter 7 as those born before the
+# decline die out. We fit the theory to each country's rates, and score it by a rule fixed
+# beforehand. On 141 countries that no earlier test had used, its median error is **1.9 %**, with
+# a 95 % interval of 1.6 to 2.2. It beats all five rivals: the best of them, the same theory with no
+# onset, scores 2.8 %.
 #
 # ## Assumptions
 #
 # 1. The population is closed, and we count its women. Survival $\ell(a)$ is fixed, and none outlives
 #    $\omega$. All births come at the age $\mu$, until we say otherwise.
-# 2. Until the *onset* the population is stable, with the growth rate $r$ and the NRR $R = e^{r\mu}$.
+# 2. Until the *onset* the population is stable, with the growth rate $r$ and the
+#    *net reproduction rate* (NRR) $R = e^{r\mu}$.
 # 3. At $s$ years after the onset the NRR is $R\,e^{ks}$, with $k < 0$.
 #
-# The clock of chapter 7, which reads 0 at replacement, is $t = s + r\mu/k$.
+# So this chapter's clock, $s$, starts at the onset. That of chapter 7 reads 0 at *replacement*,
+# when the NRR is 1. It is $t = s + r\mu/k$, which makes the NRR $e^{kt}$ as before.
 
 # %% tags=["parameters"]
 COUNTRY, YEAR = "Colombia", 1985  # whose survival and ages of childbearing to use
@@ -56,10 +59,11 @@ PACE = -0.02  # k, per year; from -0.005 to -0.04
 # So their logarithm $Y$, which we set to 0 at the onset, is $rs$ until then, and afterwards gains
 # $r\mu + ks$ in each generation.
 #
-# We can solve that one generation at a time. In the first, the mothers come from the stable past, and
-# $Y = r(s - \mu) + r\mu + ks = (r + k)s$. In the second, they are the daughters of the first, and the slope
-# is $r + 2k$. Each generation bends the line once more, which suggests $Y$ below. Beside it is the parabola
-# $Q$ of a decline that has always gone on.
+# We can solve that one generation at a time. In the first, the mothers come from the stable past,
+# and $Y = r(s - \mu) + r\mu + ks = (r + k)s$. In the second, they are the daughters of the first,
+# and the slope is $r + 2k$. Each generation bends the line once more. Number them from $n = 0$, and
+# the pattern suggests the line $Y(n,s)$ below. Beside it is the parabola $Q$ of a decline that has
+# always gone on.
 
 # %%
 a, x, mu, omega, e_0 = sp.symbols("a x mu omega e_0", positive=True)
@@ -73,8 +77,11 @@ Q = define("Q(s)", "r*s + k*s/2 + k*s**2/(2*mu)")
 # > $n\mu \le s \le (n+1)\mu$, the logarithm of births is equation 16.1. These lines are the chords of
 # > the parabola $Q$, and lie on average $|k|\mu/12$ below it.
 #
-# *Idea.* With $n = -1$ the formula is the stable past, $rs$. Each later line gains the right amount on
-# the one before, and so it is the next generation.
+# *Idea.* With $n = -1$ the formula is the stable past, $rs$. Each later line gains the right amount
+# on the one before, and so, by induction, it is the next generation. The induction is in words; the
+# gain is the first derivation below. The second finds the gap between line and parabola at $x$
+# years into a generation, and averages it. That gap is zero at both ends, which makes the line a
+# chord.
 
 # %%
 exact = (
@@ -90,20 +97,23 @@ ripple = (
 
 # %%
 book.record(
-    "Births after an onset",
+    "The lines of log births after an onset",
     exact,
     ripple,
-    note="With one birth age, their logarithm is piecewise linear.",
+    note=r"Each gains the logarithm of the NRR on the one before, and lies on average $|k|\mu/12$ below the parabola. The induction is in words.",
 )
 
 # %% [markdown]
-# $Q$ is the logarithm of the bell of chapter 6. With one birth age the kink of the onset echoes for
-# ever, as a ripple $kx(\mu - x)/2\mu$ at $x$ years into each generation. Real births are spread over
-# age, which irons out the echoes and leaves their mean.
+# $Q$ is the logarithm of the bell of chapter 6, on our new clock. With one birth age the kink of
+# the onset echoes for ever, as a ripple $kx(\mu - x)/2\mu$ at $x$ years into each generation: it is
+# the repeating factor of Proposition 6.1. Real births are spread over age, so each cohort has
+# mothers from all parts of the ripple. We expect that to iron out the echoes and leave their mean.
+# We do not prove it, but shall try it on a projection.
 #
-# So here is our **one approximation**. We keep the exact line at first, while there is no echo to iron out,
-# and then go over to $Q + k\mu/12$. In the first generation the two cross twice, and we change at the
-# later crossing, $j = 0.79\mu$.
+# So here is our **one approximation**. We keep the exact line at first, while there is no echo to
+# iron out, and then go over to $Q + k\mu/12$. To avoid a jump, we must change where the two meet,
+# that is, where the ripple equals its mean. In the first generation it does so twice, and we take
+# the later time, $j = 0.79\mu$.
 
 # %%
 j = define("j", "mu*(1/2 + 1/sqrt(12))")
@@ -138,9 +148,11 @@ figures.show(
 )
 
 # %% [markdown]
-# The projection has no lasting ripple. It also drifts away from equation 16.2, because a spread of ages
-# changes the growth of births a little; Proposition 15.6 corrects for that. Equation 16.1 itself is
-# held against the renewal equation with one birth age.
+# The projection has no lasting ripple. It also drifts away from equation 16.2, because a spread of
+# ages changes the growth of births a little; Proposition 15.6 corrects for that.
+#
+# We also check equation 16.1 itself, against a simulation of the renewal equation with one birth
+# age.
 
 
 # %% tags=["simulation"]
@@ -158,7 +170,9 @@ book.record("Exact births against the renewal equation", check, note="Over sever
 # %% [markdown]
 # ## Momentum
 #
-# As in chapter 7, momentum is $e_0/\mu$ times the births of the last generation, over the population.
+# As in Proposition 7.1, momentum is $e_0/\mu$ times a ratio. Above the bar are the births of the
+# last $\mu$ years, $\mathcal N$, from which all future mothers come. Below it is the population,
+# $\mathcal D$. From here on, births follow the smooth curve of equation 16.2.
 
 # %%
 B, l = sp.Function("B", positive=True), sp.Function("ell", positive=True)
@@ -172,8 +186,12 @@ M = define("M(s)", "e_0/mu*(N(s)/D(s))", number="16.3")
 # > $M = \dfrac{\omega}{\mu}\,\dfrac{V(s) - V(s - \mu)}{V(s) - V(s - \omega)}$, and $V$ is made of
 # > exponentials and error functions.
 #
-# *Idea.* Both integrals count the births between two dates. Add up equation 16.2 piece by piece. The
-# last piece is a normal curve with its top at $s^*$, so measure time from there, in units $1/h$.
+# *Idea.* With $\ell = 1$ and $e_0 = \omega$, both integrals of equation 16.3 count the births
+# between two dates, and so each is a difference of two values of $V$. It remains to find $V$, by
+# integrating the births of equation 16.2 piece by piece. The first two pieces are exponentials. The
+# last is a normal curve, with its top at $s^*$, the height $H$ and a width of $1/h$. The area under
+# a normal curve is given by the error function,
+# $\operatorname{erf} y = \frac{2}{\sqrt\pi}\int_0^y e^{-z^2}dz$.
 
 # %%
 top = define("top", "-mu*(r/k + 1/2)", tex="s^*")
@@ -197,12 +215,12 @@ third.step(area, "the Gaussian integral", antiderivative="H*sqrt(pi)/(2*h)*erf(h
 
 # %%
 book.record(
-    "Momentum after an onset, in closed form",
+    "Cumulative births after an onset, in closed form",
     joins,
     first,
     second,
     third,
-    note="The three pieces of cumulative births, for the smooth curve.",
+    note="The integrals of the smooth curve's three pieces, and that the last two meet at $j$. Momentum is put together from them in words.",
 )
 
 
@@ -220,8 +238,10 @@ assert np.isclose(closed, fd.Pseudostable(fd.Rectangular(80), onset=-40).momentu
 #
 # $$ V(s) = \frac1r + \frac{e^{(r+k)j} - 1}{r + k} + \frac{H\sqrt\pi}{2h}\bigl[\operatorname{erf} h(s - s^*) - \operatorname{erf} h(j - s^*)\bigr]. $$
 #
-# `fd.Pseudostable(..., onset=)` computes equation 16.3 for any life table. Move the NRR at the onset, and watch
-# the curve leave Keyfitz's value and join the pseudostable one.
+# For any other life table the library computes equation 16.3 numerically, as `fd.Pseudostable(...,
+# onset=)`. Move the NRR at the onset in Figure 16.3, and watch momentum leave its level start and
+# join the curve of the *pseudostable population*. The next two propositions explain the two ends of
+# this picture.
 
 
 # %% tags=["simulation"]
@@ -249,7 +269,9 @@ figures.slider(
 # > **Proposition 16.3 (Where it starts).** Until the onset, momentum is Keyfitz's,
 # > $M_K = \frac{e_0}{\mu}\frac{b}{r}\frac{R-1}{R}$, where $b$ is the stable birth rate and $r \ne 0$.
 #
-# *Idea.* Every living woman was born on the line $rs$, and today's births cancel.
+# *Idea.* Until the onset, every living woman was born while births were $e^{rs}$. Put that into
+# equation 16.3, and today's births cancel. What is left is Proposition 4.3, with $b$ for its *crude
+# birth rate*.
 
 # %%
 b = define("b", "1/Integral(exp(-r*a)*l(a), (a, 0, omega))")
@@ -269,18 +291,25 @@ starts = (
 )
 
 # %%
-book.record("Momentum starts at Keyfitz's value", starts, note="At all times up to the onset.")
+book.record(
+    "Momentum starts at Keyfitz's value",
+    starts,
+    note="Equation 16.3, while births have always grown at the rate $r$.",
+)
 
 # %% [markdown]
-# Now let a star mark the pseudostable population whose births are $e^{Q + k\mu/12}$ at all times. Its
-# cohorts are ours below the age $x = s - j$. Above that, they were larger at birth by some $\delta(a)$.
+# Now let a star mark the pseudostable population whose births are $e^{Q + k\mu/12}$ at all times.
+# Our births have been the same as its births since the time $j$. So the two have the same cohorts
+# below the age $x = s - j$. Above that age, its cohorts differed from ours at birth by some
+# $\delta(a)$, which may have either sign.
 #
 # > **Proposition 16.4 (How fast it forgets).** Let $\mu \le x \le \omega$, and $|\delta| \le \epsilon$.
 # > Then $|M/M^* - 1| \le \epsilon\,T(x)/\mathcal D$, where $T(x) = \int_x^\omega \ell\,da$. From
 # > $s = j + \omega$ on, momentum is on the pseudostable curve.
 #
-# *Idea.* The future mothers are the same in both. Only the old differ, and they are dying out. The upper
-# bound comes first, and then its mirror image.
+# *Idea.* As $x \ge \mu$, the future mothers are the same in both. Only the old differ, and they are
+# dying out. We write that into the definitions of $\mathcal D^*$ and $M^*$, a link that is made in
+# words. The upper bound comes first, and then its mirror image.
 
 # %%
 delta, epsilon = sp.Function("delta"), sp.Symbol("epsilon", positive=True)
@@ -303,10 +332,10 @@ mirror.step(f"-{old}/D(s)", r"$\mathcal N$ cancels").step(bound, "likewise", rel
 
 # %%
 book.record(
-    "The onset is forgotten",
+    "Momentum when only the old cohorts differ",
     forgets,
     mirror,
-    note="As fast as the life table's years above an age run out, and wholly after a lifetime.",
+    note=r"If two populations differ only above the age $x$, and there by at most $\epsilon$ in each cohort's births, the ratio of their momenta is within $\epsilon\,T(x)/\mathcal D$ of 1.",
 )
 
 # %% tags=["simulation"]
@@ -318,21 +347,26 @@ for new, endless, gap in zip(begun[2], always, [8, 12, 15], strict=True):
     assert round(100 * (1 - ratio[0])) == gap and abs(ratio[48:] - 1).max() < 0.01
 
 # %% [markdown]
-# In practice it forgets sooner. Take the life tables of Niger in 1950, Colombia in 1985 and Japan in 2020,
-# with $R = 2$, $k = -0.02$ and $\mu = 30$. Momentum starts 8, 12 and 15 % below the pseudostable curve,
-# and after 48 years all three stay within 1 % of it.
+# $T(x)$ is the years that a newborn can expect to live above the age $x$. It shrinks as time passes
+# and $x$ rises. At $x = \omega$ it is zero, which gives the proposition's last sentence.
+#
+# In practice the onset is forgotten sooner. Take the life tables of Niger in 1950, Colombia in 1985
+# and Japan in 2020, with $R = 2$, $k = -0.02$ and $\mu = 30$. Momentum starts 8, 12 and 15 % below
+# the pseudostable curve, and after 48 years all three stay within 1 % of it.
 #
 # ### When it peaks, and when it passes 1
 #
-# Births grow ever more slowly: the slope of equation 16.2 never rises, not even at its two corners. That is
-# all we need to know of them.
+# Can momentum rise again after the onset? To answer, we need just one fact about births: their
+# growth rate never rises. That rate is the slope of equation 16.2. It is $r$, then $r + k$, and
+# then $r + k/2 + ks/\mu$, which keeps falling, and is already below $r + k$ at $s = j$.
 #
 # > **Proposition 16.5 (No way back).** Take any level $m \le e_0/\mu$. Once momentum is at or below $m$,
 # > it stays so. Hence if $M_K \le e_0/\mu$, momentum is highest at the onset; and if $e_0 \ge \mu$, it
 # > never returns above 1.
 #
-# *Idea.* Measure each cohort against the one aged $\mu$, and call the ratio $G$. Then $M - m$ has the
-# sign of a balance $K$, in which the young count in favour and the old against.
+# *Idea.* Measure each cohort's size at birth against that of the one aged $\mu$, and call the ratio
+# $G$. Then $M - m$ has the sign of a balance $K$, in which the young count in favour and the old
+# against, as in Proposition 7.5. We show that $K$ never rises.
 
 # %%
 m, G = sp.Symbol("m", positive=True), sp.Function("G", positive=True)
@@ -347,8 +381,11 @@ balance = Derivation("M(s) - m", given=relative).step(
 balance
 
 # %% [markdown]
-# Below $\mu$, the births in the numerator of $G$ are later ones, and grow no faster than those in its
-# denominator. So $G$ shrinks there, and for the same reason it grows above $\mu$. Both lower the balance.
+# How does $G$ change at a fixed age? Its growth rate is that of births at $s - a$, less that of
+# births at $s - \mu$. Below the age $\mu$ the first date is the later one, when births grew no
+# faster. So $G$ cannot grow there, and for the same reason it cannot shrink above $\mu$. These two
+# signs are argued in words, and the steps below take them as given. Neither change can raise the
+# balance, provided that the young have no negative weight.
 
 # %%
 weight = Derivation("e_0/mu - m*l(a)", given=[for_all(a, "l(a) <= 1"), "m <= e_0/mu"])
@@ -374,11 +411,11 @@ never_back = theorems.falls("K(s)", s, given=[tipping], strictly=False)
 
 # %%
 book.record(
-    "Momentum after an onset never turns back",
+    "The balance of young and old never rises",
     balance,
     tipping,
     never_back,
-    note=r"If births grow ever more slowly, it never climbs back above a level of $e_0/\mu$ or less.",
+    note=r"$M - m$ is a positive multiple of $K$. Given that $G$ never grows below the age $\mu$ and never shrinks above it, $K$ never rises, for $m \le e_0/\mu$.",
 )
 
 # %% tags=["simulation"]
@@ -389,15 +426,22 @@ niger = begun[3][0].momentum(begun[3][0].onset + np.arange(20))
 assert niger.argmax() == 3 and niger.max() / niger[0] < 1.0003
 
 # %% [markdown]
-# $M_K$ is above $e_0/\mu$ only if $\mathcal N > \mathcal D$: if the girls who have died outnumber the living
-# women above $\mu$. That takes heavy child mortality and fast growth. With Niger's life table of 1950 and $R = 3$,
-# momentum does rise for three years, by less than 0.03 %. A real peak long after the onset, as in
-# Figure 15.1, needs something else, such as falling mortality.
+# So once $K$ is zero or less it stays so, and $M$ stays at or below $m$. Take $m = M_K$ and then
+# $m = 1$ for the rest of the proposition.
 #
-# And when does it pass 1? Let $R > 1$ and $e_0 \ge \mu$. While births are still rising, cohorts shrink with age, and the
-# argument of Proposition 15.2 keeps momentum at 1 or more. So it passes 1 after births have peaked; and pass it
-# must, since the pseudostable curve goes to 0. By then the start is mostly forgotten. With the life tables of Niger in 1950, Colombia in 1985 and Japan in
-# 2020, and $k = -0.02$, the *neutral time* is within four months of chapter 7's if $R$ is 2 or 3. If
+# When does the condition fail? $M_K$ is above $e_0/\mu$ only if $\mathcal N > \mathcal D$: if the
+# girls who have died outnumber the living women above $\mu$. That takes heavy child mortality and
+# fast growth. With Niger's life table of 1950 and $R = 3$, momentum does rise for three years, by
+# less than 0.03 %. So a real peak long after the onset, as in Figure 15.1, points to something that
+# we have left out, such as falling mortality.
+#
+# And when does momentum pass 1? Here we argue in words. Let $R > 1$ and $e_0 \ge \mu$. While births
+# are still rising, older cohorts were smaller at birth, and the argument of Proposition 15.2 keeps
+# momentum at 1 or more. So it passes 1 only after births have peaked. And pass it must, since it
+# joins the pseudostable curve, which goes to 0 (Proposition 7.3).
+#
+# If the decline began high, its start is by then mostly forgotten. With the same three life tables,
+# and $k = -0.02$, the *neutral time* is within four months of chapter 7's if $R$ is 2 or 3. If
 # $R = 1.2$, it is 2 to 5 years earlier.
 #
 # ### Against a projection
@@ -432,16 +476,20 @@ book.record("Momentum after an onset, against a projection", check, note=note)
 # was committed to the book's repository before any of its errors had been computed. In brief:
 #
 # - **Cases.** Every tenth year in each country's decline, from its highest NRR to its lowest. An
-#   earlier test had used the 46 countries whose fall was *steady*, and suggested this theory to us. So
-#   the verdict belongs to the 141 that it *left out*.
+#   earlier test had used the 46 countries whose fall was *steady*, and suggested this theory to us.
+#   So the verdict belongs to the 141 that it *left out*.
+# - **The truth** is the momentum of the UN's age structure in that year (Proposition 4.2).
 # - **The prediction** sees rates, but no age structure. It fits a plateau and a steady fall to the
-#   *cohort NRR*, which gives $R$, $k$ and the onset. Births are equation 16.2, corrected for the spread,
-#   and they survive as their cohorts did (Proposition 15.1).
-# - **Rivals.** A constant, and a regression on ln NRR, both learnt from the other countries. Keyfitz's
-#   formula. The theory with no onset, with cohort rates and with period rates.
+#   *cohort NRR*, which gives $R$, $k$ and the onset. Births are equation 16.2, corrected for the
+#   spread, and they survive as their cohorts did (Proposition 15.1). We derived these parts one at
+#   a time, and here simply use them together.
+# - **Rivals.** A constant, and a regression on ln NRR, both learnt from the other countries.
+#   Keyfitz's formula. And the theory with no onset, once with cohort rates and once with each
+#   year's own.
 # - **The score** is the median size of $100\ln(\text{prediction}/\text{truth})$, which reads as per
-#   cent. Intervals come from resampling whole countries. To pass, the theory must score 5 or less, and
-#   beat each rival by a margin whose interval excludes zero.
+#   cent. For an interval we draw whole countries at random, with replacement, and score again. To
+#   pass, the theory must score 5 or less, and beat each rival by a margin whose interval excludes
+#   zero.
 #
 # **Table 16.1.** Median errors in per cent, with 95 % intervals. The last two rows are variants of the
 # theory that the rule names: without the correction for the spread, and with period rates for the cohort's.
@@ -481,14 +529,18 @@ assert round(uneven, 1) == 2.8
 assert [each.verdict["theory, one birth age"] for each in (left_out, seen)] == ["loses", "beats"]
 
 # %% [markdown]
-# The theory passes, on both groups. The onset does its work early: among the left out, it takes the error
-# from 3.8 to 1.9 in the first thirty years of a decline, and after that it gains nothing (1.9 against 1.8).
-# The 36 countries whose fall was too uneven for the earlier test score 2.8. Cohort rates matter as much
-# as the onset. But the correction for the spread, so exact against a projection, does not earn its keep
-# here: it helps among the steady, and *harms* among the left out.
+# The theory passes, on both groups. The onset does its work early: among the left out, it takes the
+# error from 3.8 to 1.9 in the first thirty years of a decline, and after that it gains nothing (1.9
+# against 1.8). That is what Proposition 16.4 leads us to expect. The 36 countries whose fall was
+# too uneven for the earlier test score 2.8.
 #
-# The earlier test had its own rule, also fixed beforehand, with no onset and with Gompertz mortality. It
-# scored 4.4 on the steady countries, and that figure stays in the record.
+# The table's last row shows what is lost without cohort rates. The correction for the spread, so
+# exact against a projection, does not earn its keep here: it helps among the steady, and *harms*
+# among the left out.
+#
+# The earlier test had its own rule, also fixed beforehand. It had no onset, fitted each year's own
+# NRR, and let mortality fall by Gompertz's law. It scored 4.4 on the steady countries, and did
+# better, at 3.7, without that fall of mortality. Both figures stay in the record.
 
 # %% tags=["simulation"]
 earlier = first_trial.cases()
@@ -505,8 +557,10 @@ book.record(
 # %% [markdown]
 # ### The misses
 #
-# A prediction can miss because the rates did not follow the model, or because people moved. To tell the
-# two apart, the rule projects each country from 1950 with its own rates and no migration.
+# A prediction can miss because the rates did not follow the model, or because people moved. To tell
+# the two apart, the rule projects each country from 1950 with its own rates and no migration. The
+# gap from our prediction to that closed country is the model's part of the error. The gap from
+# there to the truth is migration's.
 
 # %% tags=["simulation"]
 figures.show(
@@ -577,14 +631,15 @@ gradual = (
 # %%
 Problem.of(
     gradual,
-    r"Let the NRR fall from $R$ to 1 over $\gamma$ years, and stop. Meanwhile the stock of future mothers grows at about the rate $\ln(\text{NRR})/\mu$. Show that the gain is that of growing at the first rate for half of the time, as Schoen and Kim (1998) found for births.",
+    r"Let the NRR fall exponentially from $R$ to 1 over $\gamma$ years, and stop. Meanwhile the stock of future mothers grows at about the rate $\ln(\text{NRR})/\mu$. Show that it gains as much as by growing at the initial rate for half of the time, as Schoen and Kim (1998) found for births.",
     number="16.3",
 )
 
 # %% [markdown]
 # ## What to remember
 #
-# - After an onset, the logarithm of births is a bent line and then the parabola, lowered by $|k|\mu/12$.
+# - After an onset, the logarithm of births is close to a bent line and then the parabola, lowered
+#   by $|k|\mu/12$.
 # - Momentum starts at Keyfitz's value, and forgets the start as those born before it die.
-# - A plateau, an onset, a pace and the life tables give momentum to 2 % in the median case. The onset
-#   matters most in the first thirty years of a decline.
+# - A fitted plateau, onset and pace, with the life tables, give momentum to 2 % in the median case
+#   of our test. The onset matters in the first thirty years of a decline, and hardly after.
