@@ -1,9 +1,10 @@
 # %% [markdown]
 # # Your own population
 #
-# *And for my country?* Every method in this book needs the same three schedules: mortality, fertility and
-# people by age. Name an embedded country, or point to the files that you already have, and this chapter
-# runs the book on it.
+# *And for my country?* Most methods in this book need no more than three schedules: mortality,
+# fertility and people by age. Name one of the countries whose data come with the book, the embedded
+# countries, or point to the files that you already have. This chapter then runs the main methods on
+# it.
 
 # %%
 from dataclasses import replace
@@ -41,9 +42,11 @@ figures.show(
 )
 
 # %% [markdown]
-# Two numbers place it. The *intrinsic rate* says where today's rates lead, and *momentum* what the age
-# structure has in store. A country below the line at 1 would shrink even at *replacement*; one above it, but
-# left of zero, has growth in store from its past.
+# Two numbers place it. The *intrinsic rate* is the growth to which today's rates would lead, if
+# they lasted (chapter 2). *Momentum* is the growth that the age structure has in store (chapter 4).
+# A country below the line at 1 would end smaller even if its fertility went to *replacement* today.
+# One above that line, but left of zero, has fertility too low to replace it, and yet has growth in
+# store from its past.
 #
 # Nothing new is derived here: each section names the chapter that did the work. As everywhere in the book,
 # the population is female and closed to migration. The embedded countries have an age structure in 1950,
@@ -89,9 +92,10 @@ table["life expectancy"] = mortality.life_expectancy(ages)
 table.rename_axis(columns="age").round(1)
 
 # %% [markdown]
-# `POPULATION.summary()` gathers the main measures. `e0` is *life expectancy* at birth. From `tfr` to
-# `generation_length` they are those of chapter 2, and the support ratio is the women aged 15 to 64 for each
-# one aged 65 or more. We come to `remaining_years_rate` below.
+# The list below, `POPULATION.summary()`, gathers the main measures. `e0` is *life expectancy* at
+# birth, and `tfr` the *total fertility rate*, in children per woman. From there to
+# `generation_length` the measures are those of chapter 2. The *support ratio* is the women aged 15
+# to 64 for each one aged 65 or more. We come to `remaining_years_rate` below.
 
 # %%
 for name, value in summary.items():
@@ -113,9 +117,10 @@ figures.show(
 )
 
 # %% [markdown]
-# A projection at today's rates knows nothing of Lotka's equation, and should still end up growing at that
-# rate. We run it for 1,000 years at three steps, and hold the formula to the limit that the runs approach
-# (chapter 3).
+# The intrinsic rate comes from Lotka's equation (chapter 2). A projection at today's rates knows
+# nothing of that equation, and should still end up growing at that rate. We run it for 1,000 years,
+# three times, with ever shorter steps of time. The formula should match the limit that the runs
+# approach (chapter 3).
 
 
 # %%
@@ -129,8 +134,10 @@ validate("The intrinsic rate", summary["intrinsic_rate"], growth, figure=False)
 # %% [markdown]
 # ## Its momentum
 #
-# Momentum is the final size over the present one, were fertility to go to replacement at once (chapter 4).
-# Preston and Guillot's formula gives it without a projection. Here is the projection all the same.
+# Momentum is the final size over the present one, were fertility to go to replacement at once, and
+# mortality to stay as it is. Preston and Guillot's formula, Proposition 4.2, gives it without a
+# projection. As a check we run the projection all the same, and compare its last size with its
+# first.
 
 
 # %%
@@ -142,14 +149,16 @@ def final_size(step):
 validate(f"Momentum, {summary['momentum']:.3f}", summary["momentum"], final_size, figure=False)
 
 # %% [markdown]
-# Momentum has a history. For an embedded country, chapter 16 fits a plateau and a steady fall to the
-# *cohort NRR* since 1950, and predicts momentum from that fit and the life tables alone. Your own files hold
-# one year, and so for them Mexico stands in.
+# Momentum has a history. For an embedded country, chapter 16 fits a plateau and a steady fall to
+# the *cohort NRR* since 1950: the daughters per girl born, given the survival that the mothers
+# really had. It then predicts momentum from that fit and the life tables alone. Where the dots on
+# the right leave the curve, either fertility left its own curve on the left, or something else was
+# at work, such as migration. Your own files hold one year, and so for them Mexico stands in.
 
 # %%
 name = POPULATION.name if decline.is_embedded(POPULATION) else "Mexico"
 fall = decline.Decline(name)
-caption = f"{name}: the fitted *onset* is {fall.fit().onset:.0f}, and the pace {100 * fall.fit().k:.1f} % a year. The dots are the UN's estimates."
+caption = f"{name}: the fitted *onset* is {fall.fit().onset:.0f}, and the pace {100 * fall.fit().k:.1f} % a year. The dots are from the UN's estimates. A dashed curve carries the fit past the year of the lowest NRR."
 figures.show(
     portrait.fall_and_momentum(fall),
     "Fertility and momentum since 1950, with the fitted curves.",
@@ -160,8 +169,8 @@ figures.show(
 # %% [markdown]
 # ## Its paths to a stationary size
 #
-# Replacement fertility is one of three ways to a *stationary population* (chapter 11). The others hold the
-# total constant, or the births.
+# Replacement fertility is one of three ways to a *stationary population* that chapter 11 compares.
+# In the other two, fertility is set anew each year so as to hold the total constant, or the births.
 
 # %%
 policies = ["replacement", "constant_population", "constant_births"]
@@ -178,14 +187,16 @@ steady = paths["constant_births"]
 assert np.isclose(steady.population[200], steady.births[0] * summary["e0"], rtol=1e-6)
 
 # %% [markdown]
-# Holding the total still takes long swings in fertility. Holding births still settles within one lifetime,
-# after which there are $e_0$ women for each yearly birth.
+# Holding the total still makes births copy deaths, so an uneven age structure brings long swings in
+# fertility. Holding births still settles within one lifetime, after which there are $e_0$ women for
+# each yearly birth.
 #
 # ## Its years ahead
 #
-# The same women can be sorted by the years that they have left (chapter 13). The pyramid, on the left, becomes
-# the leaf, on the right. `remaining_years_rate` above is the intrinsic rate when fertility is sorted in that
-# way too (chapter 14).
+# The same women can be sorted by the years that they have left, if today's death rates last
+# (chapter 13). The familiar pyramid, on the left, becomes the shape on the right, which we call the
+# leaf. In the list above, `remaining_years_rate` is the intrinsic rate when fertility is sorted in
+# that way too (chapter 14).
 
 # %%
 figures.show(
@@ -239,7 +250,8 @@ else:
 # ## Problems
 #
 # **Problem 17.1.** Keyfitz's formula takes the age structure to be stable. Give the population its own stable
-# age structure, and show that the general formula for momentum then agrees with his.
+# age structure, and show that the general formula for momentum then agrees with his
+# (Propositions 4.2 and 4.3).
 
 # %% [markdown] tags=["solution"]
 # **Solution.**
@@ -285,6 +297,6 @@ agree(
 # %% [markdown]
 # ## What to remember
 #
-# - Three schedules are enough for every method in the book.
+# - One year's three schedules give the life table, the stable population, momentum and the paths ahead.
 # - Read the notes and look at the rates before you trust a result.
 # - The intrinsic rate belongs to the rates alone; momentum belongs mostly to the age structure.
