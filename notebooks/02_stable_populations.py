@@ -67,9 +67,15 @@ figures.slider(
 )
 
 # %% [markdown]
-# This is the theorem of Sharpe and Lotka (1911). Jallbjørn and Jarner (2021) state it, and here we
-# derive it. We count women only. Nobody migrates. Survival $\ell(a)$ and maternity $m(a)$, the
-# daughters born per year to a woman of age $a$, never change.
+# Figure 2.1 gives three populations the same rates, and lets them run. That they end on one curve is
+# the theorem of Sharpe and Lotka (1911). Jallbjørn and Jarner (2021) state it in their lecture notes,
+# and here we derive it. The road has three stages. We find a population that keeps its shape as it
+# grows. We find a quantity that grows steadily in every population, whatever its shape. And with those
+# two in hand we show that the other shapes give way to the first.
+#
+# We count women only, and nobody migrates. Two schedules never change: survival $\ell(a)$, the share of
+# newborn girls who reach age $a$, and maternity $m(a)$, the daughters born per year to a woman of that
+# age.
 #
 # ## The renewal equation
 #
@@ -80,10 +86,13 @@ figures.slider(
 #
 # $$ B(t) = \int_0^\omega B(t-a)\,\phi(a)\,da. \tag{2.1} $$
 #
-# Net maternity is positive from an age $a_1$ to an age $a_2$, about 15 and 50, and zero elsewhere, so we
-# may integrate over either range. Its total is the *net reproduction rate* $R$: the daughters that a
-# newborn girl can expect. It will help to write $\psi(r)$ for that total when each birth is
-# discounted at the rate $r$.
+# Net maternity is positive from an age $a_1$ to an age $a_2$, about 15 and 50, and zero elsewhere. So
+# it makes no difference whether we integrate from 0 to $\omega$ or from $a_1$ to $a_2$. Its total is
+# the *net reproduction rate* $R$: the daughters that a newborn girl can expect.
+#
+# It will help to have a second total, $\psi(r)$, in which a birth at age $a$ counts for $e^{-ra}$ in
+# place of 1. This is discounting at the rate $r$, as a bank does with a payment that is due in $a$
+# years.
 
 # %%
 a, x, omega, a_1, a_2, s, Q = sp.symbols("a x omega a_1 a_2 s Q", positive=True)
@@ -97,8 +106,9 @@ psi = define("psi(r)", "Integral(exp(-r*a)*phi(a), (a, a_1, a_2))")
 # %% [markdown]
 # ## The intrinsic rate
 #
-# Constant rates suggest growth at compound interest. So try $B(t) = Q e^{rt}$ in equation 2.1, and
-# ask which $r$ it allows.
+# Constant rates suggest growth at compound interest. So try $B(t) = Q e^{rt}$, where $Q$ is the births
+# per year at time 0 and $r$ is their rate of growth. Put this on both sides of equation 2.1, and ask
+# which $r$ it allows.
 
 # %%
 lotka = (
@@ -149,8 +159,10 @@ above = (
 above
 
 # %% [markdown]
-# So one bound squeezes $\psi$ to zero as $r$ grows, and pushes it to infinity as $r$ falls. In between
-# it must pass 1.
+# As $r$ grows, $R\,e^{-ra_1}$ tends to zero, and $\psi$ is squeezed beneath it. As $r$ falls, the same
+# expression grows without limit, and pushes $\psi$ up ahead of it. A continuous curve that comes down
+# from infinity to zero must pass 1, and a curve that always falls can pass it only once. The lines
+# below take these three steps in turn, and call the root $\hat r$.
 
 # %%
 bound, gains, losses = "R*exp(-r*a_1)", (0, sp.oo), (-sp.oo, 0)
@@ -160,8 +172,10 @@ one_root = theorems.one_root("psi(r)", r, 1, r_hat, given=[to_zero, to_infinity,
 one_root
 
 # %% [markdown]
-# From here on $r$ is that root. Since $\psi(0) = R$, it is positive, zero or negative as $R$ is above,
-# at or below 1.
+# From here on we drop the hat, and $r$ is that root. Its sign is easy to tell. With no discounting
+# $\psi(0) = R$. If that is above 1, the falling curve has still to reach 1, and the root is positive.
+# If it is below 1, the root is negative. At $R = 1$ each generation just equals the last, and $r = 0$:
+# fertility is at *replacement*.
 #
 # $R$ is growth per generation and $r$ is growth per year. The *generation length* $T$ links them, by
 # $R = e^{rT}$. How long is a generation? Let $\mu$ and $\sigma_\phi^2$ be the mean and variance of
@@ -172,11 +186,18 @@ mu = define("mu", "Integral(a*phi(a), (a, a_1, a_2))/R")
 spread = define("spread", "Integral(a**2*phi(a), (a, a_1, a_2))/R - mu**2", tex=r"\sigma_\phi^2")
 
 # %% [markdown]
-# > **Proposition 2.2 (The length of a generation).** Near *replacement*,
+# > **Proposition 2.2 (The length of a generation).** Near replacement,
 # > $T = \mu - r\sigma_\phi^2/2 + O(r^2)$.
 #
-# *Idea.* At the root $\psi(r) = 1$, so $T = (\ln R)/r$ is minus the logarithm of $\psi(r)/R$, over
-# $r$. Expand the ratio in powers of $r$, and then its logarithm.
+# Here $O(r^2)$ stands for terms no larger than a constant times $r^2$, which hardly matter when $r$ is
+# small.
+#
+# *Idea.* Taking logarithms of $R = e^{rT}$ gives $T = (\ln R)/r$. At the root $\psi(r) = 1$, so we may
+# as well write $T = -(1/r)\ln[\psi(r)/R]$. The gain is that $\psi(r)/R$ is a mean of $e^{-ra}$ over the
+# ages of childbearing. Put $e^{-ra} = 1 - ra + r^2a^2/2 - \dots$, and the mean of $a$ is $\mu$, while
+# the mean of $a^2$ is $\sigma_\phi^2 + \mu^2$. That is the first line below. The second takes the
+# logarithm of these three terms. We join the two by hand: the $O(r^3)$ that is left out becomes
+# $O(r^2)$ on division by $r$.
 
 # %%
 discounted = Derivation("psi(r)/R", given=["R > 0"]).step(
@@ -189,8 +210,9 @@ generation = Derivation("-(1/r)*log(1 - mean*r + (variance + mean**2)*r**2/2)").
 display(discounted, generation)
 
 # %% [markdown]
-# A growing population has more young mothers than old ones, so its generations are a little shorter
-# than $\mu$. The difference is small, which makes $r \approx (\ln R)/\mu$ a good rule of thumb.
+# In a growing population the younger mothers come from larger cohorts, so generations are a little
+# shorter than $\mu$. The difference is small, which makes $r \approx (\ln R)/\mu$ a good rule of thumb.
+# Here is its relative error, on populations that run from very fast growth to very fast decline.
 
 # %% tags=["simulation"]
 extremes = [("Niger", 1950), ("Kenya", 1980), ("Nigeria", 2020), ("South Korea", 2020)]
@@ -205,6 +227,10 @@ error_of(
 # %% [markdown]
 # ## The stable age structure
 #
+# Births that grow steadily leave a simple mark on the ages. The older a woman is, the further back she
+# was born, and the more the births of her year differ from today's. Write $n(a)\,da$ for the share of
+# all women who are between the ages $a$ and $a + da$.
+#
 # > **Proposition 2.3 (The stable age structure).** If births are $Q e^{rt}$, the share of women at
 # > age $a$ is the same at all times:
 # >
@@ -212,8 +238,9 @@ error_of(
 # >
 # > where CBR is the *crude birth rate*, births over population.
 #
-# *Idea.* The women of age $a$ are the survivors of the births $a$ years ago. Divide them by the women
-# of all ages, and time cancels.
+# *Idea.* The women of age $a$ are the survivors of the births $a$ years ago, $Q e^{r(t-a)}\,\ell(a)$.
+# Divide them by the women of all ages, and time cancels. At age 0 the ratio is births over population,
+# which is why the constant deserves the name CBR.
 
 # %%
 CBR = define("CBR", "1/Integral(exp(-r*x)*l(x), (x, 0, omega))")
@@ -225,8 +252,10 @@ structure = (
 structure
 
 # %% [markdown]
-# This is a *stable population*. At $r = 0$ it is a *stationary population*: its age structure is
-# $\ell(a)/e_0$, the *life table* itself, and its birth rate is $1/e_0$. Growth tilts it towards the
+# This is a *stable population*: stable in shape, though its size may change. At $r = 0$ it is a
+# *stationary population*, whose size is constant too. The integral in CBR is then the area under
+# survival, which is the *life expectancy* $e_0$ (Proposition 1.2). So the birth rate is $1/e_0$, and
+# the age structure is $\ell(a)/e_0$, the *life table* itself. Growth tilts that shape towards the
 # young, and decline towards the old.
 
 # %%
@@ -238,15 +267,20 @@ caption = f"Three stable populations with one life table, that of {place}."
 figures.show(ax, "The lower fertility is, the older the ages.", number="2.2", caption=caption)
 
 # %% [markdown]
-# All three have the same mortality. The oldest of these populations is the work of low fertility alone.
+# Women live equally long in all three populations of Figure 2.2. What makes one old and another young
+# is fertility alone. Problem 2.2 says how fast the mean age responds.
 #
 # ## Reproductive value
 #
-# A real population is not stable. To see what it will become, we price its members. A woman's
-# *reproductive value* $v(a)$ is the daughters that she has yet to bear, discounted at the rate $r$.
+# A real population is not stable, and a head count is a poor guide to its future. A thousand girls and
+# a thousand grandmothers count the same in a census, but only the girls will add to the births. So we
+# put a price on each member. A woman's *reproductive value* $v(a)$ is the daughters that she has yet to
+# bear, each discounted at the rate $r$ over the wait from her present age $a$ to the age $x$ of the
+# birth.
+#
 # It is handy to work with $u(a) = \ell(a)\,v(a)$, which counts the same daughters per girl born, and
-# not per survivor. The $B(z)$ girls born at time $z$ are aged $t - z$ at time $t$, and are worth
-# $B(z)\,u(t - z)$ together. The total over all the women alive is $V(t)$.
+# not per survivor. The $B(z)$ girls born at time $z$ form a *cohort*. They are aged $t - z$ at time
+# $t$, and are worth $B(z)\,u(t - z)$ together. The total over all the cohorts alive is $V(t)$.
 
 # %%
 u = define("u(a)", "Integral(exp(-r*(x - a))*phi(x), (x, a, omega))")
@@ -260,8 +294,13 @@ at_root = "Integral(exp(-r*a)*phi(a), (a, 0, omega)) == 1"
 # > intrinsic rate. Then $V'(t) = r\,V(t)$, whatever the age structure.
 #
 # *Idea.* Each birth takes from the mother just the value that it gives to the daughter, so only the
-# interest is left. We need Leibniz's rule twice: the slope of an integral has one term for each
-# moving limit, and one for the change in the integrand. First, for one cohort as it ages:
+# interest is left. We need Leibniz's rule twice. It says that the slope of an integral has one term for
+# each moving limit, and one for the change in the integrand:
+#
+# $$ \frac{d}{dt}\int_{p(t)}^{q(t)} g(z,t)\,dz = g(q,t)\,q' - g(p,t)\,p' + \int_p^q \frac{\partial g}{\partial t}\,dz. $$
+#
+# Take first one cohort as it ages. In $u(a)$ the lower limit moves, which gives $-\phi(a)$, and the
+# factor $e^{ra}$ in the integrand gives $r\,u(a)$.
 
 # %%
 ageing = Derivation("Derivative(u(a), a)").step(
@@ -270,8 +309,9 @@ ageing = Derivation("Derivative(u(a), a)").step(
 ageing
 
 # %% [markdown]
-# Then for all cohorts. Lotka's equation says that $u(0) = 1$: a newborn is the unit of value. The
-# oldest are worth nothing, $u(\omega) = 0$.
+# Now take all cohorts. Both limits of $V(t)$ move. At the upper one the newborn come in, worth
+# $B(t)\,u(0)$, and Lotka's equation says that $u(0) = 1$: a newborn is the unit of value. At the lower
+# one the oldest go out, but they are worth nothing, since $u(\omega) = 0$.
 
 # %%
 fisher = (
@@ -284,12 +324,16 @@ fisher = (
 fisher
 
 # %% [markdown]
-# However the head count may swing, $V(t) = V(0)\,e^{rt}$ from the first day.
+# A quantity whose slope is $r$ times itself is an exponential. So however the head count may swing,
+# $V(t) = V(0)\,e^{rt}$ from the first day. Counted by value, every population already grows as a stable
+# one does.
 #
 # ## Why the past is forgotten
 #
-# Take the trend out of births, and call what is left $\tilde B$. Let $\mu_r$ be the mean age of
-# mothers in the stable population.
+# It remains to show that births themselves fall into line. Take the trend $e^{rt}$ out of them, and
+# call what is left $\tilde B$. If it settles to a constant, then births have become exponential. We
+# shall also need $\mu_r$, the mean age of mothers in the stable population. It is $\mu$ with discounted
+# weights, and equals $\mu$ at $r = 0$.
 
 # %%
 b = define("b(t)", "B(t)*exp(-r*t)", tex=r"\tilde B")
@@ -313,7 +357,9 @@ averaging = (
 averaging
 
 # %% [markdown]
-# The renewal theorem of probability makes the idea exact, and names the level at which the averaging ends.
+# A mean can never be above the largest of the values that it averages, or below the smallest. So the
+# swings cannot grow. That they die away altogether is the renewal theorem of probability, which we use
+# without proving it. It also names the level at which the averaging ends.
 
 # %%
 from_now_on = for_all(t, renewing, between=(0, sp.oo))
@@ -323,8 +369,11 @@ settling = theorems.renewal(
 settling
 
 # %% [markdown]
-# The denominator is $\mu_r$. The numerator adds up the births still to come from those alive at time 0, age of mother by age of
-# mother. Add them cohort by cohort instead, and it is $V(0)$.
+# The fraction is simpler than it looks. Its denominator is $\mu_r$. Its numerator adds up the
+# discounted births still to come from those alive at time 0, taking one age of childbearing after
+# another. Add them cohort by cohort instead, and it is $V(0)$. To swap the order, note that both
+# integrals cover the same triangle: the pairs of a birth date $z < 0$ and an age $a > -z$ that the
+# cohort has yet to reach.
 
 # %%
 level = (
@@ -340,10 +389,13 @@ settles_at.step("V(0)/mu_r", "the two results above")
 level
 
 # %% [markdown]
-# So births become exponential, and the age structure becomes that of Proposition 2.3, provided that
-# $V(0) > 0$: somebody must be young enough to bear a child. The theorem takes births to be
-# continuous. If they jump when the rates are first fixed, start the clock a lifetime later;
-# by Proposition 2.4 that changes nothing.
+# That gives equation 2.4. So births become exponential, provided that $V(0) > 0$: somebody must be
+# young enough to bear a child. The last link we make in words. A lifetime later, everybody alive comes
+# from births that were all but exponential, and the age structure is that of Proposition 2.3.
+#
+# The theorem takes births to be continuous. If they jump when the rates are first fixed, start the
+# clock a lifetime later. By Proposition 2.4, $V(t)\,e^{-rt}$ is the same at every date, so we find the
+# same $Q$.
 #
 # With $N(a,0)$ women of age $a$ today, $V(0) = \int N(a,0)\,v(a)\,da$ needs only a census. The stable
 # population with $Q$ births a year today is the *stable equivalent* of the real one: in the long run the two
@@ -351,7 +403,10 @@ level
 #
 # ## Against a simulation
 #
-# A projection ages the women and counts their births, and knows nothing of Lotka's equation.
+# A projection ages the women a step at a time and counts their births, and knows nothing of Lotka's
+# equation. (Chapter 3 shows how it works.) We run one from each start of Figure 2.1, and take the trend
+# out of its births. Each curve should settle at the level that equation 2.4 reads from the starting
+# census.
 
 
 # %% tags=["simulation"]
@@ -376,7 +431,8 @@ figures.show(ax, "Births swing in fading waves about each level.", number="2.3",
 # %% [markdown]
 # Births swing in waves a generation long, as large cohorts become mothers, and the waves fade. The
 # start sets the level, but leaves no trace in the shape. For a sharp test we put the real schedules
-# into the formulas just derived, and project until the waves are gone.
+# into the formulas just derived, and project until the waves are gone. The first start should end at
+# its $Q$, and all three at the one CBR.
 
 # %% tags=["simulation"]
 f = sp.Function("f")
@@ -403,6 +459,10 @@ predicted = [final_level] + [birth_rate] * len(starts)
 long_run = validate("$Q$, and the CBR from each start", predicted, in_the_end, figure=False)
 long_run
 
+# %% [markdown]
+# Later chapters take these quantities ready made from the book's software library. So we also make sure
+# that it computes what we have derived.
+
 # %% tags=["simulation"]
 derived = [evaluate(each, real | {a: 25}) for each in (psi(r), R, mu, v(a))]
 derived.append(evaluate(structure.result, real | {a: 25, omega: np.inf}))
@@ -426,9 +486,14 @@ for nrr in np.geomspace(0.01, 20, 4):
 # %% [markdown]
 # ## The Leslie matrix
 #
-# Now let time move in steps, and list the women in age groups one step wide. A step multiplies that
-# list by the *Leslie matrix*. Its first row holds $F_i$, the surviving daughters per woman of group
-# $i$. Below the diagonal stands $P_i$, the share who reach the next group.
+# Censuses count people in age groups, and the whole theory has a twin for them. Let time move in steps,
+# and list the women in groups one step wide, youngest first. In one step each group moves up to the
+# next, less its deaths, and all groups contribute daughters to the first. That multiplies the list by
+# the *Leslie matrix*. Its first row holds $F_i$, the surviving daughters per woman of group $i$. Below
+# the diagonal stands $P_i$, the share of group $i$ who reach the next group. All else is zero.
+#
+# A list that the matrix merely multiplies by a number $\lambda$ is called an eigenvector, and $\lambda$
+# is its eigenvalue. A stable age structure is just such a list: it changes in size, and not in shape.
 #
 # > **Proposition 2.6 (Stability in steps).** Take four groups, the last past childbearing. If
 # >
@@ -436,7 +501,9 @@ for nrr in np.geomspace(0.01, 20, 4):
 # >
 # > then survival discounted by $\lambda$ is an eigenvector: a step multiplies every group by $\lambda$.
 #
-# *Idea.* It is Proposition 2.3 again, with $\lambda = e^{r \times \text{step}}$ and a sum in Lotka's equation.
+# *Idea.* It is Proposition 2.3 again, with $\lambda = e^{r \times \text{step}}$ and a sum in Lotka's
+# equation. Survival to the four groups is $1$, $P_1$, $P_1P_2$ and $P_1P_2P_3$, and each step of age is
+# discounted by one more factor of $\lambda$. That is the column which the matrix multiplies below.
 
 # %%
 F_1, F_2, F_3, P_1, P_2, P_3, lam = sp.symbols("F_1 F_2 F_3 P_1 P_2 P_3 lambda", positive=True)
@@ -452,12 +519,17 @@ eigenvector.step(sp.MatMul(lam, shape), "the first row by the given")
 # The last column is zero, since old women feed no other group. Growth is decided among the ages up to
 # the last fertile one, and the older groups merely follow.
 #
-# The other eigenvalues are the waves. The slowest to fade has the largest absolute value, and the
-# *damping ratio* is $\lambda$ over that value. To see it at work, we start from girls under five alone,
-# apply the matrix again and again, and count the women who are in the wrong age group.
+# The matrix has other eigenvalues, mostly complex numbers, and they describe the waves. In each step a
+# wave is multiplied by the absolute value of its eigenvalue, while the trend is multiplied by
+# $\lambda$. So the wave that lasts longest is the one with the largest absolute value. The
+# *damping ratio* is $\lambda$ over that value: the factor by which this wave shrinks in a step, beside the
+# trend. To see it at work, we start from girls under five alone, and apply the matrix again and again.
+# The left of Figure 2.4 shows the share of women who would have to change groups to make the structure
+# stable.
 #
-# Which entries matter most? The sensitivity of $\lambda$ to an entry is its slope in that entry, and
-# the elasticity is the per cent that $\lambda$ gains when the entry gains 1 %.
+# The right of the figure asks which entries of the matrix matter most for growth. The elasticity of an
+# entry is the per cent that $\lambda$ gains when that entry gains 1 %. Chapter 18 finds such responses
+# by calculus.
 
 
 # %% tags=["simulation"]
@@ -493,15 +565,22 @@ assert np.isclose(to_survival[0], to_fertility[1:].sum())
 assert to_survival[0] >= leslie.elasticities.max() - 1e-12
 
 # %% [markdown]
-# A girl's survival counts for as much as fertility at all later ages together, since every birth
-# to her depends on it. Survival after childbearing does not count at all.
+# By this measure, survival out of the first group counts for as much as fertility at all later ages
+# together. That is natural: 1 % more survivors bear 1 % more daughters at every later age. Survival
+# after childbearing does not count at all. It changes how many women there are, but not how fast their
+# number grows in the end.
 #
 # ## Where it stops holding
+#
+# Proposition 2.5 asked that childbearing be spread over a range of ages. Without that, the past is
+# never forgotten.
 #
 # > **Proposition 2.7 (One age of childbearing).** Take three groups, with births in the third
 # > alone. Then every starting age structure returns after three steps, for ever.
 #
-# *Idea.* A cohort's size depends on one earlier cohort only, so nothing is averaged.
+# *Idea.* A cohort's size depends on one earlier cohort only, so nothing is averaged. Three steps
+# multiply the list by the cube of the matrix, and that turns out to multiply every group by the same
+# number. The total may have changed, but the shares are what they were.
 
 # %%
 single = sp.Matrix([[0, 0, F_3], [P_1, 0, 0], [0, P_2, 0]])
@@ -525,6 +604,10 @@ assert (misplaced(periodic, 300) > 1 / 3).all()
 
 # %%
 Problem.of(fisher, "Show that total reproductive value grows at the intrinsic rate.", number="2.1")
+
+# %% [markdown]
+# The next problem uses three integrals over the stable age structure. The mean age is $I_1/I_0$, and
+# the mean of the square of age is $I_2/I_0$.
 
 # %%
 I_0 = define("I_0(r)", "Integral(exp(-r*a)*l(a), (a, 0, omega))")
@@ -560,8 +643,10 @@ Problem.of(ripening, task, number="2.3")
 # rate, and to the stable age structure?
 
 # %% [markdown] tags=["solution"]
-# **Solution.** Survival becomes $e^{-sa}\ell(a)$. Lotka's equation and equation 2.3 see only the
-# product below. So growth falls by $s$, and the structure does not change at all.
+# **Solution.** Survival becomes $e^{-sa}\ell(a)$. In Lotka's equation and in equation 2.3, survival and
+# growth appear only in the product $e^{-ra}\ell(a)$. Try $r - s$ for the new rate, and that product is
+# what it was, as the line below shows. So growth falls by $s$, and the structure does not change at
+# all.
 
 # %% tags=["solution"]
 before, after = (
@@ -595,19 +680,31 @@ book.record(
     note="Exponential births renew themselves only at a root of equation 2.2.",
 )
 book.record("The intrinsic rate exists and is unique", one_root, note="Proposition 2.1.")
-book.record("Generation length near replacement", discounted, generation, note="Proposition 2.2.")
+book.record(
+    "Generation length near replacement",
+    discounted,
+    generation,
+    note="Proposition 2.2, as two expansions. Putting the first into the second is done in words.",
+)
 book.record("The stable age structure", structure, note="Proposition 2.3.")
 book.record(
     "Total reproductive value grows at the intrinsic rate", ageing, fisher, note="Proposition 2.4."
 )
 
 # %% tags=["simulation"]
-book.record("The level of stable births", level, settles_at, note="Proposition 2.5.")
+book.record(
+    "The level of stable births",
+    level,
+    settles_at,
+    note="Proposition 2.5, by the renewal theorem, for births that are continuous. A jump at the start, and the passage from births to the age structure, are dealt with in words.",
+)
 book.record(
     "The Leslie matrix's stable structure", eigenvector, note="Proposition 2.6, for four groups."
 )
 book.record(
-    "A single fertile age never converges", cycle, note="Proposition 2.7, for three groups."
+    "A single fertile age never converges",
+    cycle,
+    note="Proposition 2.7, for three groups: three steps multiply every group by one number, so the starting shares return.",
 )
 book.record("Stable theory, simulated", long_run, note=f"At the rates of {place}.")
 
