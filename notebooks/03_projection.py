@@ -79,14 +79,21 @@ for name, colour in zip(cases, figures.COLOURS, strict=False):
     left.plot(2020 + years[:151], limit[name][:151] / 1e6, "--", color=colour, lw=1)
     right.plot(2020 + years[:151], excess[name][:151], color=colour)
 caption = """Fertility matters far more than arithmetic. Denmark's women, with no migration, at the
-fertility of 2018 (low), 40 % above it (high) and at replacement; stable theory is dashed."""
+fertility of 2018 (low), 40 % above it (high) and at replacement (stationary); stable theory is dashed."""
 figures.show(
     axs, "Three projections fan out, while the error stays near 1 %.", number="3.1", caption=caption
 )
 
 # %% [markdown]
-# We follow the lecture notes of Jallbjørn and Jarner (2021). The population is closed to migration,
-# births are counted by mother, and future rates are given. So we begin by making some.
+# The two panels of Figure 3.1 set the scale of things. On the left, the choice of fertility decides
+# whether Denmark grows or shrinks. On the right is what the simplest arithmetic adds to a careful
+# projection at the same rates. This chapter builds that simple scheme, finds where its error comes
+# from, and then mends it. The mended version is the yardstick for many formulas in this book, so it is
+# worth knowing how good it is.
+#
+# We follow the lecture notes of Jallbjørn and Jarner (2021). The population is closed to migration, and
+# births are counted by mother. A projection does not foretell rates: it must be given them, for every
+# age and every future year. So we begin by making some.
 #
 # ## Fertility in three numbers
 #
@@ -98,7 +105,12 @@ figures.show(
 # $$ \mathrm{TFR} = \sum_a f(a), \qquad \bar a = \sum_a a\,\frac{f(a)}{\mathrm{TFR}}, \qquad
 # \mathrm{SD}^2 = \sum_a (a - \bar a)^2\,\frac{f(a)}{\mathrm{TFR}}. $$
 #
-# To get a schedule back from three numbers, take a normal density and scale it by the TFR.
+# The TFR is the children that a woman would have if she lived through all these ages at these rates.
+# The ratios $f(a)/\mathrm{TFR}$ add up to 1, and serve as the weights of the mean and the variance.
+#
+# To get a schedule back from three numbers, take the bell-shaped normal density with that mean and
+# standard deviation. Its area is 1, so multiply it by the TFR. The hat marks a fitted schedule, and
+# Figure 3.2 sets it beside two real ones.
 
 # %%
 a, t, mean = sp.symbols(r"a t \bar{a}", real=True)
@@ -136,9 +148,11 @@ figures.show(
 # %% [markdown]
 # ## A smooth road to the long run
 #
-# Each of the three numbers must now be carried from its last known value $y_1$ to a long-run value $y_2$,
-# reached $H$ years later. The path should leave with today's slope, $s$, and arrive flat. Those are four
-# conditions, so a cubic, with four coefficients, can meet them.
+# Each of the three numbers must now be carried from its last known value $y_1$ to a long-run value
+# $y_2$, reached $H$ years later. The forecaster chooses $y_2$ and $H$. A straight line would join the
+# two values, but with a kink at each end. A smooth path should leave with today's slope, $s$, and
+# arrive flat. Those are four conditions, so we try a cubic $P(t)$, which has four coefficients. Here
+# $t$ is the years since the last known value.
 
 # %%
 c0, c1, c2, c3, y1, y2, s = sp.symbols("c_0:4 y_1 y_2 s", real=True)
@@ -168,8 +182,9 @@ third = (
 third
 
 # %% [markdown]
-# Twice the third, less $H$ times the fourth, is free of $c_2$, and gives $c_3$ (Problem 3.1). Putting
-# all four back in shows that they do meet the conditions.
+# In the same way, twice the third condition, less $H$ times the fourth, is free of $c_2$, and gives
+# $c_3$ (Problem 3.1). So no other cubic can meet the conditions. To see that this one does, put the
+# four coefficients back into $P(H)$ and $P'(H)$, as [the audit](audit_jallbjorn.ipynb#The-cubic-transition) does.
 
 # %%
 fourth = (
@@ -191,10 +206,15 @@ cubic = P.meaning(t).subs([each.args for each in solved])
 #
 # $$ N(a+1,\,t+1) = N(a,t)\,e^{-h(a,t)}, \qquad N(0,\,t+1) = g \sum_a N(a,t)\,f(a,t). \tag{3.2} $$
 #
-# Men follow: they get the other $1 - g$ of the births, and survive by their own hazard. That is the
-# whole scheme. We start it from the population of 2020, with the UN's projected mortality. Each of
-# fertility's three numbers leaves 2017 along its trend of the ten years before. The TFR goes to a
-# level of your choice, the mean age gains one more year, and the spread returns to where it was.
+# The first equation says that a year at the hazard $h$ leaves the share $e^{-h}$ alive, as in
+# equation 1.1. The second multiplies the women of each age by their fertility, adds up the babies, and
+# keeps the girls. Men follow: they get the other $1 - g$ of the births, and survive by their own
+# hazard. That is the whole scheme.
+#
+# We start it from the population of 2020, with the UN's projected mortality. Each of fertility's three
+# numbers leaves 2017 along its trend of the ten years before, on a cubic of its own. The TFR goes to a
+# level that you choose with the slider of Figure 3.3, the mean age gains one more year, and the spread
+# returns to its value of 2017.
 
 # %% tags=["simulation"]
 today, ahead = fd.country(COUNTRY, 2020), np.arange(2020, 2100)
@@ -248,15 +268,19 @@ figures.slider(
 #
 # ## How crude is it?
 #
-# Freeze the rates, and a projection should end in a *stable population*. That gives us something to
-# check it against. Let $\ell(a)$ be survival to the whole age $a$.
+# Freeze the rates, and by chapter 2 a projection should end in a *stable population*. That gives us
+# something to check it against: does the scheme end up growing at the right rate? Call its own rate
+# $r_1$, and let $\ell(a)$ be survival to the whole age $a$. As in chapter 2 we try births that grow
+# exponentially, from $Q$ at time 0. Those aged $a$ in year $t$ are then the survivors of the
+# $Q\,e^{r_1(t-a)}$ who were aged 0 in year $t - a$.
 #
 # > **Proposition 3.2 (The scheme's own growth rate).** At fixed rates,
 # > $N(a,t) = Q\,e^{r_1(t-a)}\,\ell(a)$ solves equation 3.2 if
 # >
 # > $$ \sum_a e^{-r_1(a+1)}\,\ell(a)\,g\,f(a) = 1. \tag{3.3} $$
 #
-# *Idea.* The equation of ageing holds whatever $r_1$ may be, since a *cohort* keeps its year of birth.
+# *Idea.* Put the trial solution into each half of equation 3.2. The first half, for ageing, holds
+# whatever $r_1$ may be, since a *cohort* keeps its year of birth.
 
 # %%
 r, r1 = sp.symbols("r r_1", real=True)
@@ -273,7 +297,8 @@ ageing = (
 ageing
 
 # %% [markdown]
-# The equation of births then decides $r_1$. Its right side over its left must be 1.
+# The second half, for births, then decides $r_1$. It holds when its right side over its left is 1, and
+# that ratio is the sum in equation 3.3.
 
 # %%
 bearing = (
@@ -292,6 +317,10 @@ def simple_rate(people):
     return np.log(women[-1] / women[-2])
 
 
+# %% [markdown]
+# The proposition says that such a solution exists, and not that a projection finds it. To see whether
+# it does, we run Denmark at fixed rates for many centuries, and measure its growth in the last year.
+
 # %% tags=["simulation"]
 rate = simple_rate(denmark)
 danish = {l: denmark.life_table.survival, f: denmark.fertility.rate, g: 0.487, r1: rate}
@@ -303,9 +332,11 @@ label = "The rate at which the Danish projection ends up growing solves equation
 agree(label, evaluate(bearing.result, danish), 1, rtol=1e-9, why="the waves have faded to less")
 
 # %% [markdown]
-# So the bookkeeping does what its equations say. But equation 3.3 is not quite Lotka's equation 2.2.
-# The births that $f(a)$ describes fall at age $a + \frac12$ on average. The sum discounts them over
-# $a + 1$ years, yet lets the mothers off with survival to $a$. Each is half a year out.
+# So the bookkeeping does what its equations say. But equation 3.3 is not quite Lotka's equation 2.2,
+# which discounts a birth to the mother's age at that birth, and asks her to survive to the same age.
+# Women aged $a$ last birthday are $a + \frac12$ on average. The sum discounts their births over $a + 1$
+# years, which is half a year too long. And it asks them to survive only to $a$, which is half a year
+# too short. To see what the two slips cost, take the simplest case.
 #
 # > **Proposition 3.3 (The bias in growth).** Let all births fall at the exact age $\mu$, in the middle
 # > of a year of age whose hazard is $h(\mu)$. If the true *intrinsic rate* is $r$, the scheme's is
@@ -313,6 +344,9 @@ agree(label, evaluate(bearing.result, danish), 1, rtol=1e-9, why="the waves have
 # > $$ r_1 = r + \frac{h(\mu) - r}{2\mu + 1}. \tag{3.4} $$
 #
 # *Idea.* Each version of Lotka's equation now has one term, and the same fertility makes both equal 1.
+# So the two discounted survivals must be equal. The true one is $e^{-r\mu}\,\ell(\mu)$. The scheme's is
+# that of equation 3.3 at $a = \mu - \frac12$. With the hazard constant through that year of age,
+# survival half a year earlier is higher by the factor $e^{h(\mu)/2}$.
 
 # %%
 half_a_year = "l(mu - 1/2) == l(mu)*exp(h(mu)/2)"
@@ -325,9 +359,12 @@ bias = (
 bias
 
 # %% [markdown]
-# Where few mothers die, growth and decline are both understated, by about one part in sixty. Mothers'
-# mortality adds a little growth, which matters for Niger in 1950. Real births are spread over many ages, so we try
-# the formula with the stable population's mean age of mothers for $\mu$.
+# Where few mothers die, $h(\mu)$ is near zero, and the bias is $-r/(2\mu + 1)$. So growth and decline
+# are both understated, by about one part in sixty. The term in $h(\mu)$ adds a little growth, since the
+# scheme lets some women give birth who would have died first. That matters for Niger in 1950.
+#
+# Real births are spread over many ages, and then the formula is only a guide. We try it with the stable
+# population's mean age of mothers for $\mu$, and set it beside the bias of a long run of the scheme.
 #
 # **Table 3.1.** The bias $r_1 - r$, in per cent a year.
 
@@ -356,11 +393,17 @@ assert max(abs(each[:101]).max() for each in excess.values()) < 1.5
 (100 * biases).round(4)
 
 # %% [markdown]
-# There is a second bias, in the level. A birth adds $\ell(0) + \ell(1) + \dots$ to the counts, which by
-# the trapezoid rule is about $e_0 + \frac12$: everybody lives half a year too long. That is most of why
-# the stationary case in Figure 3.1 settles 0.8 % too high. In the other two the error in the rate
-# compounds on top of it. All three stay within 1.5 % for a century, which is small beside the doubt
-# about future fertility, but too large for testing a formula.
+# The last two columns are close, even for Niger in 1950, where they differ most.
+#
+# There is a second bias, in the level. Each girl born is counted on every 1 January that she lives to
+# see, and the scheme has her add $\ell(0) + \ell(1) + \dots$ to the counts. She should add her
+# *life expectancy* $e_0$, the area under survival. The trapezoid rule puts that area at about
+# $\frac12\ell(0) + \ell(1) + \dots$, so the scheme's sum is about $e_0 + \frac12$: everybody lives half
+# a year too long.
+#
+# That is most of why the stationary case in Figure 3.1 settles 0.8 % too high. In the other two the
+# error in the rate compounds on top of it. All three stay within 1.5 % for a century, which is small
+# beside the doubt about future fertility, but too large for testing a formula.
 #
 # ## Three simulators
 #
@@ -373,10 +416,12 @@ assert max(abs(each[:101]).max() for each in excess.values()) < 1.5
 # | `cohort_component` | women by age, on any step up to five years | mortality that changes, and age structures |
 # | `lifespans` | individuals, who die at random | a check with no time step |
 #
-# The second is the careful *cohort-component method*, and `fd.project` is a short way to call it. It
-# mends the half years. A group survives by the ratio of a *life table*'s person-years in the next group
-# to those in its own. Births are the mean of those at the start and end of the step, and the newborn
-# must survive to be counted.
+# The second is the careful *cohort-component method*, the one behind the left of Figure 3.1. (In
+# Python, `fd.project` is a short way to call it.) It mends the half years in three ways. The members of
+# a group are spread over its ages, so they survive by the ratio of a *life table*'s person-years in the
+# next group to those in their own. (Person-years are the area under survival across the group, the
+# $L_x$ of chapter 1.) Births are the mean of those at the start and at the end of the step. And the
+# newborn must survive to the end of the step to be counted.
 #
 # We give the first two a problem whose answer is known: a stable population must grow by exactly
 # $e^{rt}$. For a hard case we take Niger in 1950, with fast growth and steep infant mortality.
@@ -431,11 +476,15 @@ figures.show(
 )
 
 # %% [markdown]
-# From a step of one year down, halving the step divides the error by four: the methods are of second
-# order. An error that falls so regularly can be removed. Four times the finer of two runs, less the
-# coarser, over three, has no term in the square of the step (Problem 3.3). That is how `validate` works
-# throughout this book. It measures the order, extrapolates to a step of zero, and holds the formula to
-# what little error is left.
+# On the left of Figure 3.4, from a step of one year down, halving the step divides the error by four.
+# The error is thus in proportion to the square of the step, and such a method is said to be of second
+# order.
+#
+# An error that falls so regularly can be removed. Make two runs, one with half the step of the other.
+# Four times the finer run has the same error as the coarser, so subtract the coarser and divide by
+# three (Problem 3.3). That is how this book tests a formula against a simulator with steps. It measures
+# the order, extrapolates to a step of zero, and holds the formula to what little error is left. Here is
+# that test on the problem just set.
 
 # %% tags=["simulation"]
 checks = [
@@ -445,9 +494,11 @@ checks = [
 display(*checks)
 
 # %% [markdown]
-# The third simulator has sampling error in place of a step. It gives a band that contains the whole
-# true curve in at least 999 runs out of 1,000. Four times as many lives make the band half as wide, and a
-# million make it sharp enough to reject a hazard that is 1 % too high.
+# The third simulator has sampling error in place of a step. From its random lives it gives a band that
+# contains the whole true curve in at least 999 runs out of 1,000, as on the right of Figure 3.4. A
+# formula passes if it stays inside. A wide band would pass almost anything, so we use many lives. Four
+# times as many make the band half as wide, and a million make it sharp enough to reject a hazard that
+# is 1 % too high.
 
 # %% tags=["simulation"]
 many = survival_band(lifespans(table, 1_000_000, seed=1), lives)
@@ -519,9 +570,10 @@ holds("Under 1 % of the bias is left", abs(left_over / biases["bias, simulated"]
 #
 # - A level, a centre and a spread describe recent Danish fertility well, and a cubic carries each
 #   smoothly to the long run.
-# - At fixed rates a projection ends in the stable population of its own version of Lotka's equation.
+# - At fixed rates the simple scheme has a stable population of its own, with its own version of Lotka's
+#   equation. The Danish projection ends in it.
 # - Counting on 1 January misplaces births and deaths by half a year. That biases growth by about
-#   $(h(\mu) - r)/(2\mu + 1)$, and adds half a year to each life.
+#   $(h(\mu) - r)/(2\mu + 1)$, and adds about half a year to each life.
 # - The book's two stepping simulators are of second order: halve the step, and the error falls fourfold.
 #
 # [The audit](audit_jallbjorn.ipynb) recomputes the notes' Danish figures, and a textbook's projection of Sweden.
@@ -531,7 +583,12 @@ holds("Under 1 % of the bias is left", abs(left_over / biases["bias, simulated"]
 
 # %% tags=["simulation"]
 book = Source("book")
-book.record("Stable state of the one-year projection", ageing, bearing, note="Proposition 3.2.")
+book.record(
+    "Stable state of the one-year projection",
+    ageing,
+    bearing,
+    note="Proposition 3.2: the trial solution ages correctly, and renews its births if the sum is 1. That a projection tends to it is seen in a simulation only.",
+)
 predicted, found = biases["by the formula"], biases["bias, simulated"]
 close = error_of("The four recent schedules of Table 3.1", predicted[:4], found[:4], at_most=0.03)
 rough = error_of("Niger, 1950", predicted.iloc[4], found.iloc[4], at_most=0.1)
@@ -540,7 +597,7 @@ book.record(
     bias,
     close,
     rough,
-    note="Proposition 3.3 is exact for one birth age, and close for real schedules.",
+    note="Proposition 3.3 is exact for one birth age, and close for the five real schedules of Table 3.1.",
 )
 
 # %% tags=["simulation"]
@@ -552,7 +609,7 @@ book.record(
     holds(
         "On quarter-year steps the error is below $10^{-5}$", [e[3] < 1e-5 for e in errors.values()]
     ),
-    note="The renewal and cohort-component simulators converge at second order.",
+    note="The renewal and cohort-component simulators converge at second order, on the stable population of Niger in 1950.",
 )
 
 # %% [markdown]
