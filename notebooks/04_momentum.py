@@ -73,19 +73,25 @@ figures.slider(
 )
 
 # %% [markdown]
+# The left of Figure 4.1 shows the cause, and the right the effect. Where today's curve lies above the
+# final one at the young ages, more girls are on their way to motherhood than it takes
+# to keep a population of this size going. This chapter turns that surplus into a number.
+#
 # The formulas are due to Keyfitz (1971) and to Preston and Guillot (1997). We follow the opening of
-# Feichtinger, Rau and Novák (2023), who write $c$, $b$ and $R_0$ for our $n$, CBR and $R$.
+# Feichtinger, Rau and Novák (2023), called "the paper" below. They write $c$, $b$ and $R_0$ for our age
+# structure $n$, crude birth rate CBR and net reproduction rate $R$.
 #
 # ## Any age structure
 #
-# At time 0, maternity at every age is divided by the *net reproduction rate* $R$. The new schedule
+# At time 0, maternity $m(a)$ at every age is divided by the *net reproduction rate* $R$. The new schedule
 # $m^*(a) = m(a)/R$ gives each newborn girl exactly one daughter: that is *replacement*. It holds for
 # ever, as does survival $\ell(a)$, and nobody migrates. We count women only. Today there are $N$ of
 # them, a share $n(a)\,da$ at age $a$. Momentum, $M$, is their final number over $N$.
 #
-# Chapter 2 priced each woman by her *reproductive value*, the daughters that she has yet to bear. At
-# replacement the *intrinsic rate* is zero, so nothing is discounted. As before, $\mu$ is the mean age
-# of childbearing.
+# Chapter 2 priced each woman by her *reproductive value* $v(a)$, the daughters that she has yet to
+# bear. At replacement the *intrinsic rate* is zero, so nothing is discounted, and $v(a)$ is a plain
+# count. As before, $\omega$ is the highest age, and $\mu$ is the mean age of childbearing. Its weights
+# $\ell\,m^*$ already add up to 1, so there is nothing to divide by.
 
 # %%
 a, x, omega, mu, e_0, N, R, H = sp.symbols("a x omega mu e_0 N R H", positive=True)
@@ -103,12 +109,14 @@ mothers = assume(mean_age)
 # >
 # > $$ Q = \frac{N}{\mu}\int_0^\omega n(a)\,v(a)\,da. \tag{4.1} $$
 #
-# *Idea.* Count the daughters still to be borne by all the women alive. Each birth uses up one of
-# them, and adds a girl who will bear one, so the count never changes. Today it is $N \int n\,v$. In
-# the end it is $Q\mu$, since a girl waits $\mu$ years on average for her daughter.
+# *Idea.* Count the daughters still to be borne by all the women alive. Each birth uses up one of them,
+# and adds a girl who will bear one, so the count never changes. Today it is $N \int n\,v$. In the end,
+# $Q$ new claims to a daughter arise each year, and each waits $\mu$ years on average to be met. So
+# $Q\mu$ are outstanding at any time. Set the two counts equal, and you have $Q$.
 #
-# This is Proposition 2.5 at $r = 0$, and the same theorem proves it. Births jump at time 0, but that
-# does no harm: the count does not jump, so we could as well start the clock later.
+# This is Proposition 2.5 at $r = 0$, and the same renewal theorem proves it. That theorem is for births
+# that are continuous, and ours jump at time 0. We bridge this gap in words: the count does not jump, so
+# we could as well start the clock a lifetime later.
 
 # %%
 renewing = for_all(t, "Integral(B(t - a)*l(a)*m(a), (a, 0, omega)) == B(t)", between=(0, sp.oo))
@@ -116,8 +124,10 @@ settled = theorems.renewal("B(t)", t, "l(a)*m(a)", (a, 0, omega), given=[renewin
 settled
 
 # %% [markdown]
-# The denominator is $\mu$. The numerator holds past births, which we know from their survivors:
-# today's $N\,n(a)$ women of age $a$ are $B(-a)\,\ell(a)$.
+# The denominator is $\mu$. The numerator holds the births before time 0, which a census does not
+# record. But it records their survivors: today's $N\,n(a)$ women of age $a$ are $B(-a)\,\ell(a)$. So we
+# regroup the numerator by present age. Its two integrals cover all pairs of a present age $a$ and a
+# later age $x$ of childbearing, and either may be taken first.
 
 # %%
 owed = (
@@ -137,9 +147,10 @@ final_births = Derivation("Limit(B(t), t, oo)", given=[settled, owed, mean_age])
 )
 
 # %% [markdown]
-# Each of those births lives $e_0$ years, so the final population is $Q\,e_0$. It is a
-# *stationary population*, with the age structure $n_s$. Preston and Guillot compare today's structure
-# with that one, giving each age a weight $w$.
+# Divide by $\mu$, and this is equation 4.1. Now for the final size. With $Q$ births every year there
+# are $Q\,\ell(a)$ women of age $a$, and the area under survival is the *life expectancy* $e_0$. So the
+# final population is $Q\,e_0$. It is a *stationary population*, with the age structure $n_s$. Preston
+# and Guillot compare today's structure with that one, giving each age a weight $w$.
 
 # %%
 n_s = define("n_s(a)", "l(a)/e_0")
@@ -166,20 +177,25 @@ preston_guillot
 
 # %% [markdown]
 # The weights add up to 1 (Problem 4.1). So momentum is a mean of the ratio of the two curves on the
-# left of Figure 4.1: it says how over-represented the young are. All girls weigh the same, women in
-# their thirties less, and women past childbearing nothing. The old count only by making the share
-# of the young smaller.
+# left of Figure 4.1: it says how over-represented the young are. To see which ages count, note that
+# $\mu\,w(a)$ is the share of a cohort's childbearing that comes after age $a$. All girls weigh the
+# same, women in their thirties less, and women past childbearing nothing. The old count only by making
+# the share of the young smaller.
 #
 # ## A stable start: Keyfitz's formula
+#
+# Equation 4.2 needs a census. Keyfitz's older formula needs only rates, because it supposes that they
+# have held long enough to make a *stable population*.
 #
 # > **Proposition 4.3 (Keyfitz).** Let the population be stable until time 0, with the growth rate
 # > $r \ne 0$ and the *crude birth rate* CBR. Then
 # >
 # > $$ M = \frac{e_0}{\mu}\,\frac{\mathrm{CBR}}{r}\,\frac{R - 1}{R}. \tag{4.3} $$
 #
-# *Idea.* Put the stable age structure, equation 2.3, into equation 4.2. Two integrals are left, and we
-# know both. One is replacement. The other is Lotka's equation for the old rates,
-# $\int e^{-rx}\ell\,m = 1$, divided by $R$.
+# *Idea.* Put the stable age structure, equation 2.3, into equation 4.2, and swap the order of
+# integration. Two integrals are left, and we know both. One says that the new rates are at replacement:
+# $\int \ell\,m^* = 1$. The other is Lotka's equation 2.2 for the old rates, $\int e^{-rx}\ell\,m = 1$.
+# Since $m^* = m/R$, it reads $\int e^{-rx}\ell\,m^* = 1/R$.
 
 # %%
 r = sp.Symbol("r", real=True, nonzero=True)
@@ -244,6 +260,10 @@ label = f"{place}: {M_real:.3f} by equation 4.2, and {M_stable:.3f} by equation 
 long_run = validate(label, [M_real, M_stable], final_sizes, figure=False)
 long_run
 
+# %% [markdown]
+# The book's software library has both formulas ready made, and we shall use it for the whole world
+# below. It should give these same values.
+
 # %% tags=["simulation"]
 as_stable = replace(
     population, age_structure=fd.AgeStructure(range(101), stable.shares(range(101)))
@@ -265,8 +285,9 @@ agree(
 # ## All births at one age
 #
 # Later chapters put all births at the single age $\mu$. It is tempting to say, as the paper does, that
-# $v(a)$ is then 1 up to $\mu$. But replacement means one daughter per girl born. If some girls die before $\mu$, the
-# survivors must make up for them.
+# $v(a)$ is then 1 up to $\mu$: each girl has her one daughter to come. But replacement means one
+# daughter per girl born, and not per girl alive. If some girls die before $\mu$, the survivors must
+# make up for them.
 #
 # > **Proposition 4.4 (One birth age).** If all births come at the age $\mu$, then $v(a) = 1/\ell(a)$
 # > below $\mu$ and 0 above it, and equation 4.2 becomes
@@ -288,7 +309,8 @@ before = (
 before
 
 # %% [markdown]
-# Above $\mu$ it has none. So the weight $w = \ell v/\mu$, which we now call $w_1$, is $1/\mu$ and then zero.
+# Above $\mu$ it has none. So the weight $w = \ell v/\mu$ is $1/\mu$ up to that age, and zero after it.
+# We call this flat weight $w_1$, and put it into equation 4.2.
 
 # %%
 no_births_after = for_all(x, "m(x) == 0", between=(mu, omega))
@@ -314,9 +336,12 @@ one_age
 
 # %% [markdown]
 # This has a plain meaning. $N\,n(a)/\ell(a)$ is the births $a$ years ago, so final births are the mean
-# of the last $\mu$ years' births. But with one birth age the waves never fade (Proposition 2.7), so
-# $M$ is now the mean over a cycle. Had we used $v = 1$, the $\ell(a)$ would be missing. A simulation
-# can choose between the two, best where many children die.
+# of the last $\mu$ years' births. But we have stepped outside the conditions of Proposition 4.1. With
+# one birth age the waves never fade (Proposition 2.7): each year's births just repeat those of $\mu$
+# years before. There is then no final size, and $M$ must be read as the mean over a cycle.
+#
+# Had we used $v = 1$, the $\ell(a)$ in equation 4.4 would be missing. A simulation can choose between
+# the two versions. They differ most where many children die, so we take Niger in 1950.
 
 # %% tags=["simulation"]
 niger = fd.country("Niger", 1950)
@@ -351,6 +376,11 @@ figures.show(
 )
 
 
+# %% [markdown]
+# The eye favours the upper line. To be sure, we average the simulated population over its last full
+# cycle.
+
+
 # %% tags=["simulation"]
 def last_cycle(step):
     return echoes(step)[-round(27 / step) :].mean()
@@ -380,7 +410,7 @@ for name, colour in zip(["Guatemala", "China", "Japan"], figures.COLOURS, strict
     left.plot(world[name], color=colour, label=name)
 right.plot(in_2010, by_keyfitz, "o", ms=2.5)
 right.plot([0.6, 1.9], [0.6, 1.9], color=figures.GREY, lw=1)
-caption = "The median country's momentum has passed its peak. Keyfitz's formula, which sees only today's rates, mostly puts it too low."
+caption = "The median country's momentum has passed its peak. Keyfitz's formula, which sees only the rates of the day, puts it too low for most countries in 2010: their dots lie below the diagonal."
 figures.show(
     axs,
     "Momentum rises to 1980 and falls; most dots lie below the diagonal.",
@@ -397,8 +427,10 @@ figures.show(
 # ## Where it stops holding
 #
 # **Real populations are not stable.** Equation 4.2 sees history in the age structure, and Keyfitz's
-# formula cannot. Where fertility has lately fallen they are far apart. Chapter 7 finds a formula for
-# just that case.
+# formula cannot. Where fertility has lately fallen, the population is still young from the years of
+# high fertility, while Keyfitz's formula gives it the older ages that the new rates would bring. The
+# two can then be far apart. Chapter 7 finds a formula for fertility that has long been falling at a
+# steady pace.
 
 # %% tags=["simulation"]
 Markdown(
@@ -409,7 +441,9 @@ Markdown(
 # %% [markdown]
 # **Fertility does not change overnight.** Let it be $K(t)$ times the replacement schedule, where $K$
 # moves from $R$ to 1 over $H$ years. Keep pricing women at replacement, and let $V(t)$ be their total
-# value. Once $K$ is 1, final births are $V(H)/\mu$; a sudden change would have made them $V(0)/\mu$.
+# value: the count of daughters to come in the idea of Proposition 4.1. Once $K$ is 1, that proposition
+# applies, and final births are $V(H)/\mu$. A sudden change would have made them $V(0)/\mu$. So the
+# whole question is whether $V$ rises or falls on the way.
 
 # %%
 V = define("V(t)", "Integral(B(z)*l(t - z)*v(t - z), (z, t - omega, t))")
@@ -420,8 +454,9 @@ renewing_at_K = "Integral(B(t - a)*l(a)*m(a), (a, 0, omega)) == B(t)/K(t)"
 # > If fertility stays above replacement until it gets there, the population ends larger than momentum
 # > says. If it stays below, the population ends smaller.
 #
-# *Idea.* Births are now $K$ times what mothers spend, so each year with $K > 1$ adds to $V$. We
-# differentiate as in Proposition 2.4.
+# *Idea.* At replacement, mothers spend one unit of value for each girl who is born. Now they are still
+# charged at that rate, but bear $K$ times as many. So $B$ units come in while only $B/K$ go out, and
+# each year with $K > 1$ adds to $V$. We differentiate by Leibniz's rule, as in Proposition 2.4.
 
 # %%
 drift = (
@@ -445,7 +480,8 @@ losing = theorems.compare(theorems.falls("V(t)", t, between=(0, H), given=[*mean
 
 # %% [markdown]
 # The slope has the sign of $K - 1$, so $V(H)$ is above $V(0)$ in the first case and below it in the
-# second. Projections with $K$ on a straight line bear this out.
+# second. That much is checked by machine; the step from $V$ to the final size is the one made in words
+# above. Projections with $K$ on a straight line bear it out.
 
 
 # %% tags=["simulation"]
@@ -523,6 +559,10 @@ Problem.of(ceiling, task, number="4.3")
     .step("1 + z**2/24 + O(z**3)", "the even powers cancel above the line")
 )
 
+# %% [markdown] tags=["solution"]
+# The ratio has no term in $z$ itself, so it stays near 1. On real rates, where $R = e^{r\mu}$ is itself
+# only nearly true, the short form misses Keyfitz's by this much.
+
 # %% tags=["solution"]
 some = [fd.Stable(fd.country(name, 2010)) for name in world.columns[::4]]
 rough = [s.birth_rate * s.schedules.life_table.life_expectancy() / np.sqrt(s.nrr) for s in some]
@@ -534,8 +574,8 @@ error_of("Every fourth country in 2010", rough, by_keyfitz[::4], at_most=0.03)
 # - At replacement, the daughters still to be borne by the living never change in number. That fixes the
 #   final births, and so the final size.
 # - Momentum is a weighted mean, over the young, of today's age structure relative to the stationary one.
-# - Keyfitz's formula is the case of a stable start, and misleads where fertility has lately changed.
-# - With one birth age, births average what they did over the last $\mu$ years.
+# - Keyfitz's formula is the case of a stable start, and can mislead where fertility has lately changed.
+# - With one birth age, births never settle, but average what they did over the last $\mu$ years.
 # - Momentum is a thought experiment, not a forecast.
 
 # %% [markdown]
@@ -551,7 +591,7 @@ paper.record(
 paper.record(
     "2",
     preston_guillot,
-    note="Proposition 4.2: final births, times life expectancy, over today's women.",
+    note="Proposition 4.2: final births, times life expectancy, over today's women. The renewal theorem is applied to continuous births; their jump at time 0 is dealt with in words.",
 )
 paper.record("3", w, note="The weight of each age in momentum.")
 paper.record("4", v, note="Reproductive value at replacement, where there is no discounting.")
@@ -569,7 +609,7 @@ paper.record(
 )
 
 # %% tags=["simulation"]
-note = "Proposition 4.4: right as printed, at any mortality. With one birth age the population never settles; in a simulation, this is its mean over a cycle."
+note = "Proposition 4.4: right as printed, at any mortality. The flat weights are read off the two values of $v$ in words. With one birth age the population never settles; in a simulation, this is its mean over a cycle."
 paper.record("6", one_age, before, after, note=note)
 book.record(
     "Momentum, simulated", long_run, over_a_cycle, note=f"On {place}, and on Niger in 1950."
@@ -601,8 +641,9 @@ paper.record(
     "Text: momentum is a conservative estimate",
     *(growth_needs_more, gaining, decline_needs_less, losing),
     note="The paper says that a growing population will grow by at least its momentum, and a declining one shrink by at least as much. "
-    "Proved here for Keyfitz's setting alone: a stable start, whose growth puts fertility on that side of replacement, and fertility that does not cross replacement (Proposition 4.5). "
-    "It does not extend to every population that is growing today: see the next entry.",
+    "Two parts are proved, for Keyfitz's setting alone. A stable start has $R$ at least 1 if it grows, and at most 1 if it declines. And total reproductive value rises while fertility is above replacement, and falls while it is below. "
+    "The step from that value to the final size is made in words (Proposition 4.5). "
+    "The claim does not extend to every population that is growing today: see the next entry.",
 )
 
 # %% tags=["simulation"]
