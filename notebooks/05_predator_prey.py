@@ -67,14 +67,21 @@ figures.slider(
 # %% [markdown]
 # ## The model
 #
-# These are the Lotka–Volterra equations, with which Jallbjørn and Jarner (2021) close their lecture
-# notes. Age plays no part, and the letters are the notes' own: $x(t)$ is the number of prey and $y(t)$
-# the number of predators. There are four assumptions, each with a positive constant.
+# The left of Figure 5.1 tells the story in time. Plentiful prey feed more predators, who eat the prey
+# down, and then starve, which lets the prey recover. The right plots one species against the other, so
+# that the state of both is a single moving point. The curve that it traces is called an orbit.
+#
+# The model is that of the Lotka–Volterra equations, with which Jallbjørn and Jarner (2021) close their
+# lecture notes. Age plays no part, and the letters are the notes' own: $x(t)$ is the number of prey and
+# $y(t)$ the number of predators. There are four assumptions, each with a positive constant.
 #
 # - Left alone, the prey grow at the rate $\alpha$, without limit.
 # - Each predator adds $\beta$ to the death rate of the prey.
 # - Without prey, the predators die out at the rate $\gamma$.
 # - Each prey adds $\delta$ to the birth rate of the predators.
+#
+# So each prey contributes $\alpha - \beta y$ per unit of time to the growth of its kind, and each predator
+# $-\gamma + \delta x$. Multiply by their numbers, and we have the two slopes.
 
 # %%
 t, u, v = sp.symbols("t u v", real=True)
@@ -86,6 +93,9 @@ laws = [for_all(t, prey_law), for_all(t, predator_law)]
 equations = assume(prey_law, number="5.1"), assume(predator_law, number="5.2")
 
 # %% [markdown]
+# The first thing to ask of such a model is whether it can stand still. A state in which it does is an
+# equilibrium.
+#
 # > **Proposition 5.1 (Equilibrium).** Both species are present and at rest only with $\gamma/\delta$
 # > prey and $\alpha/\beta$ predators.
 #
@@ -113,9 +123,15 @@ predators_at_rest
 #
 # ## A quantity that never changes
 #
-# Divide equation 5.1 by equation 5.2 and time drops out, leaving
-# $(\delta - \gamma/x)\,dx + (\beta - \alpha/y)\,dy = 0$. Integrating each term suggests a function that
-# should stay constant.
+# Away from the equilibrium we have no formula for $x(t)$ and $y(t)$. But we can find the orbit without
+# knowing when each point of it is reached. Divide equation 5.1 by equation 5.2, and time drops out:
+#
+# $$ \frac{dx}{dy} = \frac{x\,(\alpha - \beta y)}{y\,(\delta x - \gamma)}. $$
+#
+# Gather the terms in $x$ with $dx$, and those in $y$ with $dy$. That leaves
+# $(\delta - \gamma/x)\,dx + (\beta - \alpha/y)\,dy = 0$. Integrating each term suggests a function $V$
+# that should stay constant, as energy does in a pendulum. Such a function is called an invariant. So
+# far it is a guess, since we may have divided by zero; differentiating it will settle the matter.
 
 # %%
 V = define("V(X, Y)", "delta*X - gamma*log(X) + beta*Y - alpha*log(Y)")
@@ -143,9 +159,11 @@ conserved
 # %% [markdown]
 # > **Proposition 5.3 (Cycles).** Every solution with both species, other than the equilibrium, is periodic.
 #
-# *Idea.* The populations keep to one contour of $V$, and $V$ is a bowl. To see its shape, measure each
-# population by the logarithm of its ratio to equilibrium: $x = (\gamma/\delta)\,e^u$ and
-# $y = (\alpha/\beta)\,e^v$.
+# *Idea.* Think of $V$ as the height of a landscape over the plane of $x$ and $y$. By Proposition 5.2
+# the populations keep to one contour, a line of equal height. If the landscape is a bowl, its contours
+# are closed loops. To see its shape, measure each population by the logarithm of its ratio to
+# equilibrium: $x = (\gamma/\delta)\,e^u$ and $y = (\alpha/\beta)\,e^v$. Then take the height above the
+# equilibrium, where $u = v = 0$.
 
 # %%
 bowl = (
@@ -156,10 +174,15 @@ bowl = (
 bowl
 
 # %% [markdown]
-# Both terms have the shape $e^u - 1 - u$, which is zero at $u = 0$ only, and rises without limit on both
-# sides. So no other contour touches the equilibrium. Nor can one run off to infinity, or to extinction,
-# where $u$ or $v$ is $-\infty$. And a path in the plane that is bounded, and keeps away from every
-# equilibrium, can only go round. That last step is a theorem for which the checker has no rule, so this
+# Both terms have the shape $e^u - 1 - u$, which is zero at $u = 0$ only, and rises without limit on
+# both sides. The four short lines below check this, with $w$ for any positive number. So the
+# equilibrium is the one lowest point, and no other contour touches it. Nor can a contour run off to
+# infinity, or to extinction, where $u$ or $v$ is $-\infty$.
+#
+# The last step is the theorem of Poincaré and Bendixson: a path in the plane that is bounded, and keeps
+# away from every equilibrium, either is a closed loop or winds towards one. That loop must lie on the
+# path's own contour, and the bowl has just one loop at each height. So the path is the loop.
+# The checker has no rule for this theorem, and so the
 # result is marked as argued, and not as proved.
 
 # %%
@@ -181,11 +204,15 @@ cycles
 # %% [markdown]
 # ## Averages over a cycle
 #
+# We have no formula for the path, nor for its period, the time that one round takes. It is a surprise,
+# then, that we can find its averages exactly.
+#
 # > **Proposition 5.4 (Averages).** Over a cycle of any size, with the period $P$, each species averages
 # > exactly its equilibrium number.
 #
-# *Idea.* Equation 5.1 says that $y = \alpha/\beta - x'/(\beta x)$. The last term is the slope of a
-# logarithm, which ends the cycle where it began.
+# *Idea.* Solve equation 5.1 for the predators: $y = \alpha/\beta - x'/(\beta x)$. The ratio $x'/x$ is
+# the slope of $\ln x$, which ends the cycle where it began. So that term averages zero, and only
+# $\alpha/\beta$ is left.
 
 # %%
 P = sp.Symbol("P", positive=True)
@@ -266,8 +293,11 @@ assert np.allclose([prey[1:].mean(), predators[1:].mean()], equilibrium(hunted),
 # > **Proposition 5.5 (Small cycles).** To first order in its size, a cycle lasts
 # > $P_0 = 2\pi/\sqrt{\alpha\gamma}$.
 #
-# *Idea.* Near the equilibrium the system is a spring. Write $x$ and $y$ as below, with $\varepsilon$
-# small, so that $u$ and $v$ now measure departures from equilibrium in units of $\varepsilon$.
+# *Idea.* Near the equilibrium the system behaves like a weight on a spring, pulled back in proportion
+# to its distance from rest. Write $x$ and $y$ as below, where the small number $\varepsilon$ is the
+# size of the cycle. We use the letters $u$ and $v$ afresh, for the relative departures from equilibrium
+# in units of $\varepsilon$. "To first order" means that we shall drop the terms that still hold a
+# factor $\varepsilon$.
 
 # %%
 epsilon = sp.Symbol("varepsilon", positive=True)
@@ -295,8 +325,9 @@ predators_near = (
 predators_near
 
 # %% [markdown]
-# With $u' = -\alpha v$ and $v' = \gamma u$ we have $u'' = -\alpha\gamma u$. A cosine solves it, if its
-# period is $P_0$.
+# So $u' = -\alpha v$ and $v' = \gamma u$, nearly. Differentiate the first and put in the second, and
+# $u'' = -\alpha\gamma u$. This is the equation of the spring. A cosine solves it, if its period is
+# $P_0$.
 
 # %%
 P0 = define("P_0", "2*pi/sqrt(alpha*gamma)")
@@ -309,11 +340,13 @@ spring
 
 # %% [markdown]
 # The period does not depend on $\beta$ and $\delta$, which only set the units in which animals are
-# counted. And as $v$ follows the sine, the predators peak a quarter of a cycle after the prey.
+# counted. And if $u$ is a cosine, then $v = -u'/\alpha$ is a multiple of the sine. So in a small cycle
+# the predators peak a quarter of a period after the prey.
 #
 # ## Where it stops holding
 #
-# Take the notes' rates, $\alpha = 1.1$, $\beta = \delta = 0.4$ and $\gamma = 0.1$, and let the cycles grow.
+# How small must a cycle be? Take the notes' rates, $\alpha = 1.1$, $\beta = \delta = 0.4$ and
+# $\gamma = 0.1$. We simulate ever larger cycles, and time each one.
 
 # %%
 NOTES = {"alpha": 1.1, "beta": 0.4, "gamma": 0.1, "delta": 0.4}
@@ -340,7 +373,7 @@ figures.show(
     axs,
     "The period grows with the cycle; the prey fall by 24 powers of ten.",
     number="5.2",
-    caption="Large cycles last longer than $P_0$, and pass through deep troughs.",
+    caption="Left: large cycles last longer than $P_0$, the level line. Right: one cycle of the notes' example, which passes through a deep trough.",
 )
 
 # %% [markdown]
@@ -358,10 +391,12 @@ figures.show(
 # The notes illustrate the model with the pelts of snowshoe hare and Canada lynx sold to the Hudson's
 # Bay Company. We have the counts for 1845 to 1935. How much of them can the model account for?
 #
-# There are six unknowns: four rates and two starting numbers. We choose them by least squares on the
-# logarithms, so that halving a count weighs as much in a trough as at a peak. A path with the wrong
-# period drifts in and out of step with the data, so the search needs good first guesses. Our results
-# supply them: the averages give $\gamma/\delta$ and $\alpha/\beta$, and a trial period gives $\alpha\gamma$.
+# There are six unknowns: four rates and two starting numbers. We choose them by least squares, making
+# the sum of the squared misses as small as we can. The misses are taken in logarithms, so that halving
+# a count weighs as much in a trough as at a peak. A path with the wrong period drifts in and out of
+# step with the data, so the search needs good first guesses. Our results supply them. By
+# Proposition 5.4 the averages give $\gamma/\delta$ and $\alpha/\beta$, and by Proposition 5.5 a trial
+# period gives $\alpha\gamma$.
 
 # %% tags=["simulation"]
 pelts = hare_and_lynx()
@@ -431,8 +466,9 @@ pd.DataFrame([model, rival, forecast], index=rows, columns=["hare", "lynx"]).rou
 
 # %% [markdown]
 # The fit is poor. The sine waves, with one more constant and no biology, do better for both species.
-# The forecast is worse than a flat line: a small error in the period soon puts the model out of step,
-# and nothing in it can correct its phase.
+# The forecast scores below zero: it is worse than a flat line at the mean of the later years. The model
+# is badly placed to forecast, since any error in its period builds up from cycle to cycle, and nothing
+# in it can pull it back into step.
 #
 # Two cautions apply. Pelts measure trapping as well as animals. And one undisturbed orbit over ninety
 # years is a severe demand, since the model would keep for ever the mark of any hard winter.
@@ -472,18 +508,18 @@ sliding = (
 )
 
 # %%
-task = r"Let the prey also compete among themselves, with a strength $\kappa$. Show that $V$ can now only fall, so that the populations slide down the bowl."
+task = r"Let the prey also compete among themselves, with a strength $\kappa$. Show that $V$ can never rise: the populations can now slide down the bowl, but not climb it."
 Problem.of(sliding, task, number="5.3")
 
 # %% [markdown]
 # ## What to remember
 #
 # - Prey and predators circle the equilibrium $(\gamma/\delta,\ \alpha/\beta)$ on a contour of a conserved
-#   quantity, and never forget their start. A little crowding undoes this.
+#   quantity, and never forget their start. With crowding among the prey, that quantity can only run down.
 # - Over any cycle they average exactly their equilibrium numbers.
 # - Small cycles last $2\pi/\sqrt{\alpha\gamma}$. The large ones that we tried last longer, and can pass
 #   through numbers too small to be animals.
-# - The model gives the hare and lynx a period and an order, and little else.
+# - Fitted to the hare and lynx, one orbit finds the length of their cycle, but explains less than sine waves do.
 
 # %% [markdown]
 # <details><summary>The ledger's entries for this chapter</summary>
@@ -491,9 +527,18 @@ Problem.of(sliding, task, number="5.3")
 # %% tags=["simulation"]
 book = Source("book")
 book.record("Predator-prey equilibrium", prey_at_rest, predators_at_rest, note="Proposition 5.1.")
-book.record("Predator-prey invariant", conserved, note="Proposition 5.2.")
+book.record(
+    "Predator-prey invariant",
+    conserved,
+    note="Proposition 5.2: the slope of $V$ along a solution is zero.",
+)
 book.record("Predator-prey cycles", cycles, note="Proposition 5.3.")
-book.record("Predator-prey averages", mean_predators, mean_prey, note="Proposition 5.4.")
+book.record(
+    "Predator-prey averages",
+    mean_predators,
+    mean_prey,
+    note="Proposition 5.4, for a solution that returns to its start. That solutions do so is argued in Proposition 5.3.",
+)
 
 # %% tags=["simulation"]
 book.record(
