@@ -6,8 +6,9 @@
 # population level? Each answer here takes a few steps, is tried on a real population, and comes
 # back at the end as a problem for you.
 #
-# Figure 18.1 shows the last of them. Where fertility is below *replacement*, any steady flow of
-# immigrants ends in a *stationary population*, and its size is in proportion to the flow.
+# Figure 18.1 shows the last of them. Where fertility is below *replacement*, a steady flow of
+# immigrants can sustain a *stationary population*, whose size is in proportion to the flow. Chapters 1 and 2 are all
+# the background that you need.
 
 # %%
 import numpy as np
@@ -58,9 +59,11 @@ figures.slider(
 # %% [markdown]
 # ## What a saved life is worth
 #
-# As ever, $h(a)$ is the *hazard* and $\ell(a)$ is survival from birth. Someone who dies at age $a$
-# loses the *life expectancy* $e(a)$. The mean of that loss over all deaths is called $e^\dagger$,
-# "e-dagger". It is large where lifespans are unequal.
+# As ever, $h(a)$ is the *hazard* and $\ell(a)$ is survival from birth, so that a share
+# $h(a)\,\ell(a)\,da$ of all deaths come at age $a$. Someone who dies at that age loses the
+# *life expectancy* $e(a)$ that she would have had, had she been saved. The mean of that loss over all deaths
+# is called $e^\dagger$, "e-dagger". It is large where lifespans are unequal. If everybody died at the
+# same age it would be zero, since whoever was saved would die a moment later.
 
 # %%
 a, x, y, c, omega = sp.symbols("a x y c omega", positive=True)
@@ -77,8 +80,11 @@ e_dagger = define("e_dagger", "Integral(e(a)*h(a)*l(a), (a, 0, oo))", tex=r"e^{\
 # > life expectancy changes at the rate $-e^\dagger$. So 1 % less mortality adds about
 # > $e^\dagger/e_0$ per cent to life expectancy: that ratio is the entropy of Keyfitz (1977).
 #
-# *Idea.* Survival becomes $\ell(a)^c$. Count each death's cost at the age of the death, and not at
-# the ages that it leaves unlived.
+# *Idea.* By equation 1.1, multiplying the hazard by $c$ turns survival into $\ell(a)^c$. Its slope in
+# $c$ is $\ell^c \ln \ell$, and $-\ln \ell$ is the hazard summed up to that age. This gives a double
+# integral, over every age $x$ at which one can die and every later age $a$ that is then left unlived.
+# Swap the order, so as to count each death's cost at the age of the death. The same move comes back
+# in Propositions 18.2 and 18.10.
 
 # %%
 entropy = (
@@ -91,8 +97,10 @@ entropy = (
 entropy
 
 # %% [markdown]
-# To test it, we project one birth a year until the population settles at $e_0$ people, with the
-# hazard a little higher and then a little lower. The nudge shrinks with the projection's step.
+# To test it, we project one birth a year until the population settles, which it does at $e_0$ people.
+# We do so with the hazard a little higher and then a little lower. The difference in size, over the
+# difference in $c$, is the slope that we want. The nudge to the hazard shrinks with the projection's
+# step, so that both errors vanish together.
 
 
 # %%
@@ -111,7 +119,9 @@ def scaled(step):
 
 
 life = {l: table.survival, h: table.hazard, e: table.life_expectancy}
-entropy_check = validate(place, evaluate(entropy.result, life), scaled, figure=False)
+entropy_check = validate(
+    f"The slope of life expectancy, {place}", evaluate(entropy.result, life), scaled, figure=False
+)
 entropy_check
 
 # %% tags=["simulation"]
@@ -124,8 +134,8 @@ Markdown(
 )
 
 # %% [markdown]
-# Real progress is faster at some ages than at others. Let the hazard at age $a$ fall at the rate
-# $\rho(a)$, so that the *period* survival at time $t$ is $\ell(a,t)$.
+# Real progress is faster at some ages than at others. Let the hazard at age $a$ fall at the relative rate $\rho(a)$, so that at time $t$ it is $h(a)\,e^{-\rho(a)t}$. The life table of that moment's
+# rates has the *period* survival $\ell(a,t)$.
 
 # %%
 rho = sp.Function("rho", real=True)
@@ -136,7 +146,9 @@ l_t = define("l_t(a, t)", "exp(-Integral(h(x)*exp(-rho(x)*t), (x, 0, a)))", tex=
 # >
 # > $$ \int_0^\infty \rho(a)\,e(a)\,h(a)\,\ell(a)\,da. \tag{18.1} $$
 #
-# *Idea.* As before: deaths, times the share averted, times the years that each gains.
+# *Idea.* Read the integrand as a product of three things: the deaths at age $a$, the share $\rho(a)$ of
+# them that a year's progress averts, and the $e(a)$ years that each saved life gains. The steps are
+# those of Proposition 18.1, with $\rho$ carried along.
 
 # %%
 pace = (
@@ -151,6 +163,10 @@ pace
 # Vaupel and Canudas-Romo (2003) split equation 18.1 in two. One part is the mean progress
 # $\bar\rho$ among those who die, times the mean years gained. The other is a covariance, which is
 # positive when progress is fastest where there is most to gain.
+#
+# To see it, multiply out the two brackets of the covariance. Deaths add up to 1, so each of the three
+# products that hold a mean comes to $\bar\rho\,e^\dagger$, twice with a minus sign and once with a
+# plus.
 
 # %%
 rho_bar = define("rho_bar", "Integral(rho(a)*h(a)*l(a), (a, 0, oo))", tex=r"\bar\rho")
@@ -162,7 +178,9 @@ two_parts = Derivation(
 two_parts
 
 # %% [markdown]
-# We test equation 18.1 at the pace that each age kept up between our two years.
+# To test equation 18.1, we take for $\rho(a)$ the pace at which each age's hazard really fell between
+# the two years compared above. As before, we nudge a projection, this time a little forward and a
+# little back along that trend.
 
 
 # %% tags=["simulation"]
@@ -175,19 +193,27 @@ def improved(step):
 
 
 # %% tags=["simulation"]
-pace_check = validate(place, evaluate(pace.result, life | {rho: progress}), improved, figure=False)
+pace_check = validate(
+    f"The pace of life expectancy, {place}",
+    evaluate(pace.result, life | {rho: progress}),
+    improved,
+    figure=False,
+)
 pace_check
 
 # %% [markdown]
 # A rate of change is exact only for an instant. Pollard (1982) shares out a whole gap by age.
 #
-# > **Proposition 18.3 (The gap between two life tables).** With subscripts for the tables, and
-# > $\ell_1(a)\,e_2(a) \to 0$ at high ages,
+# > **Proposition 18.3 (The gap between two life tables).** Mark the two tables 1 and 2, and let
+# > $\ell_1(a)\,e_2(a) \to 0$ at high ages. Then
 # >
 # > $$ e_2(0) - e_1(0) = \int_0^\infty \big[h_1(a) - h_2(a)\big]\,\ell_1(a)\,e_2(a)\,da. \tag{18.2} $$
 #
-# *Idea.* Reach age $a$ by the first table, be saved there, and live on by the second. Below,
-# $T_2 = \ell_2\,e_2$ is the years lived beyond an age.
+# *Idea.* Reach age $a$ by the first table, be saved there by the lower hazard, and live on by the
+# second. The three factors of the integrand are these three events. Below, $T_2 = \ell_2\,e_2$ is the
+# years lived beyond an age, per person born, so that its slope is $-\ell_2$ and $T_2(0) = e_2(0)$. The
+# trick is to notice that the slope of $\ell_1/\ell_2$ is $(h_2 - h_1)\,\ell_1/\ell_2$. We start from
+# the integral, and work back to the gap.
 
 # %%
 l_1, l_2, h_1, h_2 = (sp.Function(f, positive=True) for f in ("ell_1", "ell_2", "h_1", "h_2"))
@@ -208,6 +234,12 @@ gap = (
 gap
 
 
+# %% [markdown]
+# The last line is $e_2(0) - e_1(0)$, since the area under $\ell_1$ is the first table's life
+# expectancy. For a test, we project one birth a year under each of our two real tables, and subtract
+# the final sizes.
+
+
 # %% tags=["simulation"]
 def gained(step):
     return lived(table.hazard, step) - lived(earlier.hazard, step)
@@ -221,11 +253,14 @@ gap_check
 # %% [markdown]
 # ## Who dies when
 #
+# A census sorts people by the years behind them. Suppose that it could sort them by the years ahead.
+#
 # > **Proposition 18.4 (Life lived equals life left).** In a stationary population, as many people
 # > have $y$ years left to live as have lived $y$ years (Vaupel 2009).
 #
-# *Idea.* Each age $a$ has the share $\ell(a)/e_0$. Add up those who will die at $a + y$.
-# Chapter 13 goes on to populations that grow.
+# *Idea.* Each age $a$ has the share $\ell(a)/e_0$ of the population. Of these, those with $y$ years
+# left must survive to $a + y$, with the chance $\ell(a+y)/\ell(a)$, and die there, at the hazard
+# $h(a+y)$. Multiply, and add over all present ages.
 
 # %%
 mortal = [dying, "Limit(l(a), a, oo) == 0"]
@@ -235,6 +270,11 @@ left = (
     .step("l(y)/e_0", "all who reach $y$ die later", antiderivative="-l(x)")
 )
 left
+
+# %% [markdown]
+# And $\ell(y)/e_0$ is just the share who are aged $y$. Chapter 13 goes on to populations that grow. For
+# a test we draw lives at random, with birth dates spread evenly over the past. We take a census of
+# those still alive, and look up how long each has left.
 
 # %% tags=["simulation"]
 random = np.random.default_rng(18)
@@ -246,12 +286,16 @@ left_check = validate_random(f"Years left, {place}", beyond, census, figure=Fals
 left_check
 
 # %% [markdown]
+# Life expectancy is the mean age at death. The mode is the most common one among adults,
+# and deaths in childhood do
+# not pull it down.
+#
 # > **Proposition 18.5 (The modal age at death).** Where deaths peak, $h'(a) = h(a)^2$. Under
 # > Gompertz's hazard $\alpha e^{\beta a}$ with $\alpha < \beta$, that is the age $\ln(\beta/\alpha)/\beta$, at which the
 # > hazard equals $\beta$ (Canudas-Romo 2008).
 #
-# *Idea.* Deaths are hazard times survivors. They peak when the survivors thin out as fast as the
-# hazard rises.
+# *Idea.* Deaths are hazard times survivors. They peak when the survivors thin out as fast as the hazard
+# rises. So we first find the slope of deaths, and then the age at which Gompertz's law makes it zero.
 
 # %%
 alpha, beta = sp.symbols("alpha beta", positive=True)
@@ -269,6 +313,13 @@ mode = (
     .step("a == log(beta/alpha)/beta", "solve for the age")
 )
 display(deaths, mode)
+
+
+# %% [markdown]
+# That age is a peak and not a trough. Under Gompertz's law $h' - h^2 = h\,(\beta - h)$, which is
+# positive until the hazard reaches $\beta$, and negative afterwards. The condition $\alpha < \beta$
+# puts the peak after birth. For a test we fit the law to the real table at the older ages, project a
+# cohort under it, and look for the age at which most die.
 
 
 # %% tags=["simulation"]
@@ -289,13 +340,19 @@ mode_check = validate(
 mode_check
 
 # %% [markdown]
-# People differ. Give each a lifelong *frailty* $z$ that multiplies her hazard $h(a)$, whose sum to
-# age $a$ is $H(a)$. Let frailty have the gamma distribution with mean 1 and variance $1/k$.
+# People differ. Give each a lifelong *frailty* $z$, so that her hazard is $z\,h(a)$. With $H(a)$ for
+# the sum of $h$ up to age $a$, her chance of surviving is $e^{-zH(a)}$. Let frailty at birth have the
+# gamma distribution with mean 1 and variance $1/k$, whose density is $k^k z^{k-1} e^{-kz}/\Gamma(k)$.
+# The gamma function $\Gamma(k)$ is the integral of $u^{k-1}e^{-u}$ over all positive $u$, and is there
+# to make the total 1. Chapter 1 did this for Gompertz's hazard, with $\nu$ for $k$; here $h$ is any
+# hazard at all.
 #
 # > **Proposition 18.6 (Gamma frailty).** The cohort's survival is $(1 + H/k)^{-k}$, and its hazard
 # > is $h/(1 + H/k)$: it ages more slowly than any of its members (Vaupel, Manton and Stallard 1979).
 #
-# *Idea.* The frail die first. Frailty among the survivors is still gamma, on a smaller scale.
+# *Idea.* The frail die first, so the survivors are ever more robust. The cohort's survival is the mean
+# of its members' chances, which is the first integral below. Its hazard is then the slope of minus the
+# logarithm of that survival.
 
 # %%
 z, k, u = sp.symbols("z k u", positive=True)
@@ -320,8 +377,10 @@ slowed = (
 display(mixed, slowed)
 
 # %% [markdown]
-# Under Gompertz's law the cohort's hazard levels off at $k\beta$: the plateau of chapter 12. For
-# the test we take the real life table as the hazard at $z = 1$, and draw a frailty for each life.
+# Each member's hazard keeps in proportion to $h$. The cohort's is $h$ over a number that grows with
+# age, and that is the sense in which it ages more slowly. Under Gompertz's law it even levels off, at
+# $k\beta$: the plateau of Proposition 1.4. For the test we take the real life table as the hazard at
+# $z = 1$, draw a frailty for each life, and count the survivors.
 
 # %% tags=["simulation"]
 grid, old = np.arange(0, 400, 0.01), np.arange(60, 111, 10)
@@ -334,9 +393,14 @@ frailty_check
 # %% [markdown]
 # ## What growth responds to
 #
-# With $m(a)$ for the birth rate of daughters, the *intrinsic rate* $r$ solves Lotka's equation of
-# chapter 2. Now let a small share $\varepsilon$ of women die on reaching age $x$, or let each bear
-# $\delta$ more daughters there. The equation becomes $\Psi = 1$, where
+# Which matters more to a population's growth, a death at 10 or a death at 30? With $m(a)$ for the birth
+# rate of daughters, the *intrinsic rate* $r$ solves Lotka's equation 2.2. We write it as $\int w = 1$,
+# where $w(a)$ is the discounted births at age $a$. The mean age of mothers in the stable population is
+# here called $T$. (It is the $\mu_r$ of chapter 2, and not that chapter's length of a generation.)
+#
+# Now disturb the rates at one age, $x$. Let a small share $\varepsilon$ of women die on reaching it,
+# which takes away that share of all later births. Or let each woman who reaches it bear $\delta$ more
+# daughters there. Lotka's equation becomes $\Psi = 1$, with one new term for each change.
 
 # %%
 epsilon, delta = sp.symbols("varepsilon delta", real=True)
@@ -353,8 +417,10 @@ Psi = define(
 # >
 # > $$ \frac{\partial r}{\partial \varepsilon} = -\frac1T \int_x^\omega w(a)\,da, \qquad \frac{\partial r}{\partial \delta} = \frac{e^{-rx}\,\ell(x)}{T}. \tag{18.3} $$
 #
-# *Idea.* To keep $\Psi$ at 1, $r$ must undo the change: its slope is minus the ratio of two slopes
-# of $\Psi$.
+# *Idea.* To keep $\Psi$ at 1, $r$ must undo the change. Small moves in $\varepsilon$ and $r$ change
+# $\Psi$ by $(\partial\Psi/\partial\varepsilon)\,d\varepsilon + (\partial\Psi/\partial r)\,dr$, and this
+# must be zero. So the slope of $r$ is minus the ratio of two slopes of $\Psi$, and likewise for
+# $\delta$. That rule of implicit differentiation we take as known; the steps work out the two ratios.
 
 # %%
 unchanged = ["epsilon == 0", "delta == 0", "x < omega", "T > 0"]
@@ -369,9 +435,13 @@ to_birth = Derivation("-Derivative(Psi, delta)/Derivative(Psi, r)", given=unchan
 display(to_death, to_birth)
 
 # %% [markdown]
-# The cost of a death is the same at every age before childbearing, and then falls to nothing.
-# Hamilton (1966) saw in this why we age: natural selection is blind to what kills us late. We
-# disturb the rates in the *renewal equation*, and read off the growth of births centuries later.
+# The integral in equation 18.3 is the share of discounted childbearing that lies beyond age $x$. So the cost of
+# these deaths is the same at every age before childbearing, and then falls to nothing. Hamilton (1966)
+# saw in this a reason why we age. If natural selection favours the genes that spread fastest, it is
+# blind to what kills us after our last child.
+#
+# For a test we add deaths at two ages, and births at two, in the *renewal equation*. We run it for
+# centuries, and read off how the growth of births has changed.
 
 
 # %% tags=["simulation"]
@@ -397,16 +467,23 @@ in_a_year = sp.Integral(to_birth.result, (x, y, y + 1))
 hamilton = np.append(
     evaluate(to_death.result, rates | {x: [10, 30]}), evaluate(in_a_year, rates | {y: [25, 30]})
 )
-growth_check = validate(place, hamilton, responses, figure=False)
+growth_check = validate(f"The responses of growth, {place}", hamilton, responses, figure=False)
 growth_check
 
 # %% [markdown]
+# The timing of births matters too. When women put off their children, the births of each calendar year
+# are thinned out, even if every woman has as many in the end. A year's rates then understate the size
+# of families.
+#
 # > **Proposition 18.8 (The tempo of fertility).** Let the schedule of fertility $f$ keep its shape,
 # > and move to later ages by $s < 1$ years each year. Then every *cohort* bears $1/(1 - s)$ times
 # > the period's *total fertility rate* (Bongaarts and Feeney 1998).
 #
-# *Idea.* A woman born at time $t$ is $a$ at time $t + a$. She chases a schedule that retreats from
-# her, and so spends longer in it. Outside the fertile ages $f$ is 0.
+# *Idea.* At time $t$ the rate at age $a$ is $f(a - st)$. Sliding a curve does not change its area, so
+# every year has the same TFR. But a woman born at time $t$ is aged $a$ at time $t + a$, when her rate
+# is $f(a - s(t + a))$. She chases a schedule that retreats from her, and gains on it by only $1 - s$
+# years a year, so she spends longer in it. We add up her rates over all ages; outside the fertile ones
+# $f$ is 0, so the limits may as well be infinite.
 
 # %%
 f, s = sp.Function("f", nonnegative=True), sp.Symbol("s", real=True)
@@ -424,8 +501,9 @@ tempo = (
 tempo
 
 # %% [markdown]
-# So a delay of 0.2 years a year hides a fifth of the children that women will have. In the test,
-# each woman has a chance of a birth every three months, at the rate of her age and date.
+# So a delay of 0.2 years a year, if it is kept up, hides a fifth of the children that women will have.
+# In the test, each woman has a chance of a birth every three months, at the rate of her age and date,
+# and we count her children.
 
 # %% tags=["simulation"]
 ages = np.arange(0, 80, 0.25) + random.uniform(0, 0.25, (LIVES // 10, 1))
@@ -439,8 +517,12 @@ tempo_check
 # %% [markdown]
 # ## Populations that are not stable
 #
-# Let $N(a,t)$ be the people of age $a$, and $r(a,t)$ the growth rate of that number. In a *closed
-# population* a cohort changes by death alone, at the hazard $h(a,t)$.
+# Stable theory needs rates that have long been constant. Remarkably, its age structure has a twin that
+# needs no such thing. Let $N(a,t)$ be the people of age $a$, and $r(a,t)$ the growth rate of that
+# number: of this year's forty-year-olds over last year's, say. In a *closed population* a cohort
+# changes by death alone, at the hazard $h(a,t)$. It gains a year of age with each year of time, so its
+# rate of change is the sum of two slopes, $\partial N/\partial a + \partial N/\partial t$. That this
+# equals $-h\,N$ is the one thing given below.
 #
 # > **Proposition 18.9 (Variable $r$).** In any closed population, at any time,
 # >
@@ -448,7 +530,9 @@ tempo_check
 # >
 # > where $\ell = \exp[-\int_0^a h(x,t)\,dx]$ is the period's survival (Preston and Coale 1982).
 #
-# *Idea.* One age has fewer people than the last for two reasons: death, and growth.
+# *Idea.* One age has fewer people than the last for two reasons: death, and growth. Divide the given
+# equation by $N$, and it says that the slope of $\ln N$ across ages is $-(r + h)$. Add that up from
+# age 0. We start from the right side of equation 18.4, with its two exponentials joined.
 
 # %%
 N, h_t = sp.Function("N", positive=True), sp.Function("h", nonnegative=True)
@@ -456,15 +540,25 @@ r_t = define("r_t(a, t)", "Derivative(N(a, t), t)/N(a, t)", tex="r")
 closed = for_all((a, t), "Derivative(N(a, t), a) + Derivative(N(a, t), t) == -h_t(a, t)*N(a, t)")
 variable_r = (
     Derivation("N(0, t)*exp(-Integral(r_t(x, t) + h_t(x, t), (x, 0, a)))", given=[closed])
-    .step("N(0, t)*exp(Integral(Derivative(N(x, t), x)/N(x, t), (x, 0, a)))", "the given")
-    .step("N(0, t)*exp(log(N(a, t)) - log(N(0, t)))", "a primitive", antiderivative="log(N(x, t))")
+    .step(
+        "N(0, t)*exp(Integral(Derivative(N(x, t), x)/N(x, t), (x, 0, a)))",
+        "cohorts change by death alone",
+    )
+    .step(
+        "N(0, t)*exp(log(N(a, t)) - log(N(0, t)))",
+        r"integrate the slope of $\ln N$",
+        antiderivative="log(N(x, t))",
+    )
     .step("N(a, t)", "cancel")
 )
 variable_r
 
 # %% [markdown]
-# With one $r$ at all ages this is the *stable population*. Read backwards, it gives a life table
-# from two censuses and the births between them, with no deaths counted. We try that on a projection.
+# With one $r$ at all ages this is the *stable population* of equation 2.3. Its real use is to be read
+# backwards. Two censuses give $N(a,t)$ and the growth at each age, and the births between them give
+# $N(0,t)$. The only unknown left is survival. So we get a life table with no deaths counted, which is
+# precious where deaths go unregistered. We try that on two censuses of a projection, whose true
+# survival we know.
 
 
 # %% tags=["simulation"]
@@ -485,9 +579,14 @@ census_check = validate(
 census_check
 
 # %% [markdown]
-# Chapter 11 has three paths to a stationary population, and all three end with fertility at
-# replacement. The fourth leaves it low. Let $I(x)$ women of age $x$ arrive each year, and live
-# and bear children at their hosts' rates. Each has $v(x)$ daughters still to come.
+# Last comes the question of Figure 18.1. The three paths of chapter 11 reach a stationary
+# population with fertility at replacement. Here fertility stays low, with a *net reproduction rate* $R$ below 1, and immigrants fill
+# the gap. Let $I(x)$ women of age $x$ arrive each year, and live and bear children at their hosts'
+# rates. Each has $v(x)$ daughters still to come.
+#
+# Suppose that the population is at rest, with $B$ births a year. Its $N(a)$ women of age $a$ are of two
+# kinds. There are $B\,\ell(a)$ who were born in the country. And of those who came at each earlier age
+# $x$, the share $\ell(a)/\ell(x)$ are still alive.
 
 # %%
 I, B = sp.Function("I", nonnegative=True), sp.Symbol("B", positive=True)
@@ -502,7 +601,10 @@ settled = define("settled(a)", "l(a)*(B + Integral(I(x)/l(x), (x, 0, a)))", tex=
 # >
 # > (Espenshade, Bouvier and Arthur 1982).
 #
-# *Idea.* The women $N(a)$ are survivors, of births or of arrivals. They must bear the $B$ births.
+# *Idea.* The women $N(a)$ must bear just the $B$ births that we supposed. The native born bear $B\,R$
+# of them, and the immigrants $\int I\,v$. Another way to see it: the immigrants' daughters have $R$
+# daughters each, and so on, and $1 + R + R^2 + \dots = 1/(1 - R)$. For the size, each birth adds $e_0$
+# years of life, and each arrival $e(x)$.
 
 # %%
 borne = "Integral(I(x)*to_come(x), (x, 0, omega))"
@@ -516,6 +618,11 @@ size = Derivation("Integral(settled(a), (a, 0, oo))").step(
     "B*e_0 + Integral(I(x)*e(x), (x, 0, oo))", "split, and swap the order"
 )
 display(births, size)
+
+
+# %% [markdown]
+# Double the flow at every age, and both births and size double. For a test we project the real
+# population with a steady flow, for so long that no trace of its start is left.
 
 
 # %% tags=["simulation"]
@@ -541,13 +648,22 @@ Markdown(
 # %% [markdown]
 # ## Problems
 #
-# Cover the page above, and find your own way.
+# Each problem is one of this chapter's derivations, with the same number as its proposition. Cover the
+# page above, and find your own way.
 
 # %%
-Problem.of(entropy, "Show that scaling the hazard costs $e^\\dagger$ years.", number="18.1")
+Problem.of(
+    entropy,
+    "Multiply the hazard by $c$. Show that at $c = 1$ life expectancy has the slope $-e^\\dagger$.",
+    number="18.1",
+)
 
 # %%
-Problem.of(pace, "Find the pace of life expectancy, when each age has its own.", number="18.2")
+Problem.of(
+    pace,
+    "Find the pace of life expectancy, when the hazard falls at its own pace at each age.",
+    number="18.2",
+)
 
 # %%
 Problem.of(gap, "Show that Pollard's integral is the gap in life expectancy.", number="18.3")
@@ -574,20 +690,55 @@ Problem.of(variable_r, "Rebuild an age structure from growth and mortality.", nu
 Problem.of(births, "Find the births that a steady flow of immigrants sustains.", number="18.10")
 
 # %% [markdown]
+# ## What to remember
+#
+# - A small cut in mortality is worth the deaths averted, times the years that each saved life has left.
+# - In a stationary population, the years left are distributed as the years lived.
+# - Where frailty has the gamma distribution, a cohort ages more slowly than its members.
+# - A death costs growth only through the childbearing that was still to come.
+# - While births are steadily put off, a year's total fertility understates a cohort's.
+# - Below replacement, steady immigration can sustain one stationary population, in proportion to the
+#   flow.
+
+# %% [markdown]
 # <details><summary>The ledger's entries for this chapter</summary>
 
 # %% tags=["simulation"]
 book = Source("book")
-book.record("Keyfitz's entropy", entropy, note="Proposition 18.1.")
+book.record(
+    "Keyfitz's entropy",
+    entropy,
+    note="Proposition 18.1: the slope at $c = 1$. Its reading in per cent is a first-order approximation.",
+)
 book.record("The pace of life expectancy", pace, two_parts, note="Proposition 18.2.")
 book.record("The gap between two life tables", gap, note="Proposition 18.3.")
 book.record("Life lived equals life left", left, note="Proposition 18.4.")
-book.record("The modal age at death", deaths, mode, note="Proposition 18.5.")
-book.record("Gamma frailty", mixed, slowed, note="Proposition 18.6.")
-book.record("Hamilton's sensitivities", to_death, to_birth, note="Proposition 18.7.")
+book.record(
+    "The modal age at death",
+    deaths,
+    mode,
+    note="Proposition 18.5: the age at which the slope of deaths is zero. That it is a peak is shown in words.",
+)
+book.record(
+    "Gamma frailty",
+    mixed,
+    slowed,
+    note="Proposition 18.6: the cohort's survival and hazard. The comparison with its members is made in words.",
+)
+book.record(
+    "Hamilton's sensitivities",
+    to_death,
+    to_birth,
+    note="Proposition 18.7: the two ratios of slopes. That they are the slopes of $r$ is implicit differentiation, which is invoked in words.",
+)
 book.record("The tempo of fertility", tempo, note="Proposition 18.8.")
 book.record("Variable r", variable_r, note="Proposition 18.9.")
-book.record("What immigration sustains", births, size, note="Proposition 18.10.")
+book.record(
+    "What immigration sustains",
+    births,
+    size,
+    note="Proposition 18.10: the births and the size of a population at rest. That a population tends to it is seen in a simulation only.",
+)
 
 # %% tags=["simulation"]
 of_mortality = [entropy_check, pace_check, gap_check, left_check, mode_check, frailty_check]
