@@ -13,6 +13,7 @@ n = sp.Symbol("n", integer=True, positive=True)
 l, h, f = sp.Function("ell", positive=True), sp.Function("h", positive=True), sp.Function("f")
 H = define("H(a)", "Integral(h(u), (u, 0, a))")
 side = define("side(a)", "sign(a)")
+block = define("block(T)", "T + Integral(l(a - T), (a, T, oo))")
 SEQUENCE = "Limit(f(n), n, oo) == 0"
 CORNER = [for_all(a, "f(a) == a", between=(0, 1)), for_all(a, "f(a) == 1", between=(1, 2))]
 MASS = "Integral(a*exp(-a*u), (u, 0, oo))"
@@ -112,3 +113,7 @@ def test_a_narrow_range_can_be_satisfied(given):
 def test_an_argument_of_the_wrong_kind_is_named(call):
     with pytest.raises(InputError):
         call()
+
+
+def test_an_integral_that_diverges_has_no_slope_to_refute_with():
+    assert step("Derivative(block(h(t)), t)", "=", "h'(t)").steps

@@ -174,6 +174,12 @@ STEPS = [
     step("Max(x, y) + Min(x, y)", "x + y"),
     step("Integral(cos(2*pi*t/T), (t, 0, T))", "0"),
     step("Integral(exp(-r*x - (x - mu)^2/2), (x, -oo, oo))", "sqrt(2*pi)*exp(r^2/2 - r*mu)"),
+    step(
+        "b - Integral(x*f'(x), (x, 0, oo))",
+        "b + Integral(f(x), (x, 0, oo))",
+        ["f(0) == 1", "Limit(f(x), x, oo) == 0", "Limit(x*f(x), x, oo) == 0"],
+        parts=("x", "f(x)"),
+    ),
     # A cumulative hazard that grows without bound
     step("Limit(exp(-H(a)), a, oo)", "0", ["Limit(H(a), a, oo) == oo"]),
     step("Integral(h(a)*exp(-H(a)), (a, 0, oo))", "1", ["Integral(h(u), (u, 0, oo)) == oo"]),

@@ -30,8 +30,10 @@ from .language import (
 )
 from .nodes import (
     Binder,
+    Der,
     Expr,
     Int,
+    Jump,
     Kink,
     Lim,
     Outside,
@@ -175,7 +177,7 @@ def _effort(value: Expr) -> int:
 
 def _changed(known: "Context", value: Expr, allowed: Signs) -> None:
     known.facts.mentioned |= value.free_symbols
-    if 0 in allowed or value.has(facts.Der, Lim, signs.Jump):
+    if 0 in allowed or value.has(Der, Lim, Jump):
         known.facts.pinned |= value.free_symbols
     known.facts.memory.clear()
 

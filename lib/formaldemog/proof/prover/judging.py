@@ -22,6 +22,7 @@ from .language import (
     Near,
     Need,
     Range,
+    Scope,
     Signs,
     Where,
     lower,
@@ -281,7 +282,7 @@ def _unmet(line: Line, known: Context) -> list[Need]:
                 eliminated = need.value.free_symbols & known.facts.symbols.keys()
                 found.append(need if eliminated else replace(need, value=value))
             continue
-        for node in exposed(value, type(need.value)):
+        for node in exposed(value, need.value.func):
             if not smoothness.converges(node, here):
                 hopeful = replace(here, attempt=Attempt(lenient=True))
                 converges = smoothness.converges(node, hopeful)
@@ -315,7 +316,8 @@ def _not_in(line: Line, needs: list[Need], known: Context) -> list[Need]:
 
 def _narrowed(need: Need) -> Need:
     """The need at the point of each neighbourhood, and with no range that it does not use."""
-    value, scopes = need.value, []
+    value = need.value
+    scopes: list[Scope] = []
     for scope in need.scopes[::-1]:
         used = value.free_symbols.union(
             *[x.free_symbols for s in scopes for x in vars(s).values() if isinstance(x, sp.Basic)]
@@ -352,7 +354,7 @@ def _met(need: Need, known: Context, others: list[Need]) -> bool:
     def shape(each: Need) -> Any:
         value = each.value
         for scope in each.scopes[::-1]:
-            if isinstance(scope, Where):
+            if not isinstance(scope, Range):
                 return each
             value = Int(sp.Function("throughout")(value), scope.variable, scope.low, scope.high)
         return normal(value), each.allowed

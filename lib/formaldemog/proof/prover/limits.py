@@ -257,6 +257,7 @@ class _Far:
         far = self.variable
         if not (varies(value, (Unknown, Binder), far) or value.is_Mul or value.func is sp.exp):
             return None
+        fitting = []
         for node, equal in self._given_limits(value):
             if node.args[1].is_integer and not self._from[0].is_integer:
                 continue  # the limit of a sequence says nothing of the values between its terms
@@ -277,11 +278,17 @@ class _Far:
                 ):
                     if not varies(body, (Unknown, Binder), far) and rest.has(*body.atoms(sp.exp)):
                         continue
-                    factor, scale = self.leading(rest)
-                    if unbounded(equal):
-                        return sp.sign(equal) * factor, scale + _Rising(body)
-                    return equal * factor, scale
-        return None
+                    fitting.append((rest, body, equal))
+        if not fitting:
+            return None
+        # The limit of x*f says more of x*f than that of f does.
+        rest, body, equal = min(
+            fitting, key=lambda fit: (far in fit[0].free_symbols, weight(fit[0]))
+        )
+        factor, scale = self.leading(rest)
+        if unbounded(equal):
+            return sp.sign(equal) * factor, scale + _Rising(body)
+        return equal * factor, scale
 
     def _given_limits(self, value: Expr) -> list[tuple[Expr, Expr]]:
         found = list(self.known.facts.limits)
@@ -328,8 +335,8 @@ class _Far:
         if not self.known.strictly().vanishes(factor):
             return factor, scale
         self.cancelled = True
-        if found := self._by_taylor(value):
-            return found
+        if term := self._by_taylor(value):
+            return term
         other = masked(
             value, lambda x: sp.expand(sp.together(x).as_numer_denom()[0]), (Binder, sp.Function)
         )

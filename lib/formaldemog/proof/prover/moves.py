@@ -339,7 +339,7 @@ def from_slopes(line: Expr, known: Context) -> Expr:
             continue
         (x,), function = rule.variables, rule.subject.primitive(0)
         found = linear(rule.value, function)
-        if not found or 0 not in found or sum(found).has(function.func):
+        if not found or 0 not in found or sp.Add(*found).has(function.func):
             continue
         for call in exposed(line, function.func):
             end, inside = call.args[0], known.strictly().within(Range(x, sp.S.Zero, call.args[0]))

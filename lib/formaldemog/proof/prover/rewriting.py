@@ -208,7 +208,9 @@ def _sifted(node: Expr, known: "Context") -> Expr:
     """An impulse strictly inside the range picks out the value of a continuous factor."""
     body, variable, low, high = node.args
     impulse = next(iter(exposed(body, Impulse)), None)
-    line = impulse is not None and linear(body, impulse)
+    if impulse is None:
+        return node
+    line = linear(body, impulse)
     if not line or line[0].has(Impulse) or not (found := _root(impulse.args[0], variable, known)):
         return node
     (weight, rest), (root, slope) = line, found

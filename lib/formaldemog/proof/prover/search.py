@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import sympy as sp
 
 from . import closed_forms, moves, smoothness
-from .algebra import masked, merge, normal, size
+from .algebra import linear, masked, merge, normal, size
 from .context import Context
 from .language import FACTORS, NONZERO, ONE_FACT, TWO_FACTS, ZERO, Need, Range, Signs
 from .nodes import (
@@ -71,9 +71,10 @@ def proves(
 def _rewritings(before: Expr, after: Expr, known: Context, hints: Hints) -> Iterator[Pair]:
     """Pairs of lines that are equal to these two."""
     for flip in (1, -1):
-        for line in _hinted(*(before, after)[::flip], known, hints):
-            yield (line, after) if flip == 1 else (before, line)
-            yield from _evened(*((line, after) if flip == 1 else (before, line)), known)
+        start, other = _ordered(before, after, flip)
+        for line in _hinted(start, other, known, hints):
+            yield _ordered(line, other, flip)
+            yield from _evened(*_ordered(line, other, flip), known)
     yield before, after
     for flip in (1, -1):
         line, other = (before, after)[::flip]
@@ -81,7 +82,7 @@ def _rewritings(before: Expr, after: Expr, known: Context, hints: Hints) -> Iter
             yield (once, other)[::flip]
     if (solved := tuple(moves.from_slopes(x, known) for x in (before, after))) != (before, after):
         yield solved[0], solved[1]
-        yield _both(moves.evident, *solved, known)
+        yield _both(moves.evident, solved[0], solved[1], known)
     if not sp.Tuple(before, after).has(Int, Total):
         return
     yield from _evened(before, after, known)
@@ -92,7 +93,7 @@ def _rewritings(before: Expr, after: Expr, known: Context, hints: Hints) -> Iter
         yield (moves.everywhere(moves.linear_change(other, known), line, known), other)[::flip]
         for turned in _turned(line, known):
             yield (turned, other)[::flip]
-            yield from _evened(*(turned, other)[::flip], known)
+            yield from _evened(*_ordered(turned, other, flip), known)
         for changed in moves.by_parts(line, known):
             yield (changed, other)[::flip]
         for changed in moves.read_off(line, other, known):
@@ -102,8 +103,12 @@ def _rewritings(before: Expr, after: Expr, known: Context, hints: Hints) -> Iter
         for flip in (1, -1):
             line, other = (before, after)[::flip]
             for changed in [*_hinted(line, other, known, hints), *_turned(line, known)]:
-                yield _both(closed_forms.valued, *(changed, other)[::flip], known)
+                yield _both(closed_forms.valued, *_ordered(changed, other, flip), known)
         yield _both(closed_forms.valued, known.reduced(before), known.reduced(after), known)
+
+
+def _ordered(first: Expr, second: Expr, flip: int) -> Pair:
+    return (first, second) if flip == 1 else (second, first)
 
 
 def _both(change: moves.Change, before: Expr, after: Expr, known: Context) -> Pair:
@@ -140,7 +145,7 @@ def _by_recurrence(line: Expr, known: Context) -> Iterator[Expr]:
     """A given such as B(t) = R*B(t - mu), used once on each function that it fits."""
     for law in known.facts.recurrences:
         for subject in exposed(law.value, Unknown) if law.subject is None else ():
-            found = moves.linear(law.value, subject)
+            found = linear(law.value, subject)
             if not found or not known.shows(found[0], NONZERO, FACTORS):
                 continue
 

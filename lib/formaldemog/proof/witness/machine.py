@@ -283,6 +283,8 @@ class Machine:
             return limits.slope(self, f, *at)
         if abs(value) == self.numbers.inf:
             return limits.slope(self, f, *at)
+        if self.careful and abs(f(*at)[0]) == self.numbers.inf:
+            raise Doubt("a derivative is taken of an integral that diverges")
         if self.careful and self.numbers.floats and not self._depth:
             self.careful = False
             try:
