@@ -210,6 +210,7 @@ def _functions(draw: random.Random, given: tuple[str, ...]) -> World:
     level, rise, wave, phase = (draw.uniform(0.2, 1.2) for _ in range(4))
     start = 1 if "born" in given else draw.uniform(0.4, 2)
     other = 1 if "dying" in given else draw.uniform(1.2, 2)
+    wobble = 0 if "dying" in given else draw.choice([0, 0, 6])
     immortal = draw.choice([0, 0.3]) if "dying" in given and "mortal" not in given else 0
 
     def mortal(z: float) -> float:
@@ -217,7 +218,12 @@ def _functions(draw: random.Random, given: tuple[str, ...]) -> World:
 
     def hazard(z: float) -> float:
         share = mortal(z) / (immortal + mortal(z)) if immortal else 1
-        return other * share * (level + rise * z * z / (1 + z * z))
+        return (
+            other
+            * math.exp(wobble * math.sin(3 * z))
+            * share
+            * (level + rise * z * z / (1 + z * z))
+        )
 
     return {
         "l": lambda z: start * (immortal + mortal(z)),

@@ -50,6 +50,7 @@ WRONG = [
     step("x == y", "2 == 1", both_sides=lambda e: 2 if e == x else 1),
     step("x*(1 - x) == 0", "1 - x == 0", both_sides=lambda e: e / x),
     step("x*y == x*z", "y == z"),
+    step("x*(x - f(y)) == 0", "x == f(y)"),
     step(
         "(x - y)*(x + y) == y*(x - y)", "x + y == y", ["x == y"], both_sides=lambda e: e / (x - y)
     ),

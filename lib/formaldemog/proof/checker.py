@@ -206,8 +206,8 @@ class Check:
         ]:
             raise StepError(f"could not be decided: {odd[0]} is not a real, commuting quantity")
 
-        def heard(thorough: bool) -> Testimony:
-            found = self.testimony(before.value, sign, after.value, thorough)
+        def heard(thorough: bool, more: Sequence[Given] = ()) -> Testimony:
+            found = self.testimony(before.value, sign, after.value, thorough, more)
             if found.counterexample:
                 slip = "" if equation else self._slip(before, sign, after, found.counterexample)
                 raise _wrong(found.counterexample, slip)
@@ -229,6 +229,9 @@ class Check:
         if not opinion.follows and not opinion.outside:
             lenient = self._timed(0.2, lambda: argue(patient, True))
             opinion = lenient if lenient and lenient.follows else opinion
+        # If the step is false, it is so where a missing condition fails.
+        for need in [each for each in opinion.missing if _of_values(each)][:3]:
+            heard(thorough=False, more=[_negated(need)])
         if testimony.enough or (opinion.follows and opinion.missing):
             return Outcome(Status.CHECKED, tuple(opinion.missing), tuple(opinion.tacit), untried)
         raise self._undecided(opinion, testimony)
@@ -343,6 +346,15 @@ def _wrong(found: Counterexample, slip: str) -> StepError:
 def _usable(givens: Iterable[Given]) -> tuple[Given, ...]:
     """Two remainders need not be equal, so a series that was shown is not built on."""
     return tuple(given.as_meant() for given in givens if not given.relation.has(Order))
+
+
+def _negated(given: Given) -> Given:
+    opposite = {"!=": "==", "==": "!=", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
+    return condition(sp.Rel(*given.relation.args, opposite[given.relation.rel_op], evaluate=False))
+
+
+def _of_values(given: Given) -> bool:
+    return not given.variables and not given.relation.has(sp.oo, sp.Limit)
 
 
 def _of_symbols(given: Given) -> bool:
