@@ -243,7 +243,7 @@ class Check:
 
         def ask() -> Testimony:
             options = {"ranges": self.ranges, "stand_ins": self.stand_ins, "thorough": thorough}
-            premises = [*self._premises(), *more]
+            premises = [*[_there(given, more) for given in self._premises()], *more]
             return testify(
                 left, sign, right, premises, seconds=0.9 * share * self.seconds, **options
             )
@@ -346,6 +346,17 @@ def _wrong(found: Counterexample, slip: str) -> StepError:
 def _usable(givens: Iterable[Given]) -> tuple[Given, ...]:
     """Two remainders need not be equal, so a series that was shown is not built on."""
     return tuple(given.as_meant() for given in givens if not given.relation.has(Order))
+
+
+def _there(given: Given, facts: Sequence[Given]) -> Given:
+    """A premise at the value that a fact gives a symbol, or the witness would solve it anew."""
+    for fact in facts:
+        symbol, value = fact.relation.args
+        if fact.relation.rel_op == "==" and symbol in given.symbols and not given.variables:
+            sides = [substitute(side, {symbol: value}) for side in given.relation.args]
+            relation = sp.Rel(*sides, given.relation.rel_op, evaluate=False)
+            given = replace(given, relation=relation)
+    return given
 
 
 def _negated(given: Given) -> Given:
