@@ -49,7 +49,7 @@ DEFINITIONS = {
     "feichtinger": [3, 4, 7, 16, 22, 23, 30, 32, 36, 40, 43],
     "schoen": [1, 3, 8, 10, 12, 27, 31, 33, 42],
     "schmertmann": [*range(1, 10), 20],
-    "riffe": [5, 16],
+    "riffe": [5, 16, "Matrix 0.1"],
     "jallbjorn": NOTES_DEFINE,
 }
 
