@@ -159,16 +159,16 @@ peak
 # ## The age structure
 #
 # The women aged $a$ are the survivors of the births of $a$ years ago. Measure those births against today's,
-# and call the ratio $g(a,t)$.
-#
-# > **Proposition 6.3 (The pseudostable age structure).** If births follow the bell, the share of the
-# > population at age $a$ is $n(a,t)$, where
+# and call the ratio $g(a,t)$. Two formulas will carry the rest of the story.
 
 # %%
 g = define("g(a, t)", "exp(k*a*(a - mu - 2*t)/(2*mu))", number="6.5")
 n = define("n(a, t)", "g(a, t)*l(a)/Integral(g(x, t)*l(x), (x, 0, omega))", number="6.6")
 
 # %% [markdown]
+# > **Proposition 6.3 (The pseudostable age structure).** If births follow the bell, their ratio is the $g$ of
+# > equation 6.5, and the share of the population at age $a$ is the $n$ of equation 6.6.
+#
 # *Idea.* Only the sizes of the *cohorts* relative to one another matter. First find the ratio.
 
 # %%

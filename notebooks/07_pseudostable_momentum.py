@@ -209,7 +209,7 @@ humped.step("e_0/mu*(N(mu*s/k)/D(mu*s/k))", "equation 7.2")
 humped.step("e_0/mu", r"$\mathcal N > \mathcal D$", relation=">")
 
 # %% [markdown]
-# So every real life table gives the curve a hump. How large is it, and how long ago?
+# The curve is above the value that it starts from, so it must have risen. Every real life table gives it such a hump. How large is it, and how long ago?
 
 # %% tags=["simulation"]
 tables = {
@@ -227,14 +227,13 @@ assert all(np.exp(-0.02 * long_ago[hump.argmax()]) > 20 for hump in humps)
 ax = figures.axes("Years from replacement", r"Momentum above $e_0/\mu$ (%)", height=3)
 for name, hump in zip(tables, humps, strict=True):
     ax.plot(long_ago[hump > -5], hump[hump > -5], label=name)
-caption = (
-    r"The hump, at $k = -0.02$ and $\mu = 30$. The more girls die, the higher and the later it is."
-)
+caption = r"The hump, at $k = -0.02$ and $\mu = 30$. The more girls die, the higher it is."
 figures.show(ax, "Momentum rises above its limit before it falls.", number="7.2", caption=caption)
 
 # %% [markdown]
-# Each of these tops lies where the net reproduction rate is above 20, which no population has had. At such a
-# pace the hump matters to the theorem, and not to a forecaster.
+# Each of these tops lies where the net reproduction rate is above 20, which no population has had. So at
+# this pace a real population would meet only the falling side. But where many girls die, as in Niger in 1950, momentum
+# stays above $e_0/\mu$ almost until replacement: that number is where the curve starts, and no ceiling.
 #
 # ## One neutral time
 #
@@ -279,6 +278,7 @@ once
 # %% [markdown]
 # If $G$ were 1 the balance would be zero, since $e_0$ is the area under $\ell$. At $t = 0$, $G$ is above 1 wherever
 # it counts in favour, and below 1 wherever it counts against. So $K(0) > 0$, and by equation 7.4 $M(0) > 1$.
+# As the balance only falls, its zero comes later.
 
 # %%
 lifetime = "Integral(l(a), (a, 0, mu)) + Integral(l(a), (a, mu, omega)) == e_0"

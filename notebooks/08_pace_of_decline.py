@@ -21,6 +21,8 @@ ch7 = builds_on("07")
 def draw_pace(per_cent):
     model, times = fd.Pseudostable(gompertz, 30, -per_cent / 100), np.linspace(-100, 100, 101)
     ax = figures.axes("Years from replacement", "Momentum", height=3.2)
+    for pace in (-0.005, -0.05):
+        ax.plot(times, fd.Pseudostable(gompertz, 30, pace).momentum(times), color=figures.GREY)
     ax.plot(times, model.momentum(times))
     ax.axhline(1, color=figures.GREY, lw=0.8)
     for name, time in (("neutral", model.neutral_time()), ("steepest", model.inflection_time())):
@@ -36,12 +38,12 @@ figures.slider(
     start=2,
     alt="A faster decline makes the momentum curve steeper, but it crosses 1 at nearly the same time.",
     number="8.1",
-    caption=r"The pace of decline sets how steeply momentum falls, but hardly when it is spent. Here life expectancy is 79 and the age of childbearing 30.",
+    caption=r"The pace of decline sets how steeply momentum falls, but hardly when it is spent. The grey curves are for 0.5 and 5 % a year; life expectancy is 79, and the age of childbearing 30.",
 )
 
 # %% [markdown]
 # Hardly sooner at all: in Figure 8.1 the *neutral time* comes after 21.2 years at the one pace, and 22.6 at the
-# other. The steepest fall is less steady, and it depends on mortality whether it comes before the neutral time or after.
+# other. The steepest fall is less steady, and whether it comes before the neutral time or after depends on mortality.
 #
 # A slow decline leaves only a small surplus of young women, but also wears it away slowly. Both effects are in
 # proportion to the pace, which therefore cancels.
@@ -75,14 +77,19 @@ m_2 = define("m_2", "Integral(a**2*l(a), (a, 0, omega))/e_0")
 area = "e_0 == Integral(l(a), (a, 0, omega))"
 
 # %% [markdown]
-# > **Proposition 8.1 (A slow decline).** If $e_0 > \mu$, then as $k \to 0$ the neutral time tends to the finite limit
+# The answer will be this time, in which $k$ does not appear.
 
 # %%
 t_0 = define("t_0", "(m_2 - mu**2/3)/(2*m_1 - mu) - mu/2", number="8.1")
 
 # %% [markdown]
+# > **Proposition 8.1 (A slow decline).** If $e_0 > \mu$, then as $k \to 0$ the neutral time tends to the finite
+# > limit $t_0$ of equation 8.1.
+#
 # *Idea.* To first order in $k$, momentum is a straight line in time. The pace sets its slope, but not where it
-# crosses 1. First we make sure that the line is not level, with the weights of Proposition 7.5.
+# crosses 1. First we make sure that the line is not level, with the weights of Proposition 7.5. Write $m_1 - \mu/2$ as
+# $(m_1 - \mu) + \mu/2$. The first part is the mean of $a - \mu$ in the stationary population, and the second is
+# $\int_0^\mu (\mu - a)\,da/\mu$. Then gather the ages on each side of $\mu$.
 
 # %%
 old_enough = Derivation("m_1 - mu/2", given=[area, *mortal, "e_0 > mu"])
@@ -188,12 +195,15 @@ C = define("C(t)", "(A(t) - A_mu(t))**2 - (V(t) - V_mu(t))", number="8.2")
 # %%
 bend = (
     Derivation("Derivative(M(t), t, 2)", number="8.3")
-    .step("k/mu*Derivative(M(t)*(A(t) - A_mu(t)), t)", "equation 7.3")
+    .step(
+        "k/mu*(Derivative(M(t), t)*(A(t) - A_mu(t)) + M(t)*(Derivative(A(t), t) - Derivative(A_mu(t), t)))",
+        "the product rule",
+    )
     .step(
         "k/mu*(Derivative(M(t), t)*(A(t) - A_mu(t)) - k/mu*M(t)*(V(t) - V_mu(t)))",
-        "product rule; equation 6.7",
+        "equation 6.7, for each",
     )
-    .step("(k/mu)**2*M(t)*C(t)", "equation 7.3 again")
+    .step("(k/mu)**2*M(t)*C(t)", "equation 7.3")
 )
 bend
 
@@ -206,7 +216,7 @@ bend
 # future, and between two level places it must change its bend. Both proofs are
 # [in the audit](audit_feichtinger.ipynb#How-many-inflections).
 #
-# > **Proposition 8.5 (Before or after).** Where there is one inflection as in Proposition 8.4, the steepest fall
+# > **Proposition 8.5 (Before or after).** Let $e_0 > \mu$. Where there is one inflection as in Proposition 8.4, the steepest fall
 # > comes before the neutral time if $C(\hat t) > 0$, and after it if $C(\hat t) < 0$. At any survival and any fixed
 # > time, as $k \to 0$, $C$ tends to a positive multiple of $m_1 - (t_0 + \mu/2)$.
 #
@@ -223,9 +233,9 @@ slow_bend = (
 slow_bend
 
 # %% [markdown]
-# At the neutral time the largest cohort is aged $t_0 + \mu/2$. So in a slow decline the steepest fall comes first
-# if that cohort is still younger than the mean age of the stationary population. Where most people reach old
-# age it is. Where deaths are spread over life, the ages have a large variance for their mean, and the order can be reversed.
+# At the neutral time the largest cohort is aged $t_0 + \mu/2$ (Problem 6.3). So in a slow decline the steepest fall comes first
+# if that cohort is still younger than the mean age of the stationary population. At low mortality
+# it is. Where deaths are spread over life, the ages have a large variance for their mean, and the order can be reversed.
 # With $\mu = 30$, five of the countries were like that in 2020.
 
 # %% tags=["simulation"]
