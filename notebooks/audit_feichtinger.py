@@ -1424,19 +1424,26 @@ spread.step(
     r"expand in $\epsilon$",
 )
 spread.step("0", r"$\epsilon > 0$", relation=">")
-skew = Derivation("2*d*((kappa_1 + 2*u**3) + (2*v**3 - kappa_2))", given=bounds).step(
-    "0", "no bracket is negative", relation=">="
-)
-display(spread, skew)
+apart = Derivation("d", given=bounds[:2]).step("u + v", "the first two bounds", relation=">")
+apart.step("0", "roots are positive", relation=">")
+display(spread, apart)
+
+# %% [markdown]
+# What is left of the polynomial is $2d$ times two brackets, which the last two bounds keep from being negative.
 
 # %%
-s_1, s_2 = sp.symbols("s_1 s_2", real=True)
-any_sum = Derivation("c*(s_1 + s_2)", given=["s_1 > 0", "s_2 >= 0"]).step("0", "add", relation=">")
-added = any_sum.at({s_1: spread.start.value, s_2: skew.start.value})
-quartic = Derivation(
-    "c*(d**4 + 3*(V_2 - V_1)**2 - 2*d*(kappa_2 - kappa_1))", given=[spread, skew, added]
+s_1, s_2, s_3, s_4 = sp.symbols("s_1 s_2 s_3 s_4", real=True)
+signs = ["s_1 > 0", "s_2 > 0", "s_3 >= 0", "s_4 >= 0"]
+any_sum = Derivation("c*(s_1 + 2*s_2*(s_3 + s_4))", given=signs).step("0", "add", relation=">")
+added = any_sum.at(
+    {s_1: spread.start.value, s_2: d, s_3: "kappa_1 + 2*u**3", s_4: "2*v**3 - kappa_2"}
 )
-quartic.step(added.claim().value.lhs, "regroup").step("0", "the two results above", relation=">")
+
+# %%
+quartic = Derivation(
+    "c*(d**4 + 3*(V_2 - V_1)**2 - 2*d*(kappa_2 - kappa_1))", given=[*bounds, spread, apart, added]
+)
+quartic.step(added.claim().value.lhs, "regroup").step("0", "the results above", relation=">")
 
 # %% [markdown]
 # Now the idea. Up to a constant, $Y$ below is $|M'|^{-1/2}$, and $\Lambda$ is its slope. So $\Lambda$ has the sign of
@@ -1485,6 +1492,7 @@ factors = "e_0/mu*(k/mu)**2/Y(t)**3", "Lambda_(t)"
 single = theorems.one_root(
     "Derivative(M(t), t, 2)", t, 0, t_tilde, factors=factors, given=[somewhere, factorised, rising]
 )
+assert single.status == earlier.status == later.status == "proved"
 single
 
 # %%
