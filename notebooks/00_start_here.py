@@ -4,7 +4,7 @@
 # *Why does a population keep growing for decades after each generation has come to just equal the
 # last?* Formal demography answers such questions with a few lines of calculus, and papers tend to
 # print the first line and the last. This book fills in the lines between. A program checks each of
-# them, and each result is then held against a simulation that knows nothing of it.
+# them, and the main results are then held against simulations that know nothing of them.
 
 # %%
 import numpy as np
@@ -57,7 +57,8 @@ figures.slider(
 # ## How to read a derivation
 #
 # Take a question small enough to see whole. *If the risk of dying were the same at every age, how
-# long would people live?* That risk, per year, is the *hazard* $h$. The share $\ell(a)$ who survive
+# long would people live?* That risk is the *hazard* $h$. It is a rate, deaths per year lived, and
+# not a probability: it can pass 1. The share $\ell(a)$ who survive
 # to age $a$ then shrinks by the same percentage every year:
 
 # %%
@@ -109,7 +110,7 @@ ageless
 # ## When a step is not proved
 #
 # Each step goes before two independent judges. One looks for a proof. The other tries
-# numbers, and looks for a case in which the step fails.
+# numbers, where it can, and looks for a case in which the step fails.
 #
 # **A wrong step is caught.** Suppose that we want the years lived before age $x$, and forget the
 # integral's lower end. The checker refuses the step, names the slip if it is a common one, and gives
@@ -142,9 +143,11 @@ born = Derivation("Integral(exp(r*x), (x, 0, t))", given=["r != 0"])
 born.step("(exp(r*t) - 1)/r", "integrate")
 
 # %% [markdown]
-# **A step may be true, and beyond the rules.** The chance of dying within a year is $1 - e^{-h}$. A rule
-# of thumb puts every death at mid-year, and gets a little more. The checker finds no case against this,
-# and no proof in one move. It calls the step **checked**: good evidence, and never more than that.
+# **A step may be true, and beyond the rules.** The chance of dying within a year is $q = 1 - e^{-h}$.
+# A rule of thumb puts every death at mid-year, so that $1 - q/2$ years are lived and $q = h\,(1 - q/2)$.
+# Solved for $q$, that gives a little more. The checker finds no case against this, and no proof in one
+# move. It calls the step **checked**. That is good evidence and no more: a step that failed only where
+# no number was tried would get the same mark.
 
 # %%
 thumb = Derivation("1 - exp(-h)").step("h/(1 + h/2)", "deaths come early", relation="<")
@@ -153,7 +156,7 @@ thumb
 
 # %% [markdown]
 # **A theorem is a rule too.** The checker works out what the theorem needs, sees that each
-# hypothesis has been shown, and writes the conclusion itself.
+# hypothesis has been shown, and writes the conclusion itself. Here it shows that survival falls with age.
 
 # %%
 falling = theorems.falls("exp(-h*a)", a)
@@ -161,8 +164,8 @@ falling
 
 # %% [markdown]
 # Where no rule fits, a theorem is invoked in words. The machine has checked the parts, and it is for
-# you to see that they add up. Such a result is **argued**, and so is all that builds on it. Rules
-# could prove this one; we argue it to show you the mark.
+# you to see that they add up. Such a result is **argued**, and so is all that builds on it. Here we
+# argue that there is one median age at death; rules could prove it, but you should see the mark.
 
 # %%
 median = by_theorem(
@@ -181,7 +184,7 @@ median
 #
 # ## Derive, evaluate, validate
 #
-# A correct derivation can still answer the wrong question. So each result also meets a simulation,
+# A correct derivation can still answer the wrong question. So the main results also meet a simulation,
 # and here is the whole round. Girls are born in an empty land, $e^{rt}$ a year, and die as Peru's
 # women did in 2020. *How many are alive after $t$ years?* Those aged $a$ were born at $t - a$, and a
 # share $\ell(a)$ of them are left. This time $\ell$ is any survival curve at all.
@@ -220,8 +223,8 @@ figures.captioned(
 )
 
 # %% [markdown]
-# A ✓ at the head of a sentence is a numeric check that passed, and its details are a click away. Nobody
-# chose this one's tolerance: it is worked out from the runs alone.
+# A ✓ at the head of a sentence is a numeric check that passed, and its details are a click away. (A ≈
+# there gives the measured error of an approximation.) Nobody chose this one's tolerance: it is worked out from the runs alone.
 #
 # The formula has something to say, too. Once $t$ is past the longest life, the integral stops changing, and
 # the population grows exactly as its births do. That is the *stable population* of chapter 2.
@@ -277,8 +280,12 @@ per_birth = (
     .step("Integral(exp(-(r + h)*a), (a, 0, oo))", "write out survival, and join the exponentials")
     .step("1/(r + h)", "integrate")
 )
-task = "Under a constant hazard, find the women alive for each yearly birth in the long run."
-Problem.of(per_birth, f"{task} Growth counts as one more risk of dying.", number="0.1")
+task = "The integral behind Figure 0.2 ends as the women alive for each yearly birth."
+Problem.of(
+    per_birth,
+    f"{task} Show that under a constant hazard, growth acts in it as one more risk of dying.",
+    number="0.1",
+)
 
 # %%
 mean_age = (
@@ -362,6 +369,6 @@ holds(f"In Japan {share:.0%} outlive it", share > 0.5 > np.exp(-1))
 # ## What to remember
 #
 # - Each line of a derivation is one move. A ✓ means proved from the givens; anything less says so in words.
-# - A wrong step stops the book, and a missing condition is named.
-# - Each closed form meets a simulation that does not know it.
+# - A step that is shown to be wrong stops the book, and a missing condition is named.
+# - The main closed forms meet simulations that do not know them.
 # - $h$ is always the hazard, and $\mu$ always an age of childbearing.

@@ -45,7 +45,7 @@ figures.slider(
     start=YEAR,
     alt="Death rates fall in childhood and then rise steadily; survival falls, and its area is shaded.",
     number="1.1",
-    caption="Death rates fall through childhood, then rise by a nearly constant percentage with each "
+    caption="Death rates fall through childhood, and in adult life rise by a nearly constant percentage with each "
     f"year of age. They fix the survival curve, whose area is life expectancy. Women of {COUNTRY}.",
 )
 
@@ -61,7 +61,7 @@ figures.slider(
 #
 # Let $\ell(a)$ be the share of the cohort alive at age $a$. The *hazard* $h(a)$ is the risk per year
 # among those still alive: in a short time $da$, a share $h(a)\,da$ of them die. So
-# $\ell'(a) = -h(a)\,\ell(a)$, with $\ell(0) = 1$.
+# $\ell'(a) = -h(a)\,\ell(a)$, with $\ell(0) = 1$. The dots of Figure 1.1 are its averages over age groups.
 #
 # > **Proposition 1.1 (Risks compound).** Survival is the exponential of minus the summed hazard:
 # >
@@ -120,7 +120,8 @@ e = define("e(a)", "Integral(l(x), (x, a, oo))/l(a)")
 #
 # On the logarithmic scale of Figure 1.1, adult death rates lie near a straight line. Gompertz's law takes
 # that to be exact at all ages: $h(a) = \alpha e^{\beta a}$, where $\alpha$ is the hazard at birth and
-# $\beta$ its rate of increase. Its sum from birth, which we call $G(a)$, is quickly found.
+# $\beta$ its rate of increase. Its sum from birth, which we call $G(a)$, is quickly found. We
+# write $\kappa$ for $\alpha/\beta$.
 
 # %%
 kappa = define("kappa", "alpha/beta")
@@ -145,7 +146,7 @@ E_1 = define("E_1(z)", "Integral(exp(-u)/u, (u, z, oo))")
 # > **Proposition 1.3 (Gompertz's life expectancy).** If $h(a) = \alpha e^{\beta a}$, with $\alpha$ and
 # > $\beta$ positive, then $e_0 = e^\kappa E_1(\kappa)/\beta$, where $\kappa = \alpha/\beta$.
 #
-# *Idea.* Measure age by the hazard that has been reached.
+# *Idea.* Measure age by $u$, the hazard that has been reached divided by $\beta$.
 
 # %%
 gompertz_e0 = (
@@ -164,7 +165,8 @@ book.record("Gompertz life expectancy", summed, gompertz_e0, note="Proposition 1
 
 # %% [markdown]
 # Those who reach age $a$ face the same law, starting from the hazard $\alpha e^{\beta a}$, so the
-# formula gives $e(a)$ too. We test it on the library, which integrates survival numerically, and on lives
+# formula gives $e(a)$ too. We test it on the book's library of programs, which integrates survival
+# numerically, and on lives
 # drawn at random from the hazard alone.
 
 # %%
@@ -185,13 +187,13 @@ validate_random(f"$e_0$ = {derived[0]:.2f}", derived[0], mean_band(deaths), figu
 # $$ e_0 \approx \frac{\ln(\beta/\alpha) - \gamma}{\beta}. \tag{1.3} $$
 #
 # Halving the hazard at every age does not come near to doubling a life. It adds $\ln 2/\beta$ years each
-# time, about six for $\beta = 0.11$.
+# time, about six for $\beta = 0.11$. We measure how far this form is from Proposition 1.3.
 
 # %%
 levels = np.geomspace(1e-6, 1e-4, 9)
 rough = (np.log(0.11 / levels) - np.euler_gamma) / 0.11
 exact = evaluate(gompertz_e0.result, {alpha: levels, beta: 0.11})
-assert round(np.log(2) / 0.11) == 6
+assert round(np.log(2) / 0.11) == 6 and (np.diff(np.abs(rough - exact)) > 0).all()
 label = r"In years, for $\beta = 0.11$ and $\alpha$ from $10^{-6}$ to $10^{-4}$"
 error = error_of(label, rough, exact, at_most=0.1, relative=False)
 note = r"The error of equation 1.3 grows with $\alpha$."
@@ -213,14 +215,16 @@ note = r"Each cause of death gives one factor; Makeham's law is the case $\alpha
 book.record("Makeham and Siler survival", siler, note=note)
 
 # %% [markdown]
-# It also misses the way in which the hazard's rise seems to slow in extreme old age. That can come from selection alone.
-# Give each person a Gompertz hazard times her own *frailty* $z$, fixed for life.
+# Gompertz's law also misses the way in which the hazard's rise seems to slow in extreme old age. That can come from selection alone.
+# Give each person a Gompertz hazard times her own *frailty* $z$, fixed for life. A convenient spread for $z$ is
+# the gamma distribution, a skewed bell on the positive numbers. With mean 1 and variance $1/\nu$ its density
+# is $\nu^\nu z^{\nu - 1} e^{-\nu z}/\Gamma(\nu)$, where the number $\Gamma(\nu)$ makes the total 1.
 #
 # > **Proposition 1.4 (A plateau).** Let frailty have the gamma distribution with mean 1 and variance
 # > $1/\nu$. Then the cohort's hazard tends to $\nu\beta$, although each member's rises without limit.
 #
-# *Idea.* The frail die first, so the survivors are ever more robust. The density of $z$ is
-# $\nu^\nu z^{\nu - 1} e^{-\nu z}/\Gamma(\nu)$, and the cohort's survival is the mean of its members' $e^{-z\,G(a)}$.
+# *Idea.* The frail die first, so the survivors are ever more robust. By equation 1.1 a person survives
+# with the chance $e^{-z\,G(a)}$, and the cohort's survival is the mean of that over $z$.
 
 # %%
 mixed = (
@@ -253,7 +257,11 @@ plateau = (
 )
 
 # %%
-book.record("The gamma-Gompertz plateau", mixed, slowing, plateau, note="Proposition 1.4.")
+note = "Proposition 1.4. The cohort's survival is, by its meaning, the mean of its members'."
+book.record("The gamma-Gompertz plateau", mixed, slowing, plateau, note=note)
+
+# %% [markdown]
+# This is the *gamma-Gompertz* law. The library has it and Siler's ready made, and they match our formulas.
 
 # %%
 values = {a: 90, alpha: ALPHA, beta: BETA, nu: 0.7 / BETA, alpha_0: 0.001, alpha_1: 0.05, beta_1: 1}
@@ -265,7 +273,7 @@ library = [
 agree("The library's Siler and gamma-Gompertz laws", library, derived, rtol=1e-12, why="rounding")
 
 # %% [markdown]
-# Each law has a method `fit`, which finds the parameters nearest to a real table.
+# How well do such laws describe a real population? We fit two of them to its death rates.
 
 # %%
 real = fd.country(COUNTRY, YEAR).life_table
@@ -336,11 +344,13 @@ assert round(naive, 2) == 1.2 and round(harsh.qx[2], 2) == 0.97
 # %% [markdown]
 # It turns negative once $\bar a\,m > 1$. At a rate of 0.6 in a five-year group, that guess has 120 % die.
 # Unless you give it $\bar a$, the library follows safer rules, which here give 97 %. At age 0 it takes
-# Andreev and Kingkade's rule, and at 1 to 4 Coale and Demeny's, since infants die mostly in their first weeks.
-# Elsewhere it takes Greville's, $-\ln(1 - q) = nm\,(1 + n^2 m \beta/12)$, where $\beta$ is the local slope of $\ln m$.
+# Andreev and Kingkade's rule, and at 1 to 4 Coale and Demeny's. Both read $\bar a$ off the infant death rate,
+# and put the deaths early. Elsewhere it takes Greville's, which allows for a hazard that rises within the group:
+# $-\ln(1 - q) = nm\,(1 + n^2 m \beta/12)$, where $\beta$ is the local slope of $\ln m$.
 #
 # Does grouping lose much? We play the statistical office for our simulated cohort. We count its deaths and
 # years lived in the usual groups (0, 1 to 4, 5 to 9, and so on), forget the individuals, and build a table.
+# Its life expectancy should be theirs, and their survival at the start of each group Gompertz's.
 
 # %% tags=["simulation"]
 starts = np.r_[0, 1, 5 : np.quantile(deaths, 0.999) : 5]
@@ -399,7 +409,8 @@ shown.round(dict.fromkeys(shown, 0) | digits).astype(dict.fromkeys(["lx", "dx", 
 
 # %% [markdown]
 # The transcription has more digits than any use needs. Four of its values, at ages 75 and 80, come out to the
-# last digit only if $\bar a$ is first rounded to single precision. With that, every digit agrees.
+# last digit only if $\bar a$ is first rounded as the transcriber's computer seems to have held it, to about
+# seven digits. With that, every digit agrees.
 
 # %%
 columns = ["qx", "lx", "Lx", "ex"]
@@ -416,8 +427,9 @@ book.record(
 )
 
 # %% [markdown]
-# A published table often gives no counts, but only $q$ or $\ell_x$. `LifeTable.from_qx` and `from_lx` take
-# those, and must then guess both $\bar a$ and the death rate of the open group.
+# A published table often gives no counts, but only $q$ or $\ell_x$. A table can be rebuilt from
+# those too, but must then guess the death rate of the open group as well as $\bar a$. Here the first guess
+# costs about a tenth of a year, and the second far less.
 
 # %%
 rebuilt = {
@@ -426,7 +438,7 @@ rebuilt = {
     r"$\ell_x$": fd.LifeTable.from_lx(box.age, box.lx, sex="male"),
 }
 found = {name: each.life_expectancy() for name, each in rebuilt.items()}
-assert abs(found["counts"] - austria.life_expectancy()) < 0.02
+assert abs(found["counts"] - austria.life_expectancy()) < 0.02 < abs(found["counts"] - found["$q$"])
 label = "$e_0$ by the library's rules, " + ", ".join(f"from {k} {v:.2f}" for k, v in found.items())
 error_of(label, list(found.values()), [austria.life_expectancy()] * 3, at_most=0.2, relative=False)
 

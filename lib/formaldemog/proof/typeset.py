@@ -200,4 +200,7 @@ class Typesetter:
         d = r"\partial " if len(value.free_symbols) > 1 else "d"
         below = r"\,".join(d + _raised(latex(x), count) for x, count in counts)
         above = _raised(d, order)
-        return rf"\frac{{{above}}}{{{below}}} {self.tex(body, PRODUCT)}", OPERATOR
+        # Without brackets it would seem to act on the first factor alone.
+        factors = isinstance(body, ast.BinOp) and isinstance(body.op, ast.Mult)
+        operand = self.tex(body, FRACTION if factors else PRODUCT)
+        return rf"\frac{{{above}}}{{{below}}} {operand}", OPERATOR
