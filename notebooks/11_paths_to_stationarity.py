@@ -40,8 +40,9 @@ figures.show(axs, alt, number="11.1", caption=caption)
 
 # %% [markdown]
 # All three end in a *stationary population*, with the same fertility and the same *age structure*.
-# But they end at different sizes, and Germany's ages take about 530, 2,550 and 110 years to settle:
-# the policy that keeps the total still keeps the ages moving longest.
+# But they end at different sizes, and at very different dates. Germany's ages settle, to within one
+# person a year, after about 530 years at replacement, 2,550 under constant population, and 110
+# under constant births. The policy that holds the total still keeps the ages moving longest.
 #
 # We follow section 2 of Schmertmann and Rau (2015), whose tables and figures are recomputed in
 # [the audit](audit_schmertmann.ipynb). Here mortality stays as it is; in chapter 12 it falls.
@@ -49,11 +50,14 @@ figures.show(axs, alt, number="11.1", caption=caption)
 # ## Assumptions
 #
 # The population is female and closed to migration. Every *cohort* follows one survival curve
-# $\ell(a)$, which ends at age $\omega$, and its ages at death have the density $d(a) = -\ell'(a)$.
+# $\ell(a)$, which ends at age $\omega$. Its ages at death have the density $d(a) = -\ell'(a)$, and
+# their mean is the *life expectancy* $e_0$. At time $t$ there are $N(t)$ women, and $B(t)$ girls
+# are born a year. The policy begins at time 0.
 #
 # A policy can set the level of fertility, but not its pattern by age. So women aged $a$ bear
-# daughters at the rate $K(t)\,\theta(a)$, where the pattern $\theta$ adds up to one. With 105 boys
-# born for 100 girls, the *total fertility rate* (TFR) is $2.05\,K$.
+# daughters at the rate $K(t)\,\theta(a)$, where $K$ is the level, and the pattern $\theta$ adds up
+# to one over all ages. With 105 boys born for 100 girls, the *total fertility rate* (TFR) is
+# $2.05\,K$.
 #
 # Germany in 2010 is our example throughout. You may choose another population for Figure 11.2 and
 # the tests of the formulas.
@@ -100,9 +104,10 @@ replacement
 # For a constant population, every death must be met by a birth: $K N_\theta = D$. For constant
 # births, $K N_\theta = B(0)$. Divide each by $N_\theta$, and we have the other two rules.
 #
-# They explain Figure 11.1. Germany's large cohorts are old, and its potential mothers few. To match
-# the deaths of the first, the second must have up to three children each. Their many daughters then
-# need have only one and a half. Figure 11.2 lets you watch those waves pass through the ages.
+# The second rule explains the swings of Figure 11.1. Germany's large cohorts are old, and its
+# potential mothers few. To match the deaths of the old, those few must have up to three children
+# each. Later, when mothers are plentiful and the small cohorts are dying, one and a half will do.
+# Figure 11.2 lets you watch those waves pass through the ages.
 
 # %%
 assert round(german[1].totals.tfr.max()) == 3 and round(german[1].totals.tfr[1:].min(), 1) == 1.5
@@ -137,8 +142,9 @@ figures.slider(draw, "Years on", years, start=100, alt=alt, number="11.2", capti
 # girl is replaced when she has a daughter. Under constant population they are $w = d$, which add up
 # to one because everybody dies once: she is replaced when she dies.
 #
-# Let $W(a)$ be the weight above age $a$, the share of a cohort that has yet to be replaced. Add
-# that up over all cohorts, and we have the replacements still owed.
+# Let $W(a)$ be the weight above age $a$, the share of a cohort that has yet to be replaced. It
+# falls from 1 at birth to 0 at age $\omega$. Multiply by each cohort's births and add up, and we
+# have $V$, the replacements still owed.
 
 # %%
 w, W = sp.symbols("w W", cls=sp.Function, nonnegative=True)
@@ -155,17 +161,21 @@ V = define("V(t)", "Integral(B(t - a)*W(a), (a, 0, omega))")
 # > $$ \bar B = \frac{V(0)}{\int_0^\omega W(a)\,da}. \tag{11.3} $$
 #
 # *Idea.* An average lies between the extremes, so averaging again and again irons births flat. And
-# each birth pays off one debt and opens another, so $V$ ends as it began (Problem 11.1).
+# each birth pays off one debt and opens another, so $V$ ends as it began (Problem 11.1). Once all
+# cohorts have the size $\bar B$, it is $\bar B \int W\,da$. Set that equal to $V(0)$, and we have
+# equation 11.3.
 #
-# The first half of that is the renewal theorem, which we met in Proposition 2.5.
+# That births do become flat is the renewal theorem, which we met in Proposition 2.5. It also gives
+# their level, in a form that we shall have to tidy.
 
 # %%
 settles = theorems.renewal("B(t)", t, "w(a)", (a, 0, omega), given=[AVERAGE, WHOLE])
 settles
 
 # %% [markdown]
-# To read its answer, integrate by parts above and below the line, with $w = -W'$. The end terms
-# vanish each time, since the other factor is 0 at $a = 0$, and $W(\omega) = 0$.
+# The inner integral counts the births of the $a$ years before time 0, so its derivative in $a$ is
+# $B(-a)$. Integrate by parts above and below the line, with $w = -W'$. The end terms vanish each
+# time, since the other factor is 0 at $a = 0$, and $W(\omega) = 0$.
 
 # %%
 since = "Integral(B(t), (t, -a, 0))"
@@ -179,7 +189,8 @@ final_births
 # %% [markdown]
 # The area under $W$ is the mean wait for a replacement, just as the area under $\ell$ is the mean
 # wait for death. A policy makes births jump at time 0, while the theorem speaks of continuous
-# births. That does no harm: start the clock a lifetime later, when $V$ is still the same.
+# births. We bridge that gap in words only: start the clock a lifetime later, when the jump has
+# passed and $V$ is still the same.
 #
 # **Table 11.1.** The three limits. In each, the women number $\bar B e_0$ and fertility is $K^*$.
 #
@@ -189,14 +200,15 @@ final_births
 # | constant population | one birth for each of the living, as $W = \ell$ | $N(0)/e_0$ |
 # | constant births | not needed | $B(0)$ |
 #
-# The first row is the *momentum* of chapter 4. A fourth path needs no change in fertility at all:
-# below replacement, a steady flow of immigrants also sustains a stationary population
-# (Proposition 18.10).
+# The first row is Proposition 4.1, and is where *momentum* comes from. A fourth path needs no
+# change in fertility at all: below replacement, a steady flow of immigrants also sustains a
+# stationary population (Proposition 18.10).
 #
 # ## How long they take
 #
 # Under constant births the answer is one lifetime: by then everyone comes from a cohort of the same
-# size. Under the other two policies a bulge in the past echoes, more blurred each time.
+# size. Under the other two policies a bulge in the past echoes, more blurred each time. To find how
+# fast it fades, we look for the simplest solutions of equation 11.2, the exponentials.
 #
 # > **Proposition 11.3 (Echoes).** Births $e^{rt}$ obey equation 11.2 just when
 # >
@@ -214,9 +226,11 @@ roots = (
 roots
 
 # %% [markdown]
-# This is Lotka's equation again. Its real root is 0, which gives the limit. The same algebra holds
-# for a complex root $r = -\lambda + i\nu$, which gives a wave of period $2\pi/\nu$ that fades as
-# $e^{-\lambda t}$. The *second root*, the one with the least $\lambda$, outlasts the other waves.
+# This is Lotka's equation of chapter 2 again. Its real root is 0, since the weights add up to one,
+# and that gives the constant limit. The steps were checked for real $r$, but read the same for a
+# complex root $r = -\lambda + i\nu$. The real part of $e^{rt}$ is then $e^{-\lambda t}\cos\nu t$, a
+# fading wave of period $2\pi/\nu$. The *second root* is the complex one with the least $\lambda$,
+# whose wave outlasts the others.
 #
 # Schmertmann and Rau call a count steady once it changes by less than one person a year. If the
 # wave at first changes it by up to $C$ people a year, that takes a time $\tau$:
@@ -232,9 +246,9 @@ steady
 
 # %% [markdown]
 # $C$ comes from the starting ages (Problem 11.3), and enters only by its logarithm. So the time is
-# set by $\lambda$, which a pencil can estimate. Let the weights have mean $\bar a$ and variance
-# $\sigma^2$, and let past births hold a cosine wave with a crest of height 1, $\bar a$ years ago.
-# One round of averaging replaces that crest by a mean of the heights around it:
+# set mostly by $\lambda$, which a pencil can estimate. Let the weights have mean $\bar a$ and
+# variance $\sigma^2$, and let past births hold a cosine wave with a crest of height 1, $\bar a$
+# years ago. One round of averaging replaces that crest by a mean of the heights around it:
 
 # %%
 nu, abar = sp.symbols(r"nu \bar{a}", positive=True)
@@ -243,14 +257,15 @@ crest = Derivation("Integral(cos(nu*(a - abar))*w(a), (a, 0, omega))", given=WHO
 crest.step("1 - nu**2*spread/2 + O(nu**4)", r"$\cos z = 1 - z^2/2 + \dots$")
 
 # %% [markdown]
-# So a round takes away a share $\nu^2\sigma^2/2$ of the crest. It lasts about $\bar a$ years, and
-# so does a wave: $\nu \approx 2\pi/\bar a$. The loss per year is then
+# So a round takes away a share $\nu^2\sigma^2/2$ of the crest, and lasts about $\bar a$ years. Each
+# crest is the echo of the last, so the period is about $\bar a$ too: $\nu \approx 2\pi/\bar a$. As
+# a rule of thumb, the loss per year is then
 #
 # $$ \lambda \approx \frac{\nu^2\sigma^2}{2\bar a} \approx \frac{2\pi^2\sigma^2}{\bar a^3}. \tag{11.5} $$
 #
-# That cube is the explanation. A German lifetime is nearly three generations long, so waves of
-# deaths fade far more slowly than waves of motherhood, although ages at death are the more spread
-# out.
+# That cube explains the long wait under constant population. A German lifetime is nearly three
+# generations long, so waves of deaths fade far more slowly than waves of motherhood, although ages
+# at death are the more spread out.
 #
 # **Table 11.2.** Germany's slowest waves: the exact second root, and the rule of equation 11.5.
 
@@ -278,7 +293,9 @@ pd.DataFrame(columns, index=NAMES[:2]).round(2)
 #
 # A projection moves the women of each age forward a step at a time, and knows none of these
 # formulas. We work out equation 11.3 from the starting ages, taking $B(-a)$ as the women aged $a$
-# over the share who survive to that age. Then we run each policy until its wave has gone.
+# over the share who survive to that age. Then we run the first two policies until their waves have
+# gone, and compare the births. A second check ties the formula to the routine that gave the sizes
+# quoted under Figure 11.1.
 
 # %% tags=["simulation"]
 survival, pattern = POPULATION.life_table.survival, POPULATION.fertility.rate
@@ -349,10 +366,14 @@ times = {"total, counted": counted[:, 0], "total, τ": predicted[:, 0]}
 times |= {"ages, counted": counted[:, 1], "ages, τ": predicted[:, 1]}
 pd.DataFrame(times, index=NAMES[:2]).round().astype(int)
 
+# %% [markdown]
+# The columns marked τ come from the second root, and the others from the runs. A crest may just
+# pass the test or just fail it, so we ask them to agree only to within one period.
+
 # %% tags=["simulation"]
 periods = np.array([[2 * np.pi / wave.root.imag] for wave in waves])
 in_time = agree("Years to settle", counted, predicted, atol=periods, why="the period of a wave")
-note = "The second root of each renewal equation gives the years to settle, to within one wave."
+note = "For the population tested, the second root gives the years to settle to within one wave."
 Source("book").record("Times to converge, from the second root", in_time, note=note)
 
 # %% [markdown]
@@ -397,9 +418,9 @@ one_wave = (
 )
 
 # %%
-task = r"""For a root $r$, let $U(a)$ be the weight above age $a$, discounted at that rate. Show
-that $\int B(t-a)\,U(a)\,da$ grows at exactly the rate $r$. So it holds that root's wave alone, and
-its value at time 0 gives the wave's size."""
+task = r"""For a root $r$, let $U(a) = \int_a^\omega e^{-r(x-a)}\,w(x)\,dx$ be the weight above
+age $a$, discounted at that rate. Show that $\int B(t-a)\,U(a)\,da$ grows at exactly the rate $r$. So
+it holds that root's wave alone, and its value at time 0 gives the wave's size."""
 Problem.of(one_wave, task, number="11.3")
 
 # %% [markdown]
@@ -424,7 +445,7 @@ agree(f"{saved} years sooner", saved, expected, atol=np.pi / second[1].imag, why
 # - At replacement, and under constant population, births are an average of past births: over the
 #   ages of motherhood in one case, and the ages at death in the other.
 # - The replacements still owed never change in number, and that fixes the final size.
-# - The second root sets the time to settle. Where nearly all die old, as in Germany, the waves of a
-#   constant population are a lifetime long, and fade over millennia.
+# - The second root sets the time to settle. In Germany, where nearly all die old, the waves of a
+#   constant population are a lifetime long, and take millennia to fall below one person a year.
 # - Constant births have no echo, and settle in one lifetime. For Germany, whose births were low,
 #   they lead to the smallest population of the three.

@@ -42,13 +42,15 @@ paces = [0, 0.05, 0.1, 0.15, 0.2, 0.25]
 figures.slider(draw, r"Pace $\rho$", paces, start=0.2, alt=alt, number="12.1", caption=caption)
 
 # %% [markdown]
-# A population can become stationary under each policy of chapter 11, though Germany would only
-# after tens of thousands of years, and with a *life expectancy* of about 4,000. On a human scale of
-# time, longer lives soften the decline, and undo what higher fertility does for the
-# *support ratio*, the women aged 15 to 64 for each older one.
+# The three policies are those of chapter 11: fertility at *replacement*, a constant population, and
+# constant births. Each can still lead to a *stationary population*, but Germany would get there
+# only after tens of thousands of years, and with a *life expectancy* of about 4,000. On a human
+# scale of time, longer lives soften its decline, and lower its *support ratio*, the women aged 15
+# to 64 for each older one.
 #
-# The model and the limits are those of Schmertmann and Rau (2015), section 3. They argue in words,
-# and here we give proofs. Their figures are recomputed in [the audit](audit_schmertmann.ipynb).
+# The model and the limits are those of Schmertmann and Rau (2015), section 3. They argue in words.
+# Here we prove, under stated conditions, that births and the total settle. Their figures are
+# recomputed in [the audit](audit_schmertmann.ipynb).
 #
 # ## Assumptions
 #
@@ -85,8 +87,9 @@ figures.show(ax, alt, number="12.2", caption="The hazard slides away, and leaves
 # baseline up to $s$, and $h_0(s)$ ever after.
 #
 # Survival takes more thought, since it depends on the whole past of a *cohort*. A woman aged $a$ at
-# time $t$ was aged $x$ at time $t - a + x$. Write $p$ for her chance to be alive, and $p^*$ for what
-# it would be without ageing.
+# time $t$ was aged $x$ at time $t - a + x$. Write $p$ for her chance to be alive, and $p^*$ for
+# what it would be without ageing. As in chapter 1, each is found by adding up the hazards that she
+# has met.
 
 # %%
 a, x, z, s, rho = sp.symbols("a x z s rho", positive=True)
@@ -112,6 +115,9 @@ distance = (
 )
 distance
 
+# %% [markdown]
+# So at every age of her life she met the hazard $h^*$, and her survival is that of $h^*$.
+
 # %%
 locked = (
     Derivation("p(a, t)", given=[FLAT, *BEHIND])
@@ -126,17 +132,20 @@ locked
 #
 # ## The very long run
 #
-# That each age settles does not yet mean that the total does. People might go on piling up at ever
-# higher ages, and if the hazard on the flat stretch were zero, they would. We need a floor under it.
+# That each age settles does not yet mean that the total does. The total is
+# $N(t) = \int_0^\infty B(t-a)\,p(a,t)\,da$, the survivors of all past births $B$. People might go
+# on piling up at ever higher ages, and if the hazard on the flat stretch were zero, they would. We
+# need a floor under it.
 #
 # > **Proposition 12.2 (The total follows births).** Let the hazard never be below some
 # > $\varepsilon > 0$, and let births be bounded and tend to $\bar B$. Then, at any pace
-# > $\rho < 1$, the population tends to $\bar B e^*$, where
+# > $0 < \rho < 1$, the population tends to $\bar B e^*$, where $e^*$ is life expectancy without ageing:
 # >
 # > $$ e^* = \int_0^\infty p^*(a)\,da = \int_0^s p^*(a)\,da + \frac{p^*(s)}{h_0(s)}. \tag{12.2} $$
 #
 # *Idea.* Each age has a limit, and the floor puts all the ages under one curve of finite area, so
-# that nobody can escape to infinity. First the limit at one age, where $p$ is $p^*$ in the end:
+# that nobody can escape to infinity. First take one age. From time $(a - s)/\rho$ on its survival
+# is $p^*$, and its births tend to $\bar B$, so its women tend to $\bar B\,p^*(a)$.
 
 # %%
 Bbar, most, floor = sp.symbols(r"\bar{B} B_{\max} varepsilon", positive=True)
@@ -149,7 +158,8 @@ one_age = theorems.squeeze(aged, t, oo, lower=settled, upper=settled, between=la
 one_age
 
 # %% [markdown]
-# Next the curve that covers them all, and with it the limit of their sum.
+# Next comes the curve that covers them all. No cohort was born larger than some $B_{\max}$, and
+# none has met a hazard below $\varepsilon$.
 
 # %%
 BOUNDS = [for_all((a, t), "h(a, t) >= floor"), for_all(t, "B(t) <= most")]
@@ -160,6 +170,10 @@ covered = (
     .step("most*exp(-floor*a)", "integrate")
 )
 covered
+
+# %% [markdown]
+# That curve has a finite area, and does not move with time. This is just what the theorem of
+# dominated convergence asks: the limit of the sum is then the sum of the limits.
 
 # %%
 known = [one_age, covered]
@@ -172,7 +186,7 @@ total
 # about 4,000 of dying within the year, so $e^*$ is about 4,000 years. It is no more certain than
 # that one death rate, and we should not trust its second digit.
 #
-# It remains to show that births do settle.
+# It remains to show that births do settle. Each policy needs its own argument.
 #
 # > **Proposition 12.3 (Births settle).** Under delayed senescence, births tend to a constant
 # >
@@ -181,9 +195,10 @@ total
 # > - under constant population, if births are bounded, the hazard above $s$ stays between $h_0(s)$
 # >   and some ceiling, and $\int_0^s |h_0(a) - h_0(s)|\,p^*(a)\,da < 1$. The constant is then $N(0)/e^*$.
 #
-# *Idea.* At replacement only the survival of mothers matters. The level of fertility $K$ is that of
-# equation 11.1, with $p$ in place of $\ell$. From the time $t_1$ when the flat stretch passes
-# $\beta$, births are an average of past births with fixed weights $w$, as in Proposition 11.2.
+# *Idea.* At replacement only the survival of mothers matters. As in chapter 11, fertility has a
+# fixed pattern $\theta$. Its level $K$ is the $K^*$ of equation 11.1, with today's $p$ in place of
+# $\ell$. From the time $t_1$ when the flat stretch passes $\beta$, births are an average of past
+# births with fixed weights $w$, as in Proposition 11.2.
 
 # %%
 beta, theta = sp.Symbol("beta", positive=True), sp.Function("theta", positive=True)
@@ -205,7 +220,11 @@ at_replacement = theorems.renewal("B(t)", t, "w(a)", (a, 0, beta), start=t_1, gi
 at_replacement
 
 # %% [markdown]
-# Births that converge are bounded, so Proposition 12.2 applies. Constant population is harder,
+# The limit is that of Proposition 11.2, with the clock started at $t_1$. Births that converge are
+# bounded, so Proposition 12.2 applies. The checks take $\beta > s$; if childbearing ended sooner,
+# the weights would be fixed from the start.
+#
+# Constant population is harder,
 # because births echo deaths, and the ages at death never stop moving. But in the end nearly every
 # adult has the same hazard $h_0(s)$, so deaths are $h_0(s)\,N(0)$ whatever the adults' ages, plus a
 # correction for the young. The integral in the proposition is the size of that correction, and if
@@ -213,7 +232,9 @@ at_replacement
 # [the audit](audit_schmertmann.ipynb#The-limits-under-constant-population).
 #
 # We leave constant population open where those conditions fail, as they do for a hazard with no
-# ceiling, such as Gompertz's. The authors' own baseline levels off, and is covered.
+# ceiling, such as Gompertz's. The authors' baseline levels off, and our fit of it is covered. The
+# checks also take the hazard and births to be smooth. That their corners and jumps do no harm is
+# argued in the audit, in words.
 #
 # Does a simulated population get there? At $\rho = 0.2$ the flat stretch needs some 100,000 years
 # to grow to five times $e^*$. So we hurry, with $\rho = 0.95$.
@@ -236,6 +257,10 @@ alt = "Two paths climb for 20,000 years to their limits; the third stays where i
 caption = r"Germany, simulated at $\rho = 0.95$. The dashed lines are the limits $\bar B e^*$."
 figures.show(ax, alt, number="12.3", caption=caption)
 
+# %% [markdown]
+# The runs end close to the limits. We compare their births, fertility and support ratios as well;
+# for the last two, this simulation is our only evidence.
+
 # %% tags=["simulation"]
 unfinished = limiting.life_table.survival(25 + 0.95 * 20_000)
 why = f"{100 * unfinished:.1f} % would outlive the flat stretch; a fifth more for five-year steps"
@@ -248,11 +273,13 @@ Source("book").record("Limits under delayed senescence, by simulation", arrived,
 # %% [markdown]
 # ## On the way
 #
-# Until then, each cohort outlives the last. Follow a woman who was younger than $s$ at time 0, and
-# has since left the flat stretch. She met the baseline until $s$, and then $h_0(s)$ until she
-# overtook the stretch's moving end, at the age $x_1$ that solves $x = s + \rho\,(t - a + x)$. Since
-# then each year has taken her only $1 - \rho$ years along the baseline. She lingers at every stage,
-# and so collects $1/(1 - \rho)$ times its hazard. The three parts add up to $H = -\ln p$.
+# The limit is far away. What happens in the centuries before it, while each cohort outlives the
+# last? Follow a woman who was younger than $s$ at time 0, and has since left the flat stretch. She
+# met the baseline until $s$, and then $h_0(s)$ until she overtook the stretch's moving end, at the
+# age $x_1$ that solves $x = s + \rho\,(t - a + x)$. Since then each year has taken her only
+# $1 - \rho$ years along the baseline. She lingers at every stage, and so collects $1/(1 - \rho)$
+# times its hazard. The three parts add up to her cumulative hazard $H = -\ln p$, in which $z$ is
+# age on the baseline.
 
 # %%
 x1 = define("x_1(a, t)", "(s + rho*(t - a))/(1 - rho)", tex="x_1")
@@ -263,13 +290,14 @@ H = define(
 )
 
 # %% [markdown]
-# > **Proposition 12.4 (Growth at old ages).** At ages from $s + \rho t$ to $s + t$, survival grows
-# > at the rate
+# > **Proposition 12.4 (Growth at old ages).** At ages from $s + \rho t$ to $s + t$, survival to a fixed
+# > age grows at the rate
 # >
 # > $$ \frac{\partial \ln p}{\partial t} = \frac{\rho}{1 - \rho}\,\big[h_0(a - \rho t) - h_0(s)\big]. \tag{12.3} $$
 #
-# *Idea.* The next cohort spends a little longer on the flat stretch, and that much less at today's
-# hazard. Those who were older than $s$ at time 0 never see the stretch (Problem 12.2).
+# *Idea.* A cohort born a year later spends $\rho/(1 - \rho)$ more years on the flat stretch, at the
+# hazard $h_0(s)$, and that much less time at today's hazard, $h_0(a - \rho t)$. Those who were
+# older than $s$ at time 0 never see the stretch (Problem 12.2).
 
 # %%
 growth = (
@@ -280,8 +308,9 @@ growth = (
 growth
 
 # %% [markdown]
-# With births constant at one a year, the women aged $a$ number $e^{-H}$. Here that formula meets a
-# projection, which applies equation 12.1 a step at a time and knows nothing of cohorts.
+# With births constant at one a year, the women aged $a$ number $e^{-H}$. We test that formula in
+# year 100, on a Gompertz curve fitted to the life table. The projection applies equation 12.1 a
+# step at a time, and knows nothing of $x_1$ or $H$.
 
 # %% tags=["simulation"]
 ages = np.round(ONSET + 100 * POSTPONEMENT + np.linspace(10, 90, 17) * (1 - POSTPONEMENT))
@@ -354,7 +383,8 @@ gain = (
     .step("l(s)*(1 - h0(s)*e(s))*delta + O(delta**2)", "expand the exponential")
 )
 task = r"""After a shift of $\delta = \rho t$, women gain the years lived on the flat stretch, but
-those who die there lose $e(s)$ each. Find the gain in period life expectancy, to first order."""
+those who die there each lose $e(s)$, the baseline's remaining life expectancy at $s$. Find the gain
+in period life expectancy, to first order."""
 Problem.of(gain, task, number="12.3")
 
 # %% [markdown]
@@ -364,8 +394,8 @@ Problem.of(gain, task, number="12.3")
 # %% [markdown] tags=["solution"]
 # **Solution.**
 #
-# The age of retirement is then 85, and every year gained is a working year. The gloom of Figure
-# 12.1 comes from the fixed age of 65.
+# The age of retirement is then 85, so the years by which ageing is put off are all working years.
+# The gloom of Figure 12.1 comes from the fixed age of 65.
 
 # %% tags=["solution"]
 run = fd.project(GERMANY, 100, "replacement", 0.2, step=1, age_structures=[100])
@@ -381,7 +411,7 @@ holds(f"It is {ratio:.1f}, above that of 2010", ratio > run.totals.support_ratio
 # - With a floor under the hazard, the total settles if births do. The limit is a life table without
 #   ageing. Where few die young its life expectancy is about $1/h_0(s)$, and as uncertain as that
 #   one rate.
-# - From a stationary start, constant births come to outnumber deaths. Where few die young, the gap is nearly a share
-#   $\rho$ for centuries, and then it closes.
-# - At the authors' paces, longer lives do not cancel Germany's negative *momentum*. They end the
-#   decline at a higher level, and with an older population.
+# - From a stationary start, constant births come to outnumber deaths. On Germany's baseline the gap
+#   is nearly a share $\rho$ of births for centuries, and then it slowly closes.
+# - At the authors' paces, longer lives do not cancel Germany's negative *momentum*. At replacement
+#   they end the decline at a higher level, and with an older population.
