@@ -40,16 +40,12 @@ def echoes(maternity, rate):
 # %%
 def two_models(name):
     case, titles = examples[name], ["Net maternity", "Echoes of a baby boom"]
-    new, usual = (
-        RemainingYears(case, 130),
-        case.life_table.survival(ages) * case.fertility.rate(ages),
-    )
-    left, right = figures.panels(
-        titles, ["Age (years)", "Year"], ["Daughters a year", "Births / trend"]
-    )
-    left.plot(ages[:90], usual[:90] * case.female_share, label="by age")
+    new = RemainingYears(case, 130)
+    usual = case.life_table.survival(ages) * case.fertility.rate(ages) * case.female_share
+    left, right = figures.panels(titles, ["Age", "Year"], ["Daughters a year", "Births / trend"])
+    left.plot(ages[:90], usual[:90], label="by age")
     left.plot(ages[:90], new.maternity[:90], label="by years left")
-    right.plot(*echoes(usual * case.female_share, fd.Stable(case).intrinsic_rate))
+    right.plot(*echoes(usual, fd.Stable(case).intrinsic_rate))
     right.plot(*echoes(new.maternity, new.intrinsic_rate))
     return [left, right]
 
@@ -151,8 +147,8 @@ settles
 #
 # That mean age, and not the mothers' mean years left, also sets the *generation length*: the time
 # from a mother's birth to her daughter's is her age. The draft has the years left in that role
-# ([his equation 13](audit_riffe.ipynb#ledger-riffe-13)), which for the USA of 1960 nearly doubles a
-# generation. Problem 14.2 finds the right mean.
+# ([his equation 13](audit_riffe.ipynb#ledger-riffe-13)), which for the USA of 1960 makes a generation
+# too long by more than half. Problem 14.2 finds the right mean.
 #
 # ### Against a simulation
 #

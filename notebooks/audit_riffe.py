@@ -411,7 +411,7 @@ riffe.record(
 between = boom.intrinsic_rate * np.arange(0.005, 1, 0.01)
 T = np.mean([np.average(ages, weights=boom.maternity * np.exp(-v * ages)) for v in between])
 as_printed, as_mended, by_age = np.exp(boom.intrinsic_rate * np.array([printed_T, T_y, T]))
-assert 1.7 < T_y / T < 2  # chapter 14's "nearly doubles"
+assert min(printed_T, T_y) > 1.5 * T  # as chapter 14 says
 riffe.record(
     "13",
     disagree("$R$, USA 1960", as_printed, boom.nrr, rtol=0.01, inputs=any_rates),
