@@ -74,8 +74,8 @@ figures.slider(
 # age, a name he credits to Ken Wachter. Chapter 14 builds a model of growth on the idea, and
 # [the audit](audit_riffe.ipynb) goes through his equations one by one.
 #
-# > **Note.** The draft says that it is work in progress and that all its findings are preliminary,
-# > and it asks not to be cited without its author's permission. This book does not claim that
+# > **Note.** Riffe's paper is a draft. It says that it is work in progress and that all its findings
+# > are preliminary, and it asks not to be cited without its author's permission. This book does not claim that
 # > permission, so ask him before you cite it.
 #
 # ## Assumptions
@@ -84,8 +84,9 @@ figures.slider(
 # - Within an age, whatever is counted has no bearing on survival: mothers, say, live as long as
 #   other women.
 #
-# As ever, $\ell(a)$ is survival to age $a$, which falls from 1 to 0 at the rate $h(a)$, and
-# $d(a) = h(a)\,\ell(a)$ is the density of ages at death. We write $y$ for the years left.
+# As ever, $\ell(a)$ is survival to age $a$, which falls from 1 to 0. The *hazard* $h(a)$ is its
+# relative rate of fall, and $d(a) = h(a)\,\ell(a)$ is the density of ages at death. We write $y$
+# for the years left.
 
 # %%
 a, x, y = sp.symbols("a x y", positive=True)
@@ -153,8 +154,9 @@ total
 # be regrouped in the same way.
 #
 # Real counts come in single years of age. Suppose that those aged $x$ to $x+1$ are spread over that
-# year as the life table's survivors are, and let $L(x)$ be the table's person-years in it. The share
-# of them who die between $y$ and $y+1$ years from now is this.
+# year as the life table's survivors are, and let $L(x)$ be the table's person-years in it. What
+# share of them die between $y$ and $y+1$ years from now? Count those who are still alive after $y$
+# years, take away those alive after $y+1$, and divide by the $L(x)$ who set out.
 
 # %%
 lived = for_all(x, "L(x) == Integral(l(a), (a, x, x + 1))")
@@ -172,8 +174,8 @@ share
 # ### Against a simulation
 #
 # Take a sample of the women, give each a date of death at random from her own age on, and count how
-# long each has left. The simulator knows the *hazard* and nothing else. Equation 13.3 should predict
-# the count, and should agree with the library, which drew Figure 13.1.
+# long each has left. The simulator knows the *hazard* and nothing else. We check first that
+# equation 13.3 gives the very leaf drawn in Figure 13.1, and then that it predicts the count.
 
 # %%
 counts, columns = women.age_structure.single_years(table), table.person_years(np.arange(301))
@@ -200,7 +202,7 @@ figures.show(ax, "The simulated shares lie on the leaf.", number="13.2", caption
 
 # %% [markdown]
 # The leaf smooths away booms and busts: a large *cohort* is born in a few years, but dies over
-# decades. Its foot is next year's deaths.
+# decades. Its foot, the women with under a year left, is the coming year's deaths.
 #
 # Riffe points out that the two shapes change in opposite ways. The pyramid moves up, gaining at the
 # bottom and losing everywhere. The leaf moves down, gaining everywhere and losing only at the bottom.
@@ -208,8 +210,9 @@ figures.show(ax, "The simulated shares lie on the leaf.", number="13.2", caption
 # ## Fertility by years left
 #
 # A rate is events over exposure, and both are counts. Let $m(a)$ be the daughters born per woman and
-# year. Regroup the births, regroup the women, and divide. The women are of all ages: a girl of five
-# may have as many years left as a mother of thirty.
+# year. Regroup the births by their mothers' years left, to get $B^*$. Divide by the regrouped
+# women, and we have $F$, fertility by years left. The women are of all ages: a girl of five may
+# have as many years left as a mother of thirty.
 
 # %%
 B_left = define("B_left(y)", "Integral(m(a)*N(a)*d(a + y)/l(a), (a, 0, oo))", tex="B^{*}")
@@ -239,8 +242,8 @@ alt = "Fertility by age is a tall narrow hump; by years left, a low wide one."
 figures.show(ax, alt, number="13.3", caption=caption)
 
 # %% [markdown]
-# The new curve is the wider. Its left tail is the mothers who will soon die, and so
-# measures the risk of orphanhood.
+# The new curve is the wider. Its left tail is the mothers who will soon die, and so bears on the
+# risk of orphanhood.
 #
 # These rates need not give the births of any other population. Unlike $m$, the rate $F$ has the *age
 # structure* built in, which is why chapter 14 finds two different rates of growth.
@@ -269,7 +272,7 @@ per_birth
 
 # %% [markdown]
 # To turn this into a share, divide by its total. By Proposition 13.2 that is the total of the
-# pyramid, $\int e^{-ra}\ell(a)\,da$, which is $1/\mathrm{CBR}$.
+# pyramid, $\int e^{-ra}\ell(a)\,da$, which is $1/\mathrm{CBR}$. That gives equation 13.5.
 
 # %%
 CBR = define("CBR", "1/Integral(exp(-r*a)*l(a), (a, 0, oo))")
@@ -295,8 +298,8 @@ symmetry = (
 symmetry
 
 # %% [markdown]
-# The last line is the stationary share aged $y$. Move the growth rate away from zero, and watch the
-# two curves part.
+# The last line is the stationary share aged $y$. Proposition 18.4 returns to this symmetry. Move
+# the growth rate away from zero, and watch the two curves part.
 
 
 # %%
@@ -321,8 +324,8 @@ figures.slider(
 
 # %% [markdown]
 # To test both results we draw births over the last 150 years, let each baby live out her life, and
-# take a census. The first test has growing or shrinking births, as you chose, and the second steady
-# ones.
+# take a census. In the first test births change at a constant rate, and the count should match
+# equation 13.5. In the second they are constant, and it should match the pyramid.
 
 
 # %% tags=["simulation"]
@@ -408,7 +411,9 @@ mean_left = (
     .step("Integral(l(a + y), (y, 0, oo))/l(a)", "by parts", parts=("y", "-l(a + y)"))
     .step("Integral(l(x), (x, a, oo))/l(a)", "count by age, $x = a + y$")
 )
-Problem.of(mean_left, "Show that the mean years left at age $a$ are $e(a)$.", number="13.3")
+Problem.of(
+    mean_left, "Show that the mean years left are the life expectancy $e(a)$.", number="13.3"
+)
 
 # %%
 kappa = sp.Symbol("kappa", positive=True)
@@ -445,5 +450,6 @@ for name in ("Niger", "Japan"):
 #   keeps the total.
 # - Fertility by years left, $F(y)$, is regrouped births over regrouped women. It depends on the age
 #   structure, as $m(a)$ does not.
-# - In a stable population, discount each woman by her present age. The birth rate is then Lotka's.
+# - The leaf of a stable population is equation 13.5: the life table's deaths, each discounted by the
+#   woman's present age.
 # - In a stationary population, years lived and years left have the same distribution.

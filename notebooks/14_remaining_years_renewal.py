@@ -63,13 +63,14 @@ figures.slider(
 )
 
 # %% [markdown]
-# The population does forget its past, even under rates that keep changing. Its rate of growth is
-# Lotka's if the fertility rates came from a *stable population*, and otherwise tends to lean towards
-# today's birth rate.
+# The population does forget its past, even under rates that keep changing, so long as they stay
+# within bounds. Its rate of growth is Lotka's if the fertility rates came from a
+# *stable population*, and otherwise tends to lean towards today's birth rate.
 #
 # The model is that of Riffe (2013). As chapter 13 notes, his draft is preliminary, and asks not to be
 # cited without its author's permission. It says frankly that *strong ergodicity* is unproven for
-# this model, and that *weak ergodicity* is a conjecture. We prove both.
+# this model, and that *weak ergodicity* is a conjecture. We prove both, by showing that the model
+# meets the conditions of two classical theorems.
 #
 # ## Assumptions
 #
@@ -154,7 +155,8 @@ settles
 #
 # Start with women born at a steady pace, and give each a date of death. Let her bear daughters at
 # random, at the rate that belongs to the years she has left, and let each daughter draw a lifespan at
-# birth. The simulator is told $F$ and the *hazard*, and nothing of $\phi$ or $r$.
+# birth. The simulator is told $F$ and the *hazard*, and nothing of $\phi$ or $r$. Before we
+# compare, we make sure that the rate $r$ of our curve does solve $I(r) = 1$.
 
 # %% tags=["simulation"]
 women = fd.country(COUNTRY, YEAR)
@@ -181,8 +183,9 @@ caption = f"Yearly births to the descendants of {size:,} women. Rates of {COUNTR
 figures.show(ax, "Simulated births follow the exponential curve.", number="14.2", caption=caption)
 
 # %% [markdown]
-# We test the level over the second century, and the *leaf* at the end against Proposition 13.4.
-# Relatives are not independent, but families are, so each family counts as one observation.
+# We test the level over the second century, and the mean years left at the end against that of the
+# stable *leaf* of Proposition 13.4. Relatives are not independent, but families are, so each family
+# counts as one observation.
 
 # %% tags=["simulation"]
 late = np.bincount(lives.founder, (lives.born > 100) * np.exp(-rate * lives.born) / 100)
@@ -222,10 +225,12 @@ equal = (
 equal
 
 # %% [markdown]
-# The last line is 1, by Lotka's equation, and $I$ is 1 at one rate only.
+# The last line is 1, by Lotka's equation. Since $I$ is 1 at one rate only (Proposition 14.2), the
+# two rates are the same.
 #
 # So any gap between the two rates comes from a pyramid that is not stable. A population rich in young
-# women has a high birth rate for its fertility, and $F$ keeps part of that advantage for ever.
+# women has a high birth rate for its fertility, and $F$ keeps part of that advantage for ever. How
+# large is the gap in real populations?
 
 # %% tags=["simulation"]
 world = fd.world().dropna(subset="remaining_years_rate")
@@ -300,7 +305,8 @@ floor
 # The second fraction adds up to 1, by the other renewal equation. So the ratio is an average of its past.
 # With a floor and a ceiling, and after enough generations, all the moments of one lifetime draw a fixed
 # share of their averages from the same ancestors. Each such stretch of time shrinks the spread of the
-# ratio by a fixed factor. That is Birkhoff's theorem.
+# ratio by a fixed factor. That is Birkhoff's theorem, which we take as known: what we check is that
+# its conditions hold.
 
 # %%
 both_renew = [
@@ -369,9 +375,10 @@ figures.show(ax, "All three distances fall steadily towards zero.", number="14.3
 # %% [markdown]
 # ## Where it stops holding
 #
-# **Waves need not fade sooner.** In all of Riffe's populations $\mathbf{Y}$ has a greater *damping
-# ratio* than the *Leslie matrix*. That is no law. Waves fade fast when childbearing is spread widely,
-# and where women bear children from their teens to their forties the Leslie matrix can win.
+# **Waves need not fade sooner.** In all of Riffe's populations $\mathbf{Y}$ has a greater
+# *damping ratio* than the *Leslie matrix*, so that its waves die out sooner. That is no law. Waves
+# fade fast when childbearing is spread widely, and where women bear children from their teens to
+# their forties the Leslie matrix can win.
 
 # %% tags=["simulation"]
 models = [RemainingYears(fd.country(name, 2010), 111) for name in country_names()]
@@ -402,8 +409,9 @@ log_slope = (
     .step("Derivative(I(r), r)/I(r)", "the chain rule")
     .step("-Integral(a*exp(-r*a)*phi(a), (a, 0, omega))/I(r)", "differentiate inside")
 )
-task = r"""Show that $\ln I$ falls at the rate of the mothers' mean age. It falls from $\ln R$ to 0
-between the rates 0 and $r$, so the $T$ in $R = e^{rT}$ is a mean age too."""
+task = r"""Show that $\ln I$ falls at the rate of the mothers' mean age. Between the rates 0 and
+$r$ it falls from $\ln R$ to 0, where $R = I(0)$ is the net reproduction rate. So the generation
+length $T$ in $R = e^{rT}$ is a mean age too."""
 Problem.of(log_slope, task, number="14.2")
 
 # %%
