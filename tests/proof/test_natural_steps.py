@@ -201,6 +201,7 @@ STEPS = [
     step("Sum(Sum(m(j), (j, i, n)), (i, 1, n))", "Sum(j*m(j), (j, 1, n))"),
     step("diff(Sum(lam^(-i)*m(i), (i, 1, n)), lam)", "-Sum(i*lam^(-i - 1)*m(i), (i, 1, n))"),
     step("Limit(Sum(l(i), (i, 0, n)), n, oo)", "Sum(l(i), (i, 0, oo))"),
+    step("Sum(l(i), (i, 1, n))", "l(1) + Sum(l(i), (i, 2, n))"),
     step("binomial(n, 2)", "n*(n - 1)/2"),
     step("Limit((1 + r/u)^u, u, oo)", "exp(r)"),
     step("lam^2 - u*lam - v == 0", "lam == (u + sqrt(u^2 + 4*v))/2"),

@@ -72,6 +72,8 @@ def _evidence(value: Expr, known: "Context", effort: int) -> Iterator[Signs]:
     if value.is_number and (figure := value.evalf(30)).is_Float and figure._prec > 50:
         yield frozenset({int(sp.sign(figure))})
     yield _by_shape(value, known, effort)
+    if value.is_Add:
+        yield _of_a_count(value)
     for fact, possible in known.facts.inequalities:
         if value in (fact, -fact):
             yield possible if value == fact else times(NEGATIVE, possible)
@@ -130,6 +132,13 @@ def _by_shape(value: Expr, known: "Context", effort: int) -> Signs:
     if isinstance(value, Total | Prod):
         return _of_series(value, known, effort)
     return ANY
+
+
+def _of_a_count(value: Expr) -> Signs:
+    """A positive whole number is at least 1."""
+    counts = [n for n in value.args if n.is_Symbol and n.is_integer and n.is_positive]
+    rest = value - sum(counts)
+    return plus(NONNEGATIVE, declared(rest + len(counts))) if counts and rest.is_Number else ANY
 
 
 def _by_cases(value: Expr, kink: Expr, known: "Context", effort: int) -> Signs:
