@@ -36,8 +36,9 @@ figures.slider(
 )
 
 # %% [markdown]
-# Births trace a bell, whose top comes half a generation before fertility reaches *replacement*. The
-# population grows older without pause, at a speed set by the variance of its ages.
+# If all mothers are of one age, births trace a bell, whose top comes half a generation before
+# fertility reaches *replacement*. The mean age of the population rises without pause, at a speed
+# set by the variance of its ages.
 #
 # The bell is a race. Each woman has fewer daughters than her mother had, but while fertility is high there
 # are more women in each generation. At first their numbers win; in the end the decline does.
@@ -73,7 +74,7 @@ R = define("R(t)", "Integral(l(a)*m(a, t), (a, 0, omega))")
 
 # %% [markdown]
 # The factor $e^{kt}$ does not depend on age, and $R(0) = 1$, so $R(t) = e^{kt}$. Today's mothers are the
-# survivors of past births. So births obey the *renewal equation*,
+# survivors of past births. So the girls born per year, $B(t)$, obey the *renewal equation*,
 #
 # $$ B(t) = e^{kt} \int_0^\omega B(t-a)\,\ell(a)\,m_0(a)\,da. \tag{6.2} $$
 #
@@ -89,7 +90,7 @@ R = define("R(t)", "Integral(l(a)*m(a, t), (a, 0, omega))")
 #
 # ## The bell
 #
-# > **Proposition 6.1 (The bell of births).** For any $B_0 > 0$, equation 6.3 is solved by
+# > **Proposition 6.1 (The bell of births).** For any births $B_0 > 0$ at time 0, equation 6.3 is solved by
 # >
 # > $$ B^*(t) = B_0\,\exp\left(\frac{kt}{2} + \frac{kt^2}{2\mu}\right). \tag{6.4} $$
 # >
@@ -140,7 +141,8 @@ echoes
 # > **Proposition 6.2 (Births peak early).** If $k < 0$, the bell is a normal curve with its top at
 # > $t = -\mu/2$ and the variance $\mu/|k|$.
 #
-# *Idea.* Complete the square in the exponent.
+# *Idea.* Complete the square in the exponent, and compare it with that of a normal curve: minus the
+# squared distance from the top, over twice the variance.
 
 # %%
 peak = (
@@ -159,7 +161,8 @@ peak
 # ## The age structure
 #
 # The women aged $a$ are the survivors of the births of $a$ years ago. Measure those births against today's,
-# and call the ratio $g(a,t)$. Two formulas will carry the rest of the story.
+# and call the ratio $g(a,t)$. Multiply it by survival and divide by the total, and we have
+# $n(a,t)$, the share of the women at each age. These two formulas will carry the rest of the story.
 
 # %%
 g = define("g(a, t)", "exp(k*a*(a - mu - 2*t)/(2*mu))", number="6.5")
@@ -197,7 +200,7 @@ shares
 #
 # ## How fast it ages
 #
-# The age structure has a mean and a variance.
+# To say how fast the tilt works we need the mean age $A$, and the variance of ages $\sigma^2$.
 
 # %%
 A = define("A(t)", "Integral(a*n(a, t), (a, 0, omega))")
@@ -232,8 +235,10 @@ ageing = (
 ageing
 
 # %% [markdown]
-# For the two ends we need *Laplace's method*. As an exponential tilt grows steeper, all the weight gathers
-# at the age that it favours most, and any average tends to its value there.
+# That is the rate in the proposition, since $-k = |k|$. For the two ends we need
+# *Laplace's method*. As an exponential tilt grows steeper, all the weight gathers at the age that
+# it favours most, and any average tends to its value there. In the remote past that age is 0, and
+# in the remote future it is $\omega$.
 
 # %%
 mean_age = {"value": a, "weight": "g(a, t)*l(a)", "over": (a, 0, omega)}
@@ -242,8 +247,9 @@ all_old = theorems.laplace("A(t)", t, sp.oo, **mean_age)
 display(all_young, all_old)
 
 # %% [markdown]
-# At 2 % a year, a century takes the net reproduction rate from 2.7 to 0.37. So the model describes a passing
-# phase, and its limits are a guide to the shape of its curves, not a forecast.
+# At 2 % a year, the century around replacement takes the net reproduction rate from 2.7 to 0.37. So
+# the model describes a passing phase, and its limits are a guide to the shape of its curves, not a
+# forecast.
 #
 # ## Against a simulation
 #
@@ -288,9 +294,10 @@ caption = (
 figures.show(ax, "Simulated births follow the bell closely.", number="6.2", caption=caption)
 
 # %% [markdown]
-# The dots lie a little to the left of the curve. That gap is the price of one birth age, and chapter 16
-# derives it from the variance of mothers' ages. For Colombia's schedules of 1985 it is under 2 % for fifty
-# years either side of replacement, and under 9 % for a century.
+# The dots lie a little to the left of the curve. That gap is the price of one birth age, and
+# Proposition 15.6 derives it from the variance of mothers' ages. For Colombia's schedules of 1985,
+# at $k = -0.0191$, it is under 2 % for fifty years either side of replacement, and under 9 % for a
+# century.
 
 # %% tags=["simulation"]
 colombia = fd.country("Colombia", 1985)
@@ -315,7 +322,8 @@ figures.show(ax, "A young age structure becomes an older one.", number="6.3", ca
 
 # %% [markdown]
 # Those gaps come from assumption 5 alone. Give the simulation one birth age, and a first generation that has
-# no echo in it. Its error should then vanish with its step, and it does.
+# no echo in it. Its share of children under 15 should then approach that of equation 6.6 as its
+# time step shrinks, and it does.
 
 
 # %% tags=["simulation"]
@@ -337,8 +345,9 @@ validate("The share of children, by equation 6.6", children, simulated_children,
 # %% [markdown]
 # ## Where it stops holding
 #
-# **The past must have been forgotten.** Start two populations from constant births, and divide their later
-# births by the bell. What is left is the factor $P(t)$ of Proposition 6.1.
+# **The past must have been forgotten.** Start two populations from constant births, one with a
+# single birth age and one with Colombia's spread of ages. Divide their later births by the bell.
+# For the first, what is left is the repeating factor $P(t)$ of Proposition 6.1.
 
 # %% tags=["simulation"]
 one_age = renewal(1.0, lambda age, time: np.exp(-0.0191 * time), start=-84, years=168, birth_age=28)
@@ -403,6 +412,6 @@ Derivation("Integral(bell(t), (t, -oo, oo))").step(
 # - When fertility falls at a constant rate and births come at one age, their logarithm is a parabola in time.
 # - Births peak $\mu/2$ years before replacement. The bell's standard deviation is $\sqrt{\mu/|k|}$.
 # - Time tilts the age structure towards the old, and the mean age rises at exactly $|k|\,\sigma^2/\mu$ a year.
-# - With Colombia's schedules, one birth age costs under 2 % of births within fifty years of replacement.
+# - With Colombia's schedules and pace, one birth age costs under 2 % of births within fifty years of replacement.
 #
 # Chapter 7 asks how much growth such a population has in store.

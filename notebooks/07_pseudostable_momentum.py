@@ -63,8 +63,9 @@ PACE = -0.02  # k, per year; negative
 # %% [markdown]
 # ## The formula
 #
-# Recall $g(a,t)$, the births of $a$ years ago over today's. Two of its integrals matter: $\mathcal N$ adds up
-# the births of the last generation, and $\mathcal D$ the women alive. The letters stand for numerator and denominator.
+# Recall $g(a,t)$, the births of $a$ years ago over today's. Two of its integrals matter:
+# $\mathcal N$ adds up the births of the last generation, and $\mathcal D$ the women alive, both for
+# each girl born this year. The letters stand for numerator and denominator.
 
 # %%
 a, s, mu, omega, e_0 = sp.symbols("a s mu omega e_0", positive=True)
@@ -149,7 +150,8 @@ display(past, future)
 # > If $L > 0$ it does not: it is above its starting value $e_0/\mu$ whenever $kt/\mu \ge 1/L$.
 #
 # *Idea of the first part.* The population is then the girls, $\mathcal N$, and the older women, $\mathcal D_+$.
-# Its mean age is an average of the two groups' mean ages, $A_\mu$ and $A_+$, which lie on either side of $\mu$.
+# Its mean age is an average of the two groups' mean ages, $A_\mu$ and $A_+$, which lie on either
+# side of $\mu$. So $A > A_\mu$, and since $k < 0$ the slope in equation 7.3 is negative.
 
 # %%
 older = define("older(t)", "Integral(g(a, t)*l(a), (a, mu, omega))", tex=r"\mathcal{D}_+")
@@ -175,14 +177,20 @@ display(gap, falling)
 # risks are behind her. So a very young population gains momentum as it first grows older.
 #
 # By equation 7.2, $M > e_0/\mu$ when $\mathcal N > \mathcal D$: when the dead girls outnumber the living older
-# women. Go back to the time $t = \mu s/k$, where $s > 0$ is the *intrinsic rate* of the day. Measure each cohort at birth
-# against the one now aged $\mu$, by $G_s(a) = g(a,t)/g(\mu,t)$. This is above 1 for the younger ones, and below
-# $e^{-s(a - \mu)}$ for the older.
+# women. Go back to the time $t = \mu s/k$, when the net reproduction rate was $e^{\mu s}$, so that
+# $s > 0$ is the *intrinsic rate* of the day. The proposition's condition then reads $sL \ge 1$.
+# Measure each cohort at birth against the one now aged $\mu$, by $G_s(a) = g(a,t)/g(\mu,t)$. Since
+# $k < 0$, the second factor of its exponent is more than $s$. So $G_s$ is above 1 for the younger
+# cohorts, and below $e^{-s(a - \mu)}$ for the older.
 
 # %%
 G_s = define("G_s(a)", "exp((mu - a)*(s - k*a/(2*mu)))")
 L = define("L", "Integral(1 - l(a), (a, 0, mu))")
 mortal = [for_all(a, "l(a) <= 1"), "mu < omega"]
+
+# %% [markdown]
+# In these units the dead girls come to at least $L$, and the older women to less than $1/s$. Here
+# is that comparison, step by step.
 
 # %%
 surplus = Derivation("(N(mu*s/k) - D(mu*s/k))/g(mu, mu*s/k)", given=[*mortal, "s*L >= 1"])
@@ -231,9 +239,10 @@ caption = r"The hump, at $k = -0.02$ and $\mu = 30$. The more girls die, the hig
 figures.show(ax, "Momentum rises above its limit before it falls.", number="7.2", caption=caption)
 
 # %% [markdown]
-# Each of these tops lies where the net reproduction rate is above 20, which no population has had. So at
-# this pace a real population would meet only the falling side. But where many girls die, as in Niger in 1950, momentum
-# stays above $e_0/\mu$ almost until replacement: that number is where the curve starts, and no ceiling.
+# Each of these tops lies where the net reproduction rate is above 20, which no population has had.
+# So with these life tables and this pace, a real population would meet only the falling side. But
+# where many girls die, as in Niger in 1950, momentum stays above $e_0/\mu$ almost until
+# replacement: that number is where the curve starts, and no ceiling.
 #
 # ## One neutral time
 #
@@ -268,6 +277,10 @@ tipping.step(
 )
 tipping.step("0", "positive integrands; $k < 0$", relation="<")
 
+# %% [markdown]
+# By Proposition 7.3, $M$ starts above 1 and ends below it, so the balance changes sign. A curve
+# that only falls can do that only once.
+
 # %%
 factors = "e_0/D(t)*g(mu, t)", "K(t)"
 once = theorems.one_root(
@@ -276,9 +289,10 @@ once = theorems.one_root(
 once
 
 # %% [markdown]
-# If $G$ were 1 the balance would be zero, since $e_0$ is the area under $\ell$. At $t = 0$, $G$ is above 1 wherever
-# it counts in favour, and below 1 wherever it counts against. So $K(0) > 0$, and by equation 7.4 $M(0) > 1$.
-# As the balance only falls, its zero comes later.
+# It remains to place that time. If $G$ were 1 the balance would be zero, since $e_0$ is the area
+# under $\ell$. At $t = 0$, $G$ is above 1 wherever it counts in favour, and below 1 wherever it
+# counts against. So $K(0) > 0$, and by equation 7.4 $M(0) > 1$. As the balance only falls, its zero
+# comes later.
 
 # %%
 lifetime = "Integral(l(a), (a, 0, mu)) + Integral(l(a), (a, mu, omega)) == e_0"
@@ -323,8 +337,9 @@ validate(
 )
 
 # %% [markdown]
-# So the formula is exact on its own assumptions. The second simulation drops the single birth age. It has
-# Colombia's survival and spread of fertility in 1985, starts from constant births, and is told nothing of the theory.
+# So on its own assumptions the formula and the simulation agree. The second simulation drops the
+# single birth age. It has Colombia's survival and spread of fertility in 1985, starts from constant
+# births, and is told nothing of the theory.
 
 
 # %%
@@ -371,7 +386,7 @@ figures.show(ax, "The projections lie on the falling curve.", number="7.3", capt
 #
 # **Girls must not be too few.** Up to 40 years after replacement the formula is within 1.1 % of these projections.
 # A century after, it is 14 % too low: the births of older mothers, which it leaves out, have begun to count.
-# Chapter 16 mends this.
+# Proposition 15.6 corrects for them.
 #
 # **Life expectancy must exceed the age of childbearing.** In North Korea in 1950, at war, it did not. With that
 # life table, $\mu = 28$ and $k = -0.02$, momentum starts below 1 and the hump carries it over. There are two neutral times.

@@ -38,12 +38,13 @@ figures.slider(
     start=2,
     alt="A faster decline makes the momentum curve steeper, but it crosses 1 at nearly the same time.",
     number="8.1",
-    caption=r"The pace of decline sets how steeply momentum falls, but hardly when it is spent. The grey curves are for 0.5 and 5 % a year; life expectancy is 79, and the age of childbearing 30.",
+    caption=r"At low mortality, the pace of decline sets how steeply momentum falls, but hardly when it is spent. The grey curves are for 0.5 and 5 % a year; life expectancy is 79, and the age of childbearing 30.",
 )
 
 # %% [markdown]
-# Hardly sooner at all: in Figure 8.1 the *neutral time* comes after 21.2 years at the one pace, and 22.6 at the
-# other. The steepest fall is less steady, and whether it comes before the neutral time or after depends on mortality.
+# Hardly sooner at all: in Figure 8.1 the *neutral time* comes 21.2 years after replacement at the
+# fast pace, and 22.6 at the slow one. The date of the steepest fall moves much more, and whether it
+# comes before the neutral time or after depends on mortality.
 #
 # A slow decline leaves only a small surplus of young women, but also wears it away slowly. Both effects are in
 # proportion to the pace, which therefore cancels.
@@ -67,7 +68,8 @@ assert [
 # ## A very slow decline
 #
 # As $k$ goes to zero all cohorts have the same size at birth. The population is stationary, and $M = 1$ at every
-# time. To see where $\hat t$ goes we need the next term, in $k$. Write $g = e^{kP}$, and let $m_1$ and $m_2$ be the
+# time. To see where $\hat t$ goes we need the next term, in $k$. Write the ratio of births in
+# equation 7.1 as $g = e^{kP}$, where $P$ is now a parabola in age, and let $m_1$ and $m_2$ be the
 # mean age and the mean squared age of the *stationary population*.
 
 # %%
@@ -87,9 +89,12 @@ t_0 = define("t_0", "(m_2 - mu**2/3)/(2*m_1 - mu) - mu/2", number="8.1")
 # > limit $t_0$ of equation 8.1.
 #
 # *Idea.* To first order in $k$, momentum is a straight line in time. The pace sets its slope, but not where it
-# crosses 1. First we make sure that the line is not level, with the weights of Proposition 7.5. Write $m_1 - \mu/2$ as
-# $(m_1 - \mu) + \mu/2$. The first part is the mean of $a - \mu$ in the stationary population, and the second is
-# $\int_0^\mu (\mu - a)\,da/\mu$. Then gather the ages on each side of $\mu$.
+# crosses 1. That slope will turn out to be $k\,(m_1 - \mu/2)/\mu$, and a level line has no
+# crossing.
+#
+# So we first make sure that $m_1 > \mu/2$, with the weights of Proposition 7.5. Write $m_1 - \mu/2$
+# as $(m_1 - \mu) + \mu/2$. The first part is the mean of $a - \mu$ in the stationary population,
+# and the second is $\int_0^\mu (\mu - a)\,da/\mu$. Then gather the ages on each side of $\mu$.
 
 # %%
 old_enough = Derivation("m_1 - mu/2", given=[area, *mortal, "e_0 > mu"])
@@ -101,7 +106,9 @@ old_enough.step("0", "positive integrands", relation=">")
 
 # %% [markdown]
 # Now $e^{kP} \approx 1 + kP$. So $\mathcal N/\mu$ is about 1 plus $k$ times the mean of $P$ below $\mu$, and
-# $\mathcal D/e_0$ is about 1 plus $k$ times its mean in the stationary population. Momentum is their ratio.
+# $\mathcal D/e_0$ is about 1 plus $k$ times its mean in the stationary population. Momentum is
+# their ratio, so $(M - 1)/k$ tends to the difference of the two means. That line changes sign at
+# $t_0$, and so, once $k$ is small enough, the one crossing must be close to $t_0$.
 
 # %%
 first_order = (
@@ -117,8 +124,9 @@ slowest = theorems.limit_of_root(once, k, 0, "t_0", factor="1/k", given=[first_o
 display(first_order, slowest)
 
 # %% [markdown]
-# The paper has this limit infinite. For its own law it is 22.7 years. With $\mu = 30$, the life tables of the
-# 187 embedded countries in 2020 put it between 20 and 26 years.
+# Feichtinger, Rau and Novák have this limit infinite. For their own Gompertz hazard it is 22.7
+# years. With $\mu = 30$, the life tables of the 187 embedded countries in 2020 put it between 20
+# and 26 years.
 
 # %% tags=["simulation"]
 stationary = {l: gompertz.survival, e_0: gompertz.life_expectancy(), mu: 30, omega: 130}
@@ -145,7 +153,7 @@ assert (limits + 15 > means).sum() == 5 and len(today) == 187
 # ## A very fast decline
 #
 # > **Proposition 8.2 (A fast decline).** As $k \to -\infty$, momentum tends to $e_0/(\mu\,\ell(t + \mu/2))$ for
-# > $|t| < \mu/2$, and to 0 after that. If $e_0 > \mu$, the neutral time tends to $\mu/2$.
+# > $|t| < \mu/2$, and to 0 for $\mu/2 < t < \omega - \mu/2$. If $e_0 > \mu$, the neutral time tends to $\mu/2$.
 #
 # *Idea.* The bell of births is now so narrow that nearly everybody is born at its peak, and is aged $t + \mu/2$.
 # Momentum is an average over the living, as in Proposition 7.3, and all the weight goes to that one age. While the
@@ -167,7 +175,8 @@ grown = theorems.laplace(
 display(growing, grown)
 
 # %% [markdown]
-# The first limit is above 1, and the second below. So the crossing is squeezed towards the step between them.
+# The first limit is above 1, since $e_0 > \mu$ and $\ell \le 1$, and the second is below. So the
+# crossing is squeezed towards the step between them, at $t = \mu/2$.
 
 # %%
 fastest = theorems.limit_of_root(
@@ -178,8 +187,9 @@ fastest
 # %% [markdown]
 # ## The steepest fall
 #
-# The curve is steepest where it stops bending down and starts bending up. Its bend involves the variances that go
-# with the two mean ages of chapter 7.
+# The curve is steepest where it stops bending down and starts bending up, at an inflection. Its
+# bend involves the variances that go with the two mean ages of chapter 7: $\sigma^2$ for the
+# population, and $\sigma_\mu^2$ for the girls.
 
 # %%
 V = define("V(t)", "Integral((a - A(t))**2*g(a, t)*l(a), (a, 0, omega))/D(t)", tex=r"\sigma^2")
@@ -214,7 +224,8 @@ bend
 # *Idea.* For the first part, some positive multiple of $C$ always rises, and so can be zero only once. For the second,
 # recall the hump of Proposition 7.4. The curve is level in the remote past, at the top of the hump, and in the remote
 # future, and between two level places it must change its bend. Both proofs are
-# [in the audit](audit_feichtinger.ipynb#How-many-inflections).
+# [in the audit](audit_feichtinger.ipynb#How-many-inflections). The first rests on a lemma about
+# skewness, which is argued there in words.
 #
 # > **Proposition 8.5 (Before or after).** Let $e_0 > \mu$. Where there is one inflection as in Proposition 8.4, the steepest fall
 # > comes before the neutral time if $C(\hat t) > 0$, and after it if $C(\hat t) < 0$. At any survival and any fixed
@@ -233,10 +244,12 @@ slow_bend = (
 slow_bend
 
 # %% [markdown]
-# At the neutral time the largest cohort is aged $t_0 + \mu/2$ (Problem 6.3). So in a slow decline the steepest fall comes first
-# if that cohort is still younger than the mean age of the stationary population. At low mortality
-# it is. Where deaths are spread over life, the ages have a large variance for their mean, and the order can be reversed.
-# With $\mu = 30$, five of the countries were like that in 2020.
+# At the neutral time the cohort that was born largest is aged $t_0 + \mu/2$ (Problem 6.3). So in a
+# slow decline the steepest fall comes first if that cohort is still younger than the mean age of
+# the stationary population. At low mortality it is. Where deaths are spread over life, the ages
+# have a large variance for their mean, and the order can be reversed. With $\mu = 30$, five of the
+# countries were like that in 2020. Figure 8.2 follows a country of each kind through a wide range
+# of paces.
 
 # %% tags=["simulation"]
 paces = -np.logspace(-3, 0, 16)
@@ -266,7 +279,8 @@ figures.show(
 # %% [markdown]
 # Real life tables have deaths in childhood, so the first part of Proposition 8.5 does not strictly cover them. Yet
 # at $k = -0.02$ the sign of $C(\hat t)$ gives the order rightly for the ten countries with the shortest lives in 2020, and
-# the ten with the longest. The steepest fall comes second in four of the first ten.
+# the ten with the longest. In four of those with the shortest lives, the steepest fall comes after
+# the neutral time.
 
 
 # %% tags=["simulation"]
@@ -314,6 +328,10 @@ ax.plot(-100 * np.array(PACES), simulated, "o", label="simulation")
 ax.set_ylim(0, 30)
 caption = f"The simulation too finds a neutral time that hardly moves. {chosen.name}'s schedules of {YEAR}."
 figures.show(ax, "Simulated and predicted neutral times are close.", number="8.3", caption=caption)
+
+# %% [markdown]
+# The formula has one birth age and the simulation many, so we do not expect them to meet exactly.
+# We allow a gap of the variance of mothers' ages over their mean.
 
 # %% tags=["simulation"]
 why = r"one birth age ignores the variance of mothers' ages, which moves dates by about that variance over $\mu$"
@@ -376,7 +394,7 @@ Problem.of(boxed, task, number="8.3")
 # %% [markdown]
 # ## What to remember
 #
-# - The pace of decline sets how steep the momentum curve is, and matters far less to where it crosses 1.
+# - The pace of decline sets how steep the momentum curve is. At low mortality it matters far less to where it crosses 1.
 # - For slow declines the neutral time tends to a limit fixed by the stationary age structure. For fast ones it tends to $\mu/2$.
 # - The steepest fall can come before the neutral time or after it. In a slow decline, compare the age of the largest
 #   cohort at the neutral time with the stationary mean age.
