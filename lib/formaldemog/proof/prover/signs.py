@@ -315,10 +315,10 @@ def _by_facts(value: Expr, known: "Context", effort: int) -> Iterator[Signs]:
                 yield signs(value.xreplace({atom: place}), after, effort - 1)
 
 
-def _multiples(value: Expr, fact: Expr) -> set[Expr]:
+def _multiples(value: Expr, fact: Expr) -> list[Expr]:
     """The multiples of the fact that would cancel a term of the value."""
     mine, its = (expanded(x).as_coefficients_dict() for x in (value, fact))
-    return {mine[term] / its[term] for term in its if term in mine and term != 1}
+    return sorted({mine[term] / its[term] for term in its if term in mine and term != 1})
 
 
 def _natural(part: Expr, known: "Context") -> list[Fact]:
