@@ -295,9 +295,9 @@ class _Far:
         for law in self.known.facts.recurrences:
             if isinstance(law.subject, Lim):
                 variable = law.subject.args[1]
-                for pattern in law.subject.args[0].atoms(Unknown):
+                for pattern in sp.ordered(law.subject.args[0].atoms(Unknown)):
                     loose = type(law)((*law.variables, variable), pattern, law.allowed)
-                    for node in value.atoms(Unknown):
+                    for node in sp.ordered(value.atoms(Unknown)):
                         point = loose.match(pattern, node) or {}
                         point = {v: x for v, x in point.items() if v != variable}
                         fixed = not any(self.variable in x.free_symbols for x in point.values())
