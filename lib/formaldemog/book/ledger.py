@@ -144,6 +144,7 @@ def ledger_page(entries: Sequence[Entry]) -> str:
 def _entry(entry: Entry, recorded: Mapping[str, Entry]) -> str:
     words = " ".join(f"{entry.note} {entry.consequence}".split())
     heading = f"{_badge(entry.verdict)} **{entry.link(entry.name)}** ({entry.chapter}). {words}"
+    inputs = "; ".join(dict.fromkeys(entry.inputs))
     beside = " ".join(re.findall(r'<span class="givens own">(.*?)</span>', entry.statement))
     shared = [premise for premise in entry.premises if premise not in beside]
     return _div(
@@ -151,7 +152,7 @@ def _entry(entry: Entry, recorded: Mapping[str, Entry]) -> str:
         heading,
         entry.statement and _div("statement", entry.statement),
         f"Given {'; '.join(shared)}." if shared else "",
-        f"On the work's own inputs: {'; '.join(entry.inputs)}." if entry.inputs else "",
+        f"On the work's own inputs: {inputs}." if inputs else "",
         _rests_on(entry, recorded),
         anchor=entry.anchor,
     )
