@@ -230,6 +230,7 @@ humps = [
     for law in tables.values()
 ]
 assert all(np.exp(-0.02 * long_ago[hump.argmax()]) > 20 for hump in humps)
+assert (humps[0][long_ago < -5] > 0).all()  # Niger
 
 # %%
 ax = figures.axes("Years from replacement", r"Momentum above $e_0/\mu$ (%)", height=3)
