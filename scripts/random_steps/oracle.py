@@ -266,8 +266,21 @@ def confirms(step: Step, given: tuple[str, ...], counterexample: str) -> bool:
             facts.append(math.isclose(left, right, rel_tol=1e-4, abs_tol=1e-5))
     except (NoValue, ArithmeticError, ValueError, KeyError, AttributeError, SyntaxError):
         return False
+    if counterexample.endswith("no real value"):  # where the line before has one
+        return all(facts) and _has_value(step.before, world) and not _has_value(step.after, world)
+    if _holds(step, world, tie=1e-5) is None:  # floats may have overflowed
+        exact = {k: mp.mpf(v) if isinstance(v, float) else v for k, v in world.items()}
+        world = exact | {"numbers": mp}
     # The point is printed to six digits, so a tie in it is a tie to about five.
     return all(facts) and _holds(step, world, tie=1e-5) is False
+
+
+def _has_value(text: str, world: World) -> bool:
+    try:
+        compiled(text)(world)
+    except (NoValue, ZeroDivisionError, ValueError):
+        return False
+    return True
 
 
 def _holds(step: Step, world: World, tie: float) -> bool | None:

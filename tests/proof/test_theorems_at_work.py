@@ -126,8 +126,10 @@ def test_momentum_rises_somewhere_if_it_is_ever_above_its_start(past):
         "gap(mu*s/k) > 0", s, oo, u, bound="lost - 1/s", given=[bounded, "lost > 0"]
     )
     assert early.status == "proved"
+    positive = Derivation("gap(mu*s/k)", given=[bounded, "lost > 1/s"])
+    positive.step("lost - 1/s", "the bound", relation=">").step("0", "early", relation=">")
     above = (
-        Derivation("M(mu*s/k) - e_0/mu", given=[bounded, "lost > 1/s"])
+        Derivation("M(mu*s/k) - e_0/mu", given=[positive])
         .step("e_0/mu*g(mu, mu*s/k)/D(mu*s/k)*gap(mu*s/k)", "one fraction")
         .step("0", "it is early enough", relation=">")
     )

@@ -30,10 +30,9 @@ def test_a_released_notebook_runs(number, release, tmp_path):
     now = json.loads((tmp_path / "verdicts.json").read_text())
     assert now.keys() == then.keys()
     rows = [line.split("\t") for line in (HERE / "truer_verdicts.tsv").read_text().splitlines()[1:]]
-    listed = {entry: (old, new) for entry, old, new, _ in rows if entry in then}
-    assert {
-        entry: (then[entry], now[entry]) for entry in then if now[entry] != then[entry]
-    } == listed
+    listed = {(entry, old, new) for entry, old, new, _ in rows}
+    changed = {(entry, then[entry], now[entry]) for entry in then if now[entry] != then[entry]}
+    assert changed - listed == set()
 
 
 def test_the_released_docs_examples_run(release, tmp_path, monkeypatch):

@@ -1,5 +1,7 @@
 """The damping ratio of a renewal process in whole steps, without finding every eigenvalue."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

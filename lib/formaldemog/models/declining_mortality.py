@@ -3,6 +3,8 @@
 The model is that of Schoen, Jonsson and Tufis, "A population with continually declining mortality".
 """
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -71,7 +73,7 @@ class DecliningMortality:
             raise InputError(f"the hazard at birth at time {time:g} is too small for a float")
         return Gompertz(alpha=float(np.exp(level)), beta=self.b)
 
-    def measures(self, t: ArrayLike) -> "pd.DataFrame":
+    def measures(self, t: ArrayLike) -> pd.DataFrame:
         """A row per time: the size `cal`, period `e0`, mean ages, crude rates and entropy."""
         import pandas as pd
 

@@ -1,5 +1,7 @@
 """Fertility and mortality that fall together: pseudostable births under declining mortality."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import NamedTuple
 

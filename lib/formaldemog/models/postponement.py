@@ -1,5 +1,7 @@
 """Cohort survival under delayed senescence, and its limit (Schmertmann and Rau 2015)."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Populations whose fertility changes at a constant rate (Feichtinger, Rau and Novák, 2023)."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from functools import cached_property

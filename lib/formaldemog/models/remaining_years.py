@@ -4,6 +4,8 @@ Class y holds those with between y and y + 1 years left. A life table is closed 
 end: whoever reaches the last of them, or is older still, dies within the year.
 """
 
+from __future__ import annotations
+
 from functools import cached_property
 
 import numpy as np

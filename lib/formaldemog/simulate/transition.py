@@ -1,5 +1,7 @@
 """Momentum along a fall of fertility, from simulated births and cohorts."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import NamedTuple, Protocol
 
@@ -18,9 +20,11 @@ _AGES = np.arange(_STEP / 2, 130, _STEP)
 class ChangingMortality(Protocol):
     """Death rates that depend on the time."""
 
-    def hazard(self, age: ArrayLike, time: ArrayLike) -> Floats: ...
+    def hazard(self, age: ArrayLike, time: ArrayLike) -> Floats:
+        """The force of mortality at an age and a time."""
 
-    def period(self, time: float) -> Mortality: ...
+    def period(self, time: float) -> Mortality:
+        """The life table of one time."""
 
 
 class Path(NamedTuple):

@@ -86,7 +86,9 @@ def _rewritings(before: Expr, after: Expr, known: Context, hints: Hints) -> Iter
     if not sp.Tuple(before, after).has(Int, Total):
         return
     yield from _evened(before, after, known)
-    if sp.Tuple(before, after).has(Total):  # each term of a sum may need a shift of its own
+    # Each term of a sum may need a shift of its own. Those of an endless one may not converge.
+    sums = sp.Tuple(before, after).atoms(Total)
+    if sums and not any(unbounded(node.args[3]) for node in sums):
         yield _both(moves.anchored, normal(before), normal(after), known)
     for flip in (1, -1):
         line, other = (before, after)[::flip]
