@@ -5,6 +5,7 @@ import sys
 import threading
 import time
 from collections.abc import Callable
+from types import FrameType
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -34,19 +35,23 @@ def within(seconds: float, compute: Callable[[], T]) -> T | None:
     import ctypes
 
     deadline = time.process_time() + seconds
-    target = ctypes.c_ulong(threading.get_ident())
+    thread, frame = threading.get_ident(), sys._getframe()
     finished, turn = threading.Event(), threading.Lock()
 
     def watch() -> None:
         while not finished.wait(0.1):
             with turn:
-                if time.process_time() > deadline and not finished.is_set():
+                # An outer limit may have ended this call before it could say that it had finished.
+                if finished.is_set() or not _running(frame, thread):
+                    return
+                if time.process_time() > deadline:
                     sys.unraisablehook = _unheard
-                    ctypes.pythonapi.PyThreadState_SetAsyncExc(target, ctypes.py_object(_OutOfTime))
+                    interrupt = ctypes.pythonapi.PyThreadState_SetAsyncExc
+                    interrupt(ctypes.c_ulong(thread), ctypes.py_object(_OutOfTime))
 
-    threading.Thread(target=watch, daemon=True).start()
     try:
         try:
+            threading.Thread(target=watch, daemon=True).start()
             return compute()
         finally:
             with turn:
@@ -54,6 +59,13 @@ def within(seconds: float, compute: Callable[[], T]) -> T | None:
     except _OutOfTime:
         finished.set()
         return None
+
+
+def _running(frame: FrameType, thread: int) -> bool:
+    current = sys._current_frames().get(thread)
+    while current is not None and current is not frame:
+        current = current.f_back
+    return current is frame
 
 
 def _by_alarm(deadline: float, compute: Callable[[], T]) -> T | None:
