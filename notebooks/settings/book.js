@@ -64,7 +64,11 @@
     document.addEventListener("pointerover", follow);
     document.addEventListener("focusin", follow);
     document.addEventListener("keydown", (event) => event.key === "Escape" && hide());
-    document.addEventListener("scroll", () => document.activeElement !== current && hide());
+    // Giving a link the focus scrolls to it, which must not cancel its preview.
+    document.addEventListener("scroll", () => {
+      const focused = linkAt({ target: document.activeElement });
+      if (!focused || (current && focused !== current)) hide();
+    });
     // A finger cannot hover: the first tap previews, and the second follows the link.
     document.addEventListener("pointerdown", (event) => (touched = event.pointerType === "touch"));
     document.addEventListener("click", (event) => {

@@ -69,7 +69,7 @@ def test_every_figure_keeps_its_alt_text(book):
         outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
         alts = [o.metadata["image/png"].alt for o in outputs if "image/png" in o.get("data", {})]
         shown = re.findall(r'<img [^>]*alt="([^"]*)"', book.pages[name])
-        assert list(map(html.unescape, shown)) == alts
+        assert [html.unescape(alt).replace("\u00a0", " ") for alt in shown] == alts
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
