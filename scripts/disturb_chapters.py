@@ -30,9 +30,9 @@ def corrupted(path: Path, seed: int) -> Iterator[tuple[str, str]]:
     slips = [
         (line, line.replace(old, new, 1)) for line in lines for old, new in SLIPS if old in line
     ]
-    # The last chapter derives nothing, so one of its numeric formulas is changed.
+    # Chapter 17 derives nothing, so one of its numeric formulas is changed.
     slips = [(f'"{old}"', f'"{new}"') for old, new in slips] or [
-        ("n[1000] / n[0]", "n[0] / n[1000]")
+        ("women[1000] / women[0]", "women[0] / women[1000]")
     ]
     old, new = random.Random(f"{seed}{path.name}").choice(slips)
     yield f"{old} -> {new}", text.replace(old, new)
@@ -41,7 +41,7 @@ def corrupted(path: Path, seed: int) -> Iterator[tuple[str, str]]:
 def varied(path: Path, seed: int) -> Iterator[tuple[str, str]]:
     """The chapter with other values set at the end of its cell of parameters."""
     text = path.read_text(encoding="utf-8")
-    end = text.index("\n# %%", text.index('tags=["parameters"]'))
+    end = text.index("\n# %%", text.index('"parameters"'))
     for values in tomllib.loads(PARAMETERS.read_text(encoding="utf-8"))[path.name[:2]]:
         yield values, f"{text[:end]}{values}\n{text[end:]}"
 
@@ -55,7 +55,8 @@ def main() -> int:
     must_fail = arguments.change == "formula"
     changes, wrong = {}, 0
     with tempfile.TemporaryDirectory() as folder:
-        for path in chapters.find(None, arguments.names):
+        found = chapters.find(None, arguments.names)
+        for path in [each for each in found if each.name[:2].isdigit()]:  # no audits
             for number, (change, text) in enumerate(
                 (corrupted if must_fail else varied)(path, arguments.seed)
             ):

@@ -242,7 +242,11 @@ class Check:
         share = 0.6 if thorough else 0.25
 
         def ask() -> Testimony:
-            options = {"ranges": self.ranges, "stand_ins": self.stand_ins, "thorough": thorough}
+            options: dict[str, Any] = {
+                "ranges": self.ranges,
+                "stand_ins": self.stand_ins,
+                "thorough": thorough,
+            }
             premises = [*[_there(given, more) for given in self._premises()], *more]
             return testify(
                 left, sign, right, premises, seconds=0.9 * share * self.seconds, **options

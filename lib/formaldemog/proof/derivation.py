@@ -55,9 +55,10 @@ class Derivation(Argument):
             raise InputError(f"time_limit must be a positive number of seconds, not {time_limit!r}")
         self.ranges: dict[Any, tuple[float, float]] = _ranges(ranges or {})
         self.stand_ins: dict[Any, Any] = _stand_ins(stand_ins or {})
-        self.number, self._time_limit = number, float(time_limit)
+        self.number: str = number
+        self._time_limit: float = float(time_limit)
         self.steps: list[Step] = []
-        self._identity = start if isinstance(start, Given) else None
+        self._identity: Given | None = start if isinstance(start, Given) else None
         if self._identity and (self._identity.shown or self._identity.relation.rel_op != "=="):
             raise InputError("of all givens, only an equation can start a derivation")
         self.start: Formula = (
@@ -65,10 +66,10 @@ class Derivation(Argument):
         )
         several = isinstance(given, Iterable) and not isinstance(given, str | sp.Basic)
         listed = list(given) if several else [given]
-        self._uses = tuple(arguments_in(listed))
+        self._uses: tuple[Argument, ...] = tuple(arguments_in(listed))
         stated = as_givens(listed)
-        self._inherited = inherited(self._uses, stated)
-        self._givens = list(dict.fromkeys([*stated, *self._inherited]))
+        self._inherited: tuple[Given, ...] = inherited(self._uses, stated)
+        self._givens: list[Given] = list(dict.fromkeys([*stated, *self._inherited]))
         for premise in self.premises if self._identity else ():
             if premise is not self._identity and (moving := premise.symbols & set(start.variables)):
                 raise InputError(f"the start holds for all {moving.pop()}, so {premise} must too")
@@ -156,7 +157,7 @@ class Derivation(Argument):
     def strength(self) -> Status:
         if not self.steps:
             raise InputError("a derivation with no step has established nothing")
-        return min(each.strength for each in (*self.steps, *self.uses))
+        return min([step.strength for step in self.steps] + [each.strength for each in self.uses])
 
     def claim(self) -> Formula:
         if self.approximate:

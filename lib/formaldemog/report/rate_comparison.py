@@ -107,7 +107,9 @@ def report(rates: pd.DataFrame) -> str:
     text = beside_paper({"its list": listed, "all years": rates}).to_string()
     held = Counter(listed.name)
     short = [code for code, (first, last) in PAPER_YEARS.items() if held[code] <= last - first]
-    return text + f"\n\nOn its list, but absent or incomplete: {', '.join(short)}" * bool(short)
+    if short:
+        text += f"\n\nOn its list, but absent or incomplete: {', '.join(short)}"
+    return text
 
 
 def compare_files(hmd: Path, hfd: Path) -> tuple[pd.DataFrame, list[str]]:
