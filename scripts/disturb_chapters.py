@@ -60,7 +60,8 @@ def main() -> int:
             for number, (change, text) in enumerate(
                 (corrupted if must_fail else varied)(path, arguments.seed)
             ):
-                copy = Path(folder) / f"{path.stem}_{number}.py"
+                # Alone in its folder, so that it builds on the book's own chapters.
+                copy = Path(tempfile.mkdtemp(dir=folder)) / f"{path.stem}_{number}.py"
                 copy.write_text(text, encoding="utf-8")
                 changes[copy] = change
         for run in run_all(list(changes)):
