@@ -214,7 +214,7 @@ class _Lowering:
         if isinstance(value, sp.Piecewise):
             return self._cases([pair.args for pair in value.args], place)
         if not value.args or not isinstance(value, sp.Expr):
-            raise Outside(f"{value} is not a real quantity")
+            raise Outside(f"{value}, which is not a real quantity")
         return self._applied(value, tuple(self.node(x, place) for x in value.args), place)
 
     def _applied(self, value: Expr, arguments: tuple[Expr, ...], place: _Place) -> Expr:
