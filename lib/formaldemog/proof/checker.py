@@ -14,7 +14,7 @@ from ..errors import InputError
 from . import slips
 from .evidence import Status
 from .formulas import Formula, Order, formula
-from .givens import Given, as_givens, condition
+from .givens import Given, as_givens, condition, range_of
 from .prover import Contradiction, Opinion, Outside, Prover, fading
 from .substitution import substitute, written_out
 from .time_limit import SECONDS, within
@@ -422,8 +422,7 @@ def _follows(claim: Given, given: list[Any]) -> bool:
         variable = fresh.get(claim.variables[0], claim.variables[0])
         others = {old: new for old, new in fresh.items() if old != claim.variables[0]}
         low, high = (substitute(end, others) for end in claim.between)
-        pairs = (low, variable), (variable, high)
-        inside = [condition(sp.Lt(*p, evaluate=False)) for p in pairs if not sp.Add(*p).is_infinite]
+        inside = range_of(variable, (low, high))
     if left.value.is_Matrix or sp.Tuple(left.value, right.value).has(Order):
         return False
 

@@ -13,9 +13,9 @@ from . import page
 from .checker import Check, Hints, Outcome, StepError, follows
 from .evidence import Argument, Status
 from .formulas import Formula, exact, formula
-from .givens import Given, arguments_in, as_givens, condition
+from .givens import Given, arguments_in, as_givens, condition, range_of
 from .page import SIGNS
-from .premises import inherited, range_of
+from .premises import inherited
 from .reading import Part
 from .time_limit import SECONDS
 

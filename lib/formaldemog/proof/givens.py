@@ -111,6 +111,13 @@ def condition(
     return Given(relation, tex + quantifier(variables, ends), None, variables, between)
 
 
+def range_of(variable: Any, between: tuple[Any, Any] | None) -> list[Given]:
+    """That the variable lies inside the range."""
+    low, high = between or (-sp.oo, sp.oo)
+    pairs = [pair for pair in ((low, variable), (variable, high)) if not sp.Add(*pair).is_infinite]
+    return [condition(sp.Lt(*pair, evaluate=False)) for pair in pairs]
+
+
 def quantifier(variables: tuple[Any, ...], ends: tuple[str, str] | None) -> str:
     """The TeX that follows a relation which holds for all values."""
     if not variables:

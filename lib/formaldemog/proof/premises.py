@@ -12,7 +12,7 @@ from . import page
 from .checker import conditions, follows, is_real
 from .evidence import Argument, Status, block
 from .formulas import Formula, comparisons, formula
-from .givens import Given, as_givens, condition, quantifier
+from .givens import Given, as_givens, condition, quantifier, range_of
 from .prover import fading
 from .substitution import substitute, written_out
 
@@ -122,13 +122,6 @@ def for_all(variables: Any, relation: Any, between: tuple[Any, Any] | None = Non
         links = [formula(link, free=symbols) for link in links]
     found = [replace(throughout(g), any_sign=g.relation.rel_op == "==") for g in as_givens(links)]
     return found[0] if len(found) == 1 else found
-
-
-def range_of(variable: Any, between: tuple[Any, Any] | None) -> list[Given]:
-    """That the variable lies inside the range."""
-    low, high = between or (-sp.oo, sp.oo)
-    pairs = [pair for pair in ((low, variable), (variable, high)) if not sp.Add(*pair).is_infinite]
-    return [condition(sp.Lt(*pair, evaluate=False)) for pair in pairs]
 
 
 def _beyond_the_range(

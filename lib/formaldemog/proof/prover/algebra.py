@@ -193,12 +193,20 @@ def _of_a_power(node: Expr, power: int) -> Expr:
     return primitive.xreplace({x: last + 1}) - primitive.xreplace({x: first})
 
 
-def _peeled(node: Expr) -> Expr | None:
-    """A short sum or product written out, and one that runs to n + 1 less its last term."""
+def in_full(node: Expr) -> Expr | None:
+    """A sum or product written out, if it is short."""
     first, last = node.args[2:]
     join = sp.Add if isinstance(node, Total) else sp.Mul
     if (count := last - first + 1).is_Integer and 0 <= count <= FEW:
         return join(*[node.at(first + step) for step in range(count)])
+    return None
+
+
+def _peeled(node: Expr) -> Expr | None:
+    """A short sum or product written out, and one that runs to n + 1 less its last term."""
+    if (short := in_full(node)) is not None:
+        return short
+    last, join = node.args[3], sp.Add if isinstance(node, Total) else sp.Mul
     beyond, base = last.as_coeff_Add()
     if base != 0 and beyond in range(1, 6):
         return join(node.func(*node.args[:3], last - 1), node.at(last))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from . import limits, smoothness
-from .algebra import FEW, expanded, factored, linear
+from .algebra import expanded, factored, in_full, linear
 from .language import (
     NEGATIVE,
     NONNEGATIVE,
@@ -92,11 +92,8 @@ def _worked(value: Expr, known: "Context") -> Expr:
         return _derivative(value, known)
     if isinstance(value, Lim):
         return limits.value_of(value, known)
-    if isinstance(value, Total | Prod):
-        first, last = value.args[2:]
-        if (count := last - first + 1).is_Integer and 0 <= count <= FEW:
-            join = sp.Add if isinstance(value, Total) else sp.Mul
-            return worked(join(*[value.at(first + step) for step in range(count)]), known)
+    if isinstance(value, Total | Prod) and (short := in_full(value)) is not None:
+        return worked(short, known)
     return value
 
 
