@@ -1,254 +1,273 @@
 """Mutation testing: change one operator or constant in the library, and see whether a test fails.
 
-Runs a seeded sample on a copy of the checkout. Each mutant meets the tests that reach its line,
-quickest first. Needs fork, so Linux or macOS.
+Each mutant of a seeded sample meets the unit tests that reach its line, in a forked process, so
+this needs Linux or macOS. No file is changed.
 """
 
 import argparse
-import ast
-import json
+import contextlib
+import gc
 import os
+import pickle
 import random
 import resource
-import shutil
 import signal
 import sys
 import tempfile
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from importlib import import_module
+from importlib.machinery import SourceFileLoader
 from pathlib import Path
+from types import CodeType, FunctionType
 from typing import Any
 
 import coverage
 import pytest
+from _pytest.runner import runtestprotocol
+from mutants import Mutant, mutants
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).resolve().parents[1]
+PACKAGE = ROOT / "lib" / "formaldemog"
 LAYERS = ("models", "simulate", "schedules", "proof")
 EQUIVALENT = ROOT / "tests" / "equivalent_mutants.tsv"
-OPERATORS = {
-    ast.Add: ast.Sub, ast.Sub: ast.Add, ast.Mult: ast.Div, ast.Div: ast.Mult, ast.Pow: ast.Mult,
-    ast.FloorDiv: ast.Mult, ast.Mod: ast.Mult, ast.BitAnd: ast.BitOr, ast.And: ast.Or,
-    ast.Or: ast.And, ast.Lt: ast.GtE, ast.LtE: ast.Lt, ast.Gt: ast.LtE, ast.GtE: ast.Gt,
-    ast.Eq: ast.NotEq, ast.NotEq: ast.Eq, ast.Is: ast.IsNot, ast.IsNot: ast.Is,
-    ast.In: ast.NotIn, ast.NotIn: ast.In,
-}  # fmt: skip
-NAMES = {"min": "max", "minimum": "maximum", "any": "all", "floor": "ceil", "exp": "expm1"}
-NAMES |= {new: old for old, new in NAMES.items()} | {"log1p": "log"}
-
-
-@dataclass(frozen=True)
-class Mutant:
-    file: str
-    line: int
-    old: str
-    new: str
-    start: int
-    end: int
-    context: str
-
-    @property
-    def key(self) -> str:
-        """Free of line numbers, so that it outlasts edits elsewhere in the file."""
-        return "\t".join(
-            " ".join(part.split()) for part in (self.file, self.context, self.old, self.new)
-        )
-
-
-def changed(node: Any) -> str | None:
-    """The node's text with one change, if it is of a kind that is mutated."""
-    if isinstance(node, ast.Constant) and isinstance(node.value, bool | int | float):
-        return repr(not node.value if isinstance(node.value, bool) else node.value + 1)
-    if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub | ast.Not):
-        return f"({ast.unparse(node.operand)})"
-    if isinstance(node, ast.BinOp | ast.BoolOp | ast.AugAssign) and type(node.op) in OPERATORS:
-        text = ast.unparse(type(node)(**vars(node) | {"op": OPERATORS[type(node.op)]()}))
-        return text if isinstance(node, ast.AugAssign) else f"({text})"
-    if isinstance(node, ast.Compare):
-        signs = [OPERATORS[type(node.ops[0])](), *node.ops[1:]]
-        return f"({ast.unparse(ast.Compare(node.left, signs, node.comparators))})"
-    if isinstance(node, ast.Attribute) and node.attr in NAMES:
-        return f"({ast.unparse(node.value)}).{NAMES[node.attr]}"
-    if isinstance(node, ast.Name) and node.id in ("min", "max", "any", "all"):
-        return NAMES[node.id]
-    return None
-
-
-def behaviour(node: ast.AST) -> Iterator[Any]:
-    """Every node but those in annotations, decorators and the wording of messages."""
-    yield node
-    if not isinstance(node, ast.Raise | ast.JoinedStr):
-        for field, value in ast.iter_fields(node):
-            if field not in ("annotation", "returns", "decorator_list"):
-                for child in value if isinstance(value, list) else [value]:
-                    if isinstance(child, ast.AST):
-                        yield from behaviour(child)
-
-
-def mutants(package: Path, layers: list[str]) -> Iterator[Mutant]:
-    for path in sorted(path for layer in layers for path in (package / layer).rglob("*.py")):
-        text = path.read_bytes()
-        lines = text.splitlines(keepends=True)
-        for node in behaviour(ast.parse(text)):
-            if (new := changed(node)) is not None:
-                start = len(b"".join(lines[: node.lineno - 1])) + node.col_offset
-                end = len(b"".join(lines[: node.end_lineno - 1])) + node.end_col_offset
-                before = lines[node.lineno - 1][: node.col_offset].decode()
-                file, old = str(path.relative_to(package)), text[start:end].decode()
-                yield Mutant(file, node.lineno, old, new, start, end, before.strip() or "^")
-
-
-class Survey:
-    """A pytest plugin that notes the lines each test reaches, and how long it takes."""
-
-    def __init__(self, package: Path) -> None:
-        self.tracer = coverage.Coverage(data_file=None, include=[f"{package}/*"], config_file=False)
-        self.seconds: dict[str, float] = {}
-
-    def pytest_runtest_logstart(self, nodeid: str) -> None:
-        self.tracer.switch_context(nodeid)
-
-    def pytest_runtest_logreport(self, report: Any) -> None:
-        self.seconds[report.nodeid] = self.seconds.get(report.nodeid, 0) + report.duration
+OPTIONS = ["-qq", "--tb=no", "--assert=plain", "-p", "no:cacheprovider"]
+ON_IMPORT = ""  # what coverage calls the time before the first test
 
 
 @dataclass
-class Only:
-    """A pytest plugin that runs the given tests, in the given order."""
+class Survey:
+    """One run of the tests on the library as it is."""
 
-    wanted: list[str]
+    seconds: dict[str, float]
+    reach: dict[str, dict[int, list[str]]]  # by file and line, the tests that ran it
+    modules: list[str]
 
-    def pytest_collection_modifyitems(self, items: list[Any]) -> None:
-        found = {item.nodeid: item for item in items}
-        items[:] = [found[name] for name in self.wanted if name in found]
+    def on_line(self, mutant: Mutant) -> list[str]:
+        lines = self.reach.get(mutant.file, {})
+        return lines.get(mutant.line) or lines.get(mutant.statement, [])
+
+    def tests(self, mutant: Mutant) -> list[str]:
+        """Those that might notice: its module's own first, then the quickest files."""
+        tests = set(self.on_line(mutant))
+        if ON_IMPORT in tests:
+            beside = [file for file in self.reach if Path(file).parent == Path(mutant.file).parent]
+            tests = {test for file in beside for line in self.reach[file].values() for test in line}
+        by_file = defaultdict(list)
+        for test in sorted(tests - {ON_IMPORT}, key=self.seconds.__getitem__):
+            by_file[test.partition("::")[0]].append(test)
+
+        def rank(file: str) -> tuple[bool, float]:
+            own = Path(file).stem == f"test_{Path(mutant.file).stem}"
+            return not own, sum(map(self.seconds.__getitem__, by_file[file]))
+
+        return [test for file in sorted(by_file, key=rank) for test in by_file[file]]
+
+    def allowance(self, test: str) -> float:
+        """Any test of a file may have to set up what its slowest one did."""
+        file = test.partition("::")[0]
+        return 5 + 3 * max(s for other, s in self.seconds.items() if other.startswith(file))
 
 
-def in_child(copy: Path, seconds: int, job: Callable[[], int]) -> int:
-    """Start a job that imports the library from this copy. Returns the child's process id."""
+def forked(job: Callable[[], bool]) -> int:
+    """Start a job, which exits with 0 if it returns True. Returns the child's process id."""
+    sys.stdout.flush()
     if child := os.fork():
         return child
     try:
-        os.chdir(copy)
-        sys.path.insert(0, str(copy / "lib"))
-        os.environ["PYTHONPATH"] = str(copy / "lib")
-        sys.dont_write_bytecode = True
-        log = os.open("log", os.O_WRONLY | os.O_CREAT | os.O_TRUNC)
-        os.dup2(log, 1)
-        os.dup2(log, 2)
-        resource.setrlimit(resource.RLIMIT_CPU, (seconds, seconds))
         resource.setrlimit(resource.RLIMIT_DATA, (4 << 30, 4 << 30))
-        signal.alarm(10 * seconds)
-        os._exit(job())
+        os._exit(0 if job() else 1)
     finally:
         os._exit(1)
 
 
-def survey(
-    copy: Path, layers: list[str]
-) -> tuple[dict[str, float], dict[str, dict[str, list[str]]]]:
-    package = copy / "lib" / "formaldemog"
+def failure(item: Any, following: Any) -> str:
+    reports = runtestprotocol(item, log=False, nextitem=following)
+    return "".join(f"{item.nodeid}: {report.longrepr}" for report in reports if report.failed)
 
-    def job() -> int:
-        plugin = Survey(package)
-        plugin.tracer.start()
-        code = pytest.main(["-q", *(f"tests/{layer}" for layer in layers)], [plugin])
-        plugin.tracer.stop()
-        data = plugin.tracer.get_data()
+
+def surveyed(items: list[Any], tracer: coverage.Coverage) -> Survey:
+    def job(out: Any) -> bool:
+        caches = [x for x in gc.get_objects() if type(x).__name__ == "_lru_cache_wrapper"]
+        caches = [x for x in caches if str(x.__module__).startswith("formaldemog")]
+        seconds = {}
+        for item, following in zip(items, [*items[1:], None], strict=True):
+            for cache in caches:  # or only the first test would seem to reach what it holds
+                cache.cache_clear()
+            tracer.switch_context(item.nodeid)
+            began = resource.getrusage(resource.RUSAGE_SELF).ru_utime
+            if failed := failure(item, following):
+                print(f"A test fails before any mutation. {failed}", flush=True)
+                return False
+            seconds[item.nodeid] = resource.getrusage(resource.RUSAGE_SELF).ru_utime - began
+        tracer.stop()
+        data = tracer.get_data()
         reach = {
-            str(Path(f).relative_to(package)): data.contexts_by_lineno(f)
-            for f in data.measured_files()
+            str(Path(file).relative_to(PACKAGE)): data.contexts_by_lineno(file)
+            for file in data.measured_files()
         }
-        Path("survey.json").write_text(json.dumps([plugin.seconds, reach]))
-        return code
+        pickle.dump(Survey(seconds, reach, list(sys.modules)), out)
+        out.flush()
+        return True
 
-    if os.waitpid(in_child(copy, 1800, job), 0)[1]:
-        sys.exit("The tests fail before any mutation:\n" + (copy / "log").read_text()[-3000:])
-    seconds, reach = json.loads((copy / "survey.json").read_text())
-    return seconds, reach
+    with tempfile.TemporaryFile() as out:
+        failed = os.waitpid(forked(partial(job, out)), 0)[1]
+        tracer.stop()
+        if failed:
+            pytest.exit("the survey failed", returncode=2)
+        out.seek(0)
+        return pickle.load(out)
 
 
-def survivors(
-    chosen: list[Mutant], layers: list[str], scratch: Path, jobs: int
-) -> Iterator[Mutant]:
-    copies = [scratch / str(number) for number in range(jobs)]
-    for copy in copies:
-        shutil.copytree(scratch / "clean", copy)
-    seconds, reach = survey(copies[0], layers)
-    running: dict[int, tuple[Path, Mutant]] = {}
-    waiting = chosen[::-1]
-    while waiting or running:
-        if waiting and copies:
-            mutant, copy = waiting.pop(), copies.pop()
-            tests = reach.get(mutant.file, {}).get(str(mutant.line), [""])
-            if "" in tests:  # run on import, or once and then cached
-                symbolic = mutant.file.startswith("proof/")
-                tests = [t for t in seconds if t.startswith("tests/proof/") == symbolic]
-            tests = sorted(tests, key=seconds.__getitem__)
-            path = Path("lib/formaldemog") / mutant.file
-            text = (scratch / "clean" / path).read_bytes()
-            (copy / path).write_bytes(
-                text[: mutant.start] + mutant.new.encode() + text[mutant.end :]
-            )
-            options = [
-                "-xq",
-                "--tb=no",
-                "--assert=plain",
-                *sorted({t.split("::")[0] for t in tests}),
-            ]
-            allowed = round(20 + 2 * sum(map(seconds.__getitem__, tests)))
-            running[in_child(copy, allowed, partial(pytest.main, options, [Only(tests)]))] = (
-                copy,
-                mutant,
-            )
-            continue
-        child, status = os.wait()
-        copy, mutant = running.pop(child)
-        path = Path("lib/formaldemog") / mutant.file
-        shutil.copyfile(scratch / "clean" / path, copy / path)
-        copies.append(copy)
-        if not status or os.waitstatus_to_exitcode(status) == pytest.ExitCode.NO_TESTS_COLLECTED:
-            yield mutant
+def all_pass(items: list[Any], tests: list[str], survey: Survey) -> bool:
+    named = {item.nodeid: item for item in items}
+    chosen = [named[test] for test in tests if test in named]
+    for item, following in zip(chosen, [*chosen[1:], None], strict=False):
+        allowed = survey.allowance(item.nodeid)
+        signal.setitimer(signal.ITIMER_PROF, allowed)  # either signal ends the process
+        signal.alarm(round(20 * allowed))
+        if failure(item, following):
+            return False
+    return True
+
+
+def nested(code: CodeType) -> Iterator[CodeType]:
+    yield code
+    for constant in code.co_consts:
+        if isinstance(constant, CodeType):
+            yield from nested(constant)
+
+
+@dataclass
+class Rerun:
+    """A pytest plugin that runs some tests in a given order."""
+
+    tests: list[str]
+    survey: Survey
+    passed: bool = False
+
+    def pytest_runtestloop(self, session: Any) -> bool:
+        self.passed = not session.testsfailed and all_pass(session.items, self.tests, self.survey)
+        return True
+
+
+def survives(mutant: Mutant, items: list[Any], survey: Survey, functions: list[Any]) -> bool:
+    """In a process of its own, put the mutant in and run its tests."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    os.dup2(1, 2)
+    path, tests = str(PACKAGE / mutant.file), survey.tests(mutant)
+    source = Path(path).read_bytes()
+    old, new = (compile(text, path, "exec") for text in (source, mutant.applied(source)))
+    if not tests:
+        return True
+    if ON_IMPORT not in survey.on_line(mutant):
+        twins = dict(zip(nested(old), nested(new), strict=False))
+        for function in functions:
+            if function.__code__.co_filename == path:
+                function.__code__ = twins[function.__code__]
+        return all_pass(items, tests, survey)
+    # What ran on import has left its mark, so import everything afresh.
+    for name, module in list(sys.modules.items()):
+        file = Path(getattr(module, "__file__", None) or "/")
+        if file.is_relative_to(PACKAGE) or file.is_relative_to(ROOT / "tests"):
+            del sys.modules[name]
+    import_module("sympy.core.cache").clear_cache()
+    load = SourceFileLoader.get_code
+    SourceFileLoader.get_code = lambda self, name: new if self.path == path else load(self, name)
+    signal.setitimer(signal.ITIMER_PROF, 60)
+    rerun = Rerun(tests, survey)
+    pytest.main([*OPTIONS, *{test.partition("::")[0] for test in tests}], [rerun])
+    return rerun.passed
+
+
+class Trial:
+    """A pytest plugin that takes over once the tests are collected."""
+
+    def __init__(self, chosen: list[Mutant], jobs: int) -> None:
+        self.waiting, self.jobs = chosen[::-1], jobs
+        self.outcomes: Counter[str] = Counter()
+        self.tracer = coverage.Coverage(data_file=None, include=[f"{PACKAGE}/*"], config_file=False)
+        self.tracer.start()
+        for file in {mutant.file for mutant in chosen}:
+            name = file.removesuffix(".py").removesuffix("/__init__").replace("/", ".")
+            import_module(f"formaldemog.{name}")
+
+    def pytest_runtestloop(self, session: Any) -> bool:
+        if session.testsfailed or not session.items:
+            pytest.exit("the tests could not be collected", returncode=2)
+        survey = surveyed(session.items, self.tracer)
+        for name in survey.modules:  # once, and not in every child
+            with contextlib.suppress(ImportError):
+                import_module(name)
+        functions = [x for x in gc.get_objects() if type(x) is FunctionType]
+        functions = [x for x in functions if x.__code__.co_filename.startswith(str(PACKAGE))]
+        gc.freeze()
+        equivalent = {line.rpartition("\t")[0] for line in EQUIVALENT.read_text().splitlines()}
+        running: dict[int, Mutant] = {}
+        while self.waiting or running:
+            if self.waiting and len(running) < self.jobs:
+                mutant = self.waiting.pop()
+                job = partial(survives, mutant, session.items, survey, functions)
+                running[forked(job)] = mutant
+                continue
+            child, status = os.wait()
+            mutant = running.pop(child)
+            if status:
+                self.outcomes["timed out" if os.WIFSIGNALED(status) else "failed"] += 1
+            else:
+                outcome = "equivalent" if mutant.key in equivalent else "survived"
+                self.outcomes[outcome] += 1
+                print(f"{outcome} at line {mutant.line}\t{mutant.key}", flush=True)
+        return True
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--sample", type=int, default=400, help="how many mutants (default: 400)")
     parser.add_argument("--seed", type=int, default=8)
-    parser.add_argument("--layers", nargs="+", choices=LAYERS, default=list(LAYERS))
+    parser.add_argument(
+        "--layers", nargs="+", default=LAYERS, help="folders or files, such as proof/prover"
+    )
+    parser.add_argument("--tests", nargs="+", help="paths of tests (default: those of the layers)")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--again", type=Path, help="only the survivors in this earlier output")
+    parser.add_argument("--control", action="store_true", help="change nothing: all must survive")
     arguments = parser.parse_args()
+    if unknown := [layer for layer in arguments.layers if not (PACKAGE / layer).exists()]:
+        parser.error(f"the library has no {unknown[0]}")
+    files = [str(path.relative_to(PACKAGE)) for path in sorted(PACKAGE.rglob("*.py"))]
+    files = [file for file in files if any(map(Path(file).is_relative_to, arguments.layers))]
+    every = [mutant for file in files for mutant in mutants(PACKAGE, file)]
+    # Ranked by its own key, so that an edit elsewhere leaves a mutant in the sample.
+    every.sort(key=lambda mutant: random.Random(f"{arguments.seed}{mutant.key}").random())
+    chosen = every[: arguments.sample]
+    if arguments.again:
+        earlier = arguments.again.read_text()
+        chosen = [mutant for mutant in every if f"\t{mutant.key}\n" in earlier]
+    if arguments.control:
+        chosen = [replace(mutant, new=mutant.old) for mutant in chosen]
+    print(f"{len(chosen)} of {len(every)} mutants", flush=True)
+
     os.environ |= {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1"}
     os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"  # nbval's alone takes a second to load
-    for name in ("sympy", "pandas", "scipy.stats", "scipy.integrate", "IPython", "hypothesis"):
-        import_module(name)  # once, and not in every child
-    equivalent = {line.rpartition("\t")[0] for line in EQUIVALENT.read_text().splitlines()}
-    with tempfile.TemporaryDirectory() as folder:
-        scratch = Path(folder).resolve()
-        for part in ("lib", "tests"):
-            shutil.copytree(
-                ROOT / part, scratch / "clean" / part, ignore=shutil.ignore_patterns("__pycache__")
-            )
-        shutil.copy(ROOT / "pyproject.toml", scratch / "clean")
-        every = list(mutants(scratch / "clean/lib/formaldemog", arguments.layers))
-        # Ranked by its own key, so that an edit elsewhere leaves a mutant in the sample.
-        every.sort(key=lambda mutant: random.Random(f"{arguments.seed}{mutant.key}").random())
-        chosen = every[: arguments.sample]
-        if arguments.again:
-            earlier = arguments.again.read_text()
-            chosen = [mutant for mutant in every if f"\t{mutant.key}\n" in earlier]
-        print(f"{len(chosen)} of {len(every)} mutants", flush=True)
-        outcomes: Counter[str] = Counter()
-        for mutant in survivors(chosen, arguments.layers, scratch, arguments.jobs):
-            outcomes[outcome := "equivalent" if mutant.key in equivalent else "survived"] += 1
-            print(f"{outcome} at line {mutant.line}\t{mutant.key}", flush=True)
-    caught = len(chosen) - outcomes.total()
-    share = caught / max(caught + outcomes["survived"], 1)
-    survived, same = outcomes["survived"], outcomes["equivalent"]
-    print(f"{caught} caught, {survived} survived, {same} equivalent: {share:.1%}")
-    return share < 0.95
+    tests = [str(Path(path).resolve()) for path in arguments.tests or ()]
+    tests = tests or sorted({f"tests/{Path(file).parts[0]}" for file in files})
+    os.chdir(ROOT)
+    sys.path.insert(0, str(ROOT / "lib"))
+    import_module("sympy")  # before the tracer would slow it
+    trial = Trial(chosen, arguments.jobs)
+    if pytest.main([*OPTIONS, *tests], [trial]):
+        return 2
+    count = trial.outcomes
+    caught = count["failed"] + count["timed out"]
+    share = caught / max(caught + count["survived"], 1)
+    print(
+        f"{caught} caught ({count['timed out']} by running on), {count['survived']} survived, "
+        f"{count['equivalent']} equivalent: {share:.1%}"
+    )
+    return caught > 0 if arguments.control else share < 0.95
 
 
 if __name__ == "__main__":
