@@ -9,7 +9,7 @@ from sympy.core.function import AppliedUndef
 from formaldemog.book.practice import desk
 from formaldemog.proof import Derivation, Problem, define, for_all
 from formaldemog.proof.formulas import formula, reading_with
-from formaldemog.proof.problem_source import IMPORTS, export
+from formaldemog.proof.problems.export import IMPORTS, export
 
 a, b, u, mu, omega, R, T = sp.symbols("a b u mu omega R T", positive=True)
 r, age = sp.Symbol("r", real=True), sp.Symbol("a", real=True)

@@ -6,7 +6,7 @@ from typing import Any
 # Loaded on first use, so that checking a step needs only SymPy and mpmath.
 _HOMES = {
     "checker": ["StepError"],
-    "comparisons": [
+    "ledger.comparisons": [
         "agree",
         "differs",
         "disagree",
@@ -21,8 +21,8 @@ _HOMES = {
     "evaluation": ["evaluate"],
     "premises": ["for_all"],
     "ledger": ["Source"],
-    "problem": ["Problem"],
-    "refutation": ["refute"],
+    "problems": ["Problem"],
+    "ledger.refutation": ["refute"],
     "theorems": ["by_theorem", "theorems"],
     "validation": ["validate", "validate_random"],
 }

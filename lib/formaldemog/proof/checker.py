@@ -12,10 +12,16 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ..errors import InputError
 from . import slips
+from .consequences import GIVING_UP, is_proof, prover_for, usable
+from .consequences import conditions as conditions
+from .consequences import converges as converges
+from .consequences import follows as follows
+from .consequences import same as same
+from .consequences import smooth as smooth
 from .evidence import Status
-from .formulas import Formula, Order, formula
-from .givens import Given, as_givens, condition, range_of
-from .prover import Contradiction, Opinion, Outside, Prover, fading
+from .formulas import Formula, Order
+from .givens import Given, condition
+from .prover import Contradiction, Opinion, Prover, fading
 from .substitution import substitute, written_out
 from .time_limit import SECONDS, within
 from .witness import Counterexample, Testimony, satisfiable, testify
@@ -23,18 +29,6 @@ from .witness import Counterexample, Testimony, satisfiable, testify
 T = TypeVar("T")
 # Asks the prover, patiently or not and leniently or not.
 Argue = Callable[[bool, bool], Opinion]
-
-# How SymPy gives up on a formula. A judge that does so has simply no opinion.
-_GIVING_UP = (
-    ArithmeticError,
-    NotImplementedError,
-    RecursionError,
-    TypeError,
-    ValueError,
-    sp.BasePolynomialError,
-)
-# Each step of a derivation has the same givens, and solving them is slow.
-_prover = lru_cache(maxsize=64)(Prover)
 
 
 class StepError(Exception):
@@ -53,13 +47,20 @@ class Hints:
     primitive: Any = None
     symbolic: bool = True
 
+    def for_prover(self, patient: bool, lenient: bool) -> dict[str, Any]:
+        """The keywords of `Prover.judge`."""
+        moves = {"change": self.change, "primitive": self.primitive}
+        return moves | {"patient": patient, "lenient": lenient}
+
 
 @dataclass(frozen=True)
 class Outcome:
+    """How a step that was accepted stands."""
+
     strength: Status
     missing: tuple[Given, ...] = ()  # conditions that kept it from being proved
     tacit: tuple[Given, ...] = ()  # conditions without which neither line has a value
-    unwitnessed: str = ""
+    unwitnessed: str = ""  # why it could not be tried with numbers
 
     def beside(self, other: "Outcome") -> "Outcome":
         """The outcome of a step that has both parts."""
@@ -88,13 +89,12 @@ class Check:
     def require_satisfiable(self) -> None:
         """Anything would follow from givens that nothing satisfies."""
         try:
-            self._timed(0.5, lambda: _prover(_usable(self.givens)))
+            self._timed(0.5, lambda: prover_for(self.givens))
         except Contradiction as error:
             which = f": {error.args[0]} cannot hold" if error.args else ""
             raise InputError(f"nothing satisfies these givens together{which}") from None
-        if (plain := [g for g in self._premises() if _of_symbols(g)]) and not _satisfiable(
-            tuple(plain)
-        ):
+        plain = tuple(filter(_of_symbols, self._premises()))
+        if plain and not _satisfiable(plain):
             raise InputError(
                 f"nothing was found that satisfies the givens {'; '.join(map(str, plain))}"
             )
@@ -107,11 +107,8 @@ class Check:
             return self._series(before, sign, after)
 
         def argue(patient: bool, lenient: bool) -> Opinion:
-            options = {"change": self.hints.change, "primitive": self.hints.primitive}
-            return _best(
-                prover.judge(before, sign, after, patient=patient, lenient=lenient, **options)
-                for prover in self._provers()
-            )
+            options = self.hints.for_prover(patient, lenient)
+            return _best(prover.judge(before, sign, after, **options) for prover in self._provers())
 
         return self._decide(before, sign, after, argue)
 
@@ -119,36 +116,34 @@ class Check:
         self, known: Sequence[Given], after: Formula, sides: tuple[Formula, Formula] | None
     ) -> Outcome:
         """That an equation follows from the one `known`, or from these `sides` made of it."""
-        left, right = (Formula(side, "", after.parts) for side in after.value.args)
-        plain, self.givens = _usable(self.givens), [*self.givens, *known]
-        if left.value.is_Matrix or left.value.has(Order) or right.value.has(Order):
+        left, right = (Formula(side, parts=after.parts) for side in after.value.args)
+        if left.value.is_Matrix or after.value.has(Order):
             raise StepError("could not be decided: equations cannot hold matrices or remainders")
+        old = [Formula(side, parts=known[0].parts) for side in known[0].relation.args]
+        first, second = sides or old
+        gap = Formula(first.value - second.value, parts=first.parts + second.parts)
+        knowing = replace(self, givens=[*self.givens, *known])
 
         def argue(patient: bool, lenient: bool) -> Opinion:
-            options: dict[str, Any] = {"patient": patient, "lenient": lenient, "asserted": True}
-            options |= {"change": self.hints.change, "primitive": self.hints.primitive}
-            old = [Formula(side, "", known[0].parts) for side in known[0].relation.args]
-            valued = plain + tuple(c for x in old for c in _prover(plain).conditions(x))
-            first, second = sides or old
-            gap = Formula(first.value - second.value, "", first.parts + second.parts)
-            routes = [
-                (valued, [(first, left), (second, right)]),
-                (_usable(self.givens), [(left, right)]),
-                (valued, [(gap, Formula(left.value - right.value, "", after.parts))]),
-                (valued, [(gap, Formula(right.value - left.value, "", after.parts))]),
-            ]
+            options = self.hints.for_prover(patient, lenient)
+            # The old equation holds, so its sides have values.
+            needs = [need for side in old for need in prover_for(self.givens).conditions(side)]
+            valued = [*self.givens, *needs]
 
-            def along(givens: tuple[Given, ...], pairs: list[tuple[Formula, Formula]]) -> Opinion:
-                found = Opinion(follows=True)
-                for one, other in pairs:
-                    if found.follows:
-                        found = found.beside(_prover(givens).judge(one, "=", other, **options))
-                return found
+            def equal(givens: Sequence[Given], one: Formula, other: Formula) -> Opinion:
+                return prover_for(givens).judge(one, "=", other, asserted=True, **options)
 
-            return _best(along(*route) for route in routes)
+            def routes() -> Iterator[Opinion]:
+                lefts = equal(valued, first, left)
+                yield lefts.beside(equal(valued, second, right)) if lefts.follows else lefts
+                yield equal(knowing.givens, left, right)
+                for difference in (left.value - right.value, right.value - left.value):
+                    yield equal(valued, gap, Formula(difference, parts=after.parts))
+
+            return _best(routes())
 
         try:
-            return self._decide(left, "=", right, argue, equation=True)
+            return knowing._decide(left, "=", right, argue, equation=True)
         except Contradiction:
             raise StepError("could not be decided: the equation before it cannot hold") from None
 
@@ -169,8 +164,8 @@ class Check:
         named = {entry: sp.Symbol(str(entry), real=True) for entry in entries}
         outcome = Outcome(Status.PROVED)
         for old, new in zip(*[matrix.xreplace(named) for matrix in matrices], strict=True):
-            pair = replace(before, value=old), replace(after, value=new)
-            outcome = outcome.beside(self.relation(pair[0], sign, pair[1]))
+            entry = self.relation(replace(before, value=old), sign, replace(after, value=new))
+            outcome = outcome.beside(entry)
         return outcome
 
     def _series(self, before: Formula, sign: str, after: Formula) -> Outcome:
@@ -190,7 +185,7 @@ class Check:
             raise StepError("is wrong: it claims a smaller remainder than the line before has")
 
         def argue(patient: bool, lenient: bool) -> Opinion:
-            prover = _prover(_usable(self.givens))
+            prover = prover_for(self.givens)
             return prover.judge_series(old, new, x, int(power), patient=patient, lenient=lenient)
 
         return self._decide(old, "=", after, argue)
@@ -201,16 +196,17 @@ class Check:
         lines = sp.Tuple(before.value, after.value)
         if lines.has(sp.nan, sp.zoo):
             raise StepError("is undefined: it divides by zero")
-        if odd := [
-            s for s in sp.ordered(lines.free_symbols) if not s.is_commutative or s.is_real is False
-        ]:
-            raise StepError(f"could not be decided: {odd[0]} is not a real, commuting quantity")
+        for symbol in sp.ordered(lines.free_symbols):
+            if not symbol.is_commutative or symbol.is_real is False:
+                raise StepError(f"could not be decided: {symbol} is not a real, commuting quantity")
 
         def heard(thorough: bool, more: Sequence[Given] = ()) -> Testimony:
-            found = self.testimony(before.value, sign, after.value, thorough, more)
-            if found.counterexample:
-                slip = "" if equation else self._slip(before, sign, after, found.counterexample)
-                raise _wrong(found.counterexample, slip)
+            found = self._testimony(before.value, sign, after.value, thorough, more)
+            if example := found.counterexample:
+                slip = "" if equation else self._slip(before, sign, after, example)
+                wrong = f"is wrong. {slip}".strip()
+                message = f"{wrong} Counterexample {example.text}"
+                raise StepError(message, example.text, tex=example.tex)
             return found
 
         testimony = heard(thorough=False)
@@ -220,10 +216,10 @@ class Check:
         patient = self.hints.symbolic and not opinion.follows
         if patient:
             opinion = self._timed(0.35, lambda: argue(True, False)) or opinion
-        if not opinion.follows or opinion.missing or opinion.borrowed:
+        if not is_proof(opinion) or opinion.borrowed:
             testimony = heard(thorough=True)
         untried = "" if testimony.passed else testimony.obstacle or "no point was found"
-        if opinion.follows and not opinion.missing and (testimony.passed or not opinion.borrowed):
+        if is_proof(opinion) and (testimony.passed or not opinion.borrowed):
             return Outcome(Status.PROVED, tacit=tuple(opinion.tacit), unwitnessed=untried)
         self._require_real(before, opinion.unreal)
         if not opinion.follows and not opinion.outside:
@@ -236,78 +232,77 @@ class Check:
             return Outcome(Status.CHECKED, tuple(opinion.missing), tuple(opinion.tacit), untried)
         raise self._undecided(opinion, testimony)
 
-    def testimony(
+    def _testimony(
         self, left: Any, sign: str, right: Any, thorough: bool = False, more: Sequence[Given] = ()
     ) -> Testimony:
         share = 0.6 if thorough else 0.25
 
         def ask() -> Testimony:
-            options: dict[str, Any] = {
-                "ranges": self.ranges,
-                "stand_ins": self.stand_ins,
-                "thorough": thorough,
-            }
-            premises = [*[_there(given, more) for given in self._premises()], *more]
             return testify(
-                left, sign, right, premises, seconds=0.9 * share * self.seconds, **options
+                left,
+                sign,
+                right,
+                [*(_there(given, more) for given in self._premises()), *more],
+                ranges=self.ranges,
+                stand_ins=self.stand_ins,
+                thorough=thorough,
+                seconds=0.9 * share * self.seconds,
             )
 
         return self._timed(share, ask) or Testimony(obstacle="it took too long")
 
     def _provers(self) -> Iterator[Prover]:
         """First without the inherited for-all equations, which an earlier result has summed up."""
-        givens = _usable(self.givens)
-        laws = [g for g in _usable(self.inherited) if g.variables and g.relation.rel_op == "=="]
+        givens = usable(self.givens)
+        laws = [g for g in usable(self.inherited) if g.variables and g.relation.rel_op == "=="]
         brief = tuple(given for given in givens if given not in laws)
         if brief != givens and fading(brief) == fading(givens) and not any(g.between for g in laws):
-            yield _prover(brief)
-        yield _prover(givens)
+            yield prover_for(brief)
+        yield prover_for(givens)
 
     def _premises(self) -> list[Given]:
         """What the witness must satisfy. A proved result adds nothing to its own premises."""
-        return [g for g in _usable(self.givens) if not g.shown or g.shown.strength < Status.PROVED]
+        return [g for g in usable(self.givens) if not g.shown or g.shown.strength < Status.PROVED]
 
     def _require_real(self, before: Formula, needs: Sequence[Given]) -> None:
         """A line with no real value, where the line before has one, is wrong."""
         for need in needs:
-            if not need.variables:
-                valued = self._timed(0.1, lambda: _prover(_usable(self.givens)).conditions(before))
-                sides = need.relation.args
-                weak = need.relation.rel_op[0] + "="
-                found = self.testimony(sides[0], weak, sides[1], more=valued or ())
-                if valued is not None and found.counterexample:
-                    where = found.counterexample.text.rpartition(": ")[0]
-                    text = f"{where}: the line has no real value"
-                    raise StepError(
-                        f"is wrong. Counterexample {text}. It needs {need}",
-                        text,
-                        tex=found.counterexample.tex,
-                    )
+            if need.variables:
+                continue
+            valued = self._timed(0.1, lambda: prover_for(self.givens).conditions(before))
+            if valued is None:
+                return
+            left, right = need.relation.args
+            weak = need.relation.rel_op[0] + "="
+            if found := self._testimony(left, weak, right, more=valued).counterexample:
+                text = f"{found.text.rpartition(': ')[0]}: the line has no real value"
+                message = f"is wrong. Counterexample {text}. It needs {need}"
+                raise StepError(message, text, tex=found.tex)
 
     def _slip(self, before: Formula, sign: str, after: Formula, found: Counterexample) -> str:
+        if after.value.has(Order) or not self.hints.symbolic:
+            return ""
+
         def holds(left: Any, sign: str, right: Any) -> bool:
-            again = self.testimony(left, sign, right)
+            again = self._testimony(left, sign, right)
             return again.passed > 0 and not again.counterexample
 
         def boundary() -> list[Any]:
-            return _prover(_usable(self.givens)).boundary_terms(before, after, self.hints.primitive)
+            return prover_for(self.givens).boundary_terms(before, after, self.hints.primitive)
 
         def name() -> str:
             return slips.named(before.value, sign, after.value, found, holds, boundary)
 
-        return (
-            ""
-            if after.value.has(Order) or not self.hints.symbolic
-            else self._timed(0.1, name) or ""
-        )
+        return self._timed(0.1, name) or ""
 
     def _timed(self, share: float, compute: Callable[[], T]) -> T | None:
+        """The result, or None if its share of the step's time ran out or SymPy gave up."""
         seconds = min(share * self.seconds, self._deadline - time.process_time())
         try:
             found = within(seconds, lambda: [compute()])
         except InputError:
             raise
-        except _GIVING_UP:
+        except GIVING_UP:
             return None
         self._late |= found is None
         return found[0] if found else None
@@ -332,24 +327,10 @@ def _best(opinions: Iterable[Opinion]) -> Opinion:
     """The first proof, or else the first opinion that comes nearest to one."""
     heard = []
     for opinion in opinions:
-        if opinion.follows and not opinion.missing:
+        if is_proof(opinion):
             return opinion
         heard.append(opinion)
     return max(heard, key=lambda opinion: (opinion.broken is not None, opinion.follows))
-
-
-def _wrong(found: Counterexample, slip: str) -> StepError:
-    message = (
-        f"is wrong. {slip} Counterexample {found.text}"
-        if slip
-        else f"is wrong. Counterexample {found.text}"
-    )
-    return StepError(message, found.text, tex=found.tex)
-
-
-def _usable(givens: Iterable[Given]) -> tuple[Given, ...]:
-    """Two remainders need not be equal, so a series that was shown is not built on."""
-    return tuple(given.as_meant() for given in givens if not given.relation.has(Order))
 
 
 def _there(given: Given, facts: Sequence[Given]) -> Given:
@@ -391,93 +372,3 @@ def _without_order(line: Formula) -> tuple[Formula, tuple[Any, Any] | None]:
         raise StepError("could not be decided: write the remainder once, as + O(x**n)")
     parts = tuple(part for part in line.parts if not part.value.has(Order))
     return Formula(rest, line.tex, parts), orders[0].args[0].as_base_exp() if orders else None
-
-
-# What the theorems ask of the prover alone. True means proved.
-
-
-def _asking(given: Iterable[Any], ask: Callable[[Prover], bool]) -> bool:
-    givens = _usable(as_givens(list(given)))
-    try:
-        return bool(within(SECONDS / 3, lambda: ask(_prover(givens))))
-    except InputError:
-        raise
-    except (Contradiction, Outside, *_GIVING_UP):
-        return False
-
-
-def follows(relation: Any, given: Iterable[Any] = ()) -> bool:
-    """Whether a relation, which may hold for all values, follows from the givens."""
-    given = list(given)
-    return all(_follows(claim.as_meant(), given) for claim in as_givens(relation))
-
-
-def _follows(claim: Given, given: list[Any]) -> bool:
-    # A variable is any value at all, so it must not be one that a given speaks of.
-    taken = set().union(*[each.symbols for each in as_givens(given)])
-    fresh = {v: sp.Dummy(v.name, **v.assumptions0) for v in claim.variables if v in taken}
-    left, right = (Formula(substitute(side, fresh), "") for side in claim.relation.args)
-    inside = []
-    if claim.between:
-        variable = fresh.get(claim.variables[0], claim.variables[0])
-        others = {old: new for old, new in fresh.items() if old != claim.variables[0]}
-        low, high = (substitute(end, others) for end in claim.between)
-        inside = range_of(variable, (low, high))
-    if left.value.is_Matrix or sp.Tuple(left.value, right.value).has(Order):
-        return False
-
-    def ask(prover: Prover) -> bool:
-        opinion = prover.judge(left, claim.relation.rel_op, right, asserted=True)
-        return opinion.follows and not opinion.missing
-
-    return _asking([*given, *inside], ask)
-
-
-def conditions(line: Formula) -> list[Given]:
-    """What a formula needs in order to have a value."""
-    return _prover(()).conditions(line)
-
-
-def is_real(line: Formula) -> bool:
-    """Whether a formula is one real quantity, wherever its `conditions` hold."""
-    value = written_out(line.value)
-    if not isinstance(value, sp.Expr) or value.is_Matrix or value.has(sp.nan, sp.zoo, sp.I):
-        return False
-    # That a limit exists is not among the `conditions`.
-    return not value.has(sp.Limit) and value.is_real is not False
-
-
-def same(left: Any, right: Any, given: Iterable[Any] = ()) -> bool:
-    """Whether two formulas are equal wherever they have values."""
-    lines = formula(left), formula(right)
-
-    def ask(prover: Prover) -> bool:
-        opinion = prover.judge(lines[0], "=", lines[1])
-        return opinion.follows and not opinion.missing
-
-    return lines[0].value == lines[1].value or _asking(given, ask)
-
-
-def smooth(
-    expression: Any,
-    variable: Any,
-    low: Any,
-    high: Any,
-    given: Iterable[Any] = (),
-    order: int = 0,
-    closed: bool = False,
-) -> bool:
-    """Whether a formula is continuous across a range, or has so many continuous derivatives."""
-    line, ends = formula(expression), (formula(low).value, formula(high).value)
-    return _asking(given, lambda prover: prover.smooth(line, variable, *ends, order, closed))
-
-
-def converges(
-    integrand: Any, variable: Any, low: Any, high: Any, given: Iterable[Any] = ()
-) -> bool:
-    """Whether an integral converges absolutely."""
-    whole = Formula(
-        sp.Integral(formula(integrand).value, (variable, formula(low).value, formula(high).value)),
-        "",
-    )
-    return _asking(given, lambda prover: prover.defines(whole))

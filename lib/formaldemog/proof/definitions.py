@@ -9,7 +9,7 @@ from ..errors import InputError
 from . import page
 from .evidence import Finding, Result
 from .formulas import Formula, callers_names, formula
-from .substitution import written_out as written_out
+from .substitution import written_out
 from .typeset import latex
 
 _CORNERS = (sp.Abs, sp.Max, sp.Min, sp.sign, sp.Heaviside, sp.Piecewise)

@@ -1,7 +1,7 @@
 """A chain of steps, each checked as it is added."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from math import isfinite
 from numbers import Real
 from typing import Any, Self
@@ -10,26 +10,25 @@ import sympy as sp
 
 from ..errors import InputError
 from . import page
-from .checker import Check, Hints, Outcome, StepError, follows
+from .checker import Check, Hints, Outcome, StepError
+from .consequences import follows
 from .evidence import Argument, Status
 from .formulas import Formula, exact, formula
 from .givens import Given, arguments_in, as_givens, condition, range_of
-from .page import SIGNS
 from .premises import inherited
 from .reading import Part
 from .time_limit import SECONDS
+from .typeset import SIGNS
 
 
-@dataclass(frozen=True)
-class Step:
+@dataclass(frozen=True, kw_only=True)
+class Step(Outcome):
+    """A line that was accepted, with its sign, its reason and how it stands."""
+
     line: Formula
     sign: str
     reason: str
-    strength: Status
-    missing: tuple[Given, ...] = ()  # conditions that kept it from being proved
-    unwitnessed: str = ""  # why it could not be tried with numbers
-    tacit: tuple[Given, ...] = ()  # conditions without which neither line has a value
-    hints: Mapping[str, Any] = field(default_factory=dict)  # the keywords that it was given
+    hints: Mapping[str, Any]  # the keywords that it was given
 
 
 class Derivation(Argument):
@@ -58,20 +57,22 @@ class Derivation(Argument):
         self.number: str = number
         self._time_limit: float = float(time_limit)
         self.steps: list[Step] = []
-        self._identity: Given | None = start if isinstance(start, Given) else None
-        if self._identity and (self._identity.shown or self._identity.relation.rel_op != "=="):
-            raise InputError("of all givens, only an equation can start a derivation")
-        self.start: Formula = (
-            Formula(start.relation, start.tex, start.parts) if self._identity else formula(start)
-        )
+        self._opening: Given | None = None  # the equation that it starts from
+        if isinstance(start, Given):
+            if start.shown or start.relation.rel_op != "==":
+                raise InputError("of all givens, only an equation can start a derivation")
+            self._opening, start = start, Formula(start.relation, start.tex, start.parts)
+        self.start: Formula = formula(start)
+        if not self._opening and isinstance(self.start.value, sp.Eq):
+            self._opening = Given(self.start.value, self.start.tex, parts=self.start.parts)
         several = isinstance(given, Iterable) and not isinstance(given, str | sp.Basic)
         listed = list(given) if several else [given]
         self._uses: tuple[Argument, ...] = tuple(arguments_in(listed))
         stated = as_givens(listed)
         self._inherited: tuple[Given, ...] = inherited(self._uses, stated)
         self._givens: list[Given] = list(dict.fromkeys([*stated, *self._inherited]))
-        for premise in self.premises if self._identity else ():
-            if premise is not self._identity and (moving := premise.symbols & set(start.variables)):
+        for premise in self._assumed():
+            if self.identity and (moving := premise.symbols & set(self.identity.variables)):
                 raise InputError(f"the start holds for all {moving.pop()}, so {premise} must too")
         self._check(Hints()).require_satisfiable()
 
@@ -96,32 +97,23 @@ class Derivation(Argument):
         """
         if relation not in ("=", "<", "<=", ">", ">="):
             raise InputError(f"relation must be =, <, <=, > or >=, not {relation!r}")
-        if len({sign[0] for sign in [*self._signs(), relation]} - {"="}) > 1:
-            raise InputError("a chain cannot mix <, > and ≈: nothing would follow from it")
+        self._require_one_direction(relation)
         said = _said(change, parts, antiderivative, both_sides)
-        primitive = said["antiderivative"].value if "antiderivative" in said else None
-        if "parts" in said:
-            primitive = said["parts"][0].value * said["parts"][1].value
-        substitution = next(((old, new.value) for old, new in said.get("change", {}).items()), None)
+        if not symbolic:
+            said["symbolic"] = False
         line = formula(expression)
-        outcome = self._decide(
-            line, relation, reason, Hints(substitution, primitive, symbolic), both_sides
-        )
-        return self._add(
-            line, relation, reason, outcome, said if symbolic else said | {"symbolic": False}
-        )
+        outcome = self._decide(line, relation, reason, _hints(said), both_sides)
+        return self._add(line, relation, reason, outcome, said)
 
     def approximately(self, expression: Any, reason: str, *, dropped: Any) -> Self:
         """Add a line after ≈. The last line must equal this one plus the dropped term, exactly."""
-        if {sign[0] for sign in self._signs()} & {"<", ">"}:
-            raise InputError("a chain cannot mix <, > and ≈: nothing would follow from it")
+        self._require_one_direction("≈")
         line, term = formula(expression), formula(dropped)
         if not all(isinstance(each.value, sp.Expr) for each in (line, term)):
             raise InputError("an approximation and its dropped term must be expressions")
         parts = (*line.parts, *term.parts, Part(line.value))
-        outcome = self._decide(
-            Formula(line.value + term.value, "", parts), "=", reason, Hints(), None
-        )
+        whole = Formula(line.value + term.value, parts=parts)
+        outcome = self._decide(whole, "=", reason, Hints(), None)
         return self._add(line, "≈", f"{reason}; dropped: ${term.tex}$", outcome, {"dropped": term})
 
     @property
@@ -142,12 +134,12 @@ class Derivation(Argument):
 
     @property
     def premises(self) -> tuple[Given, ...]:
-        assumed = [given for given in self.givens if not given.shown]
-        if isinstance(self.start.value, sp.Eq):
-            assumed.append(
-                self._identity or Given(self.start.value, self.start.tex, parts=self.start.parts)
-            )
-        return tuple(assumed)
+        return (*self._assumed(), self._opening) if self._opening else tuple(self._assumed())
+
+    @property
+    def identity(self) -> Given | None:
+        """The start, if it is an equation that holds for all values."""
+        return self._opening if self._opening and self._opening.variables else None
 
     @property
     def uses(self) -> tuple[Argument, ...]:
@@ -173,6 +165,7 @@ class Derivation(Argument):
         return page.conclusion(self)
 
     def overall_sign(self) -> str:
+        """How the start stands to the last line."""
         return next((sign for sign in ("≈", "<", ">", "<=", ">=") if sign in self._signs()), "=")
 
     def ends(self) -> str:
@@ -184,6 +177,13 @@ class Derivation(Argument):
         """Whether every line merely repeats the start."""
         return all(step.line.tex == self.start.tex for step in self.steps)
 
+    def _assumed(self) -> list[Given]:
+        return [given for given in self.givens if not given.shown]
+
+    def _require_one_direction(self, sign: str) -> None:
+        if len({each[0] for each in [*self._signs(), sign]} - {"="}) > 1:
+            raise InputError("a chain cannot mix <, > and ≈: nothing would follow from it")
+
     def _last(self) -> Formula:
         return self.steps[-1].line if self.steps else self.start
 
@@ -193,30 +193,15 @@ class Derivation(Argument):
     def _add(
         self, line: Formula, sign: str, reason: str, found: Outcome, hints: dict[str, Any]
     ) -> Self:
-        self.steps.append(
-            Step(
-                line,
-                sign,
-                reason,
-                found.strength,
-                found.missing,
-                found.unwitnessed,
-                found.tacit,
-                hints,
-            )
-        )
+        self.steps.append(Step(line=line, sign=sign, reason=reason, hints=hints, **vars(found)))
         self.shown = False
         return self
 
     def _check(self, hints: Hints) -> Check:
-        identity = self._identity
-        inside = (
-            range_of(identity.variables[0], identity.between)
-            if identity and identity.variables
-            else []
-        )
-        givens, limit = [*self.givens, *inside], self._time_limit
-        return Check(givens, self.ranges, self.stand_ins, limit, hints, self._inherited)
+        givens = self.givens
+        if self.identity:
+            givens += range_of(self.identity.variables[0], self.identity.between)
+        return Check(givens, self.ranges, self.stand_ins, self._time_limit, hints, self._inherited)
 
     def _decide(
         self, after: Formula, sign: str, reason: str, hints: Hints, both_sides: Any
@@ -244,10 +229,10 @@ class Derivation(Argument):
         """One equation from another. It may be differentiated only if it is an identity."""
         last = self._last()
         known = [Given(last.value, last.tex, parts=last.parts)]
-        if self._identity and self._identity.variables:
+        if self.identity:
             # Each step is shown only for the signs that the variables were declared with.
-            any_sign = self._identity.any_sign and not self.steps
-            known.append(replace(self._identity, relation=last.value, any_sign=any_sign))
+            any_sign = self.identity.any_sign and not self.steps
+            known.append(replace(self.identity, relation=last.value, any_sign=any_sign))
         sides, moved = _operated(last.value, both_sides) if both_sides else (None, set())
         unsure = [s for s in sp.ordered(moved) if not self._holds_throughout(known[0], s)]
         try:
@@ -263,9 +248,9 @@ class Derivation(Argument):
         return outcome
 
     def _holds_throughout(self, equation: Given, symbol: Any) -> bool:
-        if any(symbol in given.symbols for given in self.givens if not given.shown):
+        if any(symbol in given.symbols for given in self._assumed()):
             return False
-        if self._identity and symbol in self._identity.variables:
+        if self.identity and symbol in self.identity.variables:
             return True
         return follows(equation, self.givens)
 
@@ -282,7 +267,7 @@ class Derivation(Argument):
             lines.append(
                 f"  {step.sign} {step.line.value}   [{step.reason}; {step.strength!s}{needs}]"
             )
-        assumed = [str(given) for given in self.givens if not given.shown]
+        assumed = [str(given) for given in self._assumed()]
         return "\n".join([*lines, f"  given {'; '.join(assumed)}"] if assumed else lines)
 
 
@@ -311,6 +296,18 @@ def _said(change: Any, parts: Any, antiderivative: Any, both_sides: Any) -> dict
     return said
 
 
+def _hints(said: Mapping[str, Any]) -> Hints:
+    change = primitive = None
+    for old, new in said.get("change", {}).items():
+        change = old, new.value
+    if "parts" in said:
+        u, v = said["parts"]
+        primitive = u.value * v.value
+    elif "antiderivative" in said:
+        primitive = said["antiderivative"].value
+    return Hints(change, primitive, said.get("symbolic", True))
+
+
 def _operated(equation: Any, both_sides: Any) -> tuple[tuple[Formula, Formula] | None, set[Any]]:
     """Both sides after the operation, and the symbols in which it needs an identity.
 
@@ -323,21 +320,13 @@ def _operated(equation: Any, both_sides: Any) -> tuple[tuple[Formula, Formula] |
         image = exact(both_sides(side))
     except (TypeError, ValueError, AttributeError) as error:
         raise InputError(f"both_sides cannot be applied to a side: {error}") from None
-    others = [x for x in image.atoms(sp.Subs, sp.Integral, sp.Limit, sp.Sum) if x.has(side.func)]
-    if (
-        others
-        or any(call != side for call in image.atoms(side.func))
-        or not isinstance(image, sp.Expr)
-    ):
-        return None, {
-            s
-            for s in symbols
-            if any(call != side and not call.has(s) for call in image.atoms(side.func))
-        }
+    elsewhere = image.atoms(side.func) - {side}
+    binders = image.atoms(sp.Subs, sp.Integral, sp.Limit, sp.Sum)
+    if elsewhere or any(x.has(side.func) for x in binders) or not isinstance(image, sp.Expr):
+        return None, {s for s in symbols if not all(call.has(s) for call in elsewhere)}
     moved = {s for x in image.atoms(sp.Derivative) if x.has(side) for s in x.variables}
-    mark = sp.Dummy()
-    parts = [Part(x.xreplace({side: mark})) for x in image.atoms(sp.Pow) if not x.has(side)]
-    left, right = (Formula(image.xreplace({side: x}), "", tuple(parts)) for x in equation.args)
+    parts = tuple(Part(power) for power in image.atoms(sp.Pow) if not power.has(side))
+    left, right = (Formula(image.xreplace({side: x}), parts=parts) for x in equation.args)
     return (left, right), moved
 
 

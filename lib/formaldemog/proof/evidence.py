@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import KW_ONLY, dataclass
 from enum import Enum, IntEnum, auto
 from typing import TYPE_CHECKING, Any
 
@@ -24,12 +24,17 @@ class Status(IntEnum):
 
 
 class Finding(Enum):
+    """What a check that is no argument has found."""
+
     DEFINITION = auto()
     AGREEMENT = auto()
     REPRODUCTION = auto()
     MEASURED_ERROR = auto()
     REFUTATION = auto()
     MISMATCH = auto()
+    # These two are computed and shown, but put nothing printed to the test.
+    OTHER_INPUTS = auto()
+    REDRAWING = auto()
 
 
 class Evidence(ABC):
@@ -38,7 +43,8 @@ class Evidence(ABC):
     shown = False
 
     @abstractmethod
-    def markdown(self) -> str: ...
+    def markdown(self) -> str:
+        """How it shows on the page."""
 
     def _repr_markdown_(self) -> str:
         self.shown = True
@@ -52,6 +58,10 @@ class Result(Evidence):
     finding: Finding
     label: str
     text: str
+    _: KW_ONLY
+    line: str = ""  # of a numeric check, all that shows until its details are opened
+    inputs: str = ""  # for a fault, the work's own inputs on which it was found
+    idle: bool = False  # it could not have failed
 
     def markdown(self) -> str:
         return self.text
@@ -65,11 +75,13 @@ class Argument(Evidence):
 
     @property
     def approximate(self) -> bool:
+        """Whether a step of it drops a term."""
         return False
 
     @property
     @abstractmethod
-    def strength(self) -> Status: ...
+    def strength(self) -> Status:
+        """How far its weakest part was established."""
 
     @abstractmethod
     def claim(self) -> Formula:
@@ -109,11 +121,13 @@ class Argument(Evidence):
 
 
 def block(kind: str, *paragraphs: str, anchor: str = "") -> str:
+    """Paragraphs of Markdown in a division that the site styles by its `kind`."""
     opening = f'<div class="{kind}" id="{anchor}">' if anchor else f'<div class="{kind}">'
     return "\n\n".join([opening, *filter(None, paragraphs), "</div>"])
 
 
 def table(header: Sequence[str], rows: Sequence[Sequence[str]], align: str = ":--") -> str:
+    """A Markdown table. `align` is for all columns but the first."""
     lines = [header, [":--"] + [align] * (len(header) - 1), *rows]
     return "\n".join("| " + " | ".join(map(_cell, line)) + " |" for line in lines)
 
@@ -126,4 +140,5 @@ def _cell(text: str) -> str:
 
 
 def maths(tex: str) -> str:
+    """TeX at display size, in a line of Markdown."""
     return rf"$\displaystyle {tex.strip()}$"

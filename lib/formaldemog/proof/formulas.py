@@ -27,7 +27,7 @@ class Formula:
     """`parts` are pieces of the text, such as the divisor of x/x, that SymPy may have cancelled."""
 
     value: Any
-    tex: str
+    tex: str = ""
     parts: tuple[Part, ...] = ()
     text: str = field(default="", compare=False)  # as it was typed
 

@@ -12,9 +12,7 @@ from .evidence import Argument
 from .formulas import Order, comparisons, formula
 from .reading import Part
 from .substitution import substitute
-from .typeset import latex
-
-_SIGNS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
+from .typeset import SIGNS, latex
 
 
 @dataclass(frozen=True)
@@ -106,7 +104,7 @@ def condition(
     relation: Any, variables: tuple[Any, ...] = (), between: tuple[Any, Any] | None = None
 ) -> Given:
     """A relation that the checker states, typeset."""
-    tex = f"{latex(relation.lhs)} {_SIGNS[relation.rel_op]} {latex(relation.rhs)}"
+    tex = f"{latex(relation.lhs)} {SIGNS[relation.rel_op]} {latex(relation.rhs)}"
     ends = None if between is None else (latex(between[0]), latex(between[1]))
     return Given(relation, tex + quantifier(variables, ends), None, variables, between)
 

@@ -13,12 +13,11 @@ import sympy as sp
 
 from ..errors import InputError
 from .evidence import Argument, Evidence, Status, block, maths
-from .typeset import latex
+from .typeset import SIGNS, latex
 
 if TYPE_CHECKING:
     from .derivation import Derivation, Step
 
-SIGNS = {"=": "=", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "≈": r"\approx"}
 _IMPLIES = r"\Rightarrow\;"
 _DOUBTS = {Status.ARGUED: "argued in words", Status.CHECKED: "only checked numerically"}
 _ROW = "display:flex;flex-wrap:wrap;align-items:baseline;column-gap:"

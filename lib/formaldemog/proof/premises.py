@@ -9,12 +9,17 @@ from sympy.core.function import AppliedUndef
 
 from ..errors import InputError
 from . import page
-from .checker import conditions, follows, is_real
+from .consequences import conditions, follows, is_real
 from .evidence import Argument, Status, block
 from .formulas import Formula, comparisons, formula
 from .givens import Given, as_givens, condition, quantifier, range_of
 from .prover import fading
 from .substitution import substitute, written_out
+
+# The strongest first.
+_DECLARED = {"zero": "==", "positive": ">", "negative": "<"}
+_DECLARED |= {"nonnegative": ">=", "nonpositive": "<=", "nonzero": "!="}
+_KINDS = ("integer", "even", "odd", "prime", "composite", "rational", "irrational", "noninteger")
 
 
 def inherited(arguments: Iterable[Argument], given: Iterable[Any] = ()) -> tuple[Given, ...]:
@@ -140,16 +145,9 @@ def _beyond_the_range(
     return others + left
 
 
-def _signs_of(symbol: Any) -> list[str]:
+def _declared_sign(symbol: Any) -> str | None:
     """How a symbol was declared to stand to zero."""
-    facts = {
-        ">": "positive",
-        "<": "negative",
-        ">=": "nonnegative",
-        "<=": "nonpositive",
-        "!=": "nonzero",
-    }
-    return [sign for sign, fact in facts.items() if getattr(symbol, f"is_{fact}")][:1]
+    return next((sign for word, sign in _DECLARED.items() if getattr(symbol, f"is_{word}")), None)
 
 
 def instance(argument: Argument, values: Mapping[Any, Any]) -> Argument:
@@ -163,9 +161,12 @@ def instance(argument: Argument, values: Mapping[Any, Any]) -> Argument:
     for symbol, point in points.items():
         if not isinstance(symbol, sp.Symbol) or hasattr(symbol, "body"):
             raise InputError(f"a result can be taken at values of plain symbols, not of {symbol}")
-        if point.is_infinite or (symbol.is_integer and not point.is_integer):
+        # What was shown for an even number, say, may rest on its being even.
+        kinds = [kind for kind in _KINDS if getattr(symbol, f"is_{kind}")]
+        if point.is_infinite or not all(getattr(point, f"is_{kind}") for kind in kinds):
             raise InputError(f"{symbol} cannot take the value {point}")
-        needed += [condition(sp.Rel(point, 0, sign, evaluate=False)) for sign in _signs_of(symbol)]
+        if sign := _declared_sign(symbol):
+            needed.append(condition(sp.Rel(point, 0, sign, evaluate=False)))
 
     def there(given: Given) -> Given:
         rule = {symbol: point for symbol, point in points.items() if symbol in given.symbols}
@@ -174,10 +175,7 @@ def instance(argument: Argument, values: Mapping[Any, Any]) -> Argument:
         taken = set().union(*[point.free_symbols for point in rule.values()])
         rule |= {v: sp.Dummy(v.name, **v.assumptions0) for v in given.variables if v in taken}
         sides = [substitute(side, rule) for side in given.relation.args]
-        ends = given.between and (
-            substitute(given.between[0], rule),
-            substitute(given.between[1], rule),
-        )
+        ends = given.between and tuple(substitute(end, rule) for end in given.between)
         variables = tuple(rule.get(variable, variable) for variable in given.variables)
         moved = condition(sp.Rel(*sides, given.relation.rel_op, evaluate=False), variables, ends)
         return replace(moved, any_sign=given.any_sign)

@@ -37,7 +37,7 @@ KNOWN: dict[str, Any] = {name: getattr(sp, name) for name in _FUNCTIONS.split()}
 KNOWN |= {"O": Order, "diff": sp.Derivative, "ln": sp.log, "prime": prime}
 KNOWN |= {"abs": sp.Abs, "max": sp.Max, "min": sp.Min}
 
-_RELATIONS = {ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">="}
+RELATIONS = {ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">="}
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
@@ -133,10 +133,10 @@ class Reader:
                 return _OPERATORS[type(sign)](self._quantity(operand))
             case ast.BinOp(left, sign, right) if type(sign) in _OPERATORS:
                 return self._arithmetic(self._quantity(left), sign, self._quantity(right))
-            case ast.Compare(first, signs, rest) if all(type(s) in _RELATIONS for s in signs):
+            case ast.Compare(first, signs, rest) if all(type(s) in RELATIONS for s in signs):
                 sides = [self._quantity(side) for side in (first, *rest)]
                 links = zip(sides, sides[1:], signs, strict=False)
-                found = [sp.Rel(x, y, _RELATIONS[type(s)], evaluate=False) for x, y, s in links]
+                found = [sp.Rel(x, y, RELATIONS[type(s)], evaluate=False) for x, y, s in links]
                 return found[0] if len(found) == 1 else sp.And(*found, evaluate=False)
             case ast.Call(head, arguments, []) if not _starred(arguments):
                 return self._call(head, arguments)
@@ -261,7 +261,7 @@ class Reader:
                 value, kept[symbol] = signed, symbol
                 parts = [_replaced(part, {unsigned: symbol}) for part in parts]
             else:
-                value = through_names(value, {symbol: unsigned})
+                value = _through_names(value, {symbol: unsigned})
         return value, kept, parts
 
     def _with_no_signs(self, value: Any) -> Any:
@@ -270,14 +270,14 @@ class Reader:
         return value
 
 
-def through_names(value: Any, points: Mapping[Any, Any]) -> Any:
+def _through_names(value: Any, points: Mapping[Any, Any]) -> Any:
     """Each defined name that hides one of these symbols, taken with that symbol at its point."""
     if hasattr(value, "body") and (hidden := [s for s in points if s in value.hidden]):
         places = [sp.Dummy(real=True) for _ in value.args]
         bare = value.func(*places) if places else value
-        arguments = [through_names(argument, points) for argument in value.args]
+        arguments = [_through_names(argument, points) for argument in value.args]
         return sp.Subs(bare, [*hidden, *places], [*[points[s] for s in hidden], *arguments])
-    return _rebuilt(value, [through_names(argument, points) for argument in value.args])
+    return _rebuilt(value, [_through_names(argument, points) for argument in value.args])
 
 
 def _swap(value: Any, symbols: Mapping[Any, Any]) -> Any:

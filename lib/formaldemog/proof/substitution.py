@@ -1,6 +1,6 @@
 """Putting values into formulas that hold defined names and bound variables."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import sympy as sp
@@ -9,6 +9,13 @@ import sympy as sp
 def written_out(value: Any) -> Any:
     """A formula with every defined name replaced by what it stands for."""
     return _opened(value, lambda node: True)
+
+
+def unfolded(value: Any) -> Any:
+    """A defined name as its definition reads, with the names in that kept. Else the value."""
+    if not hasattr(value, "body"):
+        return value
+    return value.body.xreplace(dict(zip(value.parameters, value.args, strict=True)))
 
 
 def substitute(value: Any, values: Mapping[Any, Any]) -> Any:
@@ -21,7 +28,7 @@ def substitute(value: Any, values: Mapping[Any, Any]) -> Any:
     return _put(_opened(value, hides), values) if values else value
 
 
-def _opened(value: Any, wanted: Any) -> Any:
+def _opened(value: Any, wanted: Callable[[Any], bool]) -> Any:
     if not value.args and not hasattr(value, "body"):
         return value
     arguments = [_opened(each, wanted) for each in value.args]
@@ -31,19 +38,23 @@ def _opened(value: Any, wanted: Any) -> Any:
     return value if tuple(arguments) == value.args else value.func(*arguments)
 
 
+def _symbols_in(values: Iterable[Any]) -> set[Any]:
+    return set().union(*(written_out(value).free_symbols for value in values))
+
+
 def _put(value: Any, values: Mapping[Any, Any]) -> Any:
     values = {old: new for old, new in values.items() if old != new and value.has(old)}
     if not values:
         return value
     if value in values:
         return values[value]
-    incoming = set(values).union(*(written_out(new).free_symbols for new in values.values()))
+    incoming = set(values) | _symbols_in(values.values())
 
     def bind(body: Any, variable: Any) -> tuple[Any, Any]:
         if variable not in incoming:
             return _put(body, values), variable
         others = {old: new for old, new in values.items() if old != variable}
-        if not any(variable in written_out(new).free_symbols for new in others.values()):
+        if variable not in _symbols_in(others.values()):
             return substitute(body, others), variable
         renamed = sp.Dummy(variable.name, **variable.assumptions0)
         return substitute(body, {**others, variable: renamed}), renamed
@@ -65,13 +76,9 @@ def _put(value: Any, values: Mapping[Any, Any]) -> Any:
     if isinstance(value, sp.Derivative) and incoming & set(value.variables):
         *inner, (variable, order) = value.variable_count
         body = sp.Derivative(value.expr, *inner, evaluate=False) if inner else value.expr
-        point, others = (
-            values.get(variable, variable),
-            {k: v for k, v in values.items() if k != variable},
-        )
-        taken = written_out(body).free_symbols.union(
-            *(written_out(v).free_symbols for v in others.values())
-        )
+        point = values.get(variable, variable)
+        others = {old: new for old, new in values.items() if old != variable}
+        taken = _symbols_in([body, *others.values()])
         plain = point.is_Symbol and not hasattr(point, "body") and point not in taken
         renamed = point if plain else sp.Dummy(variable.name, **variable.assumptions0)
         found = sp.Derivative(

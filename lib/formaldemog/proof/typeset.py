@@ -7,18 +7,14 @@ from typing import Any
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 
+from .reading import RELATIONS
+
 # How tightly a piece binds. An operator (a limit, a derivative) reaches over all that follows it.
 SUM, SIGNED, OPERATOR, PRODUCT, FRACTION, POWER, ATOM = range(7)
 Piece = tuple[str, int]
 
-_SIGNS = {
-    ast.Eq: "=",
-    ast.NotEq: r"\ne",
-    ast.Lt: "<",
-    ast.LtE: r"\le",
-    ast.Gt: ">",
-    ast.GtE: r"\ge",
-}
+SIGNS = {"=": "=", "==": "=", "!=": r"\ne", "≈": r"\approx"}
+SIGNS |= {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 # For SymPy's own functions only: an author's function called gamma is a small gamma.
 _HEADS = {
     sp.log: r"\ln",
@@ -73,8 +69,8 @@ class Typesetter:
                     (rf"{digits} \cdot 10^{{{int(power)}}}", PRODUCT) if power else (digits, ATOM)
                 )
             case ast.Compare(left, signs, others):
-                links = zip(signs, others, strict=True)
-                rest = [f"{_SIGNS[type(sign)]} {self.tex(other)}" for sign, other in links]
+                marks = [SIGNS[RELATIONS[type(sign)]] for sign in signs]
+                rest = [f"{mark} {self.tex(x)}" for mark, x in zip(marks, others, strict=True)]
                 return " ".join([self.tex(left), *rest]), SUM
             case ast.UnaryOp(ast.UAdd(), operand):
                 return self._piece(operand)

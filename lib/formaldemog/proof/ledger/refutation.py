@@ -2,11 +2,12 @@
 
 from typing import Any
 
-from .checker import StepError
-from .derivation import Derivation
-from .evidence import Finding, Result, block, maths
-from .formulas import formula
-from .page import SIGNS, givens
+from ..checker import StepError
+from ..derivation import Derivation
+from ..evidence import Finding, Result, block, maths
+from ..formulas import formula
+from ..page import givens
+from ..typeset import SIGNS
 
 
 def refute(left: Any, right: Any, *, relation: str = "=", **options: Any) -> Result:

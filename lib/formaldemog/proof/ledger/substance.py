@@ -1,24 +1,17 @@
 """Evidence that is true but shows nothing, and so earns nothing in the ledger."""
 
 import dis
-from enum import Enum, auto
 from types import FrameType, ModuleType
 from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from .derivation import Derivation
-from .evidence import Argument
-from .givens import Given
-from .theorems.use import Theorem, original
-
-
-class NoTest(Enum):
-    """What was computed and is shown, but puts nothing printed to the test."""
-
-    OTHER_INPUTS = auto()
-    REDRAWING = auto()
+from ..derivation import Derivation
+from ..evidence import Argument
+from ..givens import Given
+from ..substitution import unfolded
+from ..theorems.use import Theorem, original
 
 
 def is_idle(argument: Argument) -> bool:
@@ -36,19 +29,13 @@ def is_idle(argument: Argument) -> bool:
         start, end = end.args
     if start.is_Matrix or end.is_Matrix:  # SymPy multiplies matrices out as it reads them
         return argument.is_trivial()
-    if start == end or end == _unfolded(start) or start == _unfolded(end):
+    if start == end or end == unfolded(start) or start == unfolded(end):
         return True
     declared = end == 0 and isinstance(start, sp.Symbol | AppliedUndef)
     if declared and not hasattr(start, "body") and not argument.givens:
         return True
     unearned = [g for g in argument.givens if not g.shown or is_idle(g.shown)]
     return any(_restates(given, start, end) for given in unearned)
-
-
-def _unfolded(name: Any) -> Any:
-    if not hasattr(name, "body"):
-        return None
-    return name.body.xreplace(dict(zip(name.parameters, name.args, strict=True)))
 
 
 def _restates(given: Given, start: Any, end: Any) -> bool:

@@ -2,18 +2,17 @@
 
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..errors import InputError
-from ..schedules import Floats
-from ..schedules.inputs import finite
-from .evidence import Finding, Result, block, table
-from .substance import NoTest, is_typed_in
+from ...errors import InputError
+from ...schedules import Floats
+from ...schedules.inputs import finite
+from ..evidence import Finding, Result, block, table
+from .substance import is_typed_in
 
 # Differences below this vary from one processor to another, so stored outputs leave them out.
 _ROUNDING = 1e-8
@@ -21,18 +20,9 @@ _MOST_ROWS = 24
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-@dataclass(repr=False)
-class Comparison(Result):
-    """A numeric check: one line, with its tolerances a click away."""
-
-    line: str = ""
-    inputs: str = ""  # for a fault, the work's own inputs on which it was found
-    idle: bool = False  # it could not have failed
-
-
 def agree(
     label: str, ours: ArrayLike, other: ArrayLike, *, rtol: float = 0, atol: ArrayLike = 0, why: str
-) -> Comparison:
+) -> Result:
     """Two methods agree, within a tolerance for which `why` gives the reason."""
     first, second = _pair(label, ours, other)
     gaps, allowed = np.abs(first - second), _allowed(second, rtol, atol)
@@ -57,7 +47,7 @@ def disagree(
     rtol: float = 0,
     atol: float = 0,
     inputs: str = "",
-) -> Comparison:
+) -> Result:
     """What a printed formula gives is further from the right value than the tolerance.
 
     This blames the work, so `inputs` says how the case lies within its own assumptions.
@@ -73,7 +63,7 @@ def disagree(
     return _result(Finding.REFUTATION, line, label, detail, inputs=inputs)
 
 
-def holds(label: str, condition: ArrayLike) -> Comparison:
+def holds(label: str, condition: ArrayLike) -> Result:
     """A condition is true in every case tried. The label says which cases those are."""
     truths = np.asarray(condition)
     if truths.dtype != bool or not truths.size:
@@ -88,7 +78,7 @@ def holds(label: str, condition: ArrayLike) -> Comparison:
 
 def error_of(
     label: str, approximation: ArrayLike, exact: ArrayLike, *, at_most: float, relative: bool = True
-) -> Comparison:
+) -> Result:
     """Measure an approximation's largest error, which must not pass `at_most`."""
     first, second = _pair(label, approximation, exact)
     error = _largest(first, second, relative=relative)
@@ -110,7 +100,7 @@ def reproduce(
     rtol: float = 0,
     why: str = "",
     rows: Sequence[str] = (),
-) -> Comparison:
+) -> Result:
     """Printed figures, given as text, come out to their last digit or within a stated tolerance."""
     found = _AgainstPrint(label, ours, printed, rows)
     excess, standard = found.excess(rtol, atol, why)
@@ -131,7 +121,7 @@ def differs(
     why: str = "",
     rows: Sequence[str] = (),
     inputs: str = "",
-) -> Comparison:
+) -> Result:
     """The opposite of `reproduce`, by the same standard: some printed figure does not come out.
 
     This blames the work, so `inputs` names its own inputs, which must be the ones used.
@@ -151,7 +141,7 @@ def differs(
 
 def untestable(
     label: str, ours: ArrayLike, printed: Any, *, lacking: str, rows: Sequence[str] = ()
-) -> Comparison:
+) -> Result:
     """Our figures beside printed ones, with no blame. `lacking` names what is not to be had."""
     if not lacking.strip():
         raise InputError(f"{label}: say which of the work's inputs are lacking")
@@ -160,17 +150,17 @@ def untestable(
     many = f"furthest apart, {_worst(found.ours, found.printed, gaps, 4)} as printed"
     line = f"○ {label}, from other inputs: {found.brief or many}"
     detail = f"This is no test of the work, since we lack {lacking}"
-    return _result(NoTest.OTHER_INPUTS, line, label, detail, found.table)
+    return _result(Finding.OTHER_INPUTS, line, label, detail, found.table)
 
 
-def redrawn(label: str, *drawn: Any) -> Comparison:
+def redrawn(label: str, *drawn: Any) -> Result:
     """A figure was drawn from its caption. Give its axes, or the arrays that it shows."""
     curves = [finite(curve, label) for each in drawn for curve in _curves(each)]
     points = sum(curve.size for curve in curves)
     if points < 2:
         raise InputError(f"{label}: nothing is drawn; give the figure's axes, or its arrays")
     detail = "Drawn from the work's caption and text. The original was not seen"
-    return _result(NoTest.REDRAWING, f"✎ {label}: redrawn", label, detail)
+    return _result(Finding.REDRAWING, f"✎ {label}: redrawn", label, detail)
 
 
 def _curves(drawn: Any) -> list[Any]:
@@ -244,7 +234,15 @@ def _pair(label: str, ours: ArrayLike, other: ArrayLike) -> tuple[Floats, Floats
 
 
 def _allowed(reference: Floats, rtol: float, atol: ArrayLike) -> Floats:
-    return finite(atol, "atol") + finite(rtol, "rtol") * np.abs(reference)
+    absolute, relative = finite(atol, "atol"), finite(rtol, "rtol")
+    if (absolute < 0).any() or relative < 0:
+        raise InputError("a tolerance cannot be negative")
+    try:
+        return np.broadcast_to(absolute, reference.shape) + relative * np.abs(reference)
+    except ValueError:
+        raise InputError(
+            f"atol has the shape {absolute.shape}, and the values {reference.shape}"
+        ) from None
 
 
 def _largest(first: Floats, second: Floats, *, relative: bool) -> float:
@@ -279,8 +277,8 @@ def _number(value: float) -> str:
 
 
 def _result(
-    finding: Any, line: str, label: str, detail: str, shown: str = "", inputs: str = ""
-) -> Comparison:
+    finding: Finding, line: str, label: str, detail: str, shown: str = "", inputs: str = ""
+) -> Result:
     line = f"{line.rstrip('.')}."
     detail = f"{detail[0].upper()}{detail[1:].rstrip('.')}."
     if inputs:
@@ -288,4 +286,4 @@ def _result(
     # The line stays outside the summary, where neither Markdown nor mathematics is read.
     folded = "\n\n".join(filter(None, ["<details><summary>details</summary>", detail, shown]))
     text = block("comparison", line, f"{folded}\n\n</details>")
-    return Comparison(finding, label, text, line=line, inputs=inputs)
+    return Result(finding, label, text, line=line, inputs=inputs)

@@ -4,12 +4,12 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from ..errors import InputError
-from . import page
-from .derivation import Derivation
-from .evidence import Argument, Evidence, Finding, Result, block, maths
-from .substance import NoTest, is_idle
-from .theorems.use import Theorem, foundations, standing_premises
+from ...errors import InputError
+from .. import page
+from ..derivation import Derivation
+from ..evidence import Argument, Evidence, Finding, Result, block, maths
+from ..theorems.use import Theorem, foundations, standing_premises
+from .substance import is_idle
 
 _SOURCES = {
     "feichtinger": "Feichtinger, Rau and Novák",
@@ -23,10 +23,10 @@ _SOURCES = {
 _DECIDING = {
     Finding.MISMATCH: "differs",
     Finding.REFUTATION: "corrected",
-    NoTest.OTHER_INPUTS: "untestable",
+    Finding.OTHER_INPUTS: "untestable",
     Finding.MEASURED_ERROR: "approximate",
     Finding.REPRODUCTION: "reproduced",
-    NoTest.REDRAWING: "redrawn",
+    Finding.REDRAWING: "redrawn",
     Finding.AGREEMENT: "checked",
 }
 
@@ -75,7 +75,7 @@ class Source:
             "evidence": "\n\n".join(map(_in_brief, items)) if faulty else "",
             "statement": "\n\n".join(_with_own_premises(item, shared) for item in items),
             "premises": premises,
-            "inputs": [i.inputs for i in items if getattr(i, "inputs", "")],
+            "inputs": [item.inputs for item in items if isinstance(item, Result) and item.inputs],
             "rests_on": _graph(arguments),
             "keys": page.keys(items),
         }
@@ -95,7 +95,7 @@ def verdict(ref: str, evidence: Sequence[Any]) -> str:
         raise InputError(f"{ref} needs evidence: derivations, comparisons or definitions")
     if any(isinstance(item, Derivation) and item.is_trivial() for item in evidence):
         raise InputError(f"{ref}: a derivation whose steps all repeat its start shows nothing")
-    evidence = [item for item in evidence if not getattr(item, "idle", False)]
+    evidence = [item for item in evidence if not (isinstance(item, Result) and item.idle)]
     if not evidence:
         raise InputError(f"{ref}: a check that could not have failed shows nothing")
     offered = [item for item in evidence if isinstance(item, Argument)]
@@ -122,7 +122,7 @@ def display(item: Any, **options: Any) -> None:
     notebook.display(item, **options)  # type: ignore[no-untyped-call]
 
 
-def _statement(item: Evidence) -> str:
+def _statement(item: Argument | Result) -> str:
     """In Markdown, what a piece of evidence says."""
     if isinstance(item, Theorem):
         return item.statement
@@ -131,10 +131,10 @@ def _statement(item: Evidence) -> str:
         return f"{formula} (which restates what is assumed)" if is_idle(item) else formula
     if isinstance(item, Argument):
         return maths(item.claim().tex)
-    return getattr(item, "line", "") or item.markdown()
+    return item.line or item.text
 
 
-def _with_own_premises(item: Evidence, shared: Sequence[str]) -> str:
+def _with_own_premises(item: Argument | Result, shared: Sequence[str]) -> str:
     """The parts of one entry may be separate cases, whose premises cannot hold together."""
     own = [p for p in _premises(item) if p not in shared] if isinstance(item, Argument) else []
     aside = f' <span class="givens own">given {"; ".join(own)}</span>' if own else ""

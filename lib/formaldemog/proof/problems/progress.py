@@ -5,14 +5,15 @@ every right line of a chain is the same.
 """
 
 import ast
-import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 import sympy as sp
 
-from ..errors import InputError
-from .formulas import formula
+from ...errors import InputError
+from ..formulas import formula
+from ..reading import parse
+from ..substitution import unfolded
 
 _BINDERS = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Subs)
 _OPERATORS = (*_BINDERS, sp.Derivative)
@@ -71,12 +72,11 @@ def shows_working(text: str, value: Any, start: Any) -> bool:
 
     `-h(a)*l(a)/l(a)` is on the way to `-h(a)`, but `-h(a) + 0` and `-h(a) + x - x` are not.
     """
-    try:
-        tree = ast.parse("(" + re.sub(r"(?<=\w)'+(?=\()", "", text).replace("^", "**") + ")")
-    except SyntaxError:
+    if not text:  # it came as a SymPy expression
         return False
-    match tree.body[0]:
-        case ast.Expr(ast.BinOp(rest, ast.Add() | ast.Sub(), _)) if not value.is_number:
+    tree = parse(text)
+    match tree:
+        case ast.BinOp(rest, ast.Add() | ast.Sub(), _) if not value.is_number:
             # The value itself, with a tail that comes to nothing.
             while isinstance(rest, ast.BinOp) and _read(rest) != value and len(_terms(rest)) > 1:
                 rest = rest.left
@@ -121,7 +121,7 @@ def _moved(line: Any, equations: list[Any]) -> Iterator[Any]:
             continue
         forms = [sp.expand(part, deep=False)]
         if hasattr(part, "body"):
-            forms.append(part.body.xreplace(dict(zip(part.parameters, part.args, strict=True))))
+            forms.append(unfolded(part))
         elif isinstance(part, sp.Derivative) and not part.expr.has(*_OPERATORS):
             forms.append(part.doit())
         elif part.is_Add:
@@ -161,10 +161,9 @@ def _pieces(node: ast.AST) -> Iterator[ast.AST]:
             return
         case ast.BinOp(left, ast.Sub(), right) if ast.dump(left) == ast.dump(right):
             return
-        case ast.BinOp(ast.BinOp(rest, first, one), second, other) if {
-            type(first),
-            type(second),
-        } == {ast.Add, ast.Sub} and ast.dump(one) == ast.dump(other):
+        case ast.BinOp(ast.BinOp(rest, ast.Add(), one), ast.Sub(), other) | ast.BinOp(
+            ast.BinOp(rest, ast.Sub(), one), ast.Add(), other
+        ) if ast.dump(one) == ast.dump(other):
             yield from _pieces(rest)
             return
         case ast.BinOp(_, ast.Pow(), ast.Constant(0 | 1)):
