@@ -6,24 +6,19 @@ A notebook is run only if its code, or the library, changed since the last call 
 """
 
 import argparse
-import contextlib
 import re
-import shutil
 import sys
 from pathlib import Path
 
+from chromium import LAPTOP, launch, open_page
 from docutils.nodes import make_id
-from playwright.sync_api import sync_playwright
 
 from formaldemog import InputError
 from formaldemog.book import chapters, pages, running, site
 from formaldemog.book.cache import Cache
 
-LAPTOP, PHONE = {"width": 1280, "height": 900}, {"width": 390, "height": 1400}
+PHONE = {"width": 390, "height": 1400}
 SLICE = 1560  # the height of a photograph, in pixels
-BROWSER = next(
-    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-)
 
 # Sphinx sees no TeX error. MathJax shows an unknown macro in red, and raises nothing.
 TEX_ERRORS = """() => {
@@ -59,29 +54,9 @@ PROSE = """() => [...document.querySelectorAll('article p')].map(p => {
 })"""
 
 
-@contextlib.contextmanager
-def chromium():
-    quiet = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=BROWSER, args=quiet)
-        yield browser
-        browser.close()
-
-
 def visit(browser, path, viewport=LAPTOP, **options):
     """The page, typeset, and a list of its faults. Options are those of Playwright's new_page."""
-    page, faults = browser.new_page(viewport=viewport, **options), []
-
-    def refuse(route):
-        faults.append(f"outside request: {route.request.url}")
-        route.abort()
-
-    page.route(re.compile(r"^(https?|wss?)://"), refuse)
-    page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
-    page.on("requestfailed", lambda request: faults.append(f"did not load: {request.url}"))
-    page.goto(path.resolve().as_uri(), timeout=120_000)
-    page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
-    page.evaluate("async () => { await document.fonts.ready; }")
+    page, faults = open_page(browser, path.resolve().as_uri(), viewport, **options)
     faults += [f"TeX error: {tex}" for tex in page.evaluate(TEX_ERRORS)]
     prose = page.evaluate(PROSE)
     faults += [f"TeX left as text: {p[:150]}" for p in prose if re.search(r"\\[a-zA-Z]{2}", p)]
@@ -222,7 +197,7 @@ def main():
     # The front page and the glossary point at much that was not built.
     others = ("index", "glossary", "bibliography")
     problems = [w for w in warnings if not (w.startswith(others) or is_promised(w))]
-    with chromium() as browser:
+    with launch() as browser:
         for name in [*notebooks, *arguments.also]:
             problems += look_at(browser, name, arguments)
     print("\n".join(problems) or "No broken link, TeX error or outside request.")

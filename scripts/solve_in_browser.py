@@ -7,48 +7,21 @@ processor time of all Chromium's processes, which a busy machine changes less.
 """
 
 import argparse
-import contextlib
 import json
-import re
-import shutil
 import statistics
 import sys
 import time
 from pathlib import Path
 
 import psutil
-from playwright.sync_api import sync_playwright
-
-BROWSER = next(
-    filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-)
-PATIENCE = 240_000  # milliseconds
+from chromium import launch, open_page
 
 
-@contextlib.contextmanager
-def chromium():
-    quiet = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=BROWSER, args=quiet)
-        yield browser
-        browser.close()
-
-
-def visit(browser, address, faults):
-    """A page that may load only what lies beside it. Anything else goes into `faults`."""
-    page = browser.new_page(viewport={"width": 1280, "height": 900})
-    page.set_default_timeout(PATIENCE)
-    home = address.rpartition("/")[0]
-
-    def refuse(route):
-        faults.append(f"outside request: {route.request.url}")
-        route.abort()
-
-    page.route(re.compile(rf"^(?!{re.escape(home)}/)(https?|wss?)://"), refuse)
-    page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
-    page.goto(address)
+def visit(browser, address):
+    """The page, once its problems have their desks, and the list that gathers its faults."""
+    page, faults = open_page(browser, address)
     page.wait_for_selector(".problem-desk", state="attached")
-    return page
+    return page, faults
 
 
 def clocks():
@@ -116,18 +89,22 @@ def main():
         and b"data-problem=" in path.read_bytes()
     ]
     faults, starts, steps, problems = [], [], [], 0
-    with chromium() as browser:
+    with launch() as browser:
         for path in pages:
-            page = visit(browser, path.as_uri(), faults)
+            page, own = visit(browser, path.as_uri())
             if not page.evaluate("formaldemogChecker.available"):
                 return "This site was built without the runtime."
-            for place, box in enumerate(page.locator("[data-problem]").all()):
+            for place, box in enumerate(page.locator("[data-problem]").all(), 1):
                 ready = start(box)
-                starts += [] if place else [ready]
+                if place == 1:
+                    starts.append(ready)
                 times, fault = solve(box)
-                faults += [f"{path.stem}: {fault}"] if fault else []
-                steps, problems = steps + times, problems + 1
-                print(path.stem, place + 1, *(f"{t:.2f}" for t, _ in times), fault, flush=True)
+                if fault:
+                    own.append(fault)
+                steps += times
+                problems += 1
+                print(path.stem, place, *(f"{t:.2f}" for t, _ in times), fault, flush=True)
+            faults += [f"{path.stem}: {fault}" for fault in own]
             page.close()
     if not steps:
         return "No problem with a solution was found."
@@ -137,7 +114,8 @@ def main():
             print(
                 f"{what}, {clock}: median {statistics.median(each):.2f} s, most {max(each):.2f} s"
             )
-    return "\n".join(faults) or print("Every verdict is the notebook's, with no outside request.")
+    print("\n".join(faults) or "Every verdict is the notebook's, with no outside request.")
+    return bool(faults)
 
 
 if __name__ == "__main__":

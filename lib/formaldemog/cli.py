@@ -10,8 +10,9 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from .book.files import write
 from .data.readers import flags
-from .schedules import InputError
+from .errors import InputError
 from .schedules.vital import SEX_RATIO_AT_BIRTH
 
 if TYPE_CHECKING:
@@ -142,7 +143,7 @@ def _check(arguments: argparse.Namespace) -> None:
     runs = _run(chapters.find(arguments.notebooks))
     entries = ledger.collect({run.path.stem: run.notebook for run in runs})
     if arguments.json:
-        chapters.write(arguments.json, ledger.as_json(entries))
+        write(arguments.json, ledger.as_json(entries))
     print(ledger.tally(entries))
 
 
@@ -187,10 +188,9 @@ def _report(arguments: argparse.Namespace) -> None:
             _say(flags.as_flags(note))
         print(summary)
     if out:
-        from .book import chapters
         from .report import sections
 
-        chapters.write(out, sections.page(population))
+        write(out, sections.page(population))
         _say(f"The report is at {out}")
 
 
@@ -240,7 +240,6 @@ def _refresh(arguments: argparse.Namespace) -> None:
 def _compare_rates(arguments: argparse.Namespace) -> None:
     """Repeat Riffe's (2013) comparison of intrinsic rates and damping ratios on your own files from
     the Human Mortality Database and the Human Fertility Database, and print it beside his."""
-    from .book import chapters
     from .report import rate_comparison
 
     _require_writable(arguments.csv)
@@ -248,7 +247,7 @@ def _compare_rates(arguments: argparse.Namespace) -> None:
     for line in left_out:
         _say(f"Left out {line}")
     if arguments.csv:
-        chapters.write(arguments.csv, rates.to_csv(index=False))
+        write(arguments.csv, rates.to_csv(index=False))
     print(rate_comparison.report(rates))
 
 

@@ -2,27 +2,20 @@
 
 import functools
 import http.server
-import importlib.util
 import json
 import subprocess
 import sys
 import threading
-from pathlib import Path
 
 import nbformat
 import pytest
+import solve_in_browser as reader
 import sympy as sp
 
 from formaldemog.book.practice import runtime
 from formaldemog.proof import Derivation, Problem, StepError, for_all
 
-pytest.importorskip("playwright")
-_spec = importlib.util.spec_from_file_location(
-    "solve_in_browser", Path(__file__).parents[2] / "scripts" / "solve_in_browser.py"
-)
-reader = importlib.util.module_from_spec(_spec)
-_spec.loader.exec_module(reader)
-pytestmark = pytest.mark.skipif(not reader.BROWSER, reason="needs Chromium")
+pytestmark = pytest.mark.slow
 
 a, b, m, u, R, T = sp.symbols("a b m u R T", positive=True)
 r = sp.Symbol("r", real=True)
@@ -80,12 +73,6 @@ def build(folder, env=None):
 
 
 @pytest.fixture(scope="module")
-def browser():
-    with reader.chromium() as browser:
-        yield browser
-
-
-@pytest.fixture(scope="module")
 def site(tmp_path_factory):
     try:
         runtime.prepared()
@@ -97,8 +84,8 @@ def site(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def page(browser, site):
-    faults = []
-    yield reader.visit(browser, (site / "index.html").as_uri(), faults)
+    page, faults = reader.visit(browser, (site / "index.html").as_uri())
+    yield page
     assert not faults
 
 
@@ -196,8 +183,7 @@ def test_it_works_from_a_static_host(browser, site):
     handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=site)
     with http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
         threading.Thread(target=server.serve_forever, daemon=True).start()
-        faults = []
-        page = reader.visit(browser, f"http://127.0.0.1:{server.server_port}/index.html", faults)
+        page, faults = reader.visit(browser, f"http://127.0.0.1:{server.server_port}/index.html")
         box = page.locator("[data-problem]").first
         reader.start(box)
         assert not reader.solve(box)[1] and not faults
@@ -209,7 +195,7 @@ def test_without_the_runtime_the_solution_shows_line_by_line(browser, tmp_path):
     said = build(tmp_path, {"XDG_CACHE_HOME": str(tmp_path / "cache"), "PATH": ""})
     (line,) = [line for line in said.splitlines() if "problems" in line]
     assert "npm is not installed" in line
-    page = reader.visit(browser, (tmp_path / "site" / "index.html").as_uri(), faults := [])
+    page, faults = reader.visit(browser, (tmp_path / "site" / "index.html").as_uri())
     box = page.locator("[data-problem]").first
     assert box.get_by_role("button").all_inner_texts() == ["Hint", "Solution"]
     box.get_by_role("button", name="Hint").click()

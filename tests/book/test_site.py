@@ -2,12 +2,11 @@
 
 import html
 import re
-import runpy
-from pathlib import Path
 from types import SimpleNamespace
 from urllib.parse import unquote
 
 import pytest
+import screenshots
 
 import formaldemog as fd
 from formaldemog import proof
@@ -15,9 +14,6 @@ from formaldemog.book import api, chapters, ledger, pages, site
 
 pytestmark = pytest.mark.slow
 
-screenshots = SimpleNamespace(
-    **runpy.run_path(Path(__file__).parents[2] / "scripts/screenshots.py")
-)
 NOTEBOOKS = [path.stem for path in chapters.find()]
 PAGES = ["index", *NOTEBOOKS, "ledger", "corrections", "glossary", "bibliography", "api"]
 
@@ -29,14 +25,6 @@ def book(tmp_path_factory):
     warnings = site.build(notebooks, folder)
     texts = {path.stem: path.read_text(encoding="utf-8") for path in folder.glob("*.html")}
     return SimpleNamespace(folder=folder, notebooks=notebooks, warnings=warnings, pages=texts)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    if not screenshots.BROWSER:
-        pytest.skip("neither Chromium nor Chrome is on the path")
-    with screenshots.chromium() as browser:
-        yield browser
 
 
 def test_sphinx_has_no_complaint(book):

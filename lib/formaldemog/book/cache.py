@@ -1,7 +1,6 @@
 """What a build keeps for the next, and the keys that say whether it still holds."""
 
 import contextlib
-import hashlib
 import importlib.metadata
 import json
 import os
@@ -16,7 +15,8 @@ import nbformat
 
 from ..errors import InputError
 from . import chapters
-from .chapters import Notebook
+from .chapters import Notebook, code_cells
+from .files import digest, folder_digest, user_cache, write
 
 _LIBRARY = Path(__file__).parents[1]
 _DAY = 86_400
@@ -27,8 +27,7 @@ class Cache:
 
     def __init__(self, site: Path) -> None:
         self.site = site.resolve()
-        home = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache")
-        self.folder = home / "formaldemog" / "sites" / digest(str(self.site))
+        self.folder = user_cache() / "formaldemog" / "sites" / digest(str(self.site))
         try:
             _clear_orphans(self.folder.parent)
             self.folder.mkdir(parents=True, exist_ok=True)
@@ -45,7 +44,7 @@ class Cache:
                 return False
             if any(_state(Path(name)) != state for name, state in kept["read"].items()):
                 return False
-            results = list(zip(_code(notebook), kept["cells"], strict=True))
+            results = list(zip(code_cells(notebook), kept["cells"], strict=True))
         except (OSError, ValueError, KeyError, TypeError, InputError):
             return False
         for cell, result in results:
@@ -59,12 +58,12 @@ class Cache:
             return
         cells = [
             {"outputs": cell.outputs, "execution_count": cell.execution_count}
-            for cell in _code(notebook)
+            for cell in code_cells(notebook)
         ]
         with contextlib.suppress(OSError, InputError):
             states = {str(file): _state(file) for file in read}
             kept = {"key": self._key(path, notebook), "read": states, "cells": cells}
-            chapters.write(self._file(path), json.dumps(kept))
+            write(self._file(path), json.dumps(kept))
 
     def note_site(self) -> None:
         """Record that the site now exists."""
@@ -77,18 +76,6 @@ class Cache:
         return digest(self.environment, str(path.resolve()), _code_digest(notebook))
 
 
-def digest(*parts: str | bytes) -> str:
-    """A short hash of the parts."""
-    hashes = [hashlib.sha256(p.encode() if isinstance(p, str) else p).digest() for p in parts]
-    return hashlib.sha256(b"".join(hashes)).hexdigest()[:20]
-
-
-def folder_digest(folder: Path) -> str:
-    """A hash of the names and contents of all that a folder holds, but for compiled files."""
-    files = [p for p in sorted(folder.rglob("*")) if p.is_file() and "__pycache__" not in p.parts]
-    return digest(*(digest(str(p.relative_to(folder)), p.read_bytes()) for p in files))
-
-
 def _environment() -> str:
     """The library, Python, every installed package's version, and our environment variables."""
     packages = sorted(f"{d.name} {d.version}" for d in importlib.metadata.distributions())
@@ -98,8 +85,7 @@ def _environment() -> str:
 
 def _is_installed(file: Path) -> bool:
     """Whether the environment's key covers this file, or it is the system's or a tool's own."""
-    caches = os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache"
-    homes = [Path(p, "lib") for p in (sys.prefix, sys.base_prefix)] + [_LIBRARY, Path(caches)]
+    homes = [Path(p, "lib") for p in (sys.prefix, sys.base_prefix)] + [_LIBRARY, user_cache()]
     homes += [Path(p) for p in ("/dev", "/proc", "/sys")]
     return not chapters.is_notebook(file) and any(map(file.is_relative_to, homes))
 
@@ -111,10 +97,6 @@ def _state(file: Path) -> str:
         names = [path.name for path in sorted(file.iterdir()) if not chapters.is_notebook(path)]
         return digest(*(name for name in names if not name.startswith((".", "__"))))
     return digest(file.read_bytes()) if file.is_file() else "absent"
-
-
-def _code(notebook: Notebook) -> list[Notebook]:
-    return [cell for cell in notebook.cells if cell.cell_type == "code"]
 
 
 def _code_digest(notebook: Notebook) -> str:

@@ -4,7 +4,7 @@ import hashlib
 import json
 import re
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -12,13 +12,16 @@ import jupytext
 import nbformat
 
 from ..errors import InputError
+from .files import write
 
 Notebook = Any  # nbformat's nested dictionaries, which have no types
 
 _PACKAGE = Path(__file__).parents[1]
 # A wheel carries the notebooks inside the package; a checkout keeps them beside lib/.
-NOTEBOOKS = next(filter(Path.is_dir, [_PACKAGE / "notebooks"]), _PACKAGE.parents[1] / "notebooks")
-_KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
+NOTEBOOKS = _PACKAGE / "notebooks"
+if not NOTEBOOKS.is_dir():
+    NOTEBOOKS = _PACKAGE.parents[1] / "notebooks"
+KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 _NAME = re.compile(r"(\d\d|audit)_.*\.(py|ipynb)")
 
 
@@ -68,6 +71,17 @@ def read(path: Path) -> Notebook:
 def tags(cell: Notebook) -> list[str]:
     """The cell's tags."""
     return list(cell.metadata.get("tags", []))
+
+
+def code_cells(notebook: Notebook) -> list[Notebook]:
+    """The cells that run."""
+    return [cell for cell in notebook.cells if cell.cell_type == "code"]
+
+
+def outputs(notebook: Notebook) -> Iterator[Notebook]:
+    """Every output of every cell, in order."""
+    for cell in notebook["cells"]:
+        yield from cell.get("outputs", [])
 
 
 def content(notebook: Notebook) -> list[tuple[str, str, list[str]]]:
@@ -121,7 +135,7 @@ def unrun(source: Path) -> Notebook:
     notebook = nbformat.from_dict({"cells": cells, "nbformat": 4, "nbformat_minor": 5})
     notebook.metadata = {
         "formaldemog": {"refreshed": _fingerprint(notebook)},
-        "kernelspec": _KERNEL,
+        "kernelspec": KERNEL,
         "language_info": {"name": "python", "pygments_lexer": "ipython3"},
     }
     return notebook
@@ -169,15 +183,3 @@ def _fits(path: Path, target: Path) -> bool:
 
 def _fingerprint(notebook: Notebook) -> str:
     return hashlib.sha256(json.dumps(content(notebook)).encode()).hexdigest()[:16]
-
-
-def write(path: Path, text: str) -> bool:
-    """Replace a file whole or not at all. Says whether it changed."""
-    if path.is_file() and path.read_bytes() == text.encode():
-        return False
-    if path.is_symlink() or (path.exists() and not path.is_file()):  # such as /dev/stdout
-        return bool(path.write_text(text, encoding="utf-8"))
-    partial = path.with_name(f".{path.name}.partial")
-    partial.write_text(text, encoding="utf-8", newline="\n")
-    partial.replace(path)
-    return True

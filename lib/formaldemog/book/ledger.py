@@ -9,7 +9,7 @@ from typing import Any
 
 from ..errors import InputError
 from .blueprint import Box, picture
-from .chapters import Notebook, label
+from .chapters import Notebook, label, outputs
 
 VERDICTS = {
     "defined": "A definition or an assumption: there is nothing to check.",
@@ -98,7 +98,7 @@ def collect(notebooks: Mapping[str, Notebook]) -> list[Entry]:
     """Every entry in these notebooks' outputs, by source, and with 2 before 10 within one."""
     found: dict[str, Entry] = {}
     for name, notebook in sorted(notebooks.items()):
-        for output in (out for cell in notebook.cells for out in cell.get("outputs", [])):
+        for output in outputs(notebook):
             if fields := output.get("metadata", {}).get("formaldemog"):
                 entry = Entry(notebook=name, **fields)
                 # By anchor, which also catches "Table 1" beside "table 1".

@@ -14,8 +14,8 @@ from docutils.nodes import make_id
 
 from ..errors import InputError
 from . import chapters
-from .cache import digest
 from .chapters import Notebook, tags
+from .files import digest
 from .motion import MIME
 
 # A chapter's number, or an audit's letters.

@@ -77,7 +77,7 @@ class References:
         return f"window.bookPreviews = {json.dumps(previews, ensure_ascii=False)};"
 
     def _read_entries(self, name: str, page: Page, ledger_page: str) -> None:
-        for output in (out for cell in page.notebook.cells for out in cell.get("outputs", [])):
+        for output in chapters.outputs(page.notebook):
             text = output.get("data", {}).get("text/markdown", "")
             for steps in re.findall(r'(?s)<div class="(?:derivation|theorem)">.*?</div>', text):
                 for key, _, _ in _STATUS.findall(steps):

@@ -14,8 +14,9 @@ from pathlib import Path
 
 from ..errors import InputError
 from . import api, ledger
-from .cache import Cache, digest, folder_digest
-from .chapters import NOTEBOOKS, Notebook, write
+from .cache import Cache
+from .chapters import NOTEBOOKS, Notebook
+from .files import digest, folder_digest, write
 from .lexicon import Lexicon
 from .pages import Page, anchor, set_out, tidied
 from .references import References

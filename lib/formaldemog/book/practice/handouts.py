@@ -7,7 +7,7 @@ import nbformat
 
 from ...errors import InputError
 from ...proof.problem_source import IMPORTS
-from .. import chapters
+from .. import chapters, files
 
 _HOW = """Get from each start to its goal with `problem.step(line, reason)`, one move a line.
 Every line is checked, and any right route will do. A wrong line raises an error that says why, and
@@ -44,7 +44,7 @@ def write(target: Path, folder: Path | None = None) -> tuple[dict[Path, int], li
         if path.exists() or path.is_symlink():
             kept.append(path)
         else:
-            chapters.write(path, nbformat.writes(_notebook(title, problems)) + "\n")
+            files.write(path, nbformat.writes(_notebook(title, problems)) + "\n")
             written[path] = len(problems)
     return written, kept
 
@@ -53,8 +53,7 @@ def problems_in(notebook: chapters.Notebook) -> list[dict[str, Any]]:
     """The data of each problem that a notebook has shown, with its statement as `markdown`."""
     return [
         {**output.metadata["problem"], "markdown": output.data["text/markdown"]}
-        for cell in notebook.cells
-        for output in cell.get("outputs", [])
+        for output in chapters.outputs(notebook)
         if "problem" in output.get("metadata", {})
     ]
 
@@ -82,5 +81,4 @@ def _notebook(title: str, problems: list[dict[str, Any]]) -> chapters.Notebook:
         ]
     for index, cell in enumerate(cells):
         cell.id = f"cell-{index}"
-    kernel = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
-    return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": kernel})
+    return nbformat.v4.new_notebook(cells=cells, metadata={"kernelspec": chapters.KERNEL})

@@ -5,7 +5,6 @@ import gzip
 import hashlib
 import io
 import json
-import os
 import shutil
 import subprocess
 import sys
@@ -16,6 +15,8 @@ from pathlib import Path
 
 import mpmath
 import sympy
+
+from ..files import digest, user_cache
 
 PACKAGE = "pyodide@314.0.7"
 SHA256 = "66b7949e5a0cba2250b586d7e368bf12fb482800748d182c4618254b685ffaa0"
@@ -38,7 +39,7 @@ def install(target: Path) -> None:
         old.unlink()
     for part in parts:
         shutil.copyfile(part, target / part.name)
-    name = f"part-checker-{_digest(checker.encode())}.js"
+    name = f"part-checker-{digest(checker)}.js"
     (target / name).write_text(checker, encoding="ascii")
     announce(target, {"parts": [*(part.name for part in parts), name], "worker": worker})
 
@@ -53,8 +54,8 @@ def announce(target: Path, runtime: dict[str, object] | None) -> None:
 def prepared() -> Path:
     """The folder of the runtime's scripts, made if this is the first time."""
     recipe = b"".join((_HERE / name).read_bytes() for name in ("precompile.mjs", "precompile.py"))
-    key = _digest(f"{SHA256} {sympy.__version__} {mpmath.__version__}".encode() + recipe)
-    cache = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "formaldemog")
+    key = digest(SHA256, sympy.__version__, mpmath.__version__, recipe)
+    cache = user_cache() / "formaldemog"
     folder = cache / f"runtime-{key}"
     if folder.is_dir():
         return folder
@@ -125,10 +126,6 @@ def _script(name: str, index: int, packed: bytes) -> str:
     return (
         f'formaldemogRuntime.receive("{name}", {index}, "{base64.b64encode(packed).decode()}");\n'
     )
-
-
-def _digest(content: bytes) -> str:
-    return hashlib.sha256(content).hexdigest()[:10]
 
 
 def _run(folder: Path, program: str, *arguments: str) -> None:

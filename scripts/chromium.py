@@ -1,0 +1,43 @@
+"""Headless Chromium, for the scripts and the tests that read the site."""
+
+import contextlib
+import re
+import shutil
+
+from playwright.sync_api import sync_playwright
+
+_NAMES = ("chromium", "chromium-browser", "google-chrome")
+PROGRAM = next(filter(None, map(shutil.which, _NAMES)), None)
+LAPTOP = {"width": 1280, "height": 900}
+PATIENCE = 120_000  # milliseconds
+
+
+@contextlib.contextmanager
+def launch():
+    quiet = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=PROGRAM, args=quiet)
+        yield browser
+        browser.close()
+
+
+def open_page(browser, address, viewport=LAPTOP, **options):
+    """The page, typeset, and a list that gathers its faults. It may load only what lies beside it.
+
+    Options are those of Playwright's new_page.
+    """
+    page, faults = browser.new_page(viewport=viewport, **options), []
+    page.set_default_timeout(PATIENCE)
+
+    def refuse(route):
+        faults.append(f"outside request: {route.request.url}")
+        route.abort()
+
+    home = re.escape(address.rpartition("/")[0])
+    page.route(re.compile(rf"^(?!{home}/)(https?|wss?)://"), refuse)
+    page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
+    page.on("requestfailed", lambda request: faults.append(f"did not load: {request.url}"))
+    page.goto(address)
+    page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
+    page.evaluate("async () => { await document.fonts.ready; }")
+    return page, faults
