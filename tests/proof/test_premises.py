@@ -230,3 +230,15 @@ def test_random_steps_agree_with_the_oracle():
     done = subprocess.run(command, cwd=Path(__file__).parents[2], capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
     assert "true, proved" in done.stdout and "false, wrong" in done.stdout
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "Subs(Integral(sqrt(y)**2, (y, 0, x)), x, t)",
+        "Limit(Integral(sqrt(y)**2, (y, 0, t)) + x, x, 0)",
+    ],
+)
+def test_a_root_that_sympy_cancels_under_two_operators_must_be_real(line):
+    assert step(line, "t**2/2").status == "checked"
+    assert step(line, "t**2/2", given=["t > 0"]).status == "proved"

@@ -90,12 +90,12 @@ def reading_with(names: Mapping[str, Any]) -> Iterator[None]:
 
 def exact(value: Any) -> Any:
     """A SymPy object in which each decimal is the fraction that it spells."""
+    if isinstance(value, sp.FunctionClass):
+        raise InputError(f"{value} is a function: give it its arguments")
     try:
         value = sp.sympify(value, strict=True)
     except sp.SympifyError:
         raise InputError(f"a {type(value).__name__} is not a SymPy expression") from None
-    if not isinstance(value, sp.Basic):
-        raise InputError(f"{value} is a function: give it its arguments")
     if isinstance(value, sp.Expr) and (order := value.getO()) is not None:
         if any(point != 0 for point in order.point) and order.expr.as_base_exp()[1] > 0:
             raise InputError("a remainder is O(x**n) at zero, or O(1/x**n) at infinity")

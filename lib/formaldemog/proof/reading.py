@@ -60,6 +60,12 @@ class Part:
     value: Any
     ranges: tuple[tuple[Any, Any, Any, Any], ...] = ()  # the kind, the variable and the two ends
 
+    @property
+    def symbols(self) -> set[Any]:
+        """Those in the piece and in the ends of its ranges."""
+        ends = [end for *_, low, high in self.ranges for end in (low, high)]
+        return set(sp.Tuple(self.value, *ends).free_symbols)
+
 
 def parse(text: str) -> ast.expr:
     """Python's syntax, with ^ for a power and f'(x) for a derivative."""
@@ -98,6 +104,7 @@ class Reader:
         self._parts: list[Part] = []
 
     def read(self, tree: ast.expr, free: Sequence[Any] = ()) -> tuple[Any, tuple[Part, ...]]:
+        """The value, and the parts that it has lost. The symbols in `free` have no sign."""
         value, kept, parts = self._under(tree, free)
         if isinstance(value, sp.Basic) and (changed := {s: n for s, n in kept.items() if s != n}):
             # Wrapped, so that the symbols stand in the formula but lend it no sign.
@@ -115,6 +122,7 @@ class Reader:
         return value, tuple(dict.fromkeys(lost))
 
     def value(self, node: ast.expr) -> Any:
+        """What a node stands for. Its risky parts are noted."""
         match node:
             case ast.Constant(value=int() | float() as number) if not isinstance(number, bool):
                 if abs(number) == float("inf"):
@@ -228,13 +236,19 @@ class Reader:
             ranges = tuple((head, *span) for span in spans[::-1])
             self._parts += [Part(part.value, ranges + part.ranges) for part in parts]
             return head(value, *spans)
+        # What an inner range still holds needs no note.
+        parts = [part for part in parts if not (part.ranges and sp.S(value).has(part.value))]
         if head is sp.Subs:
             points = list(rest[1]) if isinstance(rest[1], tuple | list) else rest[1:]
+
+            def there(piece: Any) -> Any:
+                return sp.Subs(piece, own, points)
+
             for part in parts:
-                if not part.ranges:
-                    self._parts.append(Part(sp.Subs(part.value, own, points)))
-            return sp.Subs(value, own, points)
-        self._parts += [p for p in parts if not p.ranges and own[0] not in p.value.free_symbols]
+                ranges = tuple((*span, there(low), there(high)) for *span, low, high in part.ranges)
+                self._parts.append(Part(there(part.value), ranges))
+            return there(value)
+        self._parts += [part for part in parts if own[0] not in part.symbols]
         below = rest[1:] == [0] and declared[0].is_nonpositive
         return sp.Limit(value, own[0], *rest[1:], *(["-"] if below else []))
 
