@@ -4,8 +4,9 @@ All of it takes for granted that each part of a value is defined: the needs of a
 """
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cache, lru_cache
+from itertools import count, product
 from math import prod
 
 import sympy as sp
@@ -21,9 +22,11 @@ from .nodes import (
     Total,
     bound_variable,
     depth,
-    exposed,
+    free,
+    holds,
     inside_out,
     outermost,
+    rebuilt,
     unbounded,
     undefined,
 )
@@ -32,8 +35,9 @@ from .quotients import is_zero_polynomial
 from .quotients import plain as plain
 
 Terms = dict[Expr, Expr]
-# A sum of at most so many terms is written out.
-FEW = 200
+# The most terms written out, and taken off a sum's end. The highest powers that are
+# multiplied out, and integrated.
+_FEW, _PEELED, _MULTIPLIED_POWER, _HIGHEST_POWER = 200, 5, 12, 40
 
 
 @lru_cache(maxsize=8192)
@@ -41,7 +45,7 @@ def normal(value: Expr) -> Expr:
     """Integrals and sums split by linearity, constants outside, and bound variables named alike."""
     if not value.args:
         return value
-    value = value.func(*map(normal, value.args))
+    value = rebuilt(value, map(normal, value.args))
     if isinstance(value, Binder):
         return _split(value)
     if isinstance(value, Jump):
@@ -50,24 +54,26 @@ def normal(value: Expr) -> Expr:
             return value.func(-edge, *branches[::-1])
     if isinstance(value, sp.erf | sp.sin | sp.atan | sp.cos):
         # SymPy takes a sign out of these by a rule that depends on how the argument is written.
-        top, bottom = plain(value.args[0]).as_numer_denom()
-        flips = [-1 if expanded(part).could_extract_minus_sign() else 1 for part in (top, bottom)]
-        inside = expanded(flips[0] * top) / expanded(flips[1] * bottom)
-        return value.func(inside) * (1 if value.func is sp.cos else flips[0] * flips[1])
+        (above, top), (below, bottom) = map(_unsigned, plain(value.args[0]).as_numer_denom())
+        sign = 1 if value.func is sp.cos else above * below
+        return sign * value.func(top / bottom)
     if isinstance(value, sp.Function) and not isinstance(value, sp.exp):
-        return value.func(*map(plain, value.args))
+        return rebuilt(value, map(plain, value.args))
     return value
 
 
+def _unsigned(value: Expr) -> tuple[int, Expr]:
+    """A sign and the rest, which is the same for a value and its negative."""
+    sign = -1 if expanded(value).could_extract_minus_sign() else 1
+    return sign, expanded(sign * value)
+
+
+@lru_cache(maxsize=4096)
 def is_zero(value: Expr) -> bool:
     """True only if algebra and the laws of exponents reduce a normal form to zero."""
-    if value == 0:
-        return True
-    if undefined(value):
-        return False
     if cancels(value):
         return True
-    if not value.has(Int, Total):
+    if undefined(value) or not holds(value, Int, Total):
         return False
     merged = merge(value)
     emptied = {
@@ -79,45 +85,47 @@ def is_zero(value: Expr) -> bool:
     return apart != value and cancels(normal(apart))
 
 
+@lru_cache(maxsize=4096)
 def merge(value: Expr) -> Expr:
     """One integral or sum for each range, where the value is linear in them."""
     nodes = outermost(value, (Int, Total))
-    marks = [sp.Dummy() for _ in nodes]
-    if (found := linear(value.xreplace(dict(zip(nodes, marks, strict=True))), *marks)) is None:
+    if (found := linear(value, *nodes)) is None:
         return value
     *factors, rest = found
-    by_range: Terms = defaultdict(lambda: sp.S.Zero)
-    variables: Terms = {}
+    bodies: Terms = defaultdict(lambda: sp.S.Zero)
     for node, factor in zip(nodes, factors, strict=True):
-        span = (node.func, *node.args[2:])
-        shared = variables.setdefault(
-            span, _unused(value, sp.Dummy(**node.args[1].assumptions0), depth(value) - 1)
-        )
-        by_range[span] += factor * node.at(shared)
-    return rest + sum(span[0](body, variables[span], *span[1:]) for span, body in by_range.items())
+        shared = _unused(free(value), node.args[1], depth(value) - 1)
+        bodies[node.func, shared, *node.args[2:]] += factor * node.at(shared)
+    return rest + sp.Add(*[kind(body, *span) for (kind, *span), body in bodies.items()])
 
 
+@lru_cache(maxsize=8192)
 def linear(value: Expr, *unknowns: Expr) -> list[Expr] | None:
     """The factor of each unknown and then the rest, if the value is linear in them."""
-    marks = {part: part if part.is_Symbol else _mark(part) for part in unknowns}
-    own = frozenset(marks.values())
+    marks = {part: _mark(part) for part in unknowns if not part.is_Symbol}
+    symbols = [marks.get(part, part) for part in unknowns]
+    found = _factors_of(value.xreplace(marks), frozenset(symbols))
+    return None if found is None else [found.get(key, sp.S.Zero) for key in (*symbols, sp.S.One)]
 
-    def split(part: Expr) -> Terms | None:
-        if part in own:
-            return {part: sp.S.One}
-        if not own & part.free_symbols:
-            return {sp.S.One: part}
-        moving = [x for x in part.args if own & x.free_symbols]
-        if part.is_Mul and len(moving) == 1 and (inner := split(moving[0])):
-            fixed = sp.Mul(*[x for x in part.args if x is not moving[0]])
-            return {mark: fixed * factor for mark, factor in inner.items()}
-        each = [split(x) for x in part.args] if part.is_Add else [None]
-        if None in each:
+
+def _factors_of(value: Expr, symbols: frozenset[Expr]) -> Terms | None:
+    if value in symbols:
+        return {value: sp.S.One}
+    if not symbols & free(value):
+        return {sp.S.One: value}
+    moving, fixed = sp.sift(value.args, lambda part: bool(symbols & free(part)), binary=True)
+    if not (value.is_Add or (value.is_Mul and len(moving) == 1)):
+        return None
+    found: Terms = defaultdict(lambda: sp.S.Zero)
+    for part in moving:
+        if (inner := _factors_of(part, symbols)) is None:
             return None
-        return {mark: sp.Add(*[x.get(mark, 0) for x in each if x]) for mark in (*own, sp.S.One)}
-
-    found = split(value.xreplace(marks))
-    return found and [found.get(mark, sp.S.Zero) for mark in (*marks.values(), sp.S.One)] or None
+        for key, factor in inner.items():
+            found[key] += factor
+    if value.is_Mul:
+        return {key: sp.Mul(*fixed, factor) for key, factor in found.items()}
+    found[sp.S.One] += sp.Add(*fixed)
+    return found
 
 
 def masked(value: Expr, rewrite: Callable[[Expr], Expr], kinds: Expr = (Binder, Opaque)) -> Expr:
@@ -126,9 +134,39 @@ def masked(value: Expr, rewrite: Callable[[Expr], Expr], kinds: Expr = (Binder, 
     return rewrite(value.xreplace(hidden)).xreplace({m: node for node, m in hidden.items()})
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=8192)
 def expanded(value: Expr) -> Expr:
-    return masked(value, sp.expand, (Binder, sp.Function))
+    """Products and powers of sums multiplied out, but not inside a function or an integral."""
+    if value.is_Add:
+        return rebuilt(value, map(expanded, value.args))
+    if not (value.is_Mul or value.is_Pow):
+        return value
+    above, below = [], []
+    for factor in sp.Mul.make_args(value):
+        if not factor.is_Pow:
+            above.append(expanded(factor))
+        elif factor.exp.is_negative:
+            below.append(_expanded_power(factor.base, -factor.exp))
+        else:
+            above.append(_expanded_power(factor.base, factor.exp))
+    found = _multiplied([*above, 1 / _multiplied(below)])
+    # The new terms may have sums in them again, as the square of a root has.
+    return rebuilt(found, map(expanded, found.args)) if found.is_Add else found
+
+
+def _expanded_power(base: Expr, power: Expr) -> Expr:
+    whole = expanded(base) ** expanded(power)
+    if whole.is_Pow and whole.base.is_Add:
+        return sp.expand_multinomial(whole, deep=False)
+    return whole if power.is_Rational else sp.expand_power_exp(whole, deep=False)
+
+
+def _multiplied(factors: list[Expr]) -> Expr:
+    sums, others = sp.sift(factors, lambda factor: factor.is_Add, binary=True)
+    found = sp.Mul(*others)
+    for each in sums:
+        found = sp.Add(*[x * y for x in sp.Add.make_args(found) for y in each.args])
+    return found
 
 
 @lru_cache(maxsize=8192)
@@ -148,39 +186,40 @@ def _mark(node: Expr) -> Expr:
     return sp.Dummy()
 
 
-def _renamed(kind: type, body: Expr, variable: Expr, first: Expr, second: Expr) -> Expr:
-    own = _unused(body, variable, depth(body))
-    return kind(body.xreplace({variable: own}), own, plain(first), plain(second))
+def _renamed(node: Expr, body: Expr) -> Expr:
+    """The node over this body, with a standard variable and plain ends."""
+    _, variable, first, second = node.args
+    own = _unused(free(body) - {variable}, variable, depth(body))
+    return node.func(body.xreplace({variable: own}), own, plain(first), plain(second))
 
 
-def _unused(value: Expr, variable: Expr, level: int) -> Expr:
-    """A standard variable to put in this one's place, that is not free in the value."""
-    taken = value.free_symbols - {variable}
-    while (own := bound_variable("x", -1 - level, bool(variable.is_integer))) in taken:
-        level += 1
-    return own
+def _unused(taken: frozenset[Expr], variable: Expr, level: int) -> Expr:
+    """A standard variable of this one's kind. Negative levels are not those of any line."""
+    standard = (bound_variable("x", ~each, bool(variable.is_integer)) for each in count(level))
+    return next(own for own in standard if own not in taken)
 
 
 def _split(node: Expr) -> Expr:
     body, variable, first, second = node.args
-    if isinstance(node, Total | Prod) and (shorter := _peeled(node)) is not None:
+    if isinstance(node, Total | Prod) and (short := in_full(node)) is not None:
+        return normal(short)
+    if isinstance(node, Total) and (shorter := peeled(node)) is not None:
         return normal(shorter)
     split = terms(body, variable)
     if not isinstance(node, Int | Total):
         whole = sp.Add(*[plain(factor) * core for core, factor in split.items()])
         number, whole = whole.as_coeff_Mul() if isinstance(node, Lim) else (1, whole)
-        return number * _renamed(node.func, whole, variable, first, second)
-    if isinstance(node, Int) and (first == second or plain(first - second) == 0):
+        return number * _renamed(node, whole)
+    if isinstance(node, Int) and plain(first) == plain(second):
         return sp.S.Zero
-    total = sp.S.Zero
-    finite = not (unbounded(first) or unbounded(second))
+    finite, found = not (unbounded(first) or unbounded(second)), []
     for core, factor in split.items():
         power = 0 if core == 1 else core.as_base_exp()[1]
-        if finite and core == variable**power and power in range(40):
-            total += factor * _of_a_power(node, int(power))
+        if finite and core == variable**power and power in range(_HIGHEST_POWER):
+            found.append(factor * _of_a_power(node, int(power)))
         elif not cancels(factor):
-            total += factor * _renamed(node.func, core, variable, first, second)
-    return total
+            found.append(factor * _renamed(node, core))
+    return sp.Add(*found)
 
 
 def _of_a_power(node: Expr, power: int) -> Expr:
@@ -188,28 +227,26 @@ def _of_a_power(node: Expr, power: int) -> Expr:
     first, last = node.args[2:]
     if isinstance(node, Int):
         return (last ** (power + 1) - first ** (power + 1)) / (power + 1)
-    x = sp.Dummy()
-    primitive = sp.bernoulli(power + 1, x) / (power + 1)
-    return primitive.xreplace({x: last + 1}) - primitive.xreplace({x: first})
+    return (sp.bernoulli(power + 1, last + 1) - sp.bernoulli(power + 1, first)) / (power + 1)
 
 
 def in_full(node: Expr) -> Expr | None:
     """A sum or product written out, if it is short."""
     first, last = node.args[2:]
-    join = sp.Add if isinstance(node, Total) else sp.Mul
-    if (count := last - first + 1).is_Integer and 0 <= count <= FEW:
-        return join(*[node.at(first + step) for step in range(count)])
+    if (length := last - first + 1).is_Integer and 0 <= length <= _FEW:
+        return node.join(*[node.at(first + step) for step in range(length)])
     return None
 
 
-def _peeled(node: Expr) -> Expr | None:
-    """A short sum or product written out, and one that runs to n + 1 less its last term."""
-    if (short := in_full(node)) is not None:
-        return short
-    last, join = node.args[3], sp.Add if isinstance(node, Total) else sp.Mul
+def peeled(node: Expr) -> Expr | None:
+    """A sum or product that runs to n + 1, as that to n and its last term.
+
+    An empty sum gives one that runs backwards, and is minus that term. A product must not be empty.
+    """
+    last = node.args[3]
     beyond, base = last.as_coeff_Add()
-    if base != 0 and beyond in range(1, 6):
-        return join(node.func(*node.args[:3], last - 1), node.at(last))
+    if base != 0 and 0 < beyond <= _PEELED:
+        return node.join(node.func(*node.args[:3], last - 1), node.at(last))
     return None
 
 
@@ -223,8 +260,7 @@ def _from_zero(node: Expr) -> Expr:
         return Int(body, variable, sp.S.Zero, high) - Int(body, variable, sp.S.Zero, low)
 
     def up_to(last: Expr) -> Expr:
-        short = last.as_coeff_Add()[0]
-        if short in range(-5, 0):
+        if -_PEELED <= last.as_coeff_Add()[0] < 0:
             return up_to(last + 1) - node.at(last + 1)
         return Total(body, variable, sp.S.One, last)
 
@@ -234,42 +270,45 @@ def _from_zero(node: Expr) -> Expr:
 @lru_cache(maxsize=8192)
 def terms(value: Expr, variable: Expr) -> Terms:
     """The value as a sum of factor * core, where only the cores hold the variable."""
-    found: Terms = defaultdict(lambda: sp.S.Zero)
-    if variable not in value.free_symbols:
-        found[sp.S.One] = value
-    elif value.is_Add:
-        for part in value.args:
-            for core, factor in terms(part, variable).items():
-                found[core] += factor
-    elif value.is_Mul or (value.is_Pow and value.exp.is_Integer and 1 < value.exp < 13):
-        found[sp.S.One] = sp.S.One
-        for part in value.args if value.is_Mul else [value.base] * value.exp:
-            so_far, found = found, defaultdict(lambda: sp.S.Zero)
-            for core, factor in terms(part, variable).items():
-                for other, weight in so_far.items():
-                    found[_one_exponential(core * other, variable)] += factor * weight
-    elif isinstance(value, sp.exp):
-        constant = terms(value.exp, variable).get(sp.S.One, 0)
-        found[_one_exponential(value, variable)] = sp.exp(constant)
-    elif value.is_Pow and value.exp.is_Integer:
-        parts = sp.Mul.make_args(factored(value.base))
-        moving, fixed = sp.sift(parts, lambda part: variable in part.free_symbols, binary=True)
-        core, constant = sp.Mul(*moving) ** value.exp, sp.Mul(*fixed) ** value.exp
-        found[core] = constant
-    else:
-        found[value] = sp.S.One
-    return dict(found)
+    if variable not in free(value):
+        return {sp.S.One: value}
+    if value.is_Add:
+        return _gathered(pair for part in value.args for pair in terms(part, variable).items())
+    whole_power = value.is_Pow and value.exp.is_Integer
+    if value.is_Mul or (whole_power and 0 < value.exp <= _MULTIPLIED_POWER):
+        moving, fixed = apart(value.args if value.is_Mul else [value.base] * value.exp, variable)
+        found = {sp.S.One: sp.Mul(*fixed)}
+        for part in moving:
+            pairs = product(terms(part, variable).items(), found.items())
+            found = _gathered(_term(x * y, p * q, variable) for (x, p), (y, q) in pairs)
+        return found
+    if whole_power:
+        moving, fixed = apart(sp.Mul.make_args(factored(value.base)), variable)
+        return {sp.Mul(*moving) ** value.exp: sp.Mul(*fixed) ** value.exp}
+    return dict([_term(value, sp.S.One, variable)])
 
 
-@lru_cache(maxsize=4096)
-def _one_exponential(core: Expr, variable: Expr) -> Expr:
-    """A product with its exponentials gathered into one, less the exponent's constant term."""
+def apart(parts: Iterable[Expr], variable: Expr) -> tuple[list[Expr], list[Expr]]:
+    """The parts that hold the variable, and those that do not."""
+    moving, fixed = sp.sift(parts, lambda part: variable in free(part), binary=True)
+    return moving, fixed
+
+
+def _gathered(pairs: Iterable[tuple[Expr, Expr]]) -> Terms:
+    factors = defaultdict(list)
+    for core, factor in pairs:
+        factors[core].append(factor)
+    return {core: sp.Add(*each) for core, each in factors.items()}
+
+
+def _term(core: Expr, factor: Expr, variable: Expr) -> tuple[Expr, Expr]:
+    """The core's exponentials gathered into one, whose constant part goes to the factor."""
     powers, others = sp.sift(sp.Mul.make_args(core), lambda f: isinstance(f, sp.exp), binary=True)
     if not powers:
-        return core
+        return core, factor
     exponent = terms(sp.Add(*[power.exp for power in powers]), variable)
-    varying = [plain(factor) * part for part, factor in exponent.items() if part != 1]
-    return sp.Mul(*others) * sp.exp(sp.Add(*varying))
+    varying = [plain(times) * part for part, times in exponent.items() if part != 1]
+    return sp.Mul(*others, sp.exp(sp.Add(*varying))), factor * sp.exp(exponent.get(sp.S.One, 0))
 
 
 @lru_cache(maxsize=4096)
@@ -277,12 +316,8 @@ def cancels(value: Expr) -> bool:
     """Whether terms cancel once over a common denominator, with equal exponents grouped."""
     if undefined(value):
         return False
-    if is_zero_polynomial(value):
-        return True
-    powers = [x for x in outermost(value, (sp.Function, Binder)) if x.func is sp.exp]
-    if not powers and all(x.exp.is_Integer and abs(x.exp) < 20 for x in exposed(value, sp.Pow)):
-        return False
-    return _cancels_by_exponents(value)
+    found = is_zero_polynomial(value)
+    return _cancels_by_exponents(value) if found is None else found
 
 
 def _cancels_by_exponents(value: Expr) -> bool:
@@ -297,10 +332,9 @@ def _cancels_by_exponents(value: Expr) -> bool:
         factors = [factor.as_base_exp() for factor in sp.Mul.make_args(term)]
         exponent = sp.Add(*[n * powers[base] for base, n in factors if base in powers])
         exponent, released = _logarithms_out(exponent)
-        key = next((known for known in groups if known == exponent), None)
-        if key is None:
-            key = next((known for known in groups if cancels(known - exponent)), exponent)
-        groups[key] += released * prod(base**n for base, n in factors if base not in powers)
+        if exponent not in groups:
+            exponent = next((known for known in groups if cancels(known - exponent)), exponent)
+        groups[exponent] += released * prod(base**n for base, n in factors if base not in powers)
     shown = {mask: node for node, mask in masks.items()}
     left = [total for total in map(sp.expand, groups.values()) if total != 0]
     again = [total.xreplace(shown) for total in left if total.has(_Released)]
@@ -313,7 +347,7 @@ class _Released(Opaque):
 
 def _logarithms_out(exponent: Expr) -> tuple[Expr, Expr]:
     """exp(y + n log x) as exp(y) and x**n, for whole n: so x**(b + 1) is x * x**b."""
-    if not exponent.has(sp.log):
+    if not holds(exponent, sp.log):
         return exponent, sp.S.One
     rest, factor = [], sp.S.One
     for term in sp.Add.make_args(expanded(plain(exponent))):

@@ -18,7 +18,8 @@ from .nodes import (
     Lim,
     Opaque,
     Outside,
-    Total,
+    free,
+    holds,
     outermost,
     unbounded,
     undefined,
@@ -60,7 +61,11 @@ def _value(node: Expr, known: Context) -> Expr | None:
     for route in (*routes, _on_trust):
         noted = len(known.attempt.missing)
         found = route(node, known)
-        if found is not None and (not undefined(found) or unbounded(found)) and not found.has(Lim):
+        if (
+            found is not None
+            and (not undefined(found) or unbounded(found))
+            and not holds(found, Lim)
+        ):
             return found
         del known.attempt.missing[noted:]
     return None
@@ -70,15 +75,10 @@ def _proposed(ask: Callable[..., Expr], node: Expr, *more: Expr) -> Expr | None:
     """SymPy's answer in its generic case, with the variable signed and our own nodes hidden."""
     body, variable, low, high = node.args
     positive = low.is_extended_nonnegative and high.is_extended_nonnegative
-    own = (
-        sp.Symbol("_x", **variable.assumptions0)
-        if variable.is_integer
-        else sp.Symbol("_x", real=True, **({"positive": True} if positive else {}))
-    )
-    hidden = {
-        x: sp.Symbol(f"_{i}", real=True)
-        for i, x in enumerate(outermost(sp.Tuple(body, *more), (Binder, Opaque)))
-    }
+    kind = "integer" if variable.is_integer else "positive" if positive else "real"
+    own = sp.Symbol("_x", **{kind: True})
+    nodes = outermost(sp.Tuple(body, *more), (Binder, Opaque))
+    hidden = {x: sp.Symbol(f"_{place}", real=True) for place, x in enumerate(nodes)}
     try:
         answer = _asked(
             ask, node.at(own).xreplace(hidden), own, *[x.xreplace(hidden) for x in more]
@@ -133,9 +133,8 @@ def _by_euler(node: Expr, known: Context) -> Expr | None:
         shape, rate = slope.get(1 / x, 0) + sp.S.One, -slope[sp.S.One]
         if not (known.require(shape, POSITIVE) and known.require(rate, POSITIVE)):
             return None
-        total += (
-            factor * core.xreplace({x: sp.S.One}) * sp.exp(rate) * sp.gamma(shape) / rate**shape
-        )
+        scale = core.xreplace({x: sp.S.One}) * sp.exp(rate)
+        total += factor * scale * sp.gamma(shape) / rate**shape
     return total
 
 
@@ -174,47 +173,38 @@ def _by_telescoping(node: Expr, known: Context) -> Expr | None:
     step = primitive.xreplace({index: index + 1}) - primitive - body
     if not (inside.strictly().vanishes(step) and smoothness.defined(primitive, inside)):
         return None
-    real = sp.Dummy("n", real=True)
-    end = (
-        Lim(primitive.xreplace({index: real}), real, last, sp.S.NegativeOne)
-        if last == sp.oo
-        else primitive.xreplace({index: last + 1})
-    )
+    if last == sp.oo:
+        real = sp.Dummy("n", real=True)
+        end = Lim(primitive.xreplace({index: real}), real, last, sp.S.NegativeOne)
+    else:
+        end = primitive.xreplace({index: last + 1})
     return known.worked(end) - primitive.xreplace({index: first})
 
 
 def _on_trust(node: Expr, known: Context) -> Expr | None:
     """SymPy's own value for what converges, if it states no condition. The witness must agree."""
-    if (
-        node.free_symbols
-        and not all(0 not in known.signs(s) for s in node.free_symbols if not s.is_integer)
-        and isinstance(node, Int)
-    ):
+    if isinstance(node, Int):
+        # SymPy's answer is for the generic case, and a finite range has had its primitive.
+        may_be_zero = any(0 in known.signs(x) for x in free(node) if not x.is_integer)
+        if may_be_zero or not any(map(unbounded, node.args[2:])):
+            return None
+    if not smoothness.converges(node, known):
         return None
-    found = _proposed(_definite_sum if isinstance(node, Total) else _definite, node, *node.args[2:])
-    if (
-        found is None
-        or not smoothness.converges(node, known)
-        or not smoothness.defined(found, known)
-    ):
+    found = _proposed(_definite, node, *node.args[2:])
+    if found is None or not smoothness.defined(found, known):
         return None
     known.attempt.borrowed = True
     return found
 
 
 def _definite(body: Expr, variable: Expr, low: Expr, high: Expr) -> Expr | None:
-    found = sp.integrate(body, (variable, low, high)) if unbounded(high - low) else sp.nan
-    return None if found.has(sp.Piecewise, sp.exp_polar) else found
-
-
-def _definite_sum(body: Expr, index: Expr, first: Expr, last: Expr) -> Expr | None:
-    found = sp.summation(body, (index, first, last))
+    found = (sp.summation if variable.is_integer else sp.integrate)(body, (variable, low, high))
     return None if found.has(sp.Piecewise, sp.exp_polar) else found
 
 
 def trigonometric(value: Expr) -> Expr:
     """Sums of angles expanded, and each squared cosine written with the sine."""
-    if not value.has(sp.sin, sp.cos, sp.tan):
+    if not holds(value, sp.sin, sp.cos, sp.tan):
         return value
     value = value.replace(sp.tan, lambda x: sp.sin(x) / sp.cos(x))
     top = masked(value, lambda x: sp.expand(sp.numer(sp.together(sp.expand_trig(x)))))

@@ -28,6 +28,7 @@ from .nodes import (
     Total,
     Unknown,
     bound_variable,
+    free,
     unbounded,
     unknown,
 )
@@ -42,21 +43,12 @@ ALLOWED |= {">": POSITIVE, ">=": NONNEGATIVE, "=": ZERO}
 # The effort spent on a sign: 0 reads the formula's shape, 1 factorises, each more uses a fact.
 FACTORS, ONE_FACT, TWO_FACTS, UTMOST = 1, 2, 3, 4
 
-SMOOTH: tuple[Any, ...] = (
-    sp.Add,
-    sp.Mul,
-    sp.Pow,
-    sp.exp,
-    sp.log,
-    sp.sin,
-    sp.cos,
-    sp.tan,
-    sp.atan,
-    sp.sinh,
-    sp.cosh,
-)
-SMOOTH += (sp.tanh, sp.erf, sp.erfc, sp.Ei, sp.expint, sp.gamma, sp.uppergamma, sp.factorial)
-SMOOTH += (sp.binomial, sp.polygamma)
+_SMOOTH = """Add Mul Pow exp log sin cos tan atan sinh cosh tanh erf erfc Ei expint gamma uppergamma
+factorial binomial polygamma"""
+SMOOTH = tuple(getattr(sp, name) for name in _SMOOTH.split())
+# SymPy brings these back by itself, as when it takes sqrt(x**2) for Abs(x).
+CORNERS = (sp.Abs, sp.sign, sp.Max, sp.Min, sp.Heaviside)
+_SIDES = {"+": 1, "-": -1, "+-": 0}
 _OVER_RANGES = {sp.Integral: Int, sp.Sum: Total, sp.Product: Prod}
 
 
@@ -99,6 +91,8 @@ class Need:
 
 @dataclass
 class Line:
+    """A line in the prover's nodes, with its needs and the parts that SymPy `cancelled` in it."""
+
     value: Expr = sp.S.Zero
     needs: list[Need] = field(default_factory=list)
     cancelled: list[Expr] = field(default_factory=list)
@@ -144,6 +138,7 @@ def lower(line: Formula, fading: frozenset[Any] = frozenset()) -> Line:
 
 
 def lowered(value: Expr, fading: frozenset[Any] = frozenset()) -> Expr:
+    """The value alone, without its needs."""
     return lower(Formula(value, ""), fading).value
 
 
@@ -197,15 +192,7 @@ class _Lowering:
         if type(value) in _OVER_RANGES:
             return self._over_ranges(_OVER_RANGES[type(value)], value.function, value.limits, place)
         if isinstance(value, sp.Limit):
-            body, symbol, point, side = value.args
-            own = bound_variable(
-                symbol.name, place.level, bool(symbol.is_integer and point == sp.oo)
-            )
-            body = self.node(body, place.binding(symbol, own, None))
-            direction = {"+": 1, "-": -1, "+-": 0}[str(side)]
-            if direction == 0 and point == 0 and symbol.is_nonnegative:
-                direction = 1
-            return Lim(body, own, self.node(point, place), sp.Integer(direction))
+            return self._limit(value, place)
         if isinstance(value, sp.Derivative):
             return self._derivative(value.expr, value.variable_count, place)
         if isinstance(value, sp.Subs):
@@ -221,9 +208,8 @@ class _Lowering:
         if isinstance(value, AppliedUndef):
             _real(value)
             self.line.points += arguments
-            return unknown(value.func, (0,) * len(arguments), value.func in self._fading)(
-                *arguments
-            )
+            function = unknown(value.func, (0,) * len(arguments), value.func in self._fading)
+            return function(*arguments)
         if value.func not in SMOOTH:
             return kinked(value.func, arguments)
         for edge, allowed in edges(value.func, arguments):
@@ -232,12 +218,12 @@ class _Lowering:
 
     def _need(self, value: Expr, allowed: Signs | None, place: _Place) -> None:
         """Note a need, with those scopes that bear on it."""
-        symbols, scopes = value.free_symbols, []
+        symbols, scopes = free(value), []
         for scope in place.scopes[::-1]:
             if isinstance(scope, Where):
-                symbols = symbols | scope.edge.free_symbols
+                symbols |= free(scope.edge)
             elif isinstance(scope, Range) and scope.variable in symbols:
-                symbols = symbols | scope.low.free_symbols | scope.high.free_symbols
+                symbols |= free(scope.low) | free(scope.high)
             else:
                 continue
             scopes.append(scope)
@@ -263,6 +249,15 @@ class _Lowering:
             self._need(node, None, place)
         return node
 
+    def _limit(self, value: Expr, place: _Place) -> Expr:
+        body, symbol, point, written = value.args
+        sequence = bool(symbol.is_integer and point == sp.oo)
+        own = bound_variable(symbol.name, place.level, sequence)
+        body, side = self.node(body, place.binding(symbol, own, None)), _SIDES[str(written)]
+        if side == 0 and point == 0 and symbol.is_nonnegative:
+            side = 1
+        return Lim(body, own, self.node(point, place), sp.Integer(side))
+
     def _derivative(self, body: Expr, counts: Any, place: _Place) -> Expr:
         if not counts:
             return self.node(body, place)
@@ -282,13 +277,12 @@ class _Lowering:
             return self.node(value, place) if test else self._cases(rest, place)
         if isinstance(test, sp.Or):
             return self._cases([(value, part) for part in test.args] + rest, place)
-        first, others = (test.args[0], sp.And(*test.args[1:])) if test.func is sp.And else (test, 0)
+        first, *others = test.args if isinstance(test, sp.And) else [test]
         if not isinstance(first, sp.Rel):
             raise Outside(f"the condition {test}")
         edge = self.node(first.lhs, place) - self.node(first.rhs, place)
         allowed = ALLOWED[first.rel_op]
-        then = [(value, others if test.func is sp.And else sp.true), *rest]
-        yes = self._cases(then, place.where(edge, allowed))
+        yes = self._cases([(value, sp.And(*others)), *rest], place.where(edge, allowed))
         no = self._cases(rest, place.where(edge, ANY - allowed))
         return Jump(edge, *[yes if sign in allowed else no for sign in (-1, 0, 1)])
 
@@ -336,16 +330,13 @@ def raised(value: Expr, spelling: dict[Expr, Expr]) -> Expr:
         name = spelling[value]
         return name.func(*[raised(x, spelling) for x in name.args]) if name.args else name
     if isinstance(value, sp.Dummy):
-        return (
-            spelling.get(value)
-            or _DECLARED.get(value)
-            or sp.Symbol(value.name, **value._assumptions_orig)
-        )
+        own = _DECLARED.get(value, sp.Symbol(value.name, **value._assumptions_orig))
+        return spelling.get(value, own)
     if not value.args:
         return value
     parts = [raised(argument, spelling) for argument in value.args]
     if isinstance(value, Lim):
-        return sp.Limit(*parts[:3], {1: "+", -1: "-", 0: "+-"}[int(parts[3])])
+        return sp.Limit(*parts[:3], next(text for text, side in _SIDES.items() if side == parts[3]))
     if isinstance(value, Der):
         slope = sp.Derivative(parts[0], (parts[1], parts[3]))
         return sp.Subs(slope, parts[1], parts[2])

@@ -4,15 +4,20 @@ A leading term (c, L) says that a value is (c + o(1)) * exp(L). The factor c may
 then it only bounds the value: every rule that divides by c requires that it is not.
 """
 
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from functools import lru_cache
+from itertools import product
 from math import factorial
 from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from . import moves, rewriting, smoothness
-from .algebra import factored, masked, normal, plain, size, terms, weight
+from .algebra import apart, factored, masked, normal, plain, size, terms, weight
 from .language import (
+    CORNERS,
     NEGATIVE,
     NONNEGATIVE,
     NONPOSITIVE,
@@ -27,6 +32,7 @@ from .language import (
 )
 from .nodes import (
     Binder,
+    Der,
     Expr,
     Int,
     Jump,
@@ -35,6 +41,9 @@ from .nodes import (
     Outside,
     Total,
     Unknown,
+    exposed,
+    free,
+    holds,
     unbounded,
     undefined,
     varies,
@@ -44,7 +53,7 @@ if TYPE_CHECKING:
     from .context import Context
 
 Leading = tuple[Expr, Expr]
-_DEEPEST, _TAYLOR = 40, 5
+_DEEPEST, _TAYLOR, _MOST_CASES, _LARGEST = 40, 5, 3, 300
 
 
 class _NoLimit(Exception):
@@ -68,49 +77,55 @@ def approach(point: Expr, side: Expr) -> tuple[Expr, Expr]:
 
 def value_of(node: Expr, known: "Context") -> Expr:
     """The limit, or the node itself if it is not found."""
-    body, variable, point, side = node.args
-    if variable not in body.free_symbols:
+    body, variable = node.args[:2]
+    if variable not in free(body):
         return body
-    if side == 0 and not unbounded(point):
-        above, below = (value_of(Lim(body, variable, point, sp.S(s)), known) for s in (1, -1))
-        agree = not above.has(Lim) and (above == below or known.vanishes(above - below))
-        return above if agree else node
-    if not unbounded(point) and smoothness.continuous_at(body, variable, point, known.strictly()):
-        return known.worked(node.at(point))
+    noted = len(known.attempt.missing)
+    found = _value(node, known)
+    # An inner limit that was not found may not exist, so it may not drop out.
+    doubts = [x for x in exposed(body, (Lim, Der)) if variable not in free(x)]
+    if found is not None and all(map(found.has, doubts)):
+        return found
+    del known.attempt.missing[noted:]
+    return node
+
+
+def _value(node: Expr, known: "Context") -> Expr | None:
+    body, variable, point, side = node.args
+    if not unbounded(point):
+        if side == 0:
+            above, below = (value_of(Lim(body, variable, point, sp.S(s)), known) for s in (1, -1))
+            agree = not holds(above, Lim) and (above == below or known.vanishes(above - below))
+            return above if agree else None
+        if smoothness.continuous_at(body, variable, point, known.strictly()):
+            return known.worked(node.at(point))
     far = _Far(known, variable, point, side)
     noted = len(known.attempt.missing)
-    try:
+    with suppress(_NoLimit, Outside):
         found = far.limit(far.placed(body))
         if not undefined(found) or unbounded(found):
             return known.worked(found)
-    except (_NoLimit, Outside):
-        pass
     del known.attempt.missing[noted:]
-    if far.cancelled and known.attempt.patient and not body.has(Binder, Opaque):
+    if far.cancelled and known.attempt.patient and not holds(body, Binder, Opaque):
         found = _by_sympy(rewriting.tidy(far.placed(body), known), far.variable)
         if unbounded(found) or smoothness.defined(found, known):
             known.attempt.borrowed = True
             return found
-    return node
+    return None
 
 
 def integrable(
-    body: Expr, variable: Expr, end: Expr, side: Expr, known: "Context", cases: int = 0
+    body: Expr, variable: Expr, end: Expr, side: int, known: "Context", cases: int = 0
 ) -> bool:
     """Whether the body falls towards this end faster than a power whose integral converges."""
     far = _Far(known, variable, end, side)
     try:
         if (placed := far.placed(body)) == 0:
             return True
-        _, scale = far.leading(placed)
-        if not unbounded(end):
-            scale -= 2 * sp.log(far.variable)
-        return bool(far.limit(scale + sp.log(far.variable), power=True) == -sp.oo)
+        return bool(far.limit(far.mass(placed)[1], power=True) == -sp.oo)
     except _Fork as fork:
         edge = fork.args[0]
-        if cases > 2 or any(
-            symbol.is_Dummy for symbol in edge.free_symbols - known.facts.mentioned
-        ):
+        if cases >= _MOST_CASES or any(x.is_Dummy for x in free(edge) - known.facts.mentioned):
             return False
     except (_NoLimit, Outside):
         return False
@@ -121,7 +136,17 @@ def integrable(
 
     possible = known.signs(edge)
     good = frozenset(filter(in_case, possible))
-    return good == possible or (bool(good) and known.require(edge, good))
+    return good == possible or known.require(edge, good)
+
+
+def heavy(body: Expr, variable: Expr, end: Expr, side: int, known: "Context") -> bool:
+    """Whether the body keeps one sign towards this end, and is no lighter than 1/x is."""
+    far = _Far(known.strictly(), variable, end, side)
+    try:
+        factor, scale = far.mass(far.placed(body))
+        return bool(far.limit(scale) != -sp.oo) and far.known.shows(factor, NONZERO)
+    except (_NoLimit, Outside):
+        return False
 
 
 @lru_cache(maxsize=64)
@@ -134,6 +159,19 @@ def _by_sympy(body: Expr, variable: Expr) -> Expr:
     return sp.nan if found.has(sp.Limit, sp.sign, sp.Piecewise) else found
 
 
+def _added(reaches: list[Expr]) -> Expr:
+    """The sum of some limits, unless two are infinite with opposite signs."""
+    infinite = set(filter(unbounded, reaches))
+    if len(infinite) > 1:
+        raise _NoLimit
+    return sp.Add(*(infinite or reaches))
+
+
+def _over_one_line(value: Expr) -> Expr:
+    top, bottom = sp.together(value).as_numer_denom()
+    return sp.Tuple(sp.expand(top), bottom)
+
+
 class _Far:
     """Expressions in one positive variable, which goes to infinity."""
 
@@ -143,31 +181,42 @@ class _Far:
         self.cancelled = False  # whether leading terms cancelled, so that a finer method may do
 
     def placed(self, body: Expr, approach: tuple[Expr, ...] | None = None) -> Expr:
+        """The body in this variable. An approach is a variable, its point and its side."""
         variable, point, side = approach or self._from
         far = self.variable
         place = sp.sign(point) * far if unbounded(point) else point + side / far
         known = self.known.strictly()
         body = known.worked(body.xreplace({variable: place}))
         if varies(body, Int, far) and not varies(body, Unknown, far):
-            return known.reduced(moves.everywhere(moves.evident, body, known))
+            body = known.reduced(moves.everywhere(moves.evident, body, known))
+        if undefined(body) and not unbounded(body):
+            raise _NoLimit
         return body
+
+    def mass(self, value: Expr) -> Leading:
+        """The leading term of the value times its distance from the end, or from 0 at infinity."""
+        factor, scale = self.leading(value)
+        distance = sp.log(self.variable)
+        return factor, scale + distance if unbounded(self._from[1]) else scale - distance
 
     def limit(self, value: Expr, power: bool = False) -> Expr:
         """With `power`, minus infinity only if it falls at least like a multiple of a logarithm."""
         far = self.variable
-        if far not in value.free_symbols:
+        if far not in free(value):
             return value
         if (found := self._of_logarithms(value, power)) is not None:
             return found
-        if value.has(_Rising):
-            return self._of_rising(value, power)
+        if holds(value, _Rising):
+            if power:
+                raise _NoLimit
+            return self._of_rising(value)
         factor, scale = self.leading(value)
         if power and self.limit(scale - sp.log(sp.log(far))) == -sp.oo:
             raise _NoLimit
         reach = self.limit(scale)
         if reach == sp.oo:
             return self._sign(factor) * sp.oo
-        return sp.S.Zero if reach == -sp.oo else factor * sp.exp(reach)
+        return factor * sp.exp(reach)
 
     def _of_logarithms(self, value: Expr, power: bool) -> Expr | None:
         """A sum of multiples of log(x), log(log(x)) and so on goes where its first term does."""
@@ -182,15 +231,16 @@ class _Far:
             raise _NoLimit
         return split.get(sp.S.One, sp.S.Zero)
 
-    def _of_rising(self, value: Expr, power: bool) -> Expr:
-        total = sp.S.Zero
+    def _of_rising(self, value: Expr) -> Expr:
+        reaches = []
         for core, factor in terms(value, self.variable).items():
-            if power or (core.has(_Rising) and not isinstance(core, _Rising)):
+            if isinstance(core, _Rising):
+                reaches.append(self._sign(factor) * sp.oo)
+            elif holds(core, _Rising):
                 raise _NoLimit
-            total += self._sign(factor) * sp.oo if core.has(_Rising) else self.limit(factor * core)
-        if total is sp.nan:
-            raise _NoLimit
-        return next((x for x in sp.Add.make_args(total) if unbounded(x)), total)
+            else:
+                reaches.append(self.limit(factor * core))
+        return _added(reaches)
 
     def _sign(self, factor: Expr) -> int:
         if self.known.shows(factor, POSITIVE):
@@ -207,8 +257,9 @@ class _Far:
             raise _NoLimit
 
     def leading(self, value: Expr) -> Leading:
+        """The leading term, from a given limit or from those of the parts."""
         far = self.variable
-        if far not in value.free_symbols:
+        if far not in free(value):
             return value, sp.S.Zero
         if value == far:
             return sp.S.One, sp.log(far)
@@ -230,18 +281,16 @@ class _Far:
         if value.is_Pow:
             return self._of_power(*value.args)
         if isinstance(value, sp.exp):
-            try:
+            with suppress(_NoLimit):
                 if not unbounded(reach := self.limit(value.exp)):
                     return sp.exp(reach), sp.S.Zero
-            except _NoLimit:
-                pass
             return sp.S.One, value.exp
         if isinstance(value, sp.log):
             return self._of_logarithm(value)
-        if isinstance(value, sp.Abs | sp.sign | sp.Max | sp.Min | sp.Heaviside):
+        if isinstance(value, CORNERS):
             value = kinked(value.func, value.args)
         if isinstance(value, Jump):
-            if far not in value.args[0].free_symbols:
+            if far not in free(value.args[0]):
                 raise _NoLimit
             return self.leading(value.args[2 + self._sign(self.leading(value.args[0])[0])])
         if isinstance(value, sp.sinh | sp.cosh | sp.tanh):
@@ -255,76 +304,71 @@ class _Far:
     def _given(self, value: Expr) -> Leading | None:
         """A value that is a given limit's body, times something with no unknown function."""
         far = self.variable
-        if not (varies(value, (Unknown, Binder), far) or value.is_Mul or value.func is sp.exp):
+        if not (self._obscure(value) or value.is_Mul or value.func is sp.exp):
             return None
         fitting = []
         for node, equal in self._given_limits(value):
-            if node.args[1].is_integer and not self._from[0].is_integer:
-                continue  # the limit of a sequence says nothing of the values between its terms
-            bodies = (
-                [self.placed(node.args[0], node.args[1:])]
-                if node.args[3] or unbounded(node.args[2])
-                else []
-            )
-            if isinstance(value, Unknown) and value.func is node.args[0].func:
-                bodies += self._composed(value, node)
-            for body in bodies:
+            for body in self._bodies(value, node):
                 rest = plain(normal(value) / normal(body))
-                simpler = weight(rest) < weight(value) or varies(body, (Unknown, Binder), far)
-                if (
-                    far in body.free_symbols
-                    and simpler
-                    and not varies(rest, (Unknown, Binder), far)
-                ):
-                    if not varies(body, (Unknown, Binder), far) and rest.has(*body.atoms(sp.exp)):
-                        continue
+                # A plain body must take its exponentials with it, or it would fit again and again.
+                simpler = self._obscure(body) or (
+                    weight(rest) < weight(value) and not rest.has(*body.atoms(sp.exp))
+                )
+                if far in free(body) and simpler and not self._obscure(rest):
                     fitting.append((rest, body, equal))
-        if not fitting:
-            return None
         # The limit of x*f says more of x*f than that of f does.
-        rest, body, equal = min(
-            fitting, key=lambda fit: (far in fit[0].free_symbols, weight(fit[0]))
-        )
-        factor, scale = self.leading(rest)
-        if unbounded(equal):
-            return sp.sign(equal) * factor, scale + _Rising(body)
-        return equal * factor, scale
+        fitting.sort(key=lambda fit: (far in free(fit[0]), weight(fit[0])))
+        for rest, body, equal in fitting:
+            factor, scale = self.leading(rest)
+            if not smoothness.defined(factor, self.known):
+                continue  # the limit of c*f says nothing of f if c is zero
+            if unbounded(equal):
+                return sp.sign(equal) * factor, scale + _Rising(body)
+            return equal * factor, scale
+        return None
 
-    def _given_limits(self, value: Expr) -> list[tuple[Expr, Expr]]:
-        found = list(self.known.facts.limits)
+    def _obscure(self, value: Expr) -> bool:
+        return varies(value, (Unknown, Binder), self.variable)
+
+    def _given_limits(self, value: Expr) -> Iterator[tuple[Expr, Expr]]:
+        """Each limit that is given and its value, a for-all one at the arguments in the value."""
+        yield from self.known.facts.limits
         for law in self.known.facts.recurrences:
-            if isinstance(law.subject, Lim):
-                variable = law.subject.args[1]
-                for pattern in sp.ordered(law.subject.args[0].atoms(Unknown)):
-                    loose = type(law)((*law.variables, variable), pattern, law.allowed)
-                    for node in sp.ordered(value.atoms(Unknown)):
-                        point = loose.match(pattern, node) or {}
-                        point = {v: x for v, x in point.items() if v != variable}
-                        fixed = not any(self.variable in x.free_symbols for x in point.values())
-                        if point and fixed and law.covers(point, self.known):
-                            found.append((law.subject.xreplace(point), law.value.xreplace(point)))
-        return found
+            if not isinstance(law.subject, Lim):
+                continue
+            body, variable = law.subject.args[:2]
+            loose = replace(law, variables=(*law.variables, variable))
+            for pair in product(sp.ordered(body.atoms(Unknown)), sp.ordered(value.atoms(Unknown))):
+                point = {v: x for v, x in (loose.match(*pair) or {}).items() if v != variable}
+                fixed = not any(self.variable in free(x) for x in point.values())
+                if point and fixed and law.covers(point, self.known):
+                    yield law.subject.xreplace(point), law.value.xreplace(point)
 
-    def _composed(self, value: Expr, node: Expr) -> list[Expr]:
-        """f(u) itself, if the limit of f(x) is given at the infinity that u goes to."""
+    def _bodies(self, value: Expr, node: Expr) -> Iterator[Expr]:
+        """Expressions in this variable that have the given limit."""
+        body, variable, point, side = node.args
+        if variable.is_integer and not self._from[0].is_integer:
+            return  # the limit of a sequence says nothing of the values between its terms
+        for each in [side] if side or unbounded(point) else [1, -1]:
+            yield self.placed(body, (variable, point, each))
+        if isinstance(value, Unknown) and value.func is body.func and self._composed(value, node):
+            yield value
+
+    def _composed(self, value: Expr, node: Expr) -> bool:
+        """Whether it is f(u), and the limit of f(x) is given at the infinity that u goes to."""
         body, variable, point, _ = node.args
         pairs = [(x, u) for x, u in zip(body.args, value.args, strict=True) if x != u]
-        if len(pairs) == 1 and pairs[0][0] == variable and unbounded(point):
-            place = pairs[0][1]
-            whole = place.xreplace({self.variable: self._from[0]}).is_integer
-            if (whole or not variable.is_integer) and self.limit(place) == point:
-                return [value]
-        return []
+        if [x for x, _ in pairs] != [variable] or not unbounded(point):
+            return False
+        place = pairs[0][1]
+        whole = place.xreplace({self.variable: self._from[0]}).is_integer
+        return bool(whole or not variable.is_integer) and self.limit(place) == point
 
     def _of_sum(self, value: Expr) -> Leading:
         parts = [self.leading(part) for part in value.args]
-        if any(scale.has(_Rising) for _, scale in parts):
-            reach = sum(self.limit(part) for part in value.args)
-            if not (found := [x for x in sp.Add.make_args(reach) if unbounded(x)]):
-                if reach is sp.nan:
-                    raise _NoLimit
-                return reach, sp.S.Zero
-            return sp.sign(found[0]), _Rising(value)
+        if any(holds(scale, _Rising) for _, scale in parts):
+            reach = _added([self.limit(part) for part in value.args])
+            return (sp.sign(reach), _Rising(value)) if unbounded(reach) else (reach, sp.S.Zero)
         (factor, scale), *others = parts
         for other, its in others:
             ahead = self.limit(its - scale)
@@ -337,12 +381,10 @@ class _Far:
         self.cancelled = True
         if term := self._by_taylor(value):
             return term
-        other = masked(
-            value, lambda x: sp.expand(sp.together(x).as_numer_denom()[0]), (Binder, sp.Function)
-        )
-        bottom = masked(value, lambda x: sp.together(x).as_numer_denom()[1], (Binder, sp.Function))
-        if other != value and size(other) < 300:
-            return self.leading(sp.Mul(other, 1 / bottom, evaluate=False))
+        quotient = masked(value, _over_one_line, (Binder, sp.Function))
+        top, bottom = quotient.args
+        if top != value and size(top) < _LARGEST:
+            return self.leading(sp.Mul(top, 1 / bottom, evaluate=False))
         return sp.S.Zero, scale
 
     def _by_taylor(self, value: Expr) -> Leading | None:
@@ -365,7 +407,7 @@ class _Far:
         return sp.S.Zero, scale
 
     def _of_power(self, base: Expr, power: Expr) -> Leading:
-        if self.variable in power.free_symbols:
+        if self.variable in free(power):
             self._require(self.leading(base)[0], POSITIVE)
             return self.leading(sp.exp(power * sp.log(base), evaluate=False))
         factor, scale = self.leading(base)
@@ -380,13 +422,15 @@ class _Far:
             return sp.S.One, sp.log(value)
         reach = self.limit(scale)
         if unbounded(reach):
-            return (sp.sign(reach), _Rising(value)) if scale.has(_Rising) else self.leading(scale)
+            return (
+                (sp.sign(reach), _Rising(value)) if holds(scale, _Rising) else self.leading(scale)
+            )
         if self.known.strictly().vanishes(found := sp.log(factor) + reach):
             return self.leading(inside - 1)
         return found, sp.S.Zero
 
     def _of_function(self, value: Expr) -> Leading:
-        last, bounded = value.args[-1], (sp.S.Zero, sp.log(sp.log(self.variable)))
+        bounded = (sp.S.Zero, sp.log(sp.log(self.variable)))
         try:
             places = [self.limit(part) for part in value.args]
         except _NoLimit:
@@ -394,84 +438,111 @@ class _Far:
                 return bounded
             raise
         if not any(map(unbounded, places)):
-            if isinstance(value, sp.expint) and places == [1, 0]:
-                return self.leading(-sp.log(last))
-            if isinstance(value, sp.Ei) and places[0] == 0:
-                return self.leading(sp.log(self._sign(self.leading(last)[0]) * last))
-            marks = [sp.Dummy(real=True) for _ in places]
-            near = self.known
-            for mark, place in zip(marks, places, strict=True):
-                near = near.within(Near(mark, place))
-            if not all(smoothness.smooth(value.func(*marks), mark, near, 0) for mark in marks):
-                raise _NoLimit
-            there = self.known.reduced(value.func(*places))
-            if undefined(there):
-                raise _NoLimit
-            return (there == 0 and self._by_taylor(value)) or (there, sp.S.Zero)
+            return self._at_a_point(value, places)
         if isinstance(value, sp.sin | sp.cos):
             return bounded
         if isinstance(value, Unknown):
             if any(self.known.shows(1 - value**2 / n, NONNEGATIVE, TWO_FACTS) for n in (1, 10**6)):
                 return bounded
             raise _NoLimit
-        if any(self.variable in part.free_symbols for part in value.args[:-1]):
+        if any(self.variable in free(part) for part in value.args[:-1]):
             self.cancelled = True
             raise _NoLimit
-        if isinstance(value, sp.erf | sp.atan) or (value.func is sp.erfc and places[0] < 0):
-            return value.func(*places), sp.S.Zero
+        return self._at_infinity(value, places[-1])
+
+    def _at_a_point(self, value: Expr, places: list[Expr]) -> Leading:
+        """A function whose arguments settle: at the pole of Ei, or where it is continuous."""
+        last = value.args[-1]
+        if isinstance(value, sp.expint) and places == [1, 0]:
+            return self.leading(-sp.log(last))
+        if isinstance(value, sp.Ei) and places == [0]:
+            return self.leading(sp.log(self._sign(self.leading(last)[0]) * last))
+        marks = [sp.Dummy(real=True) for _ in places]
+        near = self.known
+        for mark, place in zip(marks, places, strict=True):
+            near = near.within(Near(mark, place))
+        if not all(smoothness.smooth(value.func(*marks), mark, near, 0) for mark in marks):
+            raise _NoLimit
+        there = self.known.reduced(value.func(*places))
+        if undefined(there):
+            raise _NoLimit
+        if there == 0 and (term := self._by_taylor(value)):
+            return term
+        return there, sp.S.Zero
+
+    def _at_infinity(self, value: Expr, place: Expr) -> Leading:
+        """A special function whose last argument goes to this infinity."""
+        x = value.args[-1]
+        if isinstance(value, sp.erf | sp.atan) or (value.func is sp.erfc and place == -sp.oo):
+            return value.func(place), sp.S.Zero
         if isinstance(value, sp.Ei):
-            return self.leading(sp.exp(last) / last)
+            return self.leading(sp.exp(x) / x)
+        if place != sp.oo:
+            raise _NoLimit
         if isinstance(value, sp.erfc):
-            return self.leading(sp.exp(-(last**2)) / (sp.sqrt(sp.pi) * last))
-        if isinstance(value, sp.expint | sp.uppergamma) and places[-1] == sp.oo:
-            power = value.args[0] - 1 if isinstance(value, sp.uppergamma) else -1
-            return self.leading(sp.exp(-last) * last**power)
-        if isinstance(value, sp.factorial | sp.gamma) and places[0] == sp.oo:  # Stirling's formula
-            power = last + sp.S.Half * (1 if isinstance(value, sp.factorial) else -1)
-            return sp.sqrt(2 * sp.pi), power * sp.log(last) - last
+            return self.leading(sp.exp(-(x**2)) / (sp.sqrt(sp.pi) * x))
+        if isinstance(value, sp.expint):
+            return self.leading(sp.exp(-x) / x)
+        if isinstance(value, sp.uppergamma):
+            return self.leading(sp.exp(-x) * x ** (value.args[0] - 1))
+        if isinstance(value, sp.factorial | sp.gamma):  # Stirling's formula
+            power = x + sp.S.Half if isinstance(value, sp.factorial) else x - sp.S.Half
+            return sp.sqrt(2 * sp.pi), power * sp.log(x) - x
         raise _NoLimit
 
     def _of_integral(self, node: Expr) -> Leading:
         body, own, low, high = node.args
-        far, known = self.variable, self.known
         if found := self._by_taylor(node):
             return found
-        ends = [end if unbounded(end) else self.limit(end) for end in (low, high)]
-        if far not in body.free_symbols:
-            if isinstance(node, Total) and (low != ends[0] or ends[1] != sp.oo):
-                raise _NoLimit
-            # The integral is continuous in its ends wherever it converges.
-            whole = node.func(
-                body,
-                own,
-                *(ends if ends[0] != ends[1] else (low.xreplace({far: sp.S.One}), ends[1])),
-            )
-            if undefined(whole.args[2]) and not unbounded(whole.args[2]):
-                raise _NoLimit
-            if not (smoothness.defined(whole, known) and smoothness.converges(whole, known)):
-                raise _NoLimit
-            runs_off = set(filter(unbounded, ends)) - {low, high}
-            unsaid = runs_off and ends[0] != ends[1] and not smoothness.is_written(whole, known)
-            if unsaid and not known.lacks(Need(whole, None)):
-                raise _NoLimit
-            return (sp.S.Zero if ends[0] == ends[1] else whole), sp.S.Zero
-        if far in low.free_symbols | high.free_symbols:
+        if self.variable not in free(body):
+            return self._of_ends(node), sp.S.Zero
+        if self.variable in free(low) | free(high):
             raise _NoLimit
         split = terms(body, own)
-        if len(split) > 1 and not (unbounded(low) or unbounded(high)):
-            pieces = [node.over(core) for core in split]
-            if all(smoothness.converges(piece, known.strictly()) for piece in pieces):
-                return self.leading(sp.Add(*map(sp.Mul, split.values(), pieces)))
         if len(split) == 1:
             ((core, factor),) = split.items()
             outer, scale = self.leading(factor)
             return outer * self._dominated(node.over(core)), scale
+        if not (unbounded(low) or unbounded(high)):
+            pieces = [node.over(core) for core in split]
+            if all(smoothness.converges(piece, self.known.strictly()) for piece in pieces):
+                return self.leading(sp.Add(*map(sp.Mul, split.values(), pieces)))
         return self._dominated(node), sp.S.Zero
+
+    def _of_ends(self, node: Expr) -> Expr:
+        """An integral is continuous in its ends wherever it converges."""
+        body, own, *moving = node.args
+        ends = [self.limit(end) for end in moving]
+        if isinstance(node, Total) and ends != [moving[0], sp.oo]:
+            raise _NoLimit
+        start = moving[0].xreplace({self.variable: sp.S.One}) if ends[0] == ends[1] else ends[0]
+        whole = node.func(body, own, start, ends[1])
+        if undefined(start) and not unbounded(start):
+            raise _NoLimit
+        if not (smoothness.defined(whole, self.known) and smoothness.converges(whole, self.known)):
+            raise _NoLimit
+        for place, end in zip(moving, ends, strict=True):
+            # An end may come from outside the range that it closes on.
+            sides = self._sides(place - end)
+            if place != end and not smoothness.converges_at(whole, end, sides, self.known):
+                raise _NoLimit
+        if set(filter(unbounded, ends)) - set(moving):
+            self._require_written(whole)
+        return sp.S.Zero if ends[0] == ends[1] else whole
+
+    def _sides(self, gap: Expr) -> Iterator[int]:
+        """The signs that a shrinking gap may end with."""
+        possible = self.known.signs(self.leading(gap)[0])
+        yield from NONZERO if 0 in possible else possible
+
+    def _require_written(self, node: Expr) -> None:
+        if not (smoothness.is_written(node, self.known) or self.known.lacks(Need(node, None))):
+            raise _NoLimit
 
     def _dominated(self, node: Expr) -> Expr:
         """The limit passes inside if the integrand stays under one whose integral converges."""
         body, own, low, high = node.args
-        if self.variable not in body.free_symbols:
+        if self.variable not in free(body):
             if not smoothness.converges(node, self.known):
                 raise _NoLimit
             return node
@@ -481,14 +552,16 @@ class _Far:
         passed = node.over(found := pointwise.limit(body))
         if undefined(found):
             raise _NoLimit
-        moving, fixed = sp.sift(
-            sp.Mul.make_args(body), lambda f: self.variable in f.free_symbols, binary=True
-        )
-        share = sp.Mul(*moving)
-        small = inside.shows(share, NONNEGATIVE, ONE_FACT) and inside.shows(
-            share - 1, NONPOSITIVE, TWO_FACTS
-        )
-        if small and smoothness.converges(node.over(sp.Mul(*fixed)), self.known.strictly()):
+        moving, fixed = apart(sp.Mul.make_args(body), self.variable)
+        share, bound = sp.Mul(*moving), node.over(sp.Mul(*fixed))
+        if (
+            inside.shows(share, NONNEGATIVE, ONE_FACT)
+            and inside.shows(share - 1, NONPOSITIVE, TWO_FACTS)
+            and smoothness.converges(bound, self.known.strictly())
+        ):
+            # If the share only falls, the line's own integrand is a bound for all that follow.
+            if not (smoothness.is_written(bound, self.known) or self._falls(share, inside)):
+                self._require_written(bound)
             return passed
         if smoothness.converges(passed, self.known.strictly()):
             variable, point, side = self._from
@@ -497,3 +570,9 @@ class _Far:
             if self.known.lacks((whole, passed)):
                 return passed
         raise _NoLimit
+
+    def _falls(self, share: Expr, inside: "Context") -> bool:
+        far = self.variable
+        return smoothness.smooth(share, far, inside.strictly()) and inside.shows(
+            share.diff(far), NONPOSITIVE, ONE_FACT
+        )

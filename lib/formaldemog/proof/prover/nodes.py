@@ -4,13 +4,16 @@ SymPy's versions evaluate, merge or rename themselves at moments that are hard t
 stay as they are until a rule is applied to them, and no substitution captures a bound variable.
 """
 
-from collections.abc import Callable
-from functools import cache, cached_property, lru_cache
+from collections.abc import Callable, Iterable
+from functools import cache, lru_cache
 from typing import Any
 
 import sympy as sp
 
 Expr = Any
+_INFINITIES = (type(sp.oo), type(-sp.oo))
+_NOT_REAL = (type(sp.nan), type(sp.zoo), type(sp.I), sp.AccumBounds)
+_REMEMBERED = 1 << 15
 
 
 class Outside(Exception):
@@ -23,30 +26,28 @@ class Binder(sp.Expr):  # type: ignore[misc]
     is_commutative = True
     is_real = True
 
-    @cached_property
-    def _free(self) -> frozenset[Expr]:
-        body, variable, first, second = self.args
-        return frozenset(body.free_symbols - {variable} | first.free_symbols | second.free_symbols)
-
     @property
     def free_symbols(self) -> set[Expr]:
-        return set(self._free)
+        return set(free(self))
 
     def at(self, point: Expr) -> Expr:
         """The body, with the point in place of the variable."""
         return self.args[0].xreplace({self.args[1]: point})
 
     def over(self, body: Expr) -> Expr:
+        """The same node with another body."""
         return self.func(body, *self.args[1:])
 
     def _xreplace(self, rule: Any) -> tuple[Expr, bool]:
         if self in rule:
             return rule[self], True
         body, variable, first, second = self.args
-        rule = {old: sp.S(new) for old, new in rule.items() if old.free_symbols <= self._free}
-        inside = {old: new for old, new in rule.items() if variable not in old.free_symbols}
-        if any(variable in new.free_symbols for new in inside.values()):
-            variable = sp.Dummy(variable.name, **variable.assumptions0)
+        rule = {old: sp.S(new) for old, new in rule.items() if free(old) <= free(self)}
+        if not rule:
+            return self, False
+        inside = {old: new for old, new in rule.items() if variable not in free(old)}
+        if any(variable in free(new) for new in inside.values()):
+            variable = twin(variable)
             body = self.at(variable)
         parts = body.xreplace(inside), variable, first.xreplace(rule), second.xreplace(rule)
         return (self, False) if parts == self.args else (self.func(*parts), True)
@@ -65,7 +66,7 @@ class Int(Binder):
     def _eval_derivative(self, symbol: Expr) -> Expr:
         total = self._inner_slope(symbol)
         for end, sign in ((self.args[3], 1), (self.args[2], -1)):
-            if symbol in end.free_symbols:
+            if symbol in free(end):
                 total += sign * self.at(end) * end.diff(symbol)
         return total
 
@@ -73,12 +74,16 @@ class Int(Binder):
 class Total(Binder):
     """Total(term, index, first, last)."""
 
+    join = sp.Add
+
     def _eval_derivative(self, symbol: Expr) -> Expr:
         return self._inner_slope(symbol)
 
 
 class Prod(Binder):
     """Prod(factor, index, first, last)."""
+
+    join = sp.Mul
 
 
 class Lim(Binder):
@@ -128,6 +133,10 @@ class Unknown(Opaque):
         """With one derivative fewer in this argument."""
         return self._shifted(place, -1)
 
+    def underived(self) -> Expr:
+        """The function itself, at the same arguments."""
+        return unknown(self.source, (0,) * len(self.orders), self.fades)(*self.args)
+
     def _shifted(self, place: int, by: int) -> Expr:
         orders = tuple(n + by * (index == place) for index, n in enumerate(self.orders))
         return unknown(self.source, orders, self.fades)(*self.args)
@@ -149,16 +158,50 @@ def bound_variable(name: str, level: int, whole: bool = False) -> Expr:
     return sp.Dummy(name, integer=True) if whole else sp.Dummy(name, real=True)
 
 
+def twin(variable: Expr) -> Expr:
+    """A new variable of the same name and kind."""
+    return sp.Dummy(variable.name, **variable.assumptions0)
+
+
+# SymPy walks the whole tree for each of the next questions. The prover asks them again and again.
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def free(value: Expr) -> frozenset[Expr]:
+    """The free symbols."""
+    if isinstance(value, Binder):
+        body, variable, first, second = value.args
+        return free(body) - {variable} | free(first) | free(second)
+    return frozenset(value.free_symbols if value.is_Atom else ()).union(*map(free, value.args))
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _heads(value: Expr) -> frozenset[type]:
+    """Every class that some node is an instance of."""
+    return frozenset(type(value).__mro__).union(*map(_heads, value.args))
+
+
+def holds(value: Expr, *kinds: Any) -> bool:
+    """Whether a node is of one of these classes, or tuples of classes."""
+    heads = _heads(value)
+    return any(holds(value, *kind) if type(kind) is tuple else kind in heads for kind in kinds)
+
+
 def inside_out(value: Expr, kind: Any, change: Callable[[Expr], Expr]) -> Expr:
     """Apply a change to each node of a kind, the innermost first."""
-    if not value.args or not value.has(*(kind if isinstance(kind, tuple) else [kind])):
+    if not holds(value, kind):
         return value
-    arguments = tuple(inside_out(argument, kind, change) for argument in value.args)
-    if arguments != value.args:
-        value = value.func(*arguments)
+    value = rebuilt(value, [inside_out(argument, kind, change) for argument in value.args])
     return change(value) if isinstance(value, kind) else value
 
 
+def rebuilt(value: Expr, arguments: Iterable[Expr]) -> Expr:
+    """The node with these arguments. SymPy's work is spared if they are its own."""
+    arguments = tuple(arguments)
+    return value if arguments == value.args else value.func(*arguments)
+
+
+@lru_cache(maxsize=_REMEMBERED)
 def outermost(value: Expr, kind: Any) -> list[Expr]:
     """The nodes of a kind that lie inside no other, each once, in a fixed order."""
     if isinstance(value, kind):
@@ -166,7 +209,7 @@ def outermost(value: Expr, kind: Any) -> list[Expr]:
     return list(dict.fromkeys(node for part in value.args for node in outermost(part, kind)))
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=_REMEMBERED)
 def exposed(value: Expr, kind: Any) -> list[Expr]:
     """The nodes of a kind that lie under no integral, sum or limit, the outer ones first."""
     found = [value] if isinstance(value, kind) else []
@@ -176,25 +219,24 @@ def exposed(value: Expr, kind: Any) -> list[Expr]:
 
 
 def varies(value: Expr, kind: Any, variable: Expr) -> bool:
-    """Whether a node of this kind depends on the variable."""
-    kinds = kind if isinstance(kind, tuple) else (kind,)
-    if variable not in value.free_symbols or not value.has(*kinds):
+    """Whether a node of this kind depends on the variable, or an integral's end moves over one."""
+    if variable not in free(value) or not holds(value, kind):
         return False
-    if isinstance(value, kinds):
+    if isinstance(value, kind):
         return True
-    if isinstance(value, Int) and any(variable in end.free_symbols for end in value.args[2:]):
-        return varies(value.args[0], kinds, value.args[1]) or varies(value.args[0], kinds, variable)
-    return any(varies(part, kinds, variable) for part in value.args)
+    if isinstance(value, Int):
+        body, own, low, high = value.args
+        if variable in free(low) | free(high):
+            return varies(body, kind, own) or varies(body, kind, variable)
+    return any(varies(part, kind, variable) for part in value.args)
 
 
 def may_jump(value: Expr, variable: Expr) -> bool:
     """Whether a step, a limit or an integral, as that of a*exp(-a*u) over u, may jump with it."""
     if varies(value, (Jump, Lim), variable):
         return True
-    return any(
-        variable in node.args[0].free_symbols and not varies(node.args[0], Unknown, node.args[1])
-        for node in value.atoms(Int, Total)
-    )
+    bodies = [node.args[:2] for node in value.atoms(Int, Total)]
+    return any(variable in free(body) and not varies(body, Unknown, own) for body, own in bodies)
 
 
 def depth(value: Expr) -> int:
@@ -203,12 +245,11 @@ def depth(value: Expr) -> int:
 
 
 def unbounded(value: Expr) -> bool:
-    return value in (sp.oo, -sp.oo)
+    """Whether it is plus or minus infinity."""
+    return isinstance(value, _INFINITIES)
 
 
-@lru_cache(maxsize=8192)
+@lru_cache(maxsize=_REMEMBERED)
 def undefined(value: Expr) -> bool:
     """Whether it divides by zero, is not real, or holds an infinity other than as a limit."""
-    if value.has(sp.nan, sp.zoo, sp.I, sp.AccumBounds):
-        return True
-    return any(map(unbounded, outermost(value, (Binder, type(sp.oo), type(-sp.oo)))))
+    return holds(value, _NOT_REAL) or any(map(unbounded, outermost(value, (Binder, _INFINITIES))))

@@ -5,6 +5,7 @@ densely, which takes seconds once there are ten unknowns. Its sparse polynomials
 """
 
 from collections import Counter
+from contextlib import suppress
 from functools import cache, lru_cache
 from math import lcm
 from typing import Any
@@ -16,7 +17,7 @@ from .nodes import Expr
 Poly = Any
 # A polynomial above the line, and the powers of those below it.
 Quotient = tuple[Poly, Counter[Poly]]
-_HIGHEST_POWER, _MOST_TERMS = 24, 20_000
+_HIGHEST_POWER, _MOST_TERMS, _FACTORISED_TERMS = 24, 20_000, 300
 
 
 class TooLarge(Exception):
@@ -59,11 +60,24 @@ def factored(value: Expr) -> Expr:
     return sp.Mul(number, rest, evaluate=False) if rest.is_Add and number != 1 else number * rest
 
 
-def is_zero_polynomial(value: Expr) -> bool:
-    try:
-        return not _Space(value).quotient(value)[0]
-    except (TooLarge, ZeroDivisionError):
-        return False
+def is_zero_polynomial(value: Expr) -> bool | None:
+    """None if it is not, but a law of exponents may yet make it zero."""
+    space = _Space(value)
+    with suppress(TooLarge, ZeroDivisionError):
+        if not space.quotient(value)[0]:
+            return True
+    return False if all(map(_independent, space.bases)) else None
+
+
+def _independent(base: Expr) -> bool:
+    """Whether no law ties it to other unknowns, as one does sqrt(x + 1) or exp(x/(x + y))."""
+    if not isinstance(base, sp.exp):
+        return not base.is_Pow
+    factors = [factor.as_base_exp() for factor in sp.Mul.make_args(base.exp)]
+    return all(
+        n.is_Integer and not (x.is_Add or x.is_Rational or x is sp.E or isinstance(x, sp.log))
+        for x, n in factors
+    )
 
 
 class _Space:
@@ -74,10 +88,9 @@ class _Space:
         self._collect(value)
         pairs = [pair for found in self._powers.values() for pair in found]
         self._unit = {base: lcm(*[n.q for b, n in pairs if b == base]) for base, _ in pairs}
-        bases = sorted(self._unit, key=_order)
-        self._unknowns = [base ** sp.Rational(1, self._unit[base]) for base in bases]
-        self.ring = _ring(max(len(bases), 1))
-        self._generator = dict(zip(bases, self.ring.gens, strict=False))
+        self.bases = sorted(self._unit, key=_order)
+        self.ring = _ring(len(self.bases) or 1)
+        self._generator = dict(zip(self.bases, self.ring.gens, strict=False))
 
     def _collect(self, value: Expr) -> None:
         if value.is_Add or value.is_Mul:
@@ -89,27 +102,23 @@ class _Space:
             self._powers[value] = _as_powers(value)
 
     def quotient(self, value: Expr) -> Quotient:
+        """The value in these unknowns, not yet in lowest terms."""
         ring = self.ring
         if value.is_Rational:
-            return ring(ring.domain(value.p, value.q)), Counter()
+            return ring.ground_new(ring.domain(value.p, value.q)), Counter()
         if value in self._powers:
-            top, below = ring.one, Counter[Poly]()
+            powers = Counter[Poly]()
             for base, power in self._powers[value]:
-                if (n := int(power * self._unit[base])) > 0:
-                    top *= self._generator[base] ** n
-                else:
-                    below[self._generator[base]] -= n
-            return top, below
+                powers[self._generator[base]] += int(power * self._unit[base])
+            return _product(ring, +powers), -powers
         if value.is_Pow:
             (top, below), n = self.quotient(value.base), int(value.exp)
+            below = Counter({poly: times * abs(n) for poly, times in below.items()})
             if n > 0:
-                return _product(ring, Counter({top: n})), Counter(
-                    {p: m * n for p, m in below.items()}
-                )
+                return _product(ring, Counter({top: n})), below
             if not top:
                 raise ZeroDivisionError
-            above = _product(ring, Counter({poly: m * -n for poly, m in below.items()}))
-            return above.quo_ground(top.LC**-n), Counter({top.monic(): -n})
+            return _product(ring, below).quo_ground(top.LC**-n), Counter({top.monic(): -n})
         parts = [self.quotient(part) for part in value.args]
         if value.is_Mul:
             tops = Counter(top for top, _ in parts)
@@ -120,11 +129,14 @@ class _Space:
         return sum(_product(ring, common - below + Counter([top])) for top, below in parts), common
 
     def expression(self, poly: Poly) -> Expr:
+        """The polynomial, back in SymPy."""
+
         def term(powers: tuple[int, ...], number: Any) -> Expr:
-            unknowns = [x**n for x, n in zip(self._unknowns, powers, strict=False) if n]
+            pairs = zip(self.bases, powers, strict=False)
+            unknowns = [x ** sp.Rational(n, self._unit[x]) for x, n in pairs if n]
             return sp.Mul(self.ring.domain.to_sympy(number), *unknowns)
 
-        return sp.Add(*[term(*pair) for pair in poly.terms()])
+        return sp.Add(*[term(*pair) for pair in poly.items()])
 
 
 @lru_cache(maxsize=8192)
@@ -168,6 +180,7 @@ def _product(ring: Any, powers: Counter[Poly]) -> Poly:
     return found
 
 
+@lru_cache(maxsize=4096)
 def _factors(poly: Poly) -> tuple[Expr, list[tuple[Poly, int]]]:
     """A number and polynomials with whole coefficients. A large one may be left unfactorised."""
     ring = poly.ring
@@ -185,32 +198,19 @@ def _factors(poly: Poly) -> tuple[Expr, list[tuple[Poly, int]]]:
 
 
 def _split(poly: Poly) -> list[tuple[Poly, int]]:
+    """The factors of a polynomial that no single unknown divides."""
+    if len(poly) > _FACTORISED_TERMS:
+        return [(poly, 1)]
     degrees = {place: n for place, n in enumerate(poly.degrees()) if n}
     place = min(degrees, key=degrees.__getitem__)
-    if len(poly) > 300:
-        return [(poly, 1)]
     # What is common to the coefficients of one unknown is a factor.
-    common, *others = sorted(
-        filter(None, (poly.coeff_wrt(place, n) for n in range(degrees[place] + 1))), key=len
-    )
+    coefficients = [poly.coeff_wrt(place, n) for n in range(degrees[place] + 1)]
+    common, *others = sorted(filter(None, coefficients), key=len)
     for other in others:
         common = common if common.is_ground else common.gcd(other)
-    if not common.is_ground:
-        return _split(common) + _split(poly.quo(common))
-    if degrees[place] == 1:
-        return [(poly, 1)]
-    if len(degrees) <= 4 and len(poly) <= 30 and max(degrees.values()) <= 12:
-        small = _ring(len(degrees))
-        packed = small({tuple(powers[i] for i in degrees): n for powers, n in poly.items()})
-        gens = [poly.ring.gens[i] for i in degrees]
-
-        def unpacked(factor: Poly) -> Poly:
-            terms = [
-                _product(poly.ring, Counter(dict(zip(gens, p, strict=True)))) * n
-                for p, n in factor.items()
-            ]
-            return sum(terms)
-
-        return [(unpacked(factor), n) for factor, n in packed.factor_list()[1]]
-    repeated = poly.gcd(poly.diff(poly.ring.gens[place]))
-    return [(poly, 1)] if repeated.is_ground else _split(repeated) + _split(poly.quo(repeated))
+    if common.is_ground and degrees[place] > 1:
+        if len(degrees) <= 4 and len(poly) <= 30 and max(degrees.values()) <= 12:
+            small = poly.ring.clone(symbols=tuple(poly.ring.symbols[each] for each in degrees))
+            return [(x.set_ring(poly.ring), n) for x, n in poly.set_ring(small).factor_list()[1]]
+        common = poly.gcd(poly.diff(poly.ring.gens[place]))  # a repeated factor
+    return [(poly, 1)] if common.is_ground else _split(common) + _split(poly.quo(common))

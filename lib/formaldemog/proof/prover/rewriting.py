@@ -1,20 +1,25 @@
 """Rewritings that depend on what is known: givens put in, kinks resolved, logarithms split."""
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import sympy as sp
 
 from . import limits, smoothness
-from .algebra import expanded, factored, in_full, linear
+from .algebra import expanded, factored, in_full, linear, peeled, plain
 from .language import (
+    CORNERS,
     NEGATIVE,
     NONNEGATIVE,
+    NONPOSITIVE,
     NONZERO,
     ONE_FACT,
     POSITIVE,
     TWO_FACTS,
+    UTMOST,
+    ZERO,
     Near,
     Range,
     Where,
@@ -33,15 +38,21 @@ from .nodes import (
     Total,
     Unknown,
     exposed,
+    free,
+    holds,
     may_jump,
+    rebuilt,
+    twin,
     undefined,
 )
 
 if TYPE_CHECKING:
     from .context import Context
+    from .facts import Law
 
 Walk = Callable[[Expr, "Context"], Expr]
-_CORNERS = (sp.Abs, sp.sign, sp.Max, sp.Min, sp.Heaviside)
+_WORKED = (Der, Lim, Jump, Impulse, Total, Prod, *CORNERS)
+_TIDIED = (sp.log, sp.erfc, sp.tanh, sp.cosh, sp.sinh, sp.expint, sp.tan, Prod)
 
 
 def parts_by(walk: Walk, value: Expr, known: "Context") -> Expr:
@@ -50,8 +61,8 @@ def parts_by(walk: Walk, value: Expr, known: "Context") -> Expr:
         body, variable, *rest = value.args
         first, second = (walk(part, known) for part in rest)
         taken = {getattr(scope, "variable", None) for scope in known.scopes}
-        if variable in taken | first.free_symbols | second.free_symbols:
-            variable = sp.Dummy(variable.name, **variable.assumptions0)
+        if variable in taken | free(first) | free(second):
+            variable = twin(variable)
             body = value.at(variable)
         if isinstance(value, Der):
             inside = known.within(Near(variable, first))
@@ -62,15 +73,17 @@ def parts_by(walk: Walk, value: Expr, known: "Context") -> Expr:
         return value.func(walk(body, inside), variable, first, second)
     if isinstance(value, Jump):
         edge = walk(value.args[0], known)
-        sides = [known.within(Where(edge, frozenset({sign}))) for sign in (-1, 0, 1)]
+        # The branches of a kink must still meet, so each is rewritten as it stands up to the edge.
+        closed = isinstance(value, Kink)
+        signs = (NONPOSITIVE, ZERO, NONNEGATIVE) if closed else (NEGATIVE, ZERO, POSITIVE)
+        sides = [known.within(Where(edge, allowed)) for allowed in signs]
         return value.func(edge, *map(walk, value.args[1:], sides))
-    arguments = tuple(walk(argument, known) for argument in value.args)
-    return value if arguments == value.args else value.func(*arguments)
+    return rebuilt(value, [walk(argument, known) for argument in value.args])
 
 
 def worked(value: Expr, known: "Context") -> Expr:
-    kinds = (Der, Lim, Jump, Impulse, Total, Prod, *_CORNERS)
-    if not (value.has(*kinds) or (known.facts.rules and value.has(Unknown))):
+    """With the givens' functions put in, and derivatives, kinks and limits worked out."""
+    if not (holds(value, *_WORKED) or (known.facts.rules and holds(value, Unknown))):
         return value
     return known.remembered(("worked", value, known.scopes), lambda: _worked(value, known))
 
@@ -81,10 +94,10 @@ def _worked(value: Expr, known: "Context") -> Expr:
         if (branch := _branch(value, edge, known)) is not None:
             return worked(branch, known)
     if isinstance(value, Int):
-        value = parts_by(worked, value, known.strictly())
+        value = parts_by(worked, value, known.strictly())  # first what needs no condition
         return _in_pieces(parts_by(worked, value, known), known)
     value = parts_by(worked, value, known)
-    if isinstance(value, _CORNERS):
+    if isinstance(value, CORNERS):
         return worked(kinked(value.func, value.args), known)
     if isinstance(value, Unknown):
         return _by_rule(value, known)
@@ -94,11 +107,16 @@ def _worked(value: Expr, known: "Context") -> Expr:
         return limits.value_of(value, known)
     if isinstance(value, Total | Prod) and (short := in_full(value)) is not None:
         return worked(short, known)
+    if isinstance(value, Prod):
+        body, index, first, last = value.args
+        shorter = peeled(Prod(body, index, first, plain(last)))
+        if shorter is not None and known.shows(last - first, NONNEGATIVE, TWO_FACTS):
+            return worked(shorter, known)
     return value
 
 
 def _branch(node: Expr, edge: Expr, known: "Context") -> Expr | None:
-    for effort in range(4):
+    for effort in range(UTMOST):
         possible = known.signs(edge, effort)
         if isinstance(node, Kink) and len(possible) > 1:
             possible -= {0}
@@ -108,43 +126,41 @@ def _branch(node: Expr, edge: Expr, known: "Context") -> Expr | None:
 
 
 def _by_rule(node: Expr, known: "Context") -> Expr:
+    """The function as the first given that speaks of it there has it."""
     for rule in known.facts.rules:
-        subject = rule.subject
-        if (point := rule.match(subject, node)) is None:
+        point = rule.match(rule.subject, node)
+        if point is None or (general := _differentiated(rule, node.orders)) is None:
             continue
-        extra = [have - given for have, given in zip(node.orders, subject.orders, strict=True)]
-        # An equation may be differentiated only in a direction in which it holds throughout.
-        free = [
-            x in rule.variables and not x.is_integer and sum(y.has(x) for y in subject.args) == 1
-            for x in subject.args
-        ]
-        if min(extra) < 0 or any(n and not may for n, may in zip(extra, free, strict=True)):
-            continue
-        value = rule.value
-        for variable, order in zip(subject.args, extra, strict=True):
-            if order:
-                own = sp.Dummy(variable.name, real=True)
-                value = Der(value.xreplace({variable: own}), own, variable, sp.Integer(order))
-        value = value.xreplace(point)
+        value = general.xreplace(point)
         if undefined(value):
             continue
-        if rule.covers(point, known) or (
+        if rule.covers(point, known):
+            return worked(value, known)
+        # At an end of its range, by continuity.
+        if (
             node.source not in known.facts.pieced
             and rule.covers(point, known, closed=True)
             and smoothness.defined(value, known.strictly())
-            and not value.has(Jump)
+            and not holds(value, Jump)
             and not any(may_jump(rule.value, variable) for variable in rule.variables)
-            and not (any(extra) and _at_a_joint(node, known))
+            and not (node.orders != rule.subject.orders and smoothness.at_a_joint(node, known))
         ):
             return worked(value, known)
     return node
 
 
-def _at_a_joint(node: Expr, known: "Context") -> bool:
-    """Whether two given pieces of the function may meet here, perhaps in a corner."""
-    ends = known.facts.breaks(node.source)
-    joints = [end for end in dict.fromkeys(ends) if ends.count(end) > 1]
-    return not all(known.shows(node.args[0] - end, NONZERO, TWO_FACTS) for end in joints)
+def _differentiated(rule: "Law", orders: tuple[int, ...]) -> Expr | None:
+    """What a rule says of a higher derivative, if it holds throughout in those directions."""
+    value, places = rule.value, rule.subject.args
+    for place, wanted, given in zip(places, orders, rule.subject.orders, strict=True):
+        if wanted == given:
+            continue
+        alone = sum(place in free(other) for other in places) == 1
+        if wanted < given or place not in rule.variables or place.is_integer or not alone:
+            return None
+        own = twin(place)
+        value = Der(value.xreplace({place: own}), own, place, sp.Integer(wanted - given))
+    return value
 
 
 def _derivative(node: Expr, known: "Context") -> Expr:
@@ -169,7 +185,7 @@ def breaks(body: Expr, variable: Expr, known: "Context") -> Iterator[Expr]:
     for node in body.atoms(Unknown):
         edges += [node.args[0] - end for end in known.facts.breaks(node.source)]
     for edge in sp.ordered(set(edges)):
-        if edge.free_symbols <= body.free_symbols | known.facts.mentioned:
+        if free(edge) <= free(body) | known.facts.mentioned:
             for factor in sp.Mul.make_args(factored(edge)):
                 if (root := _root(factor.as_base_exp()[0], variable, known)) is not None:
                     yield root[0]
@@ -177,7 +193,7 @@ def breaks(body: Expr, variable: Expr, known: "Context") -> Iterator[Expr]:
 
 def _root(edge: Expr, variable: Expr, known: "Context") -> tuple[Expr, Expr] | None:
     """Where a straight line crosses zero, and its slope."""
-    line = linear(edge, variable) if variable in edge.free_symbols else None
+    line = linear(edge, variable) if variable in free(edge) else None
     if not line or not known.shows(line[0], NONZERO, ONE_FACT):
         return None
     return expanded(-line[1] / line[0]), line[0]
@@ -188,14 +204,12 @@ def _in_pieces(node: Expr, known: "Context") -> Expr:
     body, variable, low, high = node.args
     if body == 0:
         return body
-    if body.has(Impulse):
+    if holds(body, Impulse):
         return _sifted(node, known)
     for root in breaks(body, variable, known):
         if expanded(root - low) == 0 or expanded(root - high) == 0:
             continue
-        if known.between(low, root, high, NONNEGATIVE) or known.between(
-            high, root, low, NONNEGATIVE
-        ):
+        if any(known.between(x, root, y, NONNEGATIVE) for x, y in ((low, high), (high, low))):
             pieces = [Int(body, variable, *ends) for ends in pairwise((low, root, high))]
             return worked(sp.Add(*pieces), known)
     return node
@@ -208,7 +222,11 @@ def _sifted(node: Expr, known: "Context") -> Expr:
     if impulse is None:
         return node
     line = linear(body, impulse)
-    if not line or line[0].has(Impulse) or not (found := _root(impulse.args[0], variable, known)):
+    if (
+        not line
+        or holds(line[0], Impulse)
+        or not (found := _root(impulse.args[0], variable, known))
+    ):
         return node
     (weight, rest), (root, slope) = line, found
     others = _in_pieces(node.over(rest), known)
@@ -222,12 +240,19 @@ def _sifted(node: Expr, known: "Context") -> Expr:
 
 def tidy(value: Expr, known: "Context") -> Expr:
     """Logarithms and roots split into their factors, and other powers as exponentials."""
-    if not value.has(sp.Pow, sp.log, sp.erfc, sp.tanh, sp.cosh, sp.sinh, sp.expint, Prod, sp.tan):
+    if not _untidy(value):
         return value
     known = known.strictly()
-    if not any(s.is_Dummy for s in value.free_symbols):
+    if not any(s.is_Dummy for s in free(value)):  # then no range bears on it
         known = type(known)(known.facts, tuple(s for s in known.scopes if isinstance(s, Where)))
     return known.remembered(("tidy", value, known.scopes), lambda: _tidy(value, known))
+
+
+@lru_cache(maxsize=8192)
+def _untidy(value: Expr) -> bool:
+    if value.is_Pow:
+        return not value.exp.is_Integer or _untidy(value.base)
+    return isinstance(value, _TIDIED) or any(map(_untidy, value.args))
 
 
 def _tidy(value: Expr, known: "Context") -> Expr:
@@ -244,10 +269,10 @@ def _tidy(value: Expr, known: "Context") -> Expr:
             sp.exp(n * power * x.exp) if x.func is sp.exp else x ** (n * power) for x, n in signed
         ]
         return worked(sp.Mul(*roots) * rest**power, known)
-    if isinstance(value, Prod) and known.within(Range(*value.args[1:])).shows(
-        value.args[0], POSITIVE, TWO_FACTS
-    ):
-        return sp.exp(tidy(Total(sp.log(value.args[0]), *value.args[1:]), known))
+    if isinstance(value, Prod):
+        body, *span = value.args
+        if known.within(Range(*span)).shows(body, POSITIVE, TWO_FACTS):
+            return sp.exp(tidy(Total(sp.log(body), *span), known))
     if isinstance(value, sp.erfc):
         return 1 - sp.erf(value.args[0])
     if isinstance(value, sp.sinh | sp.cosh | sp.tanh):

@@ -1,5 +1,6 @@
 """The side conditions of calculus: defined, continuous, differentiable, convergent."""
 
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -7,7 +8,10 @@ import sympy as sp
 from . import limits
 from .algebra import normal, terms
 from .language import (
+    CORNERS,
+    NONNEGATIVE,
     NONZERO,
+    ONE_FACT,
     POSITIVE,
     TWO_FACTS,
     Near,
@@ -27,6 +31,8 @@ from .nodes import (
     Lim,
     Total,
     Unknown,
+    free,
+    holds,
     outermost,
     unbounded,
     undefined,
@@ -58,45 +64,41 @@ def defined(value: Expr, known: "Context") -> bool:
 
 def smooth(value: Expr, variable: Expr, known: "Context", order: int = 1) -> bool:
     """Whether the value is differentiable in the variable, or with order 0 continuous."""
-    if variable not in value.free_symbols:
+    if variable not in free(value):
         return True
     key = ("smooth", value, variable, known.scopes, order)
     return bool(known.remembered(key, lambda: _smooth(value, variable, known, order)))
 
 
 def _smooth(value: Expr, variable: Expr, known: "Context", order: int) -> bool:
-    if isinstance(value, Int):
+    if isinstance(value, Int | Total):
         return _smooth_integral(value, variable, known, order)
-    if isinstance(value, Total):
-        body, index, first, last = value.args
-        inside = known.within(Range(index, first, last))
-        if variable in first.free_symbols | last.free_symbols:
-            return False
-        return smooth(body, variable, inside, order) and (
-            last != sp.oo or _dominated(value, variable, known, order)
-        )
-    if isinstance(value, Binder | Impulse):
+    if isinstance(value, (Binder, Impulse, *CORNERS)):
         return False
     if not all(smooth(part, variable, known, order) for part in value.args):
         return False
     if isinstance(value, Jump):
-        level = variable not in value.args[0].free_symbols
-        return (
-            level
-            or (order == 0 and isinstance(value, Kink))
-            or known.require(value.args[0], NONZERO)
-        )
-    if isinstance(value, Unknown) and value.source in known.facts.pieced:
+        if variable not in free(value.args[0]) or (order == 0 and isinstance(value, Kink)):
+            return True
+        return known.require(value.args[0], NONZERO)
+    if isinstance(value, Unknown):
+        if value.source not in known.facts.pieced:
+            return not (any(value.orders) and at_a_joint(value, known))
         joints = known.facts.breaks(value.source)
         return bool(joints) and all(known.require(value.args[0] - x, NONZERO) for x in joints)
-    if isinstance(value, sp.Abs | sp.sign | sp.Max | sp.Min | sp.Heaviside):
-        return False
-    for edge, allowed in edges(value.func, value.args):
-        # A root is continuous down to zero, but too steep there to have a slope.
-        gentle = value.is_Pow and value.exp.is_number and (order == 0 or value.exp > 1)
-        if not known.require(edge, allowed if gentle else allowed - {0}):
-            return False
-    return True
+    # A root is continuous down to zero, but too steep there to have a slope.
+    gentle = value.is_Pow and value.exp.is_number and (order == 0 or value.exp > 1)
+    return all(
+        known.require(edge, allowed if gentle else allowed - {0})
+        for edge, allowed in edges(value.func, value.args)
+    )
+
+
+def at_a_joint(call: Expr, known: "Context") -> bool:
+    """Whether two given pieces of the function may meet here, perhaps in a corner."""
+    ends = known.facts.breaks(call.source)
+    joints = [end for end in dict.fromkeys(ends) if ends.count(end) > 1]
+    return not all(known.shows(call.args[0] - end, NONZERO, TWO_FACTS) for end in joints)
 
 
 def smooth_across(value: Expr, variable: Expr, low: Expr, high: Expr, known: "Context") -> bool:
@@ -107,43 +109,40 @@ def smooth_across(value: Expr, variable: Expr, low: Expr, high: Expr, known: "Co
 
 
 def continuous_at(value: Expr, variable: Expr, point: Expr, known: "Context") -> bool:
+    """Whether the value is continuous at the point, and has a value on both sides of it."""
     there = value.xreplace({variable: point})
     return not undefined(there) and smooth(value, variable, known.within(Near(variable, point)), 0)
 
 
 def _smooth_integral(node: Expr, variable: Expr, known: "Context", order: int) -> bool:
     """Leibniz's rule: a smooth integrand, continuous where an end moves, and no mass escaping."""
-    body, own, low, high = node.args
-    for end in [end for end in (low, high) if variable in end.free_symbols]:
-        if not smooth(end, variable, known, order) or not continuous_at(body, own, end, known):
+    body, own, *ends = node.args
+    for end in ends:
+        if variable in free(end) and not (
+            isinstance(node, Int)
+            and smooth(end, variable, known, order)
+            and continuous_at(body, own, end, known)
+        ):
             return False
-    inside = known.within(Range(own, low, high))
+    inside = known.within(Range(own, *ends))
     if not smooth(body, variable, inside, order):
         return False
-    if variable not in body.free_symbols:
+    endless = any(map(unbounded, ends))
+    if variable not in free(body) or (isinstance(node, Total) and not endless):
         return True
-    return _dominated(node, variable, known, order)
-
-
-def _dominated(node: Expr, variable: Expr, known: "Context", order: int) -> bool:
-    """Whether the integrand and its slope stay under an integrable bound as the variable moves."""
-    body, own, low, high = node.args
-    if not order and (unbounded(low) or unbounded(high)) and varies(body, Unknown, own):
+    # The integrand and its slope must stay under an integrable bound as the variable moves.
+    if order == 0 and endless and varies(body, Unknown, own):
         return False  # `limits` looks for a bound that does not move
     if not converges(node, known):
         return False
-    if not order or _regular_ends(node, known):
+    if order == 0 or (not endless and _regular_ends(node, known.strictly())):
         return True
-    slope = known.within(Range(own, low, high)).worked(body.diff(variable))
-    return converges(node.over(slope), known)
+    return converges(node.over(inside.worked(body.diff(variable))), known)
 
 
 def _regular_ends(node: Expr, known: "Context") -> bool:
     body, own, *ends = node.args
-    if any(map(unbounded, ends)):
-        return False
-    strict = known.strictly()
-    return all(smooth(body, own, strict.within(Near(own, end))) for end in ends)
+    return all(smooth(body, own, known.within(Near(own, end))) for end in ends)
 
 
 def converges(node: Expr, known: "Context") -> bool:
@@ -153,8 +152,40 @@ def converges(node: Expr, known: "Context") -> bool:
     """
     if known.facts.granted and Need(normal(node), None) in known.facts.granted:
         return True
-    key = ("converges", node, known.scopes)
-    return bool(known.remembered(key, lambda: all(_converges_at(node, i, known) for i in (0, 1))))
+
+    def at_both_ends() -> bool:
+        return all(converges_at(node, end, sides, known) for end, sides in _ends(node, known))
+
+    return bool(known.remembered(("converges", node, known.scopes), at_both_ends))
+
+
+def diverges(node: Expr, known: "Context") -> bool:
+    """Whether an integral or sum is shown not to converge, whatever its unknown functions are."""
+    body, own = node.args[:2]
+    for end, sides in _ends(node, known):
+        if unbounded(end):
+            if _diverges_far(node, end, known) or limits.heavy(body, own, end, 0, known):
+                return True
+        elif isinstance(node, Int):
+            heavy = [limits.heavy(body, own, end, side, known) for side in sides]
+            if heavy and all(heavy):
+                return True
+    return False
+
+
+def _ends(node: Expr, known: "Context") -> Iterator[tuple[Expr, Iterator[int]]]:
+    """Each end, with the sides of it on which the range may lie, found only if asked for."""
+
+    def sides(end: Expr, other: Expr) -> Iterator[int]:
+        for side in (1, -1):
+            if unbounded(other):
+                if side * other == sp.oo:
+                    yield side
+            elif not known.shows(side * (end - other), NONNEGATIVE, TWO_FACTS):
+                yield side
+
+    low, high = node.args[2:]
+    yield from ((low, sides(low, high)), (high, sides(high, low)))
 
 
 def is_written(node: Expr, known: "Context") -> bool:
@@ -176,53 +207,45 @@ def _tails(nodes: list[Expr], known: "Context") -> set[Expr]:
     return {x for x in found if unbounded(x.args[3]) and varies(x.args[0], Unknown, x.args[1])}
 
 
-def _converges_at(node: Expr, which: int, known: "Context") -> bool:
-    body, own, *ends = node.args
-    end, other = ends[which], ends[1 - which]
+def converges_at(node: Expr, end: Expr, sides: Iterable[int], known: "Context") -> bool:
+    """Whether it converges at one end. A finite one is approached from these sides."""
+    body, own = node.args[:2]
     if unbounded(end):
-        if varies(body, (Unknown, Impulse), own) and not _above_the_rest(node, known):
-            divergent = _tails(known.facts.divergent, known)
-            return not (divergent and divergent & _tails([node], known))
-        return limits.integrable(body, own, end, -sp.sign(end), known)
-    if isinstance(node, Total) or _bounded_near(body, own, end, known.strictly()):
+        if varies(body, (Unknown, Impulse), own):
+            return not _diverges_far(node, end, known)
+        return limits.integrable(body, own, end, 0, known)
+    strict = known.strictly()
+    if isinstance(node, Total) or _bounded_near(body, own, end, strict):
         return True
-    if any(x.fades for x in body.atoms(Unknown)):
-        split = terms(body, own)
-        factors = [[f for f in sp.Mul.make_args(core) if not f.has(Unknown)] for core in split]
-        if all(_bounded_near(sp.Mul(*each), own, end, known.strictly()) for each in factors):
+    fading = [x.underived().xreplace({own: end}) for x in body.atoms(Unknown) if x.fades]
+    if not all(strict.shows(there, NONZERO, TWO_FACTS) for there in sp.ordered(fading)):
+        factors = [f for core in terms(body, own) for f in sp.Mul.make_args(core)]
+        if all(holds(f, Unknown) or _bounded_near(f, own, end, strict) for f in factors):
             return True
-    if unbounded(other):
-        sides = [sp.sign(other)]
-    else:
-        sides = [
-            side
-            for side in (1, -1)
-            if not known.shows(side * (end - other), POSITIVE | {0}, TWO_FACTS)
-        ]
-    return all(limits.integrable(body, own, end, sp.Integer(side), known) for side in sides)
+    return all(limits.integrable(body, own, end, side, known) for side in sides)
 
 
-def _above_the_rest(node: Expr, known: "Context") -> bool:
-    """Whether it is plainly larger than a constant, as 1 + f**2 is, so that no f can save it."""
-    constant = terms(*node.args[:2]).get(sp.S.One, sp.S.Zero)
-    if constant == 0:
+def _diverges_far(node: Expr, end: Expr, known: "Context") -> bool:
+    """Whether the givens say so, or no unknown function can save it, as none can 1 + f**2."""
+    body, own = node.args[:2]
+    divergent = _tails(known.facts.divergent, known)
+    if divergent and divergent & _tails([node], known):
+        return True
+    if known.facts.limits and limits.heavy(body, own, end, 0, known):
+        return True
+    unknown = [x for x in outermost(body, (Unknown, Binder)) if varies(x, Unknown, own)]
+    floor = body.xreplace(dict.fromkeys(unknown, sp.S.Zero))
+    if floor == 0 or not limits.heavy(floor, own, end, 0, known):
         return False
     inside = known.strictly().within(Range(*node.args[1:]))
-    share = (node.args[0] - constant) * constant
-    return inside.shows(constant, NONZERO, 0) and inside.shows(share, POSITIVE | {0}, 0)
+    return inside.shows((body - floor) * floor, NONNEGATIVE, ONE_FACT)
 
 
 def _bounded_near(body: Expr, variable: Expr, end: Expr, known: "Context") -> bool:
     if isinstance(body, Jump):
         return all(_bounded_near(branch, variable, end, known) for branch in body.args[1:])
-    if isinstance(body, Unknown | Impulse):
-        return all(_bounded_near(part, variable, end, known) for part in body.args)
-    if (
-        body.is_Add
-        or body.is_Mul
-        or body.func is sp.exp
-        or (body.is_Pow and body.exp.is_Rational and body.exp > 0)
-    ):
+    rising = body.is_Pow and body.exp.is_Rational and body.exp > 0
+    if rising or isinstance(body, Unknown | Impulse | sp.Add | sp.Mul | sp.exp):
         return all(_bounded_near(part, variable, end, known) for part in body.args)
     if body.is_Pow and body.exp.is_Rational and isinstance(body.base, Int):
         there = body.base.xreplace({variable: end})
