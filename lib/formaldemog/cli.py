@@ -73,12 +73,13 @@ def _parser() -> argparse.ArgumentParser:
     inspect.add_argument("file", metavar="FILE", type=Path, help="a table by age")
     flags.add_flags(inspect)
     refresh = add(_refresh, "run notebooks and store their outputs")
-    refresh.add_argument(
-        "names",
-        metavar="NOTEBOOK",
-        nargs="*",
-        help="a file, or the start of a chapter's name, such as 06 (default: all)",
-    )
+    for command in (check, refresh):
+        command.add_argument(
+            "names",
+            metavar="NOTEBOOK",
+            nargs="*",
+            help="a file, or the start of a chapter's name, such as 06 (default: all)",
+        )
     rates = add(_compare_rates, "compare Lotka's r with r by remaining years, on your downloads")
     rates.add_argument("hmd", metavar="HMD_DIR", type=Path, help="deaths and exposures, 1x1")
     rates.add_argument("hfd", metavar="HFD_FILE_OR_DIR", type=Path, help="asfrRR files")
@@ -135,12 +136,12 @@ def _book(arguments: argparse.Namespace) -> None:
 
 
 def _check(arguments: argparse.Namespace) -> None:
-    """Run every notebook, and with it every check, then count the ledger's verdicts. If a check
+    """Run the notebooks, and with them every check, then count the ledger's verdicts. If a check
     fails, name its notebook and cell, and exit with status 1."""
     from .book import chapters, ledger
 
     _require_writable(arguments.json)
-    runs = _run(chapters.find(arguments.notebooks))
+    runs = _run(chapters.find(arguments.notebooks, arguments.names))
     entries = ledger.collect({run.path.stem: run.notebook for run in runs})
     if arguments.json:
         write(arguments.json, ledger.as_json(entries))

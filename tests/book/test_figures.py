@@ -41,6 +41,13 @@ def test_what_cannot_be_named_in_place_goes_to_one_legend():
     assert [text.get_text() for text in (*left.texts, *right.texts)] == ["gap"]
 
 
+def test_a_figure_shown_twice_is_labelled_once():
+    ax = figures.axes("x", "y")
+    ax.plot(X, X, label="rising")
+    assert figures.png(ax) == figures.png(ax)
+    assert [text.get_text() for text in ax.texts] == ["rising"]
+
+
 def test_a_common_label_shows_at_the_edge_only():
     axes = figures.panels("abc", "x", "y", share_y=True)
     assert [ax.xaxis.label.get_visible() for ax in axes] == [False, True, True]

@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 import matplotlib.style
+import numpy as np
 from IPython.display import display, publish_display_data
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
@@ -101,10 +102,16 @@ def png(drawn: Axes | Sequence[Axes]) -> bytes:
     for ax in figure.axes:
         if not _is_labelled(ax):
             raise InputError("every axis of a figure needs a label, with its units")
+    return _drawn(figure)
+
+
+def _drawn(figure: Figure) -> bytes:
     label_in_place(figure)
-    raw, packed = io.BytesIO(), io.BytesIO()
-    figure.savefig(raw, format="rgba")
-    picture = Image.frombytes("RGBA", figure.canvas.get_width_height(), raw.getvalue())
+    # Not savefig, which goes through the drawing twice.
+    canvas = FigureCanvasAgg(figure)
+    canvas.draw()  # type: ignore[no-untyped-call]
+    picture = Image.fromarray(np.asarray(canvas.buffer_rgba()))  # type: ignore[no-untyped-call]
+    packed = io.BytesIO()
     # A palette cuts the size of stored notebooks to a third.
     picture.convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE).save(packed, "PNG")
     return packed.getvalue()

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import PlaceHolderLayoutEngine
 from matplotlib.lines import Line2D
 from matplotlib.transforms import Bbox
 
@@ -18,8 +19,8 @@ _SIDES = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (
 
 def label_in_place(figure: Figure) -> None:
     """Bars, bands and lines with no clear space beside them go to a legend under the figure."""
-    if figure.get_layout_engine() is None or figure.legends:
-        return
+    if isinstance(figure.get_layout_engine(), PlaceHolderLayoutEngine | None) or figure.legends:
+        return  # it is finished, or its author has seen to this
     _lay_out(figure)
     legend = _label_panels(figure)
     if legend:

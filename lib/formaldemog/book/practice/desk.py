@@ -7,8 +7,7 @@ from typing import Any
 from ...errors import InputError
 from ...proof.checker import StepError
 from ...proof.formulas import formula, reading_with
-from ...proof.problem import Problem
-from ...proof.problem_source import IMPORTS, SIDE
+from ...proof.problems import IMPORTS, SIDE, Problem
 
 Fields = dict[str, str]
 

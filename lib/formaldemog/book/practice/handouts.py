@@ -6,7 +6,7 @@ from typing import Any
 import nbformat
 
 from ...errors import InputError
-from ...proof.problem_source import IMPORTS
+from ...proof.problems import IMPORTS
 from .. import chapters, files
 
 _HOW = """Get from each start to its goal with `problem.step(line, reason)`, one move a line.
