@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# Or each of some fifty kernels and processes would compile the library again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: book test quick lab refresh lint lock bench mutate disturb
 
