@@ -75,3 +75,15 @@ def test_replacement_has_two_names():
 def test_refusals(policy, migration, cause):
     with pytest.raises(fd.InputError, match=cause):
         fd.project(JAPAN, 5, policy, migration=migration)
+
+
+@pytest.mark.parametrize("step", [0.25, 0.3, 2.5, 5])
+def test_a_wave_of_one_year_arrives_at_any_step(step):
+    by_year = [{30: 1000}] + [{}] * 14
+    totals = fd.project(JAPAN, 15, step=step, migration=by_year.__getitem__).totals
+    assert totals.migrants[1:].sum() == pytest.approx(1000)
+
+
+def test_no_year_beyond_the_run_is_asked_for():
+    totals = fd.project(JAPAN, 2, step=5, migration=[[10], [10]].__getitem__).totals
+    assert totals.migrants.tolist() == pytest.approx([10, 10, 10])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Mapping
 from functools import lru_cache
 from typing import Any
@@ -14,16 +15,23 @@ from .cohort_component import OLDEST_MIGRANT
 from .grid import steps_in
 
 
-def migrants_by_step(migration: Any, step: float) -> Callable[[float], Floats]:
-    """As a function of time, the net migrants a year in age groups one step wide."""
+def migrants_by_step(migration: Any, step: float, years: int) -> Callable[[float], Floats]:
+    """As a function of a step's middle, its net migrants a year in age groups one step wide."""
+    edges = step * np.arange(steps_in(OLDEST_MIGRANT + 1, step) + 1)
 
     @lru_cache(maxsize=2)
     def in_year(year: int) -> Floats:
         counts = migrants_by_age(migration, year)
-        edges = step * np.arange(steps_in(counts.size, step) + 1)
         return np.diff(np.interp(edges, np.arange(counts.size + 1), np.append(0, counts.cumsum())))
 
-    return lambda time: in_year(int(time) if callable(migration) else 0)
+    def in_step(middle: float) -> Floats:
+        """The mean over the years that the step covers. The last year lasts to the step's end."""
+        start, end = middle - step / 2, middle + step / 2
+        covered = range(int(start), min(math.ceil(end), years))
+        shares = np.diff([start, *covered[1:], end]) / step
+        return np.asarray(shares @ [in_year(year) for year in covered])
+
+    return in_step if callable(migration) else lambda middle: in_year(0)
 
 
 def migrants_by_age(migration: Any, year: int) -> Floats:

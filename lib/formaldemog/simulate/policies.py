@@ -89,7 +89,7 @@ def project(
             births=rules[policy],
             keep=kept,
             sex_ratio_at_birth=population.sex_ratio_at_birth,
-            migration=None if migration is None else migrants_by_step(migration, step),
+            migration=None if migration is None else migrants_by_step(migration, step, span),
         )
     except ImpossiblePath as error:
         year, passed = getattr(population, "year", None), int(error.time)
