@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.polynomial import Polynomial
 
 from ..schedules import Floats, InputError, Mortality
 from ..schedules.quadrature import gauss_panels
@@ -48,14 +47,14 @@ class BirthCurve:
     def log(self, t: Floats) -> Floats:
         """The logarithm of births, up to a constant."""
         if self.onset is None:
-            return np.asarray(self._settled(t))
+            return self._settled(t)
         (onset, join), (at_onset, before, after) = self.knots, self._line
         early = at_onset + np.where(t < onset, before, after) * (t - onset)
         return np.where(t < join, early, self._settled(t))
 
     def growth(self, t: Floats) -> Floats:
         """The growth rate of births."""
-        late = np.asarray(self._settled_growth(t))
+        late = self._settled_growth(t)
         if self.onset is None:
             return late
         (onset, join), (_, before, after) = self.knots, self._line
@@ -83,15 +82,17 @@ class BirthCurve:
     def _log_nrr(self, t: Floats | float) -> Floats:
         return np.asarray(self.level + self.k * t)
 
-    @cached_property
-    def _settled_growth(self) -> Polynomial:
-        mu, k, log_nrr = self.mu, self.k, Polynomial([self.level, self.k])
+    def _settled_growth(self, t: Floats) -> Floats:
+        mu, k, log_nrr = self.mu, self.k, self._log_nrr(t)
         spread = k / (2 * mu**2) + log_nrr**2 / (2 * mu**3) - k**2 / (24 * mu)
-        return log_nrr / mu + k / 2 + self.sigma**2 * spread
+        return np.asarray(log_nrr / mu + k / 2 + self.sigma**2 * spread)
 
-    @cached_property
-    def _settled(self) -> Polynomial:
-        return self._settled_growth.integ()
+    def _settled(self, t: Floats) -> Floats:
+        """The integral of that growth from time 0. The growth is a parabola in t."""
+        mu, k, level, variance = self.mu, self.k, self.level, self.sigma**2
+        slope = k / mu + variance * level * k / mu**3
+        curvature = variance * k**2 / mu**3
+        return t * (self._settled_growth(np.zeros(())) + t * (slope / 2 + t * curvature / 6))
 
     @cached_property
     def _line(self) -> tuple[float, float, float]:
@@ -101,7 +102,7 @@ class BirthCurve:
         # The echoes that the spread irons out leave their mean behind, which is k mu / 12.
         at_onset = self._settled(onset) - self.k * self.mu / 12
         after = (self._settled(join) - at_onset) / (join - onset)
-        return at_onset, rate + (self.sigma * rate) ** 2 / (2 * self.mu), after
+        return float(at_onset), rate + (self.sigma * rate) ** 2 / (2 * self.mu), float(after)
 
 
 def yet_to_bear(

@@ -38,6 +38,7 @@ class LimitingMortality(Mortality):
 
     @property
     def breaks(self) -> Floats:
+        """The baseline's up to the onset, and the onset."""
         return np.union1d(self.baseline.breaks.clip(max=self.onset), self.onset)
 
     def _hazard(self, age: Floats) -> Floats:

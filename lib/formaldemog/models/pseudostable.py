@@ -168,7 +168,8 @@ class Pseudostable:
         def at(time: float) -> float:
             return float(self._log_momentum(self._times(time)))
 
-        if abs(self.k * max(self.onset or -np.inf, -self.mu)) < 1e-8:
+        years_of_change = self.mu if self.onset is None else min(-self.onset, self.mu)
+        if abs(self.k) * years_of_change < 1e-8:
             raise InputError(f"with k = {self.k:g} the momentum is too close to 1 at all times")
         near = 0.0
         side = np.sign(at(near))
@@ -268,8 +269,7 @@ class Pseudostable:
 
     @cached_property
     def _survivors(self) -> Survivors:
-        if self.onset is None:
-            self._require_finite()
+        self._require_finite()
         return Survivors(self.curve, self.law, self._top)
 
     @cached_property
@@ -277,8 +277,10 @@ class Pseudostable:
         return TiltedSurvival(Rectangular(self.mu), self._bend, 0, self.mu)
 
     def _require_finite(self) -> None:
+        if self.k <= 0 or self.onset is not None or self._top < OLDEST:
+            return
         earlier, last = self.law.hazard([OLDEST / 2, OLDEST])
-        if self.k > 0 and self._top == OLDEST and last / 2 < earlier:
+        if last / 2 < earlier:
             raise InputError(
                 "with k > 0 and a hazard that levels off the population is infinite, as its "
                 "integral over age diverges: give a last age, such as omega=110"
@@ -286,18 +288,13 @@ class Pseudostable:
 
     @cached_property
     def _all_ages(self) -> TiltedSurvival:
-        if self.onset is None:
-            self._require_finite()
+        self._require_finite()
         return TiltedSurvival(self.law, self._bend, 0, self._top)
 
     @cached_property
     def _stationary(self) -> list[tuple[Floats, Floats]]:
         """Ages and weights with g = 1, below mu and at all ages."""
-        origin = np.zeros(1)
-        parts = (
-            part.untilted().nodes(origin, origin) for part in (self._before_mu, self._all_ages)
-        )
-        return [(ages.ravel(), weights.ravel()) for _, ages, weights, _ in parts]
+        return [self._before_mu.untilted_nodes(), self._all_ages.untilted_nodes()]
 
     @cached_property
     def _log_ceiling(self) -> float:

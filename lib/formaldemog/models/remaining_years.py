@@ -9,8 +9,8 @@ from __future__ import annotations
 from functools import cached_property
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import ArrayLike
-from scipy.linalg import hankel
 
 from ..schedules import AgeStructure, Floats, InputError, Mortality, Schedules
 from ..schedules.inputs import from_age_zero, number
@@ -36,9 +36,8 @@ def by_age_and_remaining_years(
     counts = from_age_zero(counts, "the count")
     table = np.zeros((counts.size, lived.size))
     reached = min(counts.size, np.count_nonzero(lived))
-    table[:reached] = (
-        hankel(_falls(lived))[:reached] * (counts[:reached] / lived[:reached])[:, None]
-    )
+    falls_ahead = sliding_window_view(np.pad(_falls(lived), (0, lived.size)), lived.size)
+    table[:reached] = falls_ahead[:reached] * (counts[:reached] / lived[:reached])[:, None]
     table[reached:, 0] = counts[reached:]
     return table
 

@@ -39,7 +39,8 @@ def lotka_roots(ages: Floats, births: Floats) -> Floats:
         largest = exponents.max(axis=-1)
         terms = np.exp(exponents - largest[..., None])
         total = terms.sum(axis=-1)
-        excess = (largest + np.log(total)) * (nrr != 1)
+        # At replacement the rate stays at 0 exactly, whatever the rounding.
+        excess = np.where(nrr == 1, 0, largest + np.log(total))
         rate += excess * total / (terms @ ages)
         if (abs(excess) < 1e-9).all():
             break

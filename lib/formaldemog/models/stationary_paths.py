@@ -9,7 +9,8 @@ from ..schedules.inputs import one_of
 from .stable import Stable
 
 PATHS = ("replacement", "constant_population", "constant_births")
-POLICIES = ("constant_fertility", *PATHS[1:])  # the same three, as Schmertmann and Rau name them
+# The same three, as Schmertmann and Rau name them.
+POLICIES = ("constant_fertility", "constant_population", "constant_births")
 _CELLS = 8  # to a year of age
 
 
@@ -54,7 +55,7 @@ class Wave:
 def slowest_wave(population: Schedules, policy: str) -> Wave:
     """The second root of a policy's renewal equation. Constant births have no such equation."""
     mortality, fertility = population.life_table, population.fertility
-    policy = _path(policy, PATHS[:2])
+    policy = _path(policy, ("replacement", "constant_population"))
     counts = population.require_age_structure("a policy").single_years(mortality)
     top = int(mortality.top_age())
     edges = np.arange(top * _CELLS + 1) / _CELLS
@@ -79,8 +80,8 @@ def slowest_wave(population: Schedules, policy: str) -> Wave:
 
 
 def _path(policy: str, allowed: tuple[str, ...]) -> str:
-    one_of(policy, (*allowed, POLICIES[0]), "policy")
-    return PATHS[0] if policy == POLICIES[0] else policy
+    one_of(policy, (*allowed, "constant_fertility"), "policy")
+    return "replacement" if policy == "constant_fertility" else policy
 
 
 def _second_root(ages: Floats, kernel: Floats) -> complex:

@@ -20,6 +20,8 @@ _NEGLIGIBLE, _SMOOTH = 50.0, 16.0
 
 
 class Moments(NamedTuple):
+    """The logarithm of an integral over age, and the mean and variance of age under it."""
+
     log_total: Floats
     mean: Floats
     variance: Floats
@@ -56,15 +58,16 @@ class TiltedSurvival:
         self.law, self.bend = law, bend
         self._edges = survival_edges(law, low, high)
 
-    def untilted(self) -> "TiltedSurvival":
-        """Survival alone, over the same ages."""
-        flat = copy(self)
+    def untilted_nodes(self) -> tuple[Floats, Floats]:
+        """Ages and weights for survival alone, over the same ages."""
+        flat, origin = copy(self), np.zeros(1)
         flat.bend = 0.0
-        return flat
+        _, ages, weights, _ = flat._nodes(origin, origin)
+        return ages.ravel(), weights.ravel()
 
     def moments(self, vertex: Floats, anchor: Floats) -> Moments:
-        """The logarithm of the integral, and the mean and variance of age under it."""
-        row, ages, weights, peak = self.nodes(vertex, anchor)
+        """The integral, and the moments of age under it, for each parabola."""
+        row, ages, weights, peak = self._nodes(vertex, anchor)
 
         def summed(values: Floats) -> Floats:
             return np.bincount(row, np.einsum("ij->i", values), vertex.size).astype(float)
@@ -74,7 +77,7 @@ class TiltedSurvival:
         variance = summed(weights * (ages - mean[row, None]) ** 2) / total
         return Moments(peak + np.log(total), mean, variance)
 
-    def nodes(
+    def _nodes(
         self, vertex: Floats, anchor: Floats
     ) -> tuple[NDArray[np.intp], Floats, Floats, Floats]:
         """Each panel's parabola, ages and weights; and the logarithm of each parabola's unit."""

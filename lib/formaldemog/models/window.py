@@ -11,6 +11,8 @@ from .pseudostable import Pseudostable
 
 
 class Peak(NamedTuple):
+    """The time of the highest share, and that share."""
+
     time: float
     share: float
 

@@ -7,6 +7,7 @@ import csv
 from dataclasses import replace
 from functools import cache, cached_property
 from importlib.resources import files
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -26,10 +27,12 @@ from ..data.population import Population
 from ..models.joint_decline import Factors
 from ..models.onset import BirthCurve, yet_to_bear
 from ..schedules import SEX_RATIO_AT_BIRTH, Fertility, Floats, InputError, LifeTable, Schedules
+from ..schedules.graduation import graduate
 from ..schedules.inputs import finite
 
 FIFTH_YEARS = np.arange(1950, 2021, 5)
-AGES: Floats = np.arange(110, dtype=float) + 0.5
+_EDGES: Floats = np.arange(111, dtype=float)
+AGES: Floats = _EDGES[:-1] + 0.5
 # The table of 2019 keeps the pandemic out of the years before it.
 _TABLES = (*range(1950, 2011, 10), 2019, 2020)
 _PROJECTED_TABLES = tuple(range(2030, 2101, 10))
@@ -75,10 +78,10 @@ class Decline:
         self._tabled = _TABLES + _PROJECTED_TABLES if projected else _TABLES
         self.last_year = self._tabled[-1]
         self._tables = {year: un_life_table(self.name, year) for year in self._tabled}
-        grouped = extract("fertility")[country_names().index(self.name), FIFTH_YEARS - YEARS[0]]
-        self._fertility = [Fertility(FERTILE[:-1], rates / 1e5) for rates in grouped]
-        self.maternity = np.array([each.rate(AGES) for each in self._fertility])
-        self.maternity /= 1 + SEX_RATIO_AT_BIRTH
+        place = country_names().index(self.name)
+        self._grouped = extract("fertility")[place, FIFTH_YEARS - YEARS[0]] / 1e5
+        children = graduate(FERTILE, self._grouped * np.diff(FERTILE), _EDGES, tapered=True)
+        self.maternity = children / (1 + SEX_RATIO_AT_BIRTH)
 
     def life_table(self, year: int) -> LifeTable:
         """The women's life table of a year."""
@@ -87,7 +90,7 @@ class Decline:
     def women(self, year: int) -> Schedules:
         """The schedules of a fifth year, as `country` gives them but without men or notes."""
         counted = un_age_structure(self.name, year) if year in DECADES else None
-        fertility = self._fertility[FIFTH_YEARS.tolist().index(year)]
+        fertility = Fertility(FERTILE[:-1], self._grouped[FIFTH_YEARS.tolist().index(year)])
         return Schedules(self.life_table(year), fertility, counted)
 
     def hazard(self, times: Floats) -> Floats:
@@ -137,7 +140,7 @@ class Decline:
         born = np.exp(curve.log(times[..., None] - AGES) - curve.log(times[..., None]))
         women = born * (self.cohort_survival(times) if cohort else period)
         mu, sigma = (np.interp(times, FIFTH_YEARS, each) for each in self._mothers_ages)
-        sigma = sigma if curve.sigma else 0 * sigma
+        sigma = sigma if curve.sigma else np.zeros_like(sigma)
         ahead = yet_to_bear(AGES, mu[..., None], sigma[..., None], width=1)
         final = period.sum(axis=-1) / mu * (women * ahead / period).sum(axis=-1)
         return np.asarray(final / women.sum(axis=-1))[()]
@@ -175,17 +178,16 @@ class Decline:
 
     @cached_property
     def _log_hazard(self) -> Floats:
-        edges = np.arange(AGES.size + 1)
-        return np.log([np.diff(table.cumulative_hazard(edges)) for table in self._tables.values()])
+        return np.log([np.diff(table.cumulative_hazard(_EDGES)) for table in self._tables.values()])
 
     @cached_property
     def _cohorts(self) -> Floats:
         """Cohort survival in each year from 1950."""
         years = np.arange(1950, self.last_year + 1)
-        rows = [self.period_survival(1950)]
-        for surviving in self.surviving(years[:-1]):
-            rows.append(np.append(1, rows[-1][:-1]) * surviving)
-        return np.array(rows)
+        rows = np.vstack([self.period_survival(1950), self.surviving(years[:-1])])
+        for before, row in pairwise(rows):
+            row[1:] *= before[:-1]
+        return rows
 
     def surviving(self, years: Floats) -> Floats:
         """The chance to reach the middle of each year of age, from a year before or from birth."""

@@ -23,6 +23,9 @@ POLICIES = {
     "constant_population": "constant population",
     "constant_births": "constant births",
 }
+_COLOURS = dict(
+    zip(POLICIES, (figures.BLACK, figures.BLUE, figures.RED, figures.GREEN), strict=True)
+)
 _AGE, _OLDEST = "Age (years)", 110
 
 
@@ -55,7 +58,7 @@ def paths(totals: Mapping[str, pd.DataFrame]) -> list[Axes]:
     )
     for given, path in totals.items():
         policy = "replacement" if given == "constant_fertility" else given
-        colour = figures.COLOURS[list(POLICIES).index(policy) - 1]
+        colour = _COLOURS[policy]
         size.plot(100 * path.population / path.population[0], color=colour, label=POLICIES[policy])
         fertility.plot(path.tfr, color=colour, label=POLICIES[policy])
     return panels

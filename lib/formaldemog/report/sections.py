@@ -27,6 +27,8 @@ _LEAST_FALL = 0.1
 
 @dataclass(frozen=True)
 class Table:
+    """Rows of text. With `folded_as`, the page shows only those words until they are clicked."""
+
     rows: Sequence[Sequence[str]]
     header: Sequence[str] = ()
     folded_as: str = ""
@@ -34,6 +36,8 @@ class Table:
 
 @dataclass(frozen=True)
 class Picture:
+    """A PNG file in base 64, and the words that stand for it."""
+
     png: str
     alt: str
 
@@ -150,11 +154,10 @@ def _momentum(population: Population) -> Parts:
         ("By Preston and Guillot's formula", f"{by_formula:.3f}"),
         (f"By projection, after {_YEARS_TO_SETTLE} years", f"{size.iloc[-1] / size[0]:.3f}"),
     ]
-    men = population.male_life_table, population.male_age_structure
-    if men[0] and men[1] and not men[0].first_age:
-        rows.append(
-            ("Both sexes, by formula", f"{momentum_of_both_sexes(population, men[0], men[1]):.3f}")
-        )
+    male_table, men = population.male_life_table, population.male_age_structure
+    if male_table and men and not male_table.first_age:
+        both = momentum_of_both_sexes(population, male_table, men)
+        rows.append(("Both sexes, by formula", f"{both:.3f}"))
     yield (
         "Were fertility to go to replacement at once, the female population would end "
         f"{abs(by_formula - 1):.1%} {'larger' if by_formula > 1 else 'smaller'} than it is. "
@@ -194,13 +197,11 @@ def _fall(population: Population) -> Parts:
             f"Momentum on the curve in {year}, {stage} the onset",
             f"{decline.momentum(curve, year):.3f}",
         ),
-        *(
-            [(f"Real momentum in {year}", f"{momentum(population):.3f}")]
-            if population.age_structure
-            else []
-        ),
-        ("Neutral year, when the curve falls through 1", f"{neutral:.0f}" if neutral else never),
     ]
+    if population.age_structure:
+        rows.append((f"Real momentum in {year}", f"{momentum(population):.3f}"))
+    neutral_year = f"{neutral:.0f}" if neutral else never
+    rows.append(("Neutral year, when the curve falls through 1", neutral_year))
     yield Table(rows)
     if max(year, neutral or decline.last_year) > end:
         yield (

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import cache
+from itertools import pairwise
 
 import numpy as np
 import pandas as pd
@@ -65,15 +66,15 @@ def closed_women(country: Decline) -> Floats:
     """Women by age in each year from 1950 to 2020, had nobody migrated."""
     first = country.women(1950)
     counts = first.require_age_structure("a projection").single_years(first.life_table)
-    women = [np.pad(counts, (0, AGES.size))[: AGES.size]]
     years = np.arange(1950.0, 2020)
     between = [np.interp(years + 0.5, FIFTH_YEARS, unit) for unit in np.eye(FIFTH_YEARS.size)]
-    rates = np.transpose(between) @ country.maternity
-    for surviving, maternity in zip(country.surviving(years), rates, strict=True):
-        later = np.append(0, women[-1][:-1]) * surviving
-        later[0] = surviving[0] * maternity @ (women[-1] + later) / 2
-        women.append(later)
-    return np.array(women)
+    maternity, surviving = np.transpose(between) @ country.maternity, country.surviving(years)
+    women = np.zeros((years.size + 1, AGES.size))
+    women[0, : counts.size] = counts[: AGES.size]
+    for passed, (before, after) in enumerate(pairwise(women)):
+        after[1:] = before[:-1] * surviving[passed, 1:]
+        after[0] = surviving[passed, 0] * (maternity[passed] @ (before + after)) / 2
+    return women
 
 
 def _rows(country: Decline) -> list[dict[str, object]]:
@@ -92,17 +93,20 @@ def _rows(country: Decline) -> list[dict[str, object]]:
     for place, year in enumerate(years):
         real = country.women(year)
         closed = replace(real, age_structure=AgeStructure(AGES - 0.5, women[year - 1950]))
-        rows.append(
-            {"country": country.name, "year": year, "group": group, "since": year - first}
-            | {"onset": fitted.onset, "pace": fitted.k, "nrr": nrr[(year - 1950) // 5]}
-            | {"from replacement": year + fitted.level / fitted.k}
-            | {
-                "truth": momentum(real),
-                "closed": momentum(closed),
-                "Keyfitz": keyfitz_momentum(real),
-            }
-            | {name: values[place] for name, values in predictions.items()}
-        )
+        row = {
+            "country": country.name,
+            "year": year,
+            "group": group,
+            "since": year - first,
+            "onset": fitted.onset,
+            "pace": fitted.k,
+            "nrr": nrr[(year - 1950) // 5],
+            "from replacement": year + fitted.level / fitted.k,
+            "truth": momentum(real),
+            "closed": momentum(closed),
+            "Keyfitz": keyfitz_momentum(real),
+        }
+        rows.append(row | {name: values[place] for name, values in predictions.items()})
     return rows
 
 

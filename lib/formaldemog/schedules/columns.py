@@ -55,10 +55,10 @@ def rates_from_Lx(ages: Floats, Lx: Floats, radix: float | None, sex: str) -> tu
     alive = _smooth_survivors(ages, means, beyond, sex)
     exact = _exact_survivors(ages, means, beyond, sex, alive)
     mx = _rates(ages, means, beyond, alive)
-    if exact is not None and _zigzag(other := _rates(ages, means, beyond, exact)) < 1.5 * _zigzag(
-        mx
-    ):
-        alive, mx = exact, other
+    if exact is not None:
+        exact_mx = _rates(ages, means, beyond, exact)
+        if _zigzag(exact_mx) < 1.5 * _zigzag(mx):
+            alive, mx = exact, exact_mx
     died = -np.diff(alive)
     share = np.divide(means - alive[1:], died, out=np.full(died.size, 0.5), where=died > 0)
     return mx, np.append(widths * np.clip(share, 1e-6, 1 - 1e-6), 1 / mx[-1])

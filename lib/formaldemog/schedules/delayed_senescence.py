@@ -59,7 +59,8 @@ class _Period(Mortality):
     @property
     def breaks(self) -> Floats:
         ages, onset = self.surface.baseline.breaks, self.surface.onset
-        return np.union1d(ages + self.delay * (ages > onset), [onset, onset + self.delay])
+        moved = np.where(ages > onset, ages + self.delay, ages)
+        return np.union1d(moved, [onset, onset + self.delay])
 
     def _hazard(self, age: Floats) -> Floats:
         return np.asarray(self.surface.baseline.hazard(self.surface._baseline_age(age, self.delay)))

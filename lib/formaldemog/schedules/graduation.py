@@ -30,13 +30,18 @@ def _spline(
     edges: tuple[float, ...], finer: tuple[float, ...], tapered: bool
 ) -> tuple[Floats, Floats, Floats]:
     """The spline's linear parts as matrices, since many populations share their age groups."""
-    # Imported here: it is slow to load, and single-year data never needs it.
-    from scipy.interpolate import CubicHermiteSpline, CubicSpline
-
-    size, inside = len(edges), np.clip(finer, edges[0], edges[-1])
-    cumulated, slopes = np.tri(size, size - 1, -1), np.eye(size)
-    return (
-        CubicSpline(edges, cumulated, bc_type="clamped" if tapered else "natural")(edges, 1),
-        np.diff(CubicHermiteSpline(edges, cumulated, 0 * cumulated)(inside), axis=0),
-        np.diff(CubicHermiteSpline(edges, 0 * slopes, slopes)(inside), axis=0),
-    )
+    # SciPy has these splines, but loading them takes longer than all else in a short script.
+    widths = np.diff(edges)
+    starts, ends = np.eye(len(edges))[:, :-1], np.eye(len(edges))[:, 1:]
+    # The slopes that leave the curvature continuous, and at a free end zero.
+    bending = (starts / widths) @ (2 * starts + ends).T + (ends / widths) @ (starts + 2 * ends).T
+    pull = 3 * (starts + ends) / widths**2
+    free = slice(1, -1) if tapered else slice(None)
+    to_slopes = np.zeros(pull.shape)
+    to_slopes[free] = np.linalg.solve(bending[free, free], pull[free])
+    # Hermite's cubics, in the share of each group that lies below each finer edge.
+    below = np.clip(np.subtract.outer(finer, edges[:-1]) / widths, 0, 1)
+    from_totals = below**2 * (3 - 2 * below)
+    bulge = widths * below * (1 - below)
+    from_slopes = (bulge * (1 - below)) @ starts.T - (bulge * below) @ ends.T
+    return to_slopes, np.diff(from_totals, axis=0), np.diff(from_slopes, axis=0)

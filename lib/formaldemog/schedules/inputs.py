@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import sys
 import warnings
 from collections.abc import Iterable
@@ -77,11 +78,12 @@ def column(values: ArrayLike, name: str) -> Floats:
 
 def aligned(ages: ArrayLike, *columns: Any) -> list[Any]:
     """Columns in the order of the ages. NumPy alone would drop a Series' index, and mix ages up."""
-    starts, own = column(ages, "ages").ravel().tolist(), _labels(ages)
-    found, earlier = [], own
+    own = earlier = _labels(ages)
+    found = []
     for values in columns:
         labels = _labels(values)
         if labels is not None and labels != own:
+            starts = column(ages, "ages").ravel().tolist()
             order = own if own is not None and set(own) == set(labels) else starts
             if labels != order and len(labels) == len(order) and set(labels) == set(order):
                 if order is starts and values.index.name is None:
@@ -123,6 +125,8 @@ def sex_ratio(value: float) -> float:
 
 def number(value: float, name: str) -> float:
     """One finite number."""
+    if isinstance(value, float) and math.isfinite(value):
+        return float(value)
     array = finite(value, name)
     if array.ndim:
         raise InputError(f"{name} must be a single number")
@@ -180,11 +184,10 @@ def group_starts(ages: ArrayLike) -> Floats:
     starts = exact_ages(column(ages, "ages"), "ages")
     if starts.ndim != 1 or not starts.size:
         raise InputError("ages must be a list with at least one age")
-    if (unsorted := np.flatnonzero(np.diff(starts) <= 0)).size:
-        before, after = starts[unsorted[0] : unsorted[0] + 2]
+    if (unsorted := starts[1:] <= starts[:-1]).any():
+        before, after = starts[:-1][unsorted][0], starts[1:][unsorted][0]
         raise InputError(f"ages must increase, but age {after:g} follows age {before:g}")
-    starts.flags.writeable = False
-    return starts
+    return read_only(starts)
 
 
 def single_ages(edges: Floats, name: str) -> Floats:
@@ -200,12 +203,11 @@ def by_age(ages: Floats, values: ArrayLike, name: str) -> Floats:
     if array.shape != ages.shape:
         given = f"a table of shape {array.shape}" if array.ndim > 1 else array.size
         raise InputError(f"{ages.size} ages need {ages.size} values of {name}, not {given}")
-    if (bad := np.flatnonzero(~np.isfinite(array) | (array < 0))).size:
-        value = array[bad[0]]
+    if (bad := ~np.isfinite(array) | (array < 0)).any():
+        value = array[bad][0]
         fault = "missing" if np.isnan(value) else "negative" if value < 0 else "infinite"
-        raise InputError(f"{name} at age {ages[bad[0]]:g} is {fault}")
-    array.flags.writeable = False
-    return array
+        raise InputError(f"{name} at age {ages[bad][0]:g} is {fault}")
+    return read_only(array)
 
 
 def from_age_zero(values: ArrayLike, name: str, width: float = 1.0) -> Floats:

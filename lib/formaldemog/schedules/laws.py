@@ -10,12 +10,8 @@ import numpy as np
 from .inputs import Floats, InputError, finite, of_kind, positive
 from .mortality import Law, Mortality
 
-
-def _check_parameters(law: Gompertz | Makeham | Siler | GammaGompertz | Rectangular) -> None:
-    for field in fields(law):
-        optional = field.name in ("constant", "infant")
-        value = positive(getattr(law, field.name), field.name, or_zero=optional)
-        object.__setattr__(law, field.name, value)
+# Within these a fit seeks the logarithms of alpha, beta and up to three further parameters.
+_LOG_BOUNDS = [(-60, 10), (np.log(1e-4), 1)] + [(-30, 10)] * 3
 
 
 def _exponential_ahead(level: float, slope: float, age: Floats, years: Floats) -> Floats:
@@ -31,12 +27,19 @@ def _span(table: Mortality, ages: tuple[float, float]) -> tuple[float, float]:
     return ends[0], ends[1]
 
 
+@dataclass(frozen=True)
 class _Parametric(Law):
     """A law whose parameters can be fitted. The first two are alpha and beta."""
 
     # Where the search starts for the further parameters, and the ages fitted by default.
     _guesses: ClassVar[list[tuple[float, ...]]] = [()]
     _usual_ages: ClassVar[tuple[float, float]] = (30, 90)
+
+    def __post_init__(self) -> None:
+        for field in fields(self):
+            optional = field.name in ("constant", "infant")
+            value = positive(getattr(self, field.name), field.name, or_zero=optional)
+            object.__setattr__(self, field.name, value)
 
     @classmethod
     def fit(cls, table: Mortality, ages: tuple[float, float] | None = None) -> Self:
@@ -69,16 +72,10 @@ class _Parametric(Law):
                 )
 
         alpha = np.clip(logs[-1] - np.log(widths[-1]) - 0.1 * starts[-1], -59, 9)
-        bounds = ([-60, np.log(1e-4)] + [-30] * (needed - 2), [10, 1] + [10] * (needed - 2))
+        bounds = np.transpose(_LOG_BOUNDS[:needed])
+        tolerances = dict.fromkeys(("ftol", "xtol", "gtol"), 1e-14)
         fits = [
-            least_squares(
-                misses,
-                [alpha, *np.log([0.1, *guess])],
-                bounds=bounds,
-                ftol=1e-14,
-                xtol=1e-14,
-                gtol=1e-14,
-            )
+            least_squares(misses, [alpha, *np.log([0.1, *guess])], bounds=bounds, **tolerances)
             for guess in cls._guesses
         ]
         law = np.exp(min(fits, key=lambda fit: fit.cost).x)
@@ -93,9 +90,6 @@ class Gompertz(_Parametric):
 
     alpha: float
     beta: float
-
-    def __post_init__(self) -> None:
-        _check_parameters(self)
 
     def _hazard(self, age: Floats) -> Floats:
         return self.alpha * np.exp(self.beta * age)
@@ -112,9 +106,6 @@ class Makeham(_Parametric):
     beta: float
     constant: float
     _guesses: ClassVar[list[tuple[float, ...]]] = [(1e-4,), (1e-2,)]
-
-    def __post_init__(self) -> None:
-        _check_parameters(self)
 
     def _hazard(self, age: Floats) -> Floats:
         return self.alpha * np.exp(self.beta * age) + self.constant
@@ -152,9 +143,6 @@ class GammaGompertz(_Parametric):
     plateau: float = 0.7
     _guesses: ClassVar[list[tuple[float, ...]]] = [(0.7,), (5,)]
 
-    def __post_init__(self) -> None:
-        _check_parameters(self)
-
     def _hazard(self, age: Floats) -> Floats:
         fading = np.exp(-self.beta * age)
         return self.alpha / (fading + self.alpha / self.plateau * (1 - fading))
@@ -174,7 +162,7 @@ class Rectangular(Mortality):
     omega: float
 
     def __post_init__(self) -> None:
-        _check_parameters(self)
+        object.__setattr__(self, "omega", positive(self.omega, "omega"))
 
     @classmethod
     def fit(cls, table: Mortality, ages: tuple[float, float] | None = None) -> Self:

@@ -128,15 +128,12 @@ class LifeTable(Fixed, Mortality):
         usable = np.flatnonzero((died_above > 0) & (exposed_above > 0))
         if not usable.size:
             raise InputError("there are no deaths at any age with exposure")
-        last = min(usable[-1], *empty[:1], starts.size)
+        last = min(usable[-1], empty[0]) if empty.size else usable[-1]
         mx = np.append(died[:last] / exposed[:last], died_above[last] / exposed_above[last])
         lived = None if nax is None else np.atleast_1d(column(nax, "nax"))[: last + 1]
         table = cls(starts[: last + 1], mx, lived, sex, a0=a0)
-        if (
-            last
-            and died_above[last] < 10
-            and (doubt := table.Lx[-1] / np.sqrt(died_above[last])) > 2
-        ):
+        doubt = table.Lx[-1] / np.sqrt(died_above[last])
+        if last and died_above[last] < 10 and doubt > 2:
             warn(
                 f"the open group, age {starts[last]:g} and over, has so few deaths "
                 f"({died_above[last]:g}) that life expectancy is uncertain by {doubt:.0f} years: "

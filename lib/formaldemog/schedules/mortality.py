@@ -12,6 +12,8 @@ from .quadrature import gauss_panels
 
 # Survival of exp(-40) is below the rounding error of any sum that starts at 1.
 _SPENT = 40.0
+# A power of two, so that the strides of a search stay whole.
+_AGES_AT_ONCE = 256
 
 
 class Mortality(ABC):
@@ -62,13 +64,16 @@ class Mortality(ABC):
     def top_age(self, survival: float = 1e-16) -> float:
         """The first whole age at which survival is no more than the given share."""
         target = -np.log(positive(survival, "survival"))
-        low, high = np.floor(self.first_age), np.floor(self.first_age) + 128
-        while self.cumulative_hazard(high) < target:
-            low, high = high, 2 * high
-        while high - low > max(1, 1e-15 * high):
-            middle = (low + high) // 2
-            low, high = (middle, high) if self.cumulative_hazard(middle) < target else (low, middle)
-        return float(high)
+        low, stride = np.floor(self.first_age), 1.0
+        while True:
+            ages = low + stride * np.arange(_AGES_AT_ONCE + 1)
+            spent = self.cumulative_hazard(ages[1:]) >= target
+            if not spent.any():
+                low, stride = ages[-1], stride * _AGES_AT_ONCE
+            elif stride > max(1, 1e-15 * ages[-1]):
+                low, stride = ages[spent.argmax()], stride / _AGES_AT_ONCE
+            else:
+                return float(ages[spent.argmax() + 1])
 
     def require_birth(self) -> None:
         """Refuse a table that starts later, where a calculation follows the newborn."""

@@ -22,6 +22,7 @@ _CHILDHOOD = {
         [(0.107, 1.651, -2.816), (np.inf, 1.352, 0)],
     ),
 }
+_CHILD_AGES = [0, 1, 5]
 SEXES = (*_CHILDHOOD, "both")
 
 # Years lived by those who die in a wider group of children, by its first age and its width, at
@@ -83,12 +84,10 @@ def default_nax(ages: Floats, mx: Floats, sex: str) -> tuple[Floats, Floats]:
     neighbouring groups. Unlike nax = n / 2, it keeps q below 1 at any rate. Children have
     rules of their own. `mx` may have a row for each of many tables.
     """
-    widths, rates = np.diff(ages), mx[..., :-1]
-    slopes: Floats = np.zeros(rates.shape)
-    if widths.size > 1:
-        slopes = np.gradient(np.log(np.maximum(rates, 1e-12)), ages[:-1] + widths / 2, axis=-1)
+    widths, rates = ages[1:] - ages[:-1], mx[..., :-1]
+    slopes = _slopes(np.log(np.maximum(rates, 1e-12)), widths)
     # Small populations have noisy slopes, and no human hazard rises much faster than this.
-    rise = np.clip(widths * slopes, 0, np.minimum(0.2 * widths, 2)) / 12
+    rise = np.minimum(widths * np.maximum(slopes, 0), np.minimum(0.2 * widths, 2)) / 12
     stretch = 1 + widths * rates * rise
     hazards = widths * rates * stretch
     lived = widths * (rise / stretch + mean_share(-hazards))
@@ -96,7 +95,7 @@ def default_nax(ages: Floats, mx: Floats, sex: str) -> tuple[Floats, Floats]:
         if (years := _childhood_nax(ages, mx, group, sex)) is not None:
             rate = rates[..., group]
             possible = years * rate < 1
-            if ages[group + 1] != (1, 5)[group]:
+            if ages[group + 1] != _CHILD_AGES[group + 1]:
                 # A pooled group's deaths come early only where mortality falls after it.
                 possible &= rate > mx[..., group + 1]
             summed = np.log1p(widths[group] * rate / np.where(possible, 1 - years * rate, 1))
@@ -105,9 +104,19 @@ def default_nax(ages: Floats, mx: Floats, sex: str) -> tuple[Floats, Floats]:
     return lived, hazards
 
 
+def _slopes(logs: Floats, widths: Floats) -> Floats:
+    """`np.gradient` between the groups' middles, which would take a quarter of a table's time."""
+    if widths.size < 2:
+        return np.zeros(logs.shape)
+    gaps = (widths[:-1] + widths[1:]) / 2
+    chords = (logs[..., 1:] - logs[..., :-1]) / gaps
+    inner = (gaps[1:] * chords[..., :-1] + gaps[:-1] * chords[..., 1:]) / (gaps[:-1] + gaps[1:])
+    return np.concatenate([chords[..., :1], inner, chords[..., -1:]], axis=-1)
+
+
 def _childhood_nax(ages: Floats, mx: Floats, group: int, sex: str) -> Floats | None:
     """The nax of the first or second group, if there is a rule for its ages."""
-    if ages[: group + 2].tolist() == [0, 1, 5][: group + 2]:
+    if ages[: group + 2].tolist() == _CHILD_AGES[: group + 2]:
         infant, rules = mx[..., 0], []
         for each in _CHILDHOOD if sex == "both" else [sex]:
             limits, levels, slopes = np.transpose(_CHILDHOOD[each][group])

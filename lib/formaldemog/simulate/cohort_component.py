@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -114,16 +115,18 @@ def cohort_component(
         if stale or varies:
             entering = surviving(time)
             newborn, leaving = float(entering[0]), np.append(entering[1:], 0)
-            weights[3], stale = 1 - leaving, False
+            weights[3] = 1 - leaving
             if fertility is not None:
-                schedule = fertility(time) if callable(fertility) else fertility
-                tfr, daughters = schedule.tfr, _children(schedule, groups, step) * girls
+                if stale or callable(fertility):
+                    schedule = fertility(time) if callable(fertility) else fertility
+                    tfr, daughters = schedule.tfr, _children(schedule, groups, step) * girls
                 # Women bear at the mean of their rates before and after the step.
                 weights[4] = (daughters[:-1] + leaving * daughters[1:]) / 2
                 own_children = newborn * float(daughters[0]) / 2
             if rule == "replacement":
                 replacement = float(weights[4, : per_birth.size] @ per_birth) + own_children
                 per_birth = entering[: per_birth.size] * np.append(1, per_birth[:-1])
+            stale = False
         total, workers, old, dying, borne = weights.dot(people).tolist()
         if migration is not None:
             half = finite(migration(time), "migration") * (step / 2)
@@ -227,7 +230,7 @@ def _between(structures: dict[int, Floats], positions: Floats, groups: int) -> F
     """The age structures at these positions, by straight lines where they fall within a step."""
     rows = np.zeros((positions.size, groups))
     for row, position in zip(rows, positions.tolist(), strict=True):
-        before, past = int(position), position % 1
-        for index, share in ((before, 1 - past), (before + (past > 0), past)):
+        past = position % 1
+        for index, share in ((math.floor(position), 1 - past), (math.ceil(position), past)):
             row[: structures[index].size] += share * structures[index]
     return rows

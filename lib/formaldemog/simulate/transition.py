@@ -93,20 +93,26 @@ def frozen_momentum(
         step=step,
         keep=asked,
     )
-    cycle, found = round(birth_age / step), []
-    for time, women in zip(asked, past.structures, strict=True):
-        law = mortality.period(time)
-        # The births that would have left these girls, had the frozen rates always held.
-        girls = women[:cycle] / law.person_years(step * np.arange(cycle + 1))
-        later = renewal(
-            lambda date, girls=girls: np.interp(-date, step * (np.arange(cycle) + 0.5), girls),  # type: ignore[misc]
-            lambda age, date: np.ones(()),
-            birth_age=birth_age,
-            years=200,
-            step=step,
-        )
-        found.append(later.population(law)[-cycle:].mean() / women.sum())
-    return np.array(found)
+    finals = [
+        _final_size(women, mortality.period(time), birth_age, step)
+        for time, women in zip(asked, past.structures, strict=True)
+    ]
+    return np.asarray(finals / past.structures.sum(axis=1))
+
+
+def _final_size(women: Floats, law: Mortality, birth_age: float, step: float) -> float:
+    cycle = round(birth_age / step)
+    edges = step * np.arange(cycle + 1)
+    # The births that would have left these girls, had the frozen rates always held.
+    born = women[:cycle] / law.person_years(edges)
+    later = renewal(
+        lambda date: np.interp(-date, edges[:-1] + step / 2, born),
+        lambda age, date: 1.0,
+        birth_age=birth_age,
+        years=200,
+        step=step,
+    )
+    return float(later.population(law)[-cycle:].mean())
 
 
 def _net_maternity(schedules: Schedules, age: Floats) -> Floats:
