@@ -43,7 +43,7 @@ class Asker:
                 variables = [NAMES[name] for name in names.split()]
                 between = tuple(ends.split(",")) if ends else None
                 found += as_givens(for_all(variables, relation, between=between) if scope else text)
-        return found
+        return [each.as_meant() for each in found]
 
     def known(self, given=""):
         return knowing(self.givens(given))

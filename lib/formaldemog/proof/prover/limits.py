@@ -188,7 +188,11 @@ class _Far:
         known = self.known.strictly()
         body = known.worked(body.xreplace({variable: place}))
         if varies(body, Int, far) and not varies(body, Unknown, far):
-            body = known.reduced(moves.everywhere(moves.evident, body, known))
+            split = known.reduced(moves.everywhere(moves.evident, body, known))
+            # An integral that the variable has left is a number only if it converges.
+            left = [x for x in exposed(split, (Int, Total)) if far not in free(x)]
+            if all(smoothness.converges(x, known) for x in left):
+                body = split
         if undefined(body) and not unbounded(body):
             raise _NoLimit
         return body

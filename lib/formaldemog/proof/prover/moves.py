@@ -26,6 +26,7 @@ from .language import (
     kinked,
 )
 from .nodes import (
+    Der,
     Expr,
     Int,
     Jump,
@@ -234,7 +235,7 @@ def _multiple(term: Expr, guess: Expr, node: Expr, known: Context) -> Expr | Non
     """The multiple of the guess whose derivative is the term, if there is one."""
     variable = node.args[1]
     inside = known.strictly().within(Range(*node.args[1:]))
-    if undefined(guess) or holds(guess, Lim) or varies(guess, Jump, variable):
+    if undefined(guess) or holds(guess, Lim, Der) or varies(guess, Jump, variable):
         return None
     slope = inside.reduced(guess.diff(variable))
     if slope == 0 or undefined(slope):

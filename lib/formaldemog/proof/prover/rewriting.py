@@ -140,13 +140,21 @@ def _by_rule(node: Expr, known: "Context") -> Expr:
         if (
             node.source not in known.facts.pieced
             and rule.covers(point, known, closed=True)
-            and smoothness.defined(value, known.strictly())
+            and _defined_at(general, point, known.strictly())
             and not holds(value, Jump)
             and not any(may_jump(rule.value, variable) for variable in rule.variables)
             and not (node.orders != rule.subject.orders and smoothness.at_a_joint(node, known))
         ):
             return worked(value, known)
     return node
+
+
+def _defined_at(value: Expr, point: dict[Expr, Expr], known: "Context") -> bool:
+    """Asked before the point goes in, since SymPy would take 0/w for 0 and forget the divisor."""
+    for variable, place in point.items():
+        own = twin(variable)
+        value, known = value.xreplace({variable: own}), known.within(Range(own, place, place))
+    return smoothness.defined(value, known)
 
 
 def _differentiated(rule: "Law", orders: tuple[int, ...]) -> Expr | None:
