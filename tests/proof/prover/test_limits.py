@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from formaldemog.proof.prover.context import Attempt
+from formaldemog.proof.prover.language import lowered
 from formaldemog.proof.prover.nodes import Lim
 
 FADES = "Limit(f(x), x, oo) == 0"
@@ -213,13 +214,13 @@ def test_a_lenient_attempt_names_what_it_lacks(ask, claim, missing):
     ("small", "approach"), [("1/t", "t, oo"), ("-1/t", "t, -oo"), ("(2 - t)", "t, 2, '-'")]
 )
 def test_a_limit_with_no_bound_passes_inside_only_as_a_named_condition(ask, small, approach):
-    limit = f"Limit(Integral(l(u)*sqrt(1 + u*{small}), (u, 0, oo)), {approach})"
+    limit = f"Limit(Integral(l(u)*exp(u*{small}), (u, 0, oo)), {approach})"
     claim = f"{limit} = Integral(l(u), (u, 0, oo))"
     assert not ask.opinion(claim).follows
     (missing,) = ask.opinion(claim, lenient=True).missing
     assert missing.relation.lhs.args[1:] == ask.line(limit).value.args[1:]
-    integrands = [x.args[0].function for x in (missing.relation.lhs, ask.line(limit).value)]
-    assert len({str(x.simplify()) for x in integrands}) == 1
+    named, written = (lowered(x.args[0]) for x in (missing.relation.lhs, ask.line(limit).value))
+    assert ask.known().vanishes(named - written)
 
 
 @pytest.mark.parametrize("power", ["exp(y*a)", "a^y/a"])

@@ -91,3 +91,13 @@ def test_what_is_too_large_is_left_as_it_is():
 )
 def test_zero_or_not_or_up_to_the_laws_of_exponents(value, expected):
     assert is_zero_polynomial(value) is expected
+
+
+def test_a_long_polynomial_keeps_its_value():
+    long = sp.Add(*[x**p * y**q for p in range(20) for q in range(20)])
+    assert factored(long).xreplace({x: 1, y: 1}) == 400
+
+
+def test_an_exponent_that_hides_a_logarithm_stays_one_unknown():
+    power = exp((sp.log(x + 1) * y + y * z) / y)
+    assert plain(power * (x + 1)) == power * x + power

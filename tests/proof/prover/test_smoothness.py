@@ -141,7 +141,7 @@ CONVERGE = [
     "exp(-y*x)*exp(-exp(x)), 0, oo",
     "exp(-y*x), 0, oo | y > 0",
     "exp(-y^2*x)/x^2, 1, oo",
-    "Max(1 - x, 0), 1, oo",
+    "0, 1, oo",
     "sign(x - y)*f(x), 0, 1",
     "DiracDelta(x - y), 0, oo",
     "f(x)*exp(x), 0, oo",

@@ -5,7 +5,7 @@ import sympy as sp
 
 from formaldemog.proof import Derivation, define
 from formaldemog.proof.givens import as_givens
-from formaldemog.proof.prover.ties import moving_with
+from formaldemog.proof.prover.ties import approaches, moving_with
 
 a, b, c = sp.symbols("a b c", positive=True)
 x, y = sp.symbols("x y", real=True)
@@ -78,3 +78,9 @@ def test_names_are_seen_through_and_what_is_outside_the_language_counts():
 def test_an_identity_that_was_shown_ties_nothing():
     square = Derivation("(x + y)^2").step("x^2 + 2*x*y + y^2", "expand")
     assert moving_with(x, 1, x * y, as_givens(square)) == []
+
+
+def test_where_a_symbol_goes():
+    assert approaches(x, 2) == [(0, 1), (0, -1)] and approaches(a, 1) == [(0, 1)]
+    assert approaches(-a, 1) == [(0, -1)] == approaches(-a, 0)
+    assert approaches(x, -1) == [(sp.oo, -1)] and approaches(-a, -1) == [(-sp.oo, 1)]

@@ -13,7 +13,7 @@ import sympy as sp
 Expr = Any
 _INFINITIES = (type(sp.oo), type(-sp.oo))
 _NOT_REAL = (type(sp.nan), type(sp.zoo), type(sp.I), sp.AccumBounds)
-_REMEMBERED = 1 << 15
+_REMEMBERED = 32_768
 
 
 class Outside(Exception):

@@ -65,4 +65,4 @@ def approaches(x: Any, power: int) -> list[tuple[Any, Any]]:
     """The points and sides that O(x**power) speaks of: 0 on each side that x has, or infinity."""
     if power < 0:
         return [(-sp.oo, sp.S.One)] if x.is_nonpositive else [(sp.oo, -sp.S.One)]
-    return [(sp.S.Zero, sp.S(side)) for side in (1, -1) if not (side * x).is_nonpositive]
+    return [(sp.S.Zero, side) for side in (sp.S.One, -sp.S.One) if not (side * x).is_nonpositive]
