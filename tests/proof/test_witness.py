@@ -74,6 +74,13 @@ FALSE = [
     ["x != 65"],
     ["x**2 - 74*x + 1368.9999 > 0"],
     ["exp(x) > 1 + x"],
+    ["sin(x)**2 < 1"],
+    ["(x**2 - 2)**2 > 0"],
+    ["exp(x) != 3"],
+    ["f(-1) > 0", "all a: f(a) > 0"],
+    ["f(0) > 0", "all a: f(a) > 0"],
+    ["l(-1) <= 1", "all a: l(a) <= 1"],
+    ["a == 1", "gamma(a) == 5"],
     ["I(l(a), (a, 0, omega)) < omega", "all a: l(a) <= 1"],
     ["f(-a) > 0", "all a: f(a) > 0"],
     ["Limit(a*l(a), a, oo) == 0", "Limit(l(a), a, oo) == 0"],
@@ -209,6 +216,10 @@ def test_a_true_claim_passes(case):
 
 # Each is true, and at some point looks false to an evaluation that is not careful.
 TREACHEROUS = [
+    ["sin(x) < 1", "x < pi/2", "x > 0"],
+    ["x**2 != 2", "x**4 != 4"],
+    ["sin(x)**2 < 1 + 10**-40"],
+    ["sin(x)**2 < 1 + exp(-1000)"],
     ["1 - exp(-a) < 1"],
     ["cos(exp(-a)) < 1"],
     ["x == y", "tanh(x) == tanh(y)"],
@@ -297,7 +308,7 @@ def test_the_clock_is_a_backstop():
     [
         ([HAZARD, "l(0) == 1", LOTKA], True),
         (["l(omega) == 0", "l(0) == 1"], True),
-        (["x > 1", "x < 0"], None),
+        (["x > 1", "x < 0"], False),
         (["exp(1) < 2"], False),
     ],
 )

@@ -14,6 +14,7 @@ import mpmath
 
 Number = Any
 Ball = tuple[Number, Number]
+Curve = Callable[[Number, Number], Ball]
 _WHOLE = 2**24
 
 
@@ -33,7 +34,9 @@ class Doubt(NoValue):
     """This precision or this method cannot tell."""
 
 
-FAILURES = (ArithmeticError, ValueError, mpmath.libmp.NoConvergence)
+# How a computation fails although there may be a value, and how it fails at all.
+DOUBTS = (Doubt, OverflowError, ZeroDivisionError, ValueError, mpmath.libmp.NoConvergence)
+FAILURES = (Undefined, *DOUBTS)
 
 
 class Arithmetic:
@@ -55,6 +58,7 @@ class Arithmetic:
         self.extreme = self.zero
 
     def ball(self, value: Fraction) -> Ball:
+        """The nearest number to a fraction, and its error."""
         if value.denominator == 1:
             return self.rounded(self.real(value.numerator))
         near = float(value) if self.floats else self.real(value.numerator) / value.denominator
@@ -64,12 +68,16 @@ class Arithmetic:
         """A whole number, which is exact if it is small."""
         return value, self.zero if abs(value) < _WHOLE else self.eps * abs(value)
 
+    def near(self, value: Number) -> Ball:
+        """A number that is known to its last digit. No error would mean that it is whole."""
+        return value, self.eps * abs(value)
+
     def exp(self, x: Number, e: Number) -> Ball:
         if not self.floats and abs(x) > self.extreme:
             self.extreme = abs(x)
         if e < 0.01 and -self.reach < x < self.reach:
             value = self.lib.exp(x)
-            return value, value * (1.01 * e + self.eps) if x or e else e
+            return value, (value * (1.01 * e + self.eps) if x or e else self.zero)
         if x == -self.inf or x + e < -self.reach:
             return self.zero, self.tiny
         if not x + e < self.reach:
@@ -100,7 +108,7 @@ class Arithmetic:
             logarithm, error = self.log(x, e)
             return self.exp(y * logarithm, abs(y) * error + (abs(logarithm) + error) * f)
         if abs(x) <= 2 * e and y > f and (x >= 0 or not self.floats):
-            return self.zero, (3 * e) ** (y - f) if e else e
+            return self.zero, (3 * e) ** (y - f)
         if abs(y) >= _WHOLE and f < 0.1 and y == int(y) and x < -2 * e:
             value, error = self.power(-x, e, y, f)
             return (-value if int(y) % 2 else value), error
@@ -134,12 +142,12 @@ class Arithmetic:
     def sign(self, x: Number, e: Number) -> Ball:
         if e and abs(x) <= e:
             return self.zero, self.one
-        return self.real((x > 0) - (x < 0)), self.zero
+        return self.real(0 if x == 0 else 1 if x > 0 else -1), self.zero
 
     def heaviside(self, middle: Number, f: Number, x: Number, e: Number) -> Ball:
         if abs(x) <= e:
-            return middle, self.one + abs(middle) if e else f
-        return self.real(int(x > 0)), self.zero
+            return middle, (self.one + abs(middle) if e else f)
+        return (self.one if x > 0 else self.zero), self.zero
 
     def delta(self, x: Number, e: Number) -> Ball:
         if abs(x) <= e:
@@ -162,7 +170,7 @@ class Arithmetic:
         if not e < 1:
             return self.zero, self.one
         value = wave(x)
-        return value, e + self.eps * abs(value) if x or e else e
+        return value, (e + self.eps * abs(value) if x or e else self.zero)
 
     def atan(self, x: Number, e: Number) -> Ball:
         value = self.lib.atan(x)
@@ -244,6 +252,7 @@ def _off_domain(x: Number, e: Number, message: str) -> NoValue:
 
 @cache
 def arithmetic(digits: int) -> Arithmetic:
+    """The one arithmetic of so many digits."""
     return Arithmetic(digits)
 
 

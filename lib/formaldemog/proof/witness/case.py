@@ -12,13 +12,13 @@ from . import shapes
 from .balls import NoValue
 from .calculus import derivative, edges
 from .machine import Machine, Meter
-from .reading import Premise, Reader
+from .reading import Premise, Reader, Unknown
 from .sampling import Domain
 from .scenes import Scene
 from .solving import EXACT
 from .stand_ins import Cast
-from .terms import ZERO, Term, is_nested, keys, node, parts, slot, substitute, transform
-from .verdicts import Verdict, compare, is_plain
+from .terms import ZERO, Term, is_nested, is_plain, keys, node, parts, slot, substitute, transform
+from .verdicts import Verdict, compare
 
 _REAL = sp.Symbol("x", real=True)
 _AGE = sp.Symbol("x", positive=True)
@@ -29,7 +29,7 @@ def _assumed(part: Term) -> Term:
     return node("assumed", part) if "call" in part.args[0].kinds else part
 
 
-def convergent(term: Term) -> Term:
+def _convergent(term: Term) -> Term:
     return transform(transform(term, "integral", _assumed), "series", _assumed)
 
 
@@ -69,21 +69,15 @@ class Case:
     ) -> None:
         self.reader, self.meter = reader, meter
         self.ranges, self.stand_ins = ranges, stand_ins
-        self.sides = [convergent(side) for side in sides]
+        self.sides = [_convergent(side) for side in sides]
         self.fixed: dict[int, Term] = {}
         for key, unknown in enumerate(reader.unknowns):
             if (given := stand_ins.get(unknown.source)) is not None:
                 slots = {reader.name(x): slot(place) for place, x in enumerate(given.variables)}
                 self.fixed[key] = substitute(reader.read(given.expr), slots)
-        self.premises, self.apart = list(premises), []
-        touched = self._touches(*sides)
-        if sides:
-            for _ in premises:
-                near = [p for p in premises if touched & self._touches(*p.terms)]
-                touched = touched.union(*[self._touches(*p.terms) for p in near])
-            self.premises = [p for p in premises if touched & self._touches(*p.terms)]
-            self.apart = [p for p in premises if p not in self.premises]
-        self.premises = [p.changed(convergent) for p in self.premises]
+        near = self._near(premises, sides) if sides else premises
+        self.apart = [p for p in premises if p not in near]
+        self.premises = [p.changed(_convergent) for p in near]
         everything = [*sides, *[term for p in self.premises for term in p.terms]]
         touched = self._touches(*everything)
         self.functions = sorted(key for key in touched if isinstance(key, int))
@@ -101,7 +95,18 @@ class Case:
         self._choices: dict[Any, float] = {}
         self._identities: dict[Premise, bool] = {}
 
+    def _near(self, premises: Sequence[Premise], sides: Sequence[Term]) -> list[Premise]:
+        """The premises that share something with the claim, or with one that does."""
+        touched = self._touches(*sides)
+        while True:
+            near = [p for p in premises if touched & self._touches(*p.terms)]
+            reached = self._touches(*[term for p in near for term in p.terms])
+            if reached <= touched:
+                return near
+            touched |= reached
+
     def _touches(self, *terms: Term) -> set[str | int]:
+        """The symbols and the keys of the functions on which the terms depend."""
         found: set[str | int] = {name for term in terms for name in term.free if name[0] == "s"}
         for key in keys(*terms):
             found |= {key} | (self._touches(self.fixed[key]) if key in self.fixed else set())
@@ -120,13 +125,13 @@ class Case:
         for key in range(len(self.reader.unknowns) + len(self.premises)):
             humps = turn == 2 or (turn == 0 and key % 2 and not self.premises)
             choices |= {("family", key): 0.35 if humps else 0, ("size", key): 0}
-            choices |= {("fading", key): 0, ("inside", key): 0}
-            choices["shape", key + 0.5] = (0, 0.5, 0.75, 0.25)[
-                (key + turn // 2) % (4 if turn else 2)
-            ]
+            choices |= {("fading", key): 0, ("inside", key): 0, ("crossing", key): 0}
+            members = (0, 0.5, 0.75, 0.25) if turn else (0, 0.5)
+            choices["shape", key] = members[(key + turn // 2) % len(members)]
         return choices
 
     def staging(self, turn: int) -> Staging:
+        """The cast for this turn, with its scene."""
         # Every third cast has a theme, so that no extreme shape is left to chance.
         theme = shapes.THEMES[turn // 3 - 1 : turn // 3] if turn and turn % 3 == 0 else []
         choices = self._opening(turn) if turn < 3 or theme else {}
@@ -158,6 +163,7 @@ class Case:
                 yield Premise(body, sign, ZERO, ages), Premise(body, sign, ZERO, reals)
 
     def remember(self, staging: Staging) -> None:
+        """Note a cast that met the premises, for later ones to stay near."""
         self._choices = staging.cast.choices
 
     def _is_identity(self, law: Premise) -> bool:
@@ -168,7 +174,7 @@ class Case:
             cast = Cast(unknowns, {}, self._opening(2), dice, False)
             for call in (part for part in parts(law.gap) if part.op == "call"):
                 key = call.data[0]
-                cast.unknowns[key] = type(unknowns[0])(None, len(call.args), ">", ())
+                cast.unknowns[key] = Unknown(None, len(call.args), ">", ())
             cast.build([], lambda _: False)
             point = {n: (d.draw(dice, "plain") or EXACT, EXACT) for n, d in self.domains.items()}
             point |= {name: (Fraction(1), EXACT) for name in law.symbols - set(point)}

@@ -8,7 +8,7 @@ from functools import lru_cache
 from types import CodeType
 
 from .calculus import landmarks, line
-from .terms import MINUS_ONE, Term
+from .terms import MINUS_ONE, Term, node
 
 Names = tuple[str, str]  # of a value, and of its error
 _BY_MPMATH = ("asin", "erfi", "ei", "expint", "uppergamma", "loggamma", "polygamma", "lambertw")
@@ -41,6 +41,7 @@ class Program:
 
 @lru_cache(maxsize=256)
 def program(term: Term, parameters: tuple[str, ...]) -> Program:
+    """The code of a term as a function of these variables. Its other symbols are globals."""
     writer = _Writer()
     top = _Block()
     name, cost = writer.function(term, parameters, top)
@@ -49,6 +50,14 @@ def program(term: Term, parameters: tuple[str, ...]) -> Program:
     source = "\n".join(["def make(constants, terms):", *top.indented()])
     code = compile(source, "<witness>", "exec")
     return Program(code, tuple(writer.numbers), tuple(writer.terms), cost)
+
+
+def _regrouped(term: Term, parameters: tuple[str, ...]) -> Term:
+    """A sum or product with its constant parts together, so that they leave the integrand."""
+    fixed = [arg for arg in term.args if arg.free.isdisjoint(parameters)]
+    if len(fixed) < 2:
+        return term
+    return node(term.op, node(term.op, *fixed), *[arg for arg in term.args if arg not in fixed])
 
 
 class _Writer:
@@ -102,11 +111,13 @@ class _Writer:
         if term.bound or term.op == "cases":
             (self.binder if term.bound else self.branches)(term, f"{v}, {e}", block)
             return v, e
+        if block.hoists and term.op in ("add", "mul"):
+            term = _regrouped(term, block.parameters)
         args = [self.value(arg, block) for arg in term.args]
         flat = ", ".join(name for pair in args for name in pair)
         values, errors = [a for a, _ in args], [b for _, b in args]
         write = block.lines.append
-        block.cost += len(args) + 2 * (term.op in ("function", "power"))
+        block.cost += len(args) + (2 if term.op in ("function", "power") else 0)
         match term.op:
             case "guard":
                 return args[0]
@@ -153,6 +164,7 @@ class _Writer:
         block.cost += max(taken.cost, other.cost)
 
     def binder(self, term: Term, target: str, block: _Block) -> None:
+        """A call of the machine's method of the same name, with the body as a function."""
         body, *others = term.args
         self.terms.append(term)
         arguments = [f"terms[{len(self.terms) - 1}]"]
@@ -161,10 +173,9 @@ class _Writer:
         if term.op == "slope":
             formula = self.function(others.pop(), (), block)[0] if len(others) > 1 else "None"
             arguments.append(formula)
-        elif term.op == "limit":
-            outside = sorted(name for name in term.free if name[0] == "b")
-            arguments.append("{" + ", ".join(f"{n!r}: ({n}, {n}e)" for n in outside) + "}")
-        elif term.op in ("integral", "series"):
+        if term.op in ("integral", "flow", "limit"):
+            arguments.append("(" + "".join(f"({n}, {n}e), " for n in sorted(term.free)) + ")")
+        if term.op in ("integral", "series"):
             marks, stairs, curves = landmarks(body, term.bound[0])
             lines = [part for stair in stairs for part in line(stair, term.bound[0]) or ()]
             groups = [

@@ -105,10 +105,12 @@ def _differential(law: Premise, own: list[Term]) -> Definition | None:
 
 
 def _first_values(cast: Any, key: int, later: tuple[str, ...], count: int) -> list[Term]:
-    options = [("0.8", "1.3", "0.4", "2", "1", *(() if cast.unknowns[key].sign else ("-2.5",)))] + [
-        later
-    ] * (count - 1)
-    return [cast.knob(Fraction(cast.pick(xs, "start", key, i))) for i, xs in enumerate(options)]
+    """Knobs for the values from which stepping starts."""
+    first = ["0.8", "1.3", "0.4", "2", "1"]
+    if not cast.unknowns[key].sign:
+        first.append("-2.5")
+    values = [cast.pick(later if i else first, "start", key, i) for i in range(count)]
+    return [cast.knob(Fraction(value)) for value in values]
 
 
 def _linear(name: str, start: Term, rate: Term, source: Term) -> Term:

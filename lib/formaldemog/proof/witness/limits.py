@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import Any
+from typing import TYPE_CHECKING
 
-from .balls import FAILURES, Ball, Doubt, NoLimit, Number, Undefined
+from .balls import DOUBTS, FAILURES, Arithmetic, Ball, Curve, Doubt, NoLimit, Number
 
-Curve = Callable[[Number, Number], Ball]
+if TYPE_CHECKING:
+    from .machine import Machine
+
+Law = Callable[..., list[Ball]]  # from a time and a state, to its rates or the next state
 # Powers of ten on the way to a limit. The tower outruns logarithms and slight powers; the near
 # ladders serve where the digits cancel further out.
 _TOWER = (10**10, 10**20, 10**40)
@@ -18,7 +21,9 @@ _PRIMES = (3, 5, 7, 11, 17, 29, 53, 113, 401)
 _SCANNED_ZERO = 1e-9
 
 
-def limit(machine: Any, f: Curve, goal: Ball, how: tuple[str, bool], kinds: frozenset[str]) -> Ball:
+def limit(
+    machine: "Machine", f: Curve, goal: Ball, how: tuple[str, bool], kinds: frozenset[str]
+) -> Ball:
     """The limit from one side, or from both if they agree."""
     sides, whole = how
     numbers = machine.numbers
@@ -26,7 +31,8 @@ def limit(machine: Any, f: Curve, goal: Ball, how: tuple[str, bool], kinds: froz
         if whole and kinds & {"sum", "product", "flow"}:
             return _extrapolated([f(numbers.real(2**k), numbers.zero) for k in range(3, 12)])
         return _approach(machine, f, goal, 1 if goal[0] > 0 else -1, whole, kinds)
-    found = [_approach(machine, f, goal, int(f"{side}1"), False, kinds) for side in sides]
+    ways = [1 if side == "+" else -1 for side in sides]
+    found = [_approach(machine, f, goal, way, False, kinds) for way in ways]
     (value, error), (other, slip) = found[0], found[-1]
     if value == other:
         return value, max(error, slip)
@@ -36,8 +42,9 @@ def limit(machine: Any, f: Curve, goal: Ball, how: tuple[str, bool], kinds: froz
 
 
 def _approach(
-    machine: Any, f: Curve, goal: Ball, way: int, whole: bool, kinds: frozenset[str]
+    machine: "Machine", f: Curve, goal: Ball, way: int, whole: bool, kinds: frozenset[str]
 ) -> Ball:
+    """The limit as the goal is neared from above (way 1) or below, or outwards that way."""
     numbers = machine.numbers
     outwards = abs(goal[0]) == numbers.inf
     waves = bool(kinds & {"sin", "cos", "floor"}) or whole
@@ -47,7 +54,7 @@ def _approach(
         if whole and exponent < 200:
             far = 2 * numbers.lib.floor(far / 2) + turn
         if outwards:
-            return f(numbers.real(way * far), numbers.eps * far)
+            return f(*numbers.near(way * far))
         x = goal[0] + way / far
         if abs(x - goal[0]) < 1e3 * (goal[1] + numbers.eps * abs(x)):
             raise Doubt("the digits cancel")
@@ -68,9 +75,7 @@ def _approach(
         turns = range(len(_PRIMES) if waves and ladder is not _TOWER else 1)
         try:
             rungs = [[at(exponent, turn) for turn in turns] for exponent in ladder]
-        except Undefined:
-            raise
-        except FAILURES:
+        except DOUBTS:
             continue
         far = ladder[0] > 10 or ladder is ladders[0]
         if ladder is _TOWER:
@@ -83,7 +88,8 @@ def _approach(
             raise
         if found and machine.careful and abs(found[0]) != numbers.inf and not waves:
             # A slight power may still be moving, behind something that has fallen fast.
-            ((before, _),), ((last, error),), (beside, slip) = *rungs[1:], at(ladder[2], 3)
+            (before, _), (last, error) = rungs[1][0], rungs[2][0]
+            beside, slip = at(ladder[2], 3)
             if abs(beside - last) > abs(last - before) / 200 + 2 * (error + slip):
                 break
         if found:
@@ -94,7 +100,7 @@ def _approach(
     raise Doubt("a limit does not settle")
 
 
-def _smoothly(numbers: Any, f: Curve, goal: Ball, way: int) -> Ball | None:
+def _smoothly(numbers: Arithmetic, f: Curve, goal: Ball, way: int) -> Ball | None:
     """A limit at a finite point by Richardson's method, which stops short of cancelling digits."""
     rows: list[list[Ball]] = []
     guesses: list[tuple[Number, Number, Number]] = []  # value, error, size of the values
@@ -129,10 +135,11 @@ def _smoothly(numbers: Any, f: Curve, goal: Ball, way: int) -> Ball | None:
         return None
     if abs(value) > error:
         return value, error
-    return numbers.zero, min(2 * error, _SCANNED_ZERO) if numbers.floats else 2 * error
+    return numbers.zero, (min(2 * error, _SCANNED_ZERO) if numbers.floats else 2 * error)
 
 
-def _trend(numbers: Any, rungs: list[list[Ball]], far: bool) -> Ball | None:
+def _trend(numbers: Arithmetic, rungs: list[list[Ball]], far: bool) -> Ball | None:
+    """Where values at three distances are heading. Only `far` ones can show that they diverge."""
     (a, _), (b, slip), (c, error) = (rung[0] for rung in rungs)
     if a == b == c and abs(c) == numbers.inf:
         return c, numbers.zero
@@ -186,7 +193,7 @@ def _extrapolated(sums: list[Ball]) -> Ball:
     return best
 
 
-def series(machine: Any, f: Curve, first: Number, cost: int, beyond: Number) -> Ball:
+def series(machine: "Machine", f: Curve, first: Number, cost: int, beyond: Number) -> Ball:
     """The sum of f from `first` on. Nothing is judged before the last landmark, `beyond`."""
     numbers = machine.numbers
 
@@ -199,9 +206,7 @@ def series(machine: Any, f: Curve, first: Number, cost: int, beyond: Number) -> 
         for k in powers:
             try:
                 found.append(term(numbers.real(2) ** k))
-            except Undefined:
-                raise
-            except FAILURES:
+            except DOUBTS:
                 break
         return found
 
@@ -236,7 +241,7 @@ def series(machine: Any, f: Curve, first: Number, cost: int, beyond: Number) -> 
     return _extrapolated(sums)
 
 
-def slope(machine: Any, f: Curve, x: Number, e: Number) -> Ball:
+def slope(machine: "Machine", f: Curve, x: Number, e: Number) -> Ball:
     """A derivative from differences. At a kink the ball is wide enough to hold both slopes."""
     numbers = machine.numbers
     step = min(abs(x) or numbers.real(0.1), numbers.real(4)) / (64 if numbers.floats else 512)
@@ -248,7 +253,6 @@ def slope(machine: Any, f: Curve, x: Number, e: Number) -> Ball:
         odd.append((up - down) / (2 * h))
         even.append((up + down - 2 * centre) / h)
         noise = (slip + error) / h
-    last = odd[-1]
     for order in (1, 2, 3):
         last = odd[-1]
         odd = [b + (b - a) / (4**order - 1) for a, b in pairwise(odd)]
@@ -262,12 +266,7 @@ def slope(machine: Any, f: Curve, x: Number, e: Number) -> Ball:
 
 
 def recurrence(
-    machine: Any,
-    f: Callable[..., list[Ball]],
-    start: Number,
-    end: Ball,
-    state: list[Ball],
-    cost: int,
+    machine: "Machine", f: Law, start: Number, end: Ball, state: list[Ball], cost: int
 ) -> list[Ball]:
     """The state after whole steps from the start."""
     steps = end[0] - start
@@ -280,12 +279,7 @@ def recurrence(
 
 
 def solution(
-    machine: Any,
-    f: Callable[..., list[Ball]],
-    start: Number,
-    end: Ball,
-    state: list[Ball],
-    cost: int,
+    machine: "Machine", f: Law, start: Number, end: Ball, state: list[Ball], cost: int
 ) -> list[Ball]:
     """The state of y' = f(t, y) at the end, by extrapolated midpoint steps."""
     numbers = machine.numbers
@@ -294,7 +288,7 @@ def solution(
 
     def rates(t: Number, y: list[Number]) -> list[Number]:
         machine.spend(cost + 10)
-        blurred = [x for value in (t, *y) for x in (value, numbers.eps * abs(value))]
+        blurred = [x for value in (t, *y) for x in numbers.near(value)]
         return [value for value, _ in f(*blurred)]
 
     def advance(t: Number, y: list[Number], span: Number) -> list[Number] | None:

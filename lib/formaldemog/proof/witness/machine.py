@@ -8,14 +8,14 @@ from functools import partial
 from typing import Any
 
 from . import limits
-from .balls import FAILURES, Ball, Doubt, NoValue, Number, Undefined, arithmetic
+from .balls import FAILURES, Ball, Curve, Doubt, NoValue, Number, Undefined, arithmetic
 from .compiler import program
-from .limits import Curve
 from .quadrature import Quadrature, crossings
 from .terms import RELATIONS, Term, is_closed
 
 # Each symbol's value, and the error of one that was solved for.
 Point = Mapping[str, tuple[Fraction, Fraction]]
+Inputs = tuple[Ball, ...]  # the values of a term's free variables, in the order of their names
 FLOATS, FINE, FINER, UTMOST = 15, 30, 60, 300
 _FUNCTIONS = "exp log abs min max sign heaviside delta floor sin cos atan sinh cosh tanh erf erfc"
 _FUNCTIONS += " gamma binomial"
@@ -41,6 +41,7 @@ class Meter:
         self._next_look = 0
 
     def allow(self, work: int) -> None:
+        """From now on, so much more."""
         self.allowed = self.spent + work
 
     def spend(self, work: int) -> None:
@@ -54,7 +55,10 @@ class Meter:
 
 
 class Machine:
-    """`careful` differences what Leibniz's rule gave, and probes integrals and limits harder."""
+    """Evaluates terms. The compiled code calls its methods for whatever is not arithmetic.
+
+    `careful` differences what Leibniz's rule gave, and probes integrals and limits harder.
+    """
 
     def __init__(self, meter: Meter, digits: int = FLOATS, tolerance: float = 1e-13) -> None:
         self.meter, self.tolerance = meter, tolerance
@@ -66,7 +70,8 @@ class Machine:
         self._depth = 0
         self._point: dict[str, Any] = {}
         self._functions: dict[Any, Callable[..., Ball]] = {}
-        self._remembered: dict[Any, Any] = {}
+        self._integrals: dict[tuple[Term, Inputs], Ball] = {}
+        self._flows: dict[tuple[tuple[Term, ...], Inputs], list[Ball]] = {}
         self._finest: Machine | None = None
         pi = +numbers.real(numbers.lib.pi)
         names = {f"f_{name}": getattr(numbers, name) for name in _FUNCTIONS.split()}
@@ -81,19 +86,23 @@ class Machine:
         self.meter.spend(work * self._weight)
 
     def at(self, point: Point) -> "Machine":
+        """Move these symbols, and leave the others where they are."""
         for name, (value, error) in point.items():
             near, rounding = self.numbers.ball(value)
-            self.put(name, near, rounding + self.numbers.ball(error)[0] if error else rounding)
+            if error:
+                rounding += self.numbers.ball(error)[0]
+            self.put(name, near, rounding)
         self._point.update(point)
         return self
 
     def put(self, name: str, value: Number, error: Number) -> None:
         self._names[name], self._names[name + "e"] = value, error
         self._point.pop(name, None)
-        self.forget()
 
     def forget(self) -> None:
-        self._remembered.clear()
+        """Have each integral and differential equation computed anew."""
+        self._integrals.clear()
+        self._flows.clear()
 
     def function(self, term: Term, parameters: tuple[str, ...] = ()) -> Callable[..., Ball]:
         if (term, parameters) not in self._functions:
@@ -162,11 +171,11 @@ class Machine:
         return [x for x in found if abs(x) < self.numbers.inf]
 
     def _integral(
-        self, term: Term, f: Curve, cost: int, features: Any, low: Ball, high: Ball
+        self, term: Term, f: Curve, cost: int, inputs: Inputs, features: Any, low: Ball, high: Ball
     ) -> Ball:
-        key = None if any(name[0] == "b" for name in term.free) else (term, self.tolerance)
-        if key in self._remembered:
-            return self._remembered[key]  # type: ignore[no-any-return]
+        if known := self._integrals.get((term, inputs)):
+            self.spend(cost)
+            return known
         marks, stairs, curves = features
         rule = Quadrature(self, f, cost, outermost=not self._depth)
         lines = [part()[0] for part in stairs]
@@ -191,21 +200,19 @@ class Machine:
         finally:
             self._depth -= 1
             self.numbers.extreme = extreme
-        result = (value if low[0] < high[0] else -value), error
-        if key:
-            self._remembered[key] = result
+        self._integrals[term, inputs] = result = (value if low[0] < high[0] else -value), error
         return result
 
     def _mind_faint(self, f: Curve, cuts: list[Number], mass: Number) -> None:
-        for x in (cut + shift for cut in cuts for shift in (-0.01, 0.01)):
+        beside = [cut + shift for cut in cuts for shift in (-0.01, 0.01)]
+        for x in (x for x in beside if abs(x) < self.numbers.inf):
             with suppress(*FAILURES):
-                if (
-                    abs(x) < self.numbers.inf
-                    and 0 < sum(map(abs, f(x, self.numbers.eps))) < 1e-9 * mass
-                ):
+                value, error = f(x, self.numbers.eps)
+                if 0 < abs(value) + error < 1e-9 * mass:
                     self.faint = True
 
     def _end_error(self, f: Curve, end: Number, blur: Number, inwards: int) -> Number:
+        """What an integral may gain or lose because its end is not known exactly."""
         try:
             value, error = f(end + 8 * inwards * blur, blur)
         except FAILURES:
@@ -225,7 +232,7 @@ class Machine:
             raise Doubt("a sum has too many terms")
         self.spend((cost + 4) * (last - first + 1))
         numbers = self.numbers
-        total, error = numbers.real(int(product)), numbers.zero
+        total, error = (numbers.one if product else numbers.zero), numbers.zero
         for n in range(first, last + 1):
             value, slip = f(*numbers.rounded(numbers.real(n)))
             if product:
@@ -250,7 +257,7 @@ class Machine:
         sums = [limits.series(self, g, self.numbers.real(n), cost + 6, beyond) for g, n in halves]
         return sum(ball[0] for ball in sums), sum(ball[1] for ball in sums)
 
-    def _limit(self, term: Term, f: Curve, cost: int, outside: dict[str, Ball], goal: Ball) -> Ball:
+    def _limit(self, term: Term, f: Curve, cost: int, inputs: Inputs, goal: Ball) -> Ball:
         body = term.args[0]
         if not is_closed(body) or body.kinds & {"sum", "product"} or self.numbers.digits == UTMOST:
 
@@ -262,13 +269,12 @@ class Machine:
         # A closed form is followed far out, with digits enough for what cancels there.
         finest = self._finest = self._finest or Machine(self.meter, UTMOST)
         finest.careful, real = self.careful, finest.numbers.real
-        for name in sorted(term.free - set(outside)):
+        for name, (near, error) in zip(sorted(term.free), inputs, strict=True):
             if name in self._point:
                 finest.at({name: self._point[name]})
             else:
-                finest.put(name, real(self._names[name]), real(self._names[name + "e"]))
-        balls = [real(x) for ball in outside.values() for x in ball]
-        exact, slip = finest.function(term, tuple(outside))(*balls)
+                finest.put(name, real(near), real(error))
+        exact, slip = finest.function(term)()
         value = self.numbers.real(exact)
         if abs(exact) == finest.numbers.inf:
             return value, self.numbers.zero
@@ -295,12 +301,11 @@ class Machine:
                 raise Undefined("a derivative may not pass under its integral")
         return value, error
 
-    def _flow(self, term: Term, f: Any, cost: int, end: Ball, start: Ball, *state: Ball) -> Ball:
+    def _flow(
+        self, term: Term, f: Any, cost: int, inputs: Inputs, end: Ball, start: Ball, *state: Ball
+    ) -> Ball:
         kind, component = term.data
-        key = (term.args[0], end, start, state, self.tolerance)
-        if key not in self._remembered or any(
-            n[0] == "b" for n in term.args[0].free - {*term.bound}
-        ):
+        if (key := (term.args, inputs)) not in self._flows:
             solve = limits.solution if kind == "ode" else limits.recurrence
-            self._remembered[key] = solve(self, f, start[0], end, list(state), cost)
-        return self._remembered[key][component]  # type: ignore[no-any-return]
+            self._flows[key] = solve(self, f, start[0], end, list(state), cost)
+        return self._flows[key][component]

@@ -6,16 +6,18 @@ by a ladder of panels, each four times as far out or as close in as the last.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from heapq import heapify, heappop, heappush
 from itertools import pairwise
 from operator import mul
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from .balls import FAILURES, Ball, Doubt, Number, Undefined, arithmetic
+from .balls import DOUBTS, FAILURES, Ball, Curve, Doubt, Number, Undefined, arithmetic
 
-Integrand = Callable[[Number, Number], Ball]
+if TYPE_CHECKING:
+    from .machine import Machine
+
 _MOST_PANELS = 400
 _EVERY_RUNG = range(110)
 _PROBES = (0, 1, 2, 3, 4, 6, 8, 11, 16, 24, 40, 100)
@@ -50,7 +52,7 @@ def _rule(digits: int) -> tuple[list[Number], list[Number], list[list[Number]], 
 
 
 def crossings(
-    machine: Any, f: Integrand, low: Number, high: Number, marks: list[Number]
+    machine: "Machine", f: Curve, low: Number, high: Number, marks: list[Number]
 ) -> list[Number]:
     """Where a curve changes sign within a range, as far as a grid of many scales shows."""
     numbers = machine.numbers
@@ -58,7 +60,7 @@ def crossings(
     def at(x: Number) -> Number:
         machine.spend(30)
         try:
-            return f(x, numbers.eps * abs(x))[0]
+            return f(*numbers.near(x))[0]
         except FAILURES:
             return numbers.zero
 
@@ -80,6 +82,8 @@ def crossings(
 
 
 class Panel(NamedTuple):
+    """A piece of the range. The most urgent sorts first."""
+
     urgency: Number  # minus the error that halving it would remove
     low: Number
     high: Number
@@ -92,7 +96,7 @@ class Panel(NamedTuple):
 class Quadrature:
     """One integral. `machine` supplies the arithmetic, the tolerance, and the count of work."""
 
-    def __init__(self, machine: Any, integrand: Integrand, cost: int, outermost: bool) -> None:
+    def __init__(self, machine: "Machine", integrand: Curve, cost: int, outermost: bool) -> None:
         self.machine, self.f, self.cost, self.outermost = machine, integrand, cost, outermost
         self.numbers = machine.numbers
         self.stairs: Sequence[tuple[Number, Number]] = ()
@@ -107,9 +111,11 @@ class Quadrature:
             if x - points[-1] > close * abs(x) and high - x > close * abs(x):
                 points.append(x)
         points = [x for x in (*points, high) if abs(x) != inf] or [self.numbers.zero]
-        tails = [
-            (points[i], way) for i, way, end in ((0, -1, low), (-1, 1, high)) if abs(end) == inf
-        ]
+        tails = []
+        if low == -inf:
+            tails.append((points[0], -1))
+        if high == inf:
+            tails.append((points[-1], 1))
         for start, way in tails:
             points.append(start + 8 * way)
         balls = [self._finite(sorted(points), singular=True)]
@@ -118,7 +124,8 @@ class Quadrature:
         if value != value:
             raise Undefined("an integral diverges")
         error = sum(ball[1] for ball in balls)
-        if self.numbers.floats and self.outermost and error and self.mass < 1e-250 > abs(value):
+        underflows = error and self.mass < 1e-250 and abs(value) < 1e-250
+        if self.numbers.floats and self.outermost and underflows:
             raise Doubt("the numbers grow too small")
         return value, error
 
@@ -157,6 +164,7 @@ class Quadrature:
         return Panel(-half * urgency, low, high, value, error, half * mass, halvings)
 
     def _breaks(self, points: list[Number]) -> list[Number]:
+        """The points, and the steps that a floor takes between them."""
         extra = []
         for at_zero, slope in self.stairs:
             first, last = sorted(at_zero + slope * x for x in (points[0], points[-1]))
@@ -166,6 +174,7 @@ class Quadrature:
         return sorted({*points, *extra}) if extra else points
 
     def _finite(self, points: list[Number], singular: bool = False) -> Ball:
+        """From the first point to the last, by halving. Each point may be `singular`."""
         heap = [self._panel(a, b, 0) for a, b in pairwise(self._breaks(points))]
         heapify(heap)
         before = self.mass
@@ -241,8 +250,13 @@ class Quadrature:
             return math.copysign(math.inf, total), 0.0
         raise Doubt("an integral does not settle")
 
-    def _rung(self, start: Number, reach: Number, ratio: float) -> tuple[Any, ...]:
-        """The next rung, or less of it where survival underflows before its end."""
+    def _rung(
+        self, start: Number, reach: Number, ratio: float
+    ) -> tuple[Number, Number, Number, bool]:
+        """The next rung's value, error and end, and whether it is whole.
+
+        It is cut short where survival underflows before its end.
+        """
         for root in (1, 4, 16):
             end = reach * ratio ** (1 / root)
             if abs(end) < 4096 * self.numbers.eps * abs(start):
@@ -261,9 +275,7 @@ class Quadrature:
         for k in _EVERY_RUNG if self.machine.careful and self.outermost else _PROBES:
             try:
                 value, error = self._height(start, reach * self.numbers.real(ratio) ** k)
-            except Undefined:
-                raise
-            except FAILURES:
+            except DOUBTS:
                 return k > 0
             if first is None:
                 first = value
@@ -285,7 +297,10 @@ class Quadrature:
                 return way
         return 0
 
-    def _grows(self, start: Number, reach: Number, ratio: float, powers: Any) -> int | None:
+    def _grows(
+        self, start: Number, reach: Number, ratio: float, powers: Sequence[float]
+    ) -> int | None:
+        """The same, from the rungs with these numbers, or None if they cannot tell."""
         try:
             heights = [self._height(start, reach * self.numbers.real(ratio) ** k) for k in powers]
         except FAILURES:

@@ -1,9 +1,10 @@
 """From SymPy's trees to terms, and back again for showing."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any
 
 import sympy as sp
@@ -92,11 +93,11 @@ class Premise:
     def terms(self) -> tuple[Term, ...]:
         return (self.left, self.right, *self.between)
 
-    @property
+    @cached_property
     def gap(self) -> Term:
         return self.left - self.right
 
-    @property
+    @cached_property
     def symbols(self) -> frozenset[str]:
         return frozenset(name for term in self.terms for name in term.free if name[0] == "s")
 
@@ -115,18 +116,21 @@ class Reader:
         self._read: dict[Any, Term] = {}
 
     def name(self, symbol: Any) -> str:
+        """The name that a symbol has in terms."""
         if symbol not in self._names:
             self._names[symbol] = f"s{len(self._names)}"
             self.symbols[self._names[symbol]] = symbol
         return self._names[symbol]
 
     def read(self, value: Any) -> Term:
+        """The term for a SymPy expression, or else Unreadable."""
         value = sp.sympify(value, strict=True)
         if value not in self._read:
             self._read[value] = self._term(value)
         return self._read[value]
 
     def premise(self, given: Any) -> Premise:
+        """A given's `relation`, `variables` and `between`, as terms."""
         stated = given.relation
         if not isinstance(stated, sp.Rel):
             return Premise(terms.cases((self.read(stated), ONE), (terms.TRUE, ZERO)), ">", ZERO)
@@ -179,14 +183,12 @@ class Reader:
             return terms.bind(
                 "limit", self.name(symbol), self.read(body), self.read(target), data=how
             )
-        if kind in _SPELT_OUT or kind in _NAMES.values():
+        if kind in _SPELT_OUT:
             args = [self.read(arg) for arg in value.args]
-            if kind not in _SPELT_OUT and (kind != "LambertW" or len(args) == 1):
-                return function(kind.lower(), *args)
-            try:
+            with suppress(TypeError):  # a form with more arguments, such as DiracDelta(x, 1)
                 return _SPELT_OUT[kind](*args)
-            except (TypeError, KeyError):
-                pass
+        elif kind in _NAMES.values() and (kind != "LambertW" or len(value.args) == 1):
+            return function(kind.lower(), *map(self.read, value.args))
         raise Unreadable(f"{value.func.__name__} has no real value that can be computed here")
 
     def _over(self, kind: str, body: Term, limits: Any) -> Term:
@@ -232,9 +234,8 @@ def written(term: Term, values: Mapping[str, Any]) -> Any:
     if term.bound:
         if term.op != "integral":
             raise Unreadable("it has no formula")
-        inner = sp.Symbol(
-            "s" + "'" * sum(name.startswith("b") for name in values if "x" not in name)
-        )
+        depth = sum(name.startswith("b") and not name.startswith("bx") for name in values)
+        inner = sp.Symbol("s" + "'" * depth)
         body = written(term.args[0], {**values, term.bound[0]: inner})
         return sp.Integral(body, (inner, *[written(end, values) for end in term.args[1:]]))
     args = [written(arg, values) for arg in term.args]
@@ -265,4 +266,5 @@ def written(term: Term, values: Mapping[str, Any]) -> Any:
 
 
 def decimal(value: Fraction) -> Any:
+    """A fraction as a SymPy number of six digits, unless it is whole."""
     return sp.Integer(value.numerator) if value.denominator == 1 else sp.Float(float(value), 6)

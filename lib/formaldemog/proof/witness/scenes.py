@@ -1,29 +1,24 @@
 """Points that satisfy every premise, for one cast of stand-ins."""
 
 import random
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from fractions import Fraction
-from itertools import pairwise, product
+from itertools import pairwise
 
 from .balls import Doubt, NoLimit, NoValue
 from .calculus import root
+from .grids import GLANCE, GRID, SHARES, places
 from .machine import FINE, FINER, UTMOST, Machine, Meter
 from .reading import Premise
 from .sampling import Domain, rounded
 from .solving import EXACT, Values, find_root, newton
 from .stand_ins import Cast
-from .terms import RELATIONS, Term, is_nested, number, substitute
-from .verdicts import Verdict, compare, exactly, is_plain, surely_equal
+from .terms import WEAK, Term, is_nested, is_plain, number, slot, substitute
+from .verdicts import Verdict, compare, exactly, surely_equal
 
-_GLANCE = [Fraction(x) for x in ("0", "0.37", "2.3", "31", "90")]
-_GRID = [Fraction(x) for x in ("0.001", "0.05", "150", "300", "1000", "2050", "10000")]
-_GRID += [Fraction(k, 4) for k in range(24)] + [Fraction(k) for k in range(6, 125, 4)]
-_SHARES = [Fraction(k, 24) for k in range(1, 24)] + [Fraction("1e-6"), 1 - Fraction("1e-6")]
 _FRACTIONS = 1500  # the work of a little exact arithmetic
 _NUDGES = [Fraction(x) for x in ("0.001", "0.03", "0.3", "1")]
-
-_BESIDE = (1, -1, 30, -30, 100, -100, 300, -300)  # hundredths of an end's own size
 
 
 @dataclass
@@ -33,6 +28,15 @@ class Sample:
     point: Values
     gaps: list[Term] = field(default_factory=list)
     solved: list[str] = field(default_factory=list)
+
+
+def _at_one_place(law: Premise) -> Premise:
+    """An equation for all values, at one of them, where it can be solved for a symbol."""
+    place = {}
+    for index, (name, symbol) in enumerate(law.variables):
+        size = index + (2 if symbol.is_integer else Fraction(3, 4))
+        place[name] = number(-size if symbol.is_nonpositive else size)
+    return Premise(substitute(law.left, place), "==", substitute(law.right, place))
 
 
 class Scene:
@@ -53,29 +57,22 @@ class Scene:
         self.scan, self.dice = scan, dice
         self.meter: Meter = scan.meter
         self._equations = sorted(
-            (self._at_one_place(p) for p in premises if p.sign == "==" and not p.between),
+            (_at_one_place(p) for p in premises if p.sign == "==" and not p.between),
             key=lambda p: len(p.gap.free),
         )
         self._bounds = [p for p in premises if p.sign != "==" and not p.variables]
         self._seen: dict[tuple[object, ...], bool] = {}
 
-    @staticmethod
-    def _at_one_place(law: Premise) -> Premise:
-        place = {
-            name: number(
-                Fraction(2 + i if s.is_integer else 0.75 + i) * (-1 if s.is_nonpositive else 1)
-            )
-            for i, (name, s) in enumerate(law.variables)
-        }
-        return Premise(substitute(law.left, place), "==", substitute(law.right, place))
-
     def _domain(self, name: str) -> Domain:
         return self.domains.get(name) or self.knobs[name][1]
 
     def sample(
-        self, style: str, constants: Sequence[Fraction], kinks: Sequence[Term]
+        self, style: str, constants: Sequence[Fraction], kinks: Sequence[Term], touch: bool = False
     ) -> Sample | None:
-        """A point. Given constants, it is moved to or beside one of them, or to a kink."""
+        """A point. Given constants, it is moved to or beside one of them, or to a kink.
+
+        With `touch` it is solved to lie on a kink, which may be at an irrational place.
+        """
         self.meter.spend(_FRACTIONS * (1 + len(self.domains)) // 4)
         point = {name: (value, EXACT) for name, (value, _) in self.knobs.items()}
         for name, domain in self.domains.items():
@@ -95,6 +92,8 @@ class Scene:
         else:
             self._between_edges(point)
         sample = Sample(point)
+        if touch and not self._equations:
+            self._touch(sample, kinks)
         if not self._solve(sample):
             return None
         for premise in self._bounds:
@@ -103,6 +102,7 @@ class Scene:
         return sample if all(self._glance(p, sample.point) for p in self.premises) else None
 
     def _move(self, point: Values, name: str, value: Fraction) -> bool:
+        """Give a symbol this value, if it may have it. The scanning machine follows either way."""
         self.meter.spend(_FRACTIONS // 5)
         if allowed := self._domain(name).allows(value):
             point[name] = value, EXACT
@@ -110,11 +110,15 @@ class Scene:
         return allowed
 
     def _sharpen(self, point: Values, constants: Sequence[Fraction], kinks: Sequence[Term]) -> None:
+        """Move one symbol to an end of its range, another's value, a constant or a kink."""
         dice = self.dice
         name = dice.choice(list(self.domains))
         kinks = [*kinks, *[p.gap for p in self._bounds if is_plain(p.gap)]]
         kinks = [kink for kink in kinks if not kink.free.isdisjoint(self.domains)]
-        way = dice.choice(["end", "twin", "constant", "constant"] + (["kink"] * 3 if kinks else []))
+        ways = ["end", "twin", "constant", "constant"]
+        if kinks:
+            ways += ["kink", "kink", "kink"]
+        way = dice.choice(ways)
         if way == "kink":
             kink = dice.choice(kinks)
             name = dice.choice(sorted(kink.free.intersection(self.domains)))
@@ -123,13 +127,21 @@ class Scene:
             centre = dice.choice(constants) * (-1 if point[name][0] < 0 else 1)
         else:
             others = [point[other][0] for other in self.domains if other != name]
-            values = (way == "twin" and others) or self._domain(name).special()
+            values = others if way == "twin" and others else self._domain(name).special()
             self._move(point, name, dice.choice(values or [point[name][0]]))
             return
-        if centre is None or not any(
-            self._move(point, name, x) for x in self._around(name, centre)
-        ):
-            self.scan.at(point)
+        if centre is not None:
+            for value in self._around(name, centre):
+                if self._move(point, name, value):
+                    break
+
+    def _touch(self, sample: Sample, kinks: Sequence[Term]) -> None:
+        names = [name for name, domain in self.domains.items() if not domain.whole]
+        ways = [
+            (name, kink) for kink in filter(is_plain, kinks) for name in names if name in kink.free
+        ]
+        if ways:
+            self._solve_for(*self.dice.choice(ways), sample)
 
     def _around(self, name: str, centre: Fraction) -> list[Fraction]:
         """The centre and values on both sides of it, in a random order."""
@@ -158,7 +170,9 @@ class Scene:
     def _repair(self, premise: Premise, point: Values, style: str) -> None:
         """Move one symbol until an inequality holds: anywhere, or else close to its edge."""
         names = sorted(premise.symbols.intersection(self.domains))
-        for turn in range(10 if is_plain(premise.gap) else 4) if names else ():
+        if not names:
+            return
+        for turn in range(10 if is_plain(premise.gap) else 4):
             name = self.dice.choice(names)
             before = point[name][0]
             if turn % 4 < 3:
@@ -216,11 +230,13 @@ class Scene:
                 return self._move(point, name, exact)
         anywhere = Domain(domain.low, domain.high) if domain.whole else domain
         found = find_root(self.scan, gap, name, point[name][0], anywhere, self.dice)
-        if found and domain.whole:
-            found = Fraction(round(found[0])), True
-        if not self._move(point, name, found[0] if found else point[name][0]) or not found:
+        if not found:
+            self._move(point, name, point[name][0])
             return False
-        if not found[1]:
+        value, is_exact = (Fraction(round(found[0])), True) if domain.whole else found
+        if not self._move(point, name, value):
+            return False
+        if not is_exact:
             sample.gaps.append(gap)
             sample.solved.append(name)
         return True
@@ -232,56 +248,6 @@ class Scene:
             return False
         self.scan.at(sample.point)
         return all(self._domain(name).allows(sample.point[name][0]) for name in sample.solved)
-
-    def _places(
-        self, law: Premise, grid: Sequence[Fraction], most: int
-    ) -> Iterator[dict[str, Fraction]]:
-        """Values of a premise's variables: each over its sign, or within its range."""
-        first, others = law.variables[:1], law.variables[1:]
-        if any(name in end.free for name, _ in others for end in law.between):
-            # The range moves with the other variables, so they take their values first.
-            outer = list(self._places(replace(law, variables=others, between=()), grid, most))
-            return (
-                place | inner
-                for place in outer[:: len(outer) // 8 + 1]
-                for inner in self._lattice(replace(law, variables=first), grid, most, place)
-            )
-        return self._lattice(law, grid, most, {})
-
-    def _lattice(
-        self, law: Premise, grid: Sequence[Fraction], most: int, fixed: dict[str, Fraction]
-    ) -> Iterator[dict[str, Fraction]]:
-        axes = []
-        for index, (_, symbol) in enumerate(law.variables):
-            values = [*grid, *[-x for x in grid if x]]
-            if law.between and not index:
-                low, high = (self.scan.value(end, fixed)[0] for end in law.between)
-                if high - low < float("inf"):
-                    shares = _SHARES if most > 20 else _SHARES[2::9]
-                    values = [Fraction(low + (high - low) * s) for s in shares] + values
-                else:
-                    ends = [Fraction(end) for end in (low, high) if abs(end) < 1e300]
-                    # First, beside the finite end, where a claim for all large values is tight.
-                    near = [e + (abs(e) or 1) * Fraction(n, 100) for e in ends for n in _BESIDE]
-                    values = near + values + [e + x for e in ends for x in values]
-                values = [x for x in values if low + 1e-12 * abs(x) < x < high - 1e-12 * abs(x)]
-            else:
-                values = [x for x in values if x >= 0 or not symbol.is_nonnegative]
-                values = [x for x in values if x <= 0 or not symbol.is_nonpositive]
-                if law.sign in ("<", ">", "!=") and symbol.is_zero is False:
-                    values = [x for x in values if x]
-            if symbol.is_integer:
-                values = [x for x in values if x.denominator == 1]
-            if "flow" in law.gap.kinds:
-                values = [x for x in values if abs(x) <= 12][:: 1 if most < 20 else 4]
-            axes.append(list(dict.fromkeys(values)))
-        names = [name for name, _ in law.variables]
-        places = product(*axes)
-        if len(axes) > 1 and all(axes):
-            dice = random.Random(0)
-            corner = tuple(axis[0] for axis in axes)
-            places = iter([corner, *[tuple(map(dice.choice, axes)) for _ in range(most)]])  # type: ignore[assignment]
-        return (dict(zip(names, place, strict=True)) for place in places)
 
     def _glance(self, premise: Premise, point: Values) -> bool:
         """Whether a premise seems to hold, in floats. The scanning machine is at the point."""
@@ -303,7 +269,7 @@ class Scene:
 
     def _seems(self, premise: Premise) -> bool:
         outcomes = []
-        for place in self._places(premise, _GLANCE, 5):
+        for place in places(self.scan, premise, GLANCE, 5):
             try:
                 left, right = (self.scan.value(side, place) for side in premise.terms[:2])
             except NoValue as error:
@@ -314,7 +280,7 @@ class Scene:
             verdict = compare(left, premise.sign, right, 1e-11)
             if verdict is Verdict.FAILS:
                 return False
-            tie = verdict is Verdict.TIE and RELATIONS[premise.sign](0, 0)
+            tie = verdict is Verdict.TIE and premise.sign in WEAK
             outcomes.append(verdict is Verdict.HOLDS or tie)
         return any(outcomes) or not outcomes
 
@@ -337,7 +303,7 @@ class Scene:
         seen += [value for value, _ in point.values() if abs(value) < 1e7]
         if spread:
             low, high = Fraction(max(spread[0], -1e4)), Fraction(min(spread[-1], 1e4))
-            seen += [rounded(float(low + (high - low) * share), 6) for share in _SHARES[:-2]]
+            seen += [rounded(float(low + (high - low) * share), 6) for share in SHARES[:-2]]
         self.scan.at(point)
         for premise in (*self.premises, *self.implied):
             if not premise.variables:
@@ -349,6 +315,7 @@ class Scene:
         return True
 
     def _surely(self, premise: Premise, sample: Sample, point: Values) -> bool:
+        """Whether a premise without variables holds beyond doubt."""
         plain = is_plain(premise.gap)
         built_in = premise in self.implied
         tolerance = 1e-11 if built_in or is_nested(premise.gap) else 1e-17
@@ -359,7 +326,7 @@ class Scene:
         left, right = (exactly(side, point) for side in premise.terms)
         machine.numbers.extreme = machine.numbers.zero
         verdict = compare(machine.at(point).value(left), premise.sign, machine.value(right))
-        if verdict is Verdict.TIE and RELATIONS[premise.sign](0, 0):
+        if verdict is Verdict.TIE and premise.sign in WEAK:
             if built_in or left is right or "limit" in premise.gap.kinds:
                 return True
             if plain:
@@ -370,16 +337,17 @@ class Scene:
     def _everywhere(
         self, law: Premise, point: Values, seen: list[Fraction], pointwise: bool
     ) -> bool:
+        """Whether a law holds on the grid, and at the arguments `seen`."""
         fine = Machine(self.meter, FINER if is_plain(law.gap) else FINE, 1e-10).at(point)
-        places = list(self._places(law, _GRID + seen, 150))
+        grid = places(self.scan, law, GRID + seen, 150)
         if not is_plain(law.gap):
-            places = places[:4] + places[4 :: len(places) // 24 + 1]
-        if law.variables[0][0] == "bx0":
+            grid = grid[:4] + grid[4 :: len(grid) // 24 + 1]
+        if law.variables[0][0] == slot(0).data:
             # A function's sign matters from 0 on, and wherever it was used.
-            least = min(seen, default=0)
-            places = [p for p in places if all(x >= min(least, 0) for x in p.values())]
+            least = min([Fraction(0), *seen])
+            grid = [place for place in grid if min(place.values()) >= least]
         clear = 0
-        for place in places:
+        for place in grid:
             try:
                 verdict = self._here(law, place, fine)
             except NoLimit:
@@ -387,14 +355,16 @@ class Scene:
             except NoValue as error:
                 if not self._excused(law, error):
                     return False
-                clear += self._ending
+                if self._ending:
+                    clear += 1
                 continue
             # Where the claim looks, an inequality may not hide in a tie, as 1 - l <= 1 - h could.
             hides = verdict is Verdict.TIE and pointwise and set(place.values()) <= set(seen)
             if verdict is Verdict.FAILS or (hides and law.left is not law.right):
                 return False
-            clear += verdict is not Verdict.BLURRED
-        return 5 * clear >= len(places)
+            if verdict is not Verdict.BLURRED:
+                clear += 1
+        return 5 * clear >= len(grid)
 
     def _here(self, law: Premise, place: dict[str, Fraction], fine: Machine) -> Verdict:
         for machine in (self.scan, fine) if is_plain(law.gap) else (self.scan,):
@@ -408,7 +378,7 @@ class Scene:
                 return Verdict.HOLDS
             if machine is self.scan and is_plain(law.gap):
                 continue
-            if verdict is Verdict.TIE and RELATIONS[law.sign](0, 0):
+            if verdict is Verdict.TIE and law.sign in WEAK:
                 return Verdict.TIE if machine.numbers.extreme > 100 else Verdict.HOLDS
             touches = verdict is Verdict.TIE and machine is fine and fine.numbers.extreme < 30
             if verdict is Verdict.FAILS or touches:

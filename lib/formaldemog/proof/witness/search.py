@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import mpmath
@@ -12,11 +13,14 @@ from .case import Case, Staging, is_lifelike
 from .machine import FINE, FINER, UTMOST, Machine, Meter, OutOfTime, TooLong
 from .scenes import Sample
 from .solving import Values
-from .terms import RELATIONS, Term, Unreadable, keys, node, transform
+from .terms import WEAK, Term, Unreadable, is_plain, keys, node, transform
 from .testimony import Counterexample, Testimony, against, in_tex, in_words, setting
-from .verdicts import Verdict, compare, exactly, is_plain, surely_equal
+from .verdicts import Verdict, compare, exactly, surely_equal
 
 _STYLES = ("plain", "lifelike", "wide")
+_NO_POINT = "no point was found that meets all the givens"
+_TOO_CLOSE = "the two sides are too close to tell apart"
+_TOO_SLOW = "the integrals take too long to compute"
 
 
 @dataclass(frozen=True)
@@ -43,30 +47,46 @@ def samples(
     case: Case, effort: Effort, wanted: int, sign: str = ""
 ) -> Iterator[tuple[Staging, Sample | None]]:
     """Attempts at points, cast after cast. None stands for one that missed a premise."""
-    casts = effort.casts if case.has_choice else 1
-    each = max(1, wanted // (casts // 3 if casts > 1 else 1)) if casts > 1 else 4 * wanted + 20
+    if case.has_choice:
+        casts, each = effort.casts, max(1, wanted // (effort.casts // 3))
+        attempts = each + 2
+    else:
+        casts = 1
+        each = attempts = 4 * wanted + 20
     count = 0
     for turn in range(casts):
         staging = case.staging(turn)
         found, kinks = 0, staging.kinks(sign) if sign else []
-        for attempt in range(each + 2 if casts > 1 else each):
-            style = _STYLES[count % 3]
-            if casts > 1:
-                style = _STYLES[is_lifelike(turn)] if attempt % 4 < 3 else "wide"
-            sharp = count > 2 and count % 4 in (1, 3 if casts == 1 else 2, 0 if count > 12 else 1)
+        for attempt in range(attempts):
+            if not case.has_choice:
+                style = _STYLES[count % 3]
+            elif attempt % 4 == 3:
+                style = "wide"
+            else:
+                style = "lifelike" if is_lifelike(turn) else "plain"
+            constants = case.constants if _is_sharp(count, case.has_choice) else ()
+            # A strict inequality can fail at one point alone, where its sides touch.
+            touch = sign not in WEAK and count % 8 == 5
             try:
-                sample = staging.scene.sample(style, case.constants if sharp else (), kinks)
+                sample = staging.scene.sample(style, constants, kinks, touch)
             except (TooLong, NoValue):
                 sample = None
-            count += sample is not None or casts == 1
+            if sample or not case.has_choice:
+                count += 1
             if sample:
                 case.remember(staging)
                 found += 1
             yield staging, sample
-            if found >= each or (not found and attempt > 3 and casts > 1):
+            hopeless = case.has_choice and not found and attempt > 3
+            if found >= each or hopeless or not (case.domains or staging.cast.knobs):
                 break
-            if not case.domains and not staging.cast.knobs:
-                break
+
+
+def _is_sharp(count: int, has_choice: bool) -> bool:
+    """Whether a point goes to an edge: none of the first three, then half, then three in four."""
+    if count % 4 == 0:
+        return count > 12
+    return count > 2 and count % 4 != (3 if has_choice else 2)
 
 
 def find_point(case: Case) -> bool:
@@ -88,6 +108,23 @@ def find_point(case: Case) -> bool:
     return False
 
 
+def _levels(staging: Staging, sample: Sample, first: Verdict) -> list[tuple[int, float]]:
+    """The digits, and the tolerance of integrals, with which a point is tried again in turn."""
+    if is_plain(*staging.sides, *sample.gaps):
+        return [(FINER, 1e-20), (UTMOST, 1e-20)]
+    if is_plain(*staging.sides):
+        return [(FINER, 1e-14)]
+    if first is Verdict.FAILS:
+        return [(FINE, 1e-6), (FINE, 1e-13), (FINE, 1e-21)]
+    return [(FINE, 1e-12 if first is Verdict.BLURRED else 1e-21)]
+
+
+def _shown(ball: Ball) -> Any:
+    """A precise value with all its digits, or 0 if it cannot be told from that."""
+    value, error = ball
+    return mpmath.mpf(0) if abs(value) <= error else mpmath.mpmathify(value)
+
+
 class Search:
     """One claim, tried at point after point."""
 
@@ -104,6 +141,7 @@ class Search:
         self._finer = Machine(self.meter, FINER)
 
     def run(self) -> Testimony:
+        """Try points until one fails, enough have passed, or the work is spent."""
         case, effort, meter = self.case, self.effort, self.meter
         everything = [*case.sides, *[premise.gap for premise in case.premises]]
         cheap = is_plain(*everything) or (is_plain(*case.sides) and effort is THOROUGH)
@@ -114,15 +152,15 @@ class Search:
             meter.allow(effort.first_work)
             for staging, sample in samples(case, effort, wanted, self.sign):
                 if sample is None:
-                    self.reasons["no point was found that meets all the givens"] += 0
-                elif (key := (*staging.sides, *sample.point.values())) in tried:
-                    self.passed += tried[key]
+                    self.reasons.setdefault(_NO_POINT, 0)  # named only if nothing else is
                 else:
-                    outcome = self._try(staging, sample)
+                    key = (*staging.sides, *sample.point.values())
+                    outcome = tried[key] if key in tried else self._try(staging, sample)
                     if isinstance(outcome, Counterexample):
                         return Testimony(self.passed, False, outcome)
                     tried[key] = outcome
-                    self.passed += outcome
+                    if outcome:
+                        self.passed += 1
                 spent = meter.spent - (_CONFIRMING - self._confirming) - (_SPARE - self._spare)
                 left = (effort.work if self.passed else effort.first_work) - spent
                 if self.passed >= wanted or left <= 0 or self._vacuous:
@@ -142,6 +180,7 @@ class Search:
         return Testimony(self.passed, obstacle=obstacle)
 
     def _try(self, staging: Staging, sample: Sample) -> bool | Counterexample:
+        """True if the claim holds at this point, and False if that cannot be told."""
         before = self.meter.spent
         try:
             verdict = self._scan(staging, sample)
@@ -151,23 +190,25 @@ class Search:
             self.reasons[str(error)] += 1
             return False
         except TooLong:
-            self.reasons["the integrals take too long to compute"] += 3
+            self.reasons[_TOO_SLOW] += 3
             return False
         cost = self.meter.spent - before
         if verdict is Verdict.HOLDS:
             return True
-        agrees = verdict is Verdict.TIE and RELATIONS[self.sign](0, 0)
+        plain = is_plain(*staging.sides)
+        agrees = verdict is Verdict.TIE and self.sign in WEAK
         if agrees:
-            plain = is_plain(*staging.sides)
+            # Some ties get more digits, which show a difference too small for floats.
             if not self.effort.precise_points or self.passed % 2 or self.passed > 24:
                 return True
-            if not plain and (self._precise <= 0 or cost > 60_000):
-                return True
-            self._precise -= not plain
-        elif verdict is not Verdict.FAILS and not is_plain(*staging.sides):
+            if not plain:
+                if self._precise <= 0 or cost > 60_000:
+                    return True
+                self._precise -= 1
+        elif verdict is not Verdict.FAILS and not plain:
             self._escalations -= 1
             if self._escalations < 0 or cost > 150_000 or (self.effort is QUICK and self.passed):
-                self.reasons["the two sides are too close to tell apart"] += verdict is Verdict.TIE
+                self.reasons[_TOO_CLOSE] += 1 if verdict is Verdict.TIE else 0
                 return False
         return self._look_closely(staging, sample, verdict, agrees)
 
@@ -187,11 +228,12 @@ class Search:
             self._overflowed = floats and float("inf") in (abs(left[0]), abs(right[0]))
             if self._overflowed and plain:
                 continue
-            if verdict is Verdict.HOLDS or (verdict is Verdict.TIE and RELATIONS[self.sign](0, 0)):
+            if verdict is Verdict.HOLDS or (verdict is Verdict.TIE and self.sign in WEAK):
                 break
         return verdict
 
     def _speaks_of_infinity(self) -> bool:
+        """Whether a side is infinity as written, so that two infinite sides may be compared."""
         return any(
             "inf" in side.kinds and not side.free and is_plain(side) for side in self.case.sides
         )
@@ -199,6 +241,7 @@ class Search:
     def _look_closely(
         self, staging: Staging, sample: Sample, verdict: Verdict, agrees: bool
     ) -> bool | Counterexample:
+        """Confirm, out of the work set aside. If that fails, the scan's word (`agrees`) stands."""
         before = self.meter.spent
         # To see that an integral diverges takes little, and an overflow is a weak suspicion.
         strong = verdict is Verdict.FAILS and not self._overflowed
@@ -210,7 +253,7 @@ class Search:
         except Undefined as error:
             self.reasons[str(error)] += 1
         except (Doubt, TooLong) as error:
-            self.reasons[str(error) or "the integrals take too long to compute"] += 1
+            self.reasons[str(error) or _TOO_SLOW] += 1
             if strong and isinstance(error, TooLong) and self._confirming > _CONFIRMING // 2:
                 where = in_words(setting(self.case.reader, sample.point, staging.cast, []))
                 self.unsettled = f"it seems to fail {where or 'once'}, which could not be confirmed"
@@ -223,14 +266,7 @@ class Search:
 
     def _confirm(self, staging: Staging, sample: Sample, first: Verdict) -> bool | Counterexample:
         """Raise the precision until the claim holds, or fails beyond doubt."""
-        scene, cast = staging.scene, staging.cast
-        if is_plain(*staging.sides):
-            levels = (
-                [(FINER, 1e-20), (UTMOST, 1e-20)] if is_plain(*sample.gaps) else [(FINER, 1e-14)]
-            )
-        else:
-            levels = [(FINE, 1e-6), (FINE, 1e-13)] if first is Verdict.FAILS else []
-            levels.append((FINE, 1e-21 if first is not Verdict.BLURRED else 1e-12))
+        scene, levels = staging.scene, _levels(staging, sample, first)
         for level in levels:
             machine = Machine(self.meter, *level)
             machine.careful = True
@@ -248,18 +284,18 @@ class Search:
             if verdict is Verdict.HOLDS:
                 return True
             tied = verdict is Verdict.TIE
-            if tied and RELATIONS[self.sign](0, 0) and (level is levels[-1] or level[0] == FINER):
+            if tied and self.sign in WEAK and (level is levels[-1] or level[0] == FINER):
                 return True
-            equal = tied and not RELATIONS[self.sign](0, 0) and level is levels[-1]
+            equal = tied and self.sign not in WEAK and level is levels[-1]
             if verdict is Verdict.FAILS or (equal and surely_equal(machine, *terms)):
                 break
         else:
             if tied and not self.passed:
-                self.reasons["the two sides are too close to tell apart"] += 1
+                self.reasons[_TOO_CLOSE] += 1
                 return False
-            raise Doubt("the two sides are too close to tell apart")
+            raise Doubt(_TOO_CLOSE)
         if not scene.verifies(sample, point, self._arguments(staging, point)):
-            raise Undefined("no point was found that meets all the givens")
+            raise Undefined(_NO_POINT)
         case = self.case
         if case.apart and not find_point(
             Case(case.reader, [], case.apart, case.ranges, case.stand_ins, self.meter)
@@ -267,16 +303,16 @@ class Search:
             self._vacuous = True
             self.unsettled = "it fails, unless the givens contradict each other"
             raise Undefined(self.unsettled)
-        snapped = [
-            value if abs(value) > error or value != value else 0 for value, error in (left, right)
-        ]
-        values = [mpmath.make_mpf(machine.numbers.real(value)._mpf_) for value in snapped]
-        pairs = setting(case.reader, point, cast, keys(*case.sides))
-        both = against(*values, equal=tied or left[0] == right[0])  # type: ignore[misc]
-        text = f"{in_words(pairs)}: {both}" if pairs else f"in numbers: {both}"
-        return Counterexample(
-            text, in_tex(pairs), values[0], values[1], lambda e: self._value_of(e, staging, point)
-        )
+        return self._report(staging, point, left, right, equal=tied or left[0] == right[0])
+
+    def _report(
+        self, staging: Staging, point: Values, left: Ball, right: Ball, equal: bool
+    ) -> Counterexample:
+        first, second = _shown(left), _shown(right)
+        pairs = setting(self.case.reader, point, staging.cast, keys(*self.case.sides))
+        text = f"{in_words(pairs) or 'in numbers'}: {against(first, second, equal)}"
+        value_of = partial(self._value_of, staging, point)
+        return Counterexample(text, in_tex(pairs), first, second, value_of)
 
     def _values(self, machine: Machine, terms: list[Term]) -> list[Ball]:
         """Both sides, with nan for one that is a limit which does not exist."""
@@ -308,7 +344,7 @@ class Search:
                 continue
         return machine.used
 
-    def _value_of(self, expression: Any, staging: Staging, point: Values) -> Any:
+    def _value_of(self, staging: Staging, point: Values, expression: Any) -> Any:
         meter = Meter(5.0)
         meter.allow(THOROUGH.first_work)
         try:

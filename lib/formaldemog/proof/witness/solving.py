@@ -9,32 +9,14 @@ from itertools import pairwise
 from .balls import Doubt, NoValue, Number, fraction
 from .machine import Machine
 from .sampling import Domain
-from .terms import Term, is_closed
+from .terms import Term, is_plain
 
 Values = dict[str, tuple[Fraction, Fraction]]
 EXACT = Fraction(0)
 _SIZES = (
-    1e-6,
-    1e-4,
-    0.003,
-    0.02,
-    0.07,
-    0.2,
-    0.5,
-    1,
-    1.5,
-    2,
-    3,
-    5,
-    10,
-    25,
-    60,
-    120,
-    500,
-    2100,
-    1e5,
-    1e8,
-)
+    1e-6, 1e-4, 0.003, 0.02, 0.07, 0.2, 0.5, 1, 1.5, 2, 3, 5, 10, 25, 60, 120,
+    500, 2100, 1e5, 1e8,
+)  # fmt: skip
 
 
 def find_root(
@@ -56,7 +38,7 @@ def find_root(
             return False
         return domain.allows(Fraction(x))
 
-    cheap = is_closed(gap) and "limit" not in gap.kinds
+    cheap = is_plain(gap)
     if not cheap and settled(x := _secant(at, float(start), errors)):
         return Fraction(x), False
     sizes = _SIZES if cheap else _SIZES[2:16:2]
@@ -118,14 +100,16 @@ def _inverse_jacobian(
         step = 1e-6 * abs(x) or 1e-8
         sides = []
         for moved in (x + step, x - step):
-            machine.put(name, moved, 0.0)
+            machine.put(name, *machine.numbers.near(moved))
             sides.append([machine.value(gap)[0] for gap in gaps])
         changes = [a - b for a, b in zip(*sides, strict=True)]
         pairs = zip(changes, base, strict=True)
         columns.append([c / (2 * step) if abs(c) > 100 * e else 0.0 for c, (_, e) in pairs])
         machine.at({name: point[name]})
     size = len(names)
-    rows = [[c[i] for c in columns] + [float(i == j) for j in range(size)] for i in range(size)]
+    rows = [
+        [c[i] for c in columns] + [1.0 if i == j else 0.0 for j in range(size)] for i in range(size)
+    ]
     for i in range(size):
         rows[i:] = sorted(rows[i:], key=lambda row: -abs(row[i]))
         if not 1e-200 < abs(rows[i][i]) < math.inf:

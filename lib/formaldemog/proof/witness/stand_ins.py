@@ -24,6 +24,7 @@ from .terms import (
     add,
     calls,
     cases,
+    function,
     keys,
     mul,
     node,
@@ -38,9 +39,13 @@ from .terms import (
 
 _ANY, _STRETCH = Domain(), Domain(Fraction(1, 500), 500)
 _SIGNED = {True: Domain(low=0, nonzero=True), False: Domain(high=0, nonzero=True)}
+# Here and in the lists of families, what is repeated is picked more often.
+_SIZES = ("1", "1", "1", "1", "1", "2.5", "40")
+_SIZES_OF_ANY_SIGN = (*_SIZES, "-1.5", "-1.5")
 
 
 def _tidy(part: Term) -> Term:
+    """An integral over no range is zero."""
     return ZERO if part.args[1] is part.args[2] else part
 
 
@@ -67,6 +72,7 @@ class Cast:
         self._derivatives: dict[Any, Term] = {}
 
     def roll(self, *what: Any) -> float:
+        """A number between 0 and 1, which is the same whenever this is asked again."""
         return self.choices.setdefault(what, self._dice.random())
 
     def pick(self, options: Sequence[Any], *what: Any) -> Any:
@@ -106,6 +112,7 @@ class Cast:
         return variable(name)
 
     def build(self, premises: list[Premise], is_identity: Callable[[Premise], bool]) -> None:
+        """Give every unknown a body: from a law if one defines it, or else from a shape."""
         waiting = []
         laws = [p for p in premises if p.sign == "==" and p.variables and not p.between]
         if self.roll("order") > 0.75:
@@ -144,12 +151,12 @@ class Cast:
 
     def _one_of(self, families: list[Any], family: Any, member: Any) -> shapes.Shape:
         fitting = [shape for shape in self.theme if any(shape in some for some in families)]
-        shape: shapes.Shape = self.pick(fitting or self.pick(families, *family), *member)[
-            self.lifelike
-        ]
+        small, lifelike = self.pick(fitting or self.pick(families, *family), *member)
+        shape: shapes.Shape = lifelike if self.lifelike else small
         return shape
 
     def _shape(self, key: int, tuned: bool) -> Term:
+        """A shape of the function's sign. A `tuned` one has knobs for its size and its scale."""
         unknown = self.unknowns[key]
         families = [shapes.FALLING] * 3 + [shapes.HUMPS] * 2 + [shapes.RISING]
         families += [shapes.LINGERING] * 3
@@ -157,9 +164,10 @@ class Cast:
             families += [shapes.CHANGING] * 3
         if unknown.sign not in ("<", ">"):
             families.append(shapes.NOTHING)
-        shape = self._one_of(families, ("family", key), ("shape", key + 0.5))
-        sizes = ["1"] * 5 + ["2.5", "40"] + ["-1.5"] * (0 if unknown.sign else 2)
-        size = Fraction(self.pick(sizes, "size", key)) * (-1 if "<" in unknown.sign else 1)
+        shape = self._one_of(families, ("family", key), ("shape", key))
+        size = Fraction(self.pick(_SIZES if unknown.sign else _SIZES_OF_ANY_SIGN, "size", key))
+        if "<" in unknown.sign:
+            size = -size
         xs = [slot(place) for place in range(unknown.arity)]
         if tuned:
             xs[0] = self.knob(1, _STRETCH) * xs[0]
@@ -189,7 +197,9 @@ class Cast:
         return targets
 
     def _bend(self, facts: dict[Premise, Premise], free: list[int]) -> None:
+        """Bring the free shapes within their bounds, through their points, onto their ranges."""
         bounds: dict[int, dict[str, Term]] = {}
+        halves: dict[int, tuple[Term, Term]] = {}  # a bound, and what is positive where it holds
         points: list[tuple[Premise, Term, Term]] = []
         ranges: dict[int, list[tuple[Term, tuple[Term, ...], int]]] = {}
         for index, (premise, fact) in enumerate(facts.items()):
@@ -209,6 +219,10 @@ class Cast:
                 side = "low" if (">" in fact.sign) == (factor.data > 0) else "high"
                 if not fact.between:
                     bounds.setdefault(key, {})[side] = value
+                    for name, symbol in fact.variables:
+                        if symbol.is_nonnegative or symbol.is_nonpositive:
+                            x = slots[name]
+                            halves[key] = value, (x if symbol.is_nonnegative else -x)
                     continue
                 value = self._within(key, {side: value})
             if fact.between and everywhere:
@@ -218,7 +232,12 @@ class Cast:
             else:
                 points.append((premise, substitute(call, slots), value))
         for key, sides in bounds.items():
-            self._replace(key, self._within(key, sides))
+            body = self._within(key, sides)
+            if key in halves and self.roll("crossing", key) > 0.7:
+                # A bound that is given on one side of 0 may be broken on the other.
+                edge, x = halves[key]
+                body = edge + (body - edge) * function("tanh", x)
+            self._replace(key, body)
         for premise, call, value in sorted(points, key=lambda point: point[2] is not ZERO):
             if self._replace(call.data[0], self._through(call, value)) and not ranges:
                 self.met.add(premise)
@@ -226,6 +245,7 @@ class Cast:
             self._replace(key, self._pieced(key, pieces))
 
     def _replace(self, key: int, body: Term) -> bool:
+        """Take the new body, unless it would define the function by itself."""
         reached, waiting = set(), keys(body)
         while waiting:
             if (other := waiting.pop()) not in reached:
@@ -237,6 +257,7 @@ class Cast:
         return key not in reached
 
     def _within(self, key: int, sides: dict[str, Term]) -> Term:
+        """A shape above the "low" side, below the "high" one, or between them."""
         unknown = self.unknowns[key]
         if unknown.sign:
             sides = {"low" if ">" in unknown.sign else "high": ZERO} | sides
@@ -245,7 +266,7 @@ class Cast:
         share = shapes.several(shape, [*map(slot, range(unknown.arity))], self.lifelike, False)
         if len(sides) == 2:
             return sides["low"] + (sides["high"] - sides["low"]) * share
-        share = share * number(self.pick(("1", "1", "5"), "size", key + 0.5))
+        share = share * number(self.pick(("1", "1", "5"), "height", key))
         return sides["low"] + share if "low" in sides else sides["high"] - share
 
     def _through(self, call: Term, value: Term) -> Term:

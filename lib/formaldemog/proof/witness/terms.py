@@ -19,12 +19,13 @@ RELATIONS = {
     ">": operator.gt,
     ">=": operator.ge,
 }
+WEAK = ("==", "<=", ">=")  # the relations that equal sides meet
 _EXACT: dict[str, Callable[..., Any]] = {
     "abs": abs,
     "min": min,
     "max": max,
     "floor": math.floor,
-    "sign": lambda x: (x > 0) - (x < 0),
+    "sign": lambda x: x and x / abs(x),
 }
 
 
@@ -66,6 +67,7 @@ _known: WeakValueDictionary[Any, Term] = WeakValueDictionary()
 
 
 def node(op: str, *args: Term, data: Any = None, bound: tuple[str, ...] = ()) -> Term:
+    """The one node with these parts."""
     key = (op, args, (data.numerator, data.denominator) if op == "number" else data, bound)
     if (term := _known.get(key)) is None:
         term = _known[key] = Term()
@@ -160,6 +162,7 @@ def guarded(value: Term, needed: Term) -> Term:
 
 
 def rebuilt(term: Term, args: list[Term], bound: tuple[str, ...] | None = None) -> Term:
+    """The same operation on other arguments, with its fractions folded."""
     match term.op:
         case "add":
             return add(*args)
@@ -195,14 +198,14 @@ def substitute(term: Term, values: Mapping[str, Term]) -> Term:
         body, *others = part.args
         inner = {name: values[name] for name in body.free - set(part.bound) if name in values}
         taken = body.free.difference(part.bound).union(*[new.free for new in inner.values()])
-        names = tuple(unused(name, taken) for name in part.bound)
+        names = tuple(_unused(name, taken) for name in part.bound)
         inner |= {a: variable(b) for a, b in zip(part.bound, names, strict=True) if a != b}
         return rebuilt(part, [substitute(body, inner), *map(visit, others)], names)
 
     return visit(term)
 
 
-def unused(name: str, taken: frozenset[str]) -> str:
+def _unused(name: str, taken: frozenset[str]) -> str:
     while name in taken:
         name += "_"
     return name
@@ -210,7 +213,7 @@ def unused(name: str, taken: frozenset[str]) -> str:
 
 def bind(op: str, name: str, body: Term, *others: Term, data: Any = None) -> Term:
     """A binder over the variable of this name."""
-    inner = unused("b" + name[1:], body.free - {name})
+    inner = _unused("b" + name[1:], body.free - {name})
     return node(op, substitute(body, {name: variable(inner)}), *others, data=data, bound=(inner,))
 
 
@@ -245,12 +248,18 @@ def is_closed(*terms: Term) -> bool:
     return all(term.kinds.isdisjoint(("integral", "flow", "slope", "series")) for term in terms)
 
 
+def is_plain(*terms: Term) -> bool:
+    """Whether any number of digits can be had at little cost."""
+    return is_closed(*terms) and all("limit" not in term.kinds for term in terms)
+
+
 def slot(place: int) -> Term:
     """A stand-in's argument."""
     return variable(f"bx{place}")
 
 
 def calls(*terms: Term) -> list[Term]:
+    """Each use of an undefined function."""
     return [part for part in parts(*terms) if part.op == "call"]
 
 

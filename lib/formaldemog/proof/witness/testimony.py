@@ -67,6 +67,7 @@ def setting(reader: Reader, point: Values, cast: Cast, shown: list[int]) -> list
 
 
 def in_words(pairs: list[tuple[Any, Any]]) -> str:
+    """A setting as plain text."""
     said = [
         f"{name} built from the givens"
         if value is None
@@ -77,6 +78,7 @@ def in_words(pairs: list[tuple[Any, Any]]) -> str:
 
 
 def in_tex(pairs: list[tuple[Any, Any]]) -> str:
+    """A setting as TeX."""
     return r",\ ".join(
         sp.latex(name)
         + (r"\text{ built from the givens}" if value is None else f" = {sp.latex(value)}")

@@ -1,15 +1,15 @@
 """Whether a relation holds at one point: first at a glance, and then beyond doubt."""
 
-from collections.abc import Mapping
 from enum import Enum
-from fractions import Fraction
 
 from .balls import Ball, Doubt
 from .machine import UTMOST, Machine, Point
-from .terms import RELATIONS, ZERO, Term, is_closed, number, parts, substitute
+from .terms import RELATIONS, WEAK, Term, is_plain, number, parts, substitute
 
 
 class Verdict(Enum):
+    """What two balls say of a relation."""
+
     HOLDS = "holds"
     FAILS = "fails"
     TIE = "the sides agree in all of many digits"
@@ -21,29 +21,22 @@ def compare(left: Ball, sign: str, right: Ball, margin: float = 0.0) -> Verdict:
     (a, ae), (b, be) = left, right
     size, error = max(abs(a), abs(b)), ae + be
     if a == b and not error:
-        return Verdict.HOLDS if RELATIONS[sign](0, 0) else Verdict.FAILS
+        return Verdict.HOLDS if sign in WEAK else Verdict.FAILS
     if size == float("inf") or abs(a - b) > 4 * error + margin * size:
         return Verdict.HOLDS if RELATIONS[sign](a, b) else Verdict.FAILS
     cancels = size <= 4 * error < 1e-7 and (error > 1e-250 or not isinstance(error, float))
     return Verdict.TIE if error < 1e-7 * size or cancels else Verdict.BLURRED
 
 
-def exactly(term: Term, point: Point, bound: Mapping[str, Fraction] | None = None) -> Term:
+def exactly(term: Term, point: Point) -> Term:
     """The term with the exact values put in, so that fractions are compared as fractions."""
-    values = {name: value for name, (value, error) in point.items() if not error} | dict(
-        bound or {}
-    )
-    return substitute(term, {name: number(values[name]) for name in term.free if name in values})
-
-
-def is_plain(*terms: Term) -> bool:
-    """Whether any number of digits can be had at little cost."""
-    return is_closed(*terms) and all("limit" not in term.kinds for term in terms)
+    exact = [name for name in term.free if name in point and not point[name][1]]
+    return substitute(term, {name: number(point[name][0]) for name in exact})
 
 
 def surely_equal(machine: Machine, left: Term, right: Term) -> bool:
     """Whether a tie is an equality, and not a term too small to show, as in 1 - exp(-1000) < 1."""
-    if left is right or left - right is ZERO:
+    if left is right:
         return True
     machine.numbers.extreme, machine.faint = machine.numbers.zero, False
     machine.forget()
