@@ -1,8 +1,16 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import formaldemog as fd
-from formaldemog.models.many_populations import columns, measures
+from formaldemog.models.many_populations import (
+    columns,
+    measures,
+    renewal_measures,
+    structure_measures,
+)
+from formaldemog.schedules.many_tables import ManyTables
 
 PLACES = [("Niger", 1950), ("Germany", 2010), ("Qatar", 2020), ("Japan", 1970)]
 
@@ -38,3 +46,21 @@ def test_a_long_table_gives_each_row_its_own_result():
     rows = np.random.default_rng(1).integers(len(PLACES), size=1000)
     expected = np.array(measures(*tables))[:, rows]
     assert np.array(measures(*tables[:, rows])) == pytest.approx(expected, abs=1e-12)
+
+
+@pytest.mark.parametrize("at_replacement", [False, True])
+def test_the_worlds_measures_are_those_of_the_summary(at_replacement):
+    people = [fd.country(*place) for place in PLACES]
+    if at_replacement:
+        people = [replace(p, fertility=p.fertility.scaled(1 / fd.Stable(p).nrr)) for p in people]
+    tables = ManyTables(people[0].life_table.ages, np.array([p.life_table.mx for p in people]))
+    # Cut where rates are still high, so that the first and last fertile ages count.
+    ages = np.arange(55) if at_replacement else np.arange(20, 40)
+    people = [replace(p, fertility=fd.Fertility(ages, p.fertility.rate(ages))) for p in people]
+    fertility = np.array([p.fertility.rate(range(55)) for p in people])
+    women = np.array([p.age_structure.counts for p in people])
+    found = renewal_measures(tables, fertility, 1 / 2.05)
+    found |= structure_measures(tables, fertility / 2.05, women)
+    for row, population in enumerate(people):
+        ours = {name: values[row] for name, values in found.items()}
+        assert ours == pytest.approx(population.summary(), rel=1e-7, abs=1e-9)

@@ -41,7 +41,8 @@ def hmd(folder, name="USA.{}_1x1.txt", missing=None):
 
 def hfd(path, codes=("",), level=1, years=YEARS, column="ASFR"):
     title = "Period fertility rates by calendar year and age (Lexis squares)"
-    head = [title, "Last modified: 01/01/2020", "Code " * bool(codes[0]) + f"Year Age {column}"]
+    names = f"Code Year Age {column}" if codes[0] else f"Year Age {column}"
+    head = [title, "Last modified: 01/01/2020", names]
     rows = [
         (code, year, {12: "12-", 55: "55+"}.get(age, age), level * rate * (1 + year % 3 / 4))
         for code in codes

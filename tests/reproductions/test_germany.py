@@ -127,6 +127,7 @@ def test_times_to_settle(germany, runs):
     on_the_page(*rows)
 
 
+@pytest.mark.slow
 def test_table_2(germany):
     limiting = replace(germany, life_table=LimitingMortality(germany.life_table))
     final = pd.DataFrame([stationary_limit(limiting, policy) for policy in POLICIES])

@@ -27,6 +27,7 @@ def by_the_papers_sums(deaths, exposure, fertility):
     ]
 
 
+@pytest.mark.slow
 def test_the_findings_are_near_the_papers_and_as_documented(real_data):
     rates, left_out = rate_comparison.compare_files(real_data / "hmd", real_data / "hfd/asfrRR.txt")
     assert not left_out

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.interpolate import CubicSpline
 
 from formaldemog import AgeStructure, Fertility, InputError, LifeTable, Rectangular
 from formaldemog.schedules import Schedules
@@ -114,3 +115,23 @@ def test_bad_input(attempt, message):
 
 def test_a_normal_schedule_covers_ages_15_to_49_unless_told():
     assert Fertility.normal(2, 30, 8).ages.tolist() == list(range(15, 50))
+
+
+@pytest.mark.parametrize(("tapered", "ends"), [(False, "natural"), (True, "clamped")])
+def test_graduation_is_scipys_spline_where_no_slope_is_limited(tapered, ends):
+    edges, totals = np.array([0.0, 2, 5, 15, 30]), np.array([[7.0, 12, 45, 50], [4, 6, 15, 25]])
+    cumulated = np.pad(totals.cumsum(axis=1), ((0, 0), (1, 0)))
+    expected = np.diff(CubicSpline(edges, cumulated, axis=1, bc_type=ends)(ONES))
+    assert graduate(edges, totals, ONES, tapered=tapered) == pytest.approx(expected, rel=1e-11)
+
+
+def test_one_group_of_fertility_is_a_parabola():
+    assert Fertility([20], [0.1], last_width=3).rates == pytest.approx(np.array([7, 13, 7]) / 90)
+
+
+def test_the_highest_tfr():
+    assert Fertility([20, 21], [25, 25]).tfr == 50
+    with pytest.raises(InputError, match="TFR of 51"):
+        Fertility([20, 23], [8.5, 8.5])
+    assert Fertility([20], [2]).scaled(100).tfr == 200
+    assert Fertility.normal(0, 30, 5).tfr == 0

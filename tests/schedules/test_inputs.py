@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 
 import formaldemog as fd
+from formaldemog.schedules.inputs import aligned
 
 LAW, FERTILITY = fd.Gompertz(1e-5, 0.11), fd.Fertility([30], [2])
 PEOPLE = fd.AgeStructure([0], [1])
@@ -54,3 +55,52 @@ def test_numbers_given_as_text_are_kept_as_numbers():
 def test_bad_input_names_its_cause(attempt, message):
     with pytest.raises(fd.InputError, match=message):
         attempt()
+
+
+@pytest.mark.parametrize("ratio", [0, 0.45, 0.55, 5])
+def test_odd_sex_ratios_that_are_in_no_other_unit(ratio):
+    assert fd.Population(LAW, FERTILITY, sex_ratio_at_birth=ratio).sex_ratio_at_birth == ratio
+
+
+@pytest.mark.parametrize("ratio", [0.46, 0.54, 5.1])
+def test_sex_ratios_that_are(ratio):
+    with pytest.raises(fd.InputError, match="boys for each girl"):
+        fd.Population(LAW, FERTILITY, sex_ratio_at_birth=ratio)
+
+
+def series(index, name=None, values=(1, 2, 3)):
+    return pd.Series(values, pd.Index(index, name=name))
+
+
+@pytest.mark.parametrize(
+    ("ages", "columns", "expected"),
+    [
+        ([0, 5, 9], [series([0, 5, 9])], [[1, 2, 3]]),
+        ([0, 5, 9], [series([9, 0, 5], "age")], [[2, 3, 1]]),
+        ([0, 5, 9], [series([7, 8, 6]), [4, 5, 6]], [[1, 2, 3], [4, 5, 6]]),
+        (series([*"abc"], values=[0, 5, 9]), [series([*"cab"])], [[2, 3, 1]]),
+        (series([*"abc"], values=[0, 5, 9]), [series([9, 0, 5], "age")], [[2, 3, 1]]),
+        # Rows from two parts of one table, or numbered afresh, lie side by side.
+        ([0, 5, 9], [series([1, 2, 3]), series([3, 4, 5])], [[1, 2, 3]] * 2),
+        ([0, 5, 9], [series([0, 1, 2]), series([0, 5, 9], "age")], [[1, 2, 3]] * 2),
+        ([0, 5, 9], [series([6, 7, 8]), series([0, 5, 9], "age")], [[1, 2, 3]] * 2),
+        ([0, 5, 9], [series([0, 5, 9], "age"), series([0, 5], "age", [1, 2])], [[1, 2, 3], [1, 2]]),
+        ([0, 5, 9], [series([9, 0, 5, 5], "age", range(4))], [[0, 1, 2, 3]]),
+    ],
+)
+def test_series_are_put_in_the_order_of_the_ages(ages, columns, expected):
+    assert [list(column) for column in aligned(ages, *columns)] == expected
+
+
+@pytest.mark.parametrize(
+    ("ages", "columns", "message"),
+    [
+        ([0, 5, 9], [series([9, 0, 5])], "another order"),
+        ([0, 5, 9], [series([*"abc"]), series([*"cab"])], "different indexes"),
+        ([0, 5, 9], [series([0, 5, 9]), [1, 2, 3], series([5, 9, 14], "Age")], "different indexes"),
+        (series([3, 4, 5], values=[3, 4, 5]), [series([4, 5, 6], "age")], "different indexes"),
+    ],
+)
+def test_series_whose_order_is_in_doubt(ages, columns, message):
+    with pytest.raises(fd.InputError, match=message):
+        aligned(ages, *columns)

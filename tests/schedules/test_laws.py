@@ -74,7 +74,9 @@ def test_without_their_extra_terms_the_laws_are_gompertz():
     assert Makeham(1e-5, 0.11, 0).life_expectancy() == expected
 
 
-@pytest.mark.parametrize("law", [Gompertz(1e-5, 0.11), Makeham(1e-9, 0.01, 0.02)])
+@pytest.mark.parametrize(
+    "law", [Gompertz(1e-5, 0.11), Makeham(1e-9, 0.01, 0.02), Gompertz(1e-9, 1e-6)]
+)
 @pytest.mark.parametrize("share", [0.5, 1e-6, 1e-16])
 def test_the_top_age_is_the_first_that_so_few_reach(law, share):
     top = law.top_age(share)
@@ -113,3 +115,12 @@ def test_gauss_panels_are_exact_for_polynomials():
 def test_bad_input(attempt, message):
     with pytest.raises(InputError, match=message):
         attempt()
+
+
+@pytest.mark.parametrize("omega", [0.5, 1, 256, 256.5, 257, 512, 65_792, 65_793, 1e12])
+def test_the_top_age_at_any_scale(omega):
+    assert Rectangular(omega).top_age() == np.ceil(omega)
+
+
+def test_the_top_age_where_floats_are_not_whole_numbers_apart():
+    assert Rectangular(1e200).top_age() == pytest.approx(1e200, rel=1e-14)

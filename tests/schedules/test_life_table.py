@@ -1,5 +1,8 @@
 """Life tables: their conventions, the cases that trip other packages, and the HMD's tables."""
 
+import warnings
+from contextlib import nullcontext
+
 import mpmath as mp
 import numpy as np
 import pytest
@@ -7,7 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from formaldemog import Gompertz, InputError, LifeTable
+from formaldemog.data.countries import extract
 from formaldemog.data.human_databases import read_human_database
+from formaldemog.schedules.many_tables import ManyTables
 from formaldemog.schedules.quadrature import gauss_panels
 from formaldemog.schedules.timing_of_deaths import default_nax, mean_share, share_dead, tilt_for
 
@@ -239,3 +244,115 @@ def test_life_may_end_at_80_but_not_before():
     assert LifeTable.from_counts([0, 40, 80], [1, 5, 0], [100, 100, 0]).mx.tolist() == [0.01, 0.05]
     with pytest.raises(InputError, match="exposure at age 79 is zero"):
         LifeTable.from_counts([0, 40, 79], [1, 5, 0], [100, 100, 0])
+
+
+def doubts(build, *arguments):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        build(*arguments)
+    return " ".join(str(each.message) for each in caught)
+
+
+@pytest.mark.parametrize(
+    ("open_age", "reaching", "years_left", "doubted"),
+    [
+        (80, 1, 25.4, False),
+        (80, 1, 25.6, True),
+        (110, 1, 5.4, False),
+        (110, 1, 5.6, True),
+        (100, 0.1, 9.9, False),
+        (100, 0.1, 10.1, True),
+    ],
+)
+def test_a_long_lived_open_group_is_doubted_if_it_adds_half_a_year(
+    open_age, reaching, years_left, doubted
+):
+    ages, rates = [open_age - 10, open_age], [-np.log(reaching) / 10, 1 / years_left]
+    assert ("check it" in doubts(LifeTable, ages, rates)) == doubted
+    assert not doubts(LifeTable, ages[1:], rates[1:])
+
+
+@pytest.mark.parametrize(
+    ("deaths", "years_left", "doubted"), [(9, 6.1, True), (9, 5.9, False), (10, 9, False)]
+)
+def test_few_deaths_in_the_open_group_are_doubted(deaths, years_left, doubted):
+    counts = [60, 80], [0, deaths], [50, deaths * years_left]
+    assert ("so few deaths" in doubts(LifeTable.from_counts, *counts)) == doubted
+    assert not doubts(LifeTable.from_counts, *(column[1:] for column in counts))
+
+
+@pytest.mark.parametrize(
+    ("ages", "rates", "refused"),
+    [
+        ([0, 19.5], [0, 8.5], True),
+        ([0, 19.5], [0, 8], False),
+        ([0, 20.5], [0, 8.5], False),
+        ([79.5, 85, 90], [1, 1, 8.5], True),
+        ([80, 85, 90], [8, 9, 9], False),
+        ([80, 85, 90], [8.5, 1, 9], True),
+    ],
+)
+def test_rates_above_8_are_in_another_unit_unless_lives_are_long(ages, rates, refused):
+    with pytest.raises(InputError, match="per 1,000") if refused else nullcontext():
+        assert LifeTable(ages, rates).mx.tolist() == rates
+
+
+def test_person_years_between_the_tables_own_ages():
+    table = LifeTable([0, 10, 20], [0.025, 0.1, 0.25], nax=[6, 4, np.nan])
+    assert table.person_years([0, 10, 10, 20]) == pytest.approx([100 / 11, 0, 425 / 88])
+
+
+def test_grevilles_slope_is_numpys_gradient():
+    ages, rates = np.array([40.0, 41, 46, 56, 58, 75]), np.array([9, 10, 16, 30, 80, 99]) / 1e3
+    widths, closed = np.diff(ages), rates[:-1]
+    slopes = np.gradient(np.log(closed), ages[:-1] + widths / 2)
+    expected = widths * closed * (1 + widths**2 * closed * slopes / 12)
+    assert default_nax(ages, rates, "female")[1] == pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("ages", "rates", "slope"), [([40, 60, 80], [1e-4, 0.1, 1], 0.1), ([40, 45], [0.01, 1], 0)]
+)
+def test_grevilles_slope_in_wide_or_lone_groups(ages, rates, slope):
+    width, rate = ages[-1] - ages[-2], rates[-2]
+    summed = -np.log1p(-LifeTable(ages, rates).qx[-2])
+    assert summed == pytest.approx(width * rate * (1 + width**2 * rate * slope / 12))
+
+
+@pytest.mark.parametrize(
+    ("ages", "rates", "pooled"),
+    [
+        ([0, 2, 80], [0.02, 0.01, 0.2], True),
+        ([0, 20, 80], [0.02, 0.01, 0.2], True),
+        ([0, 21, 80], [0.02, 0.01, 0.2], False),
+        ([0, 1.5, 80], [0.02, 0.01, 0.2], False),
+        ([0, 5, 80], [0.01, 0.01, 0.2], False),
+        ([0, 5, 80], [1, 0.01, 0.2], False),
+        ([1, 10, 80], [0.02, 0.01, 0.2], True),
+        ([2, 11, 80], [0.02, 0.01, 0.2], False),
+    ],
+)
+def test_which_groups_count_as_pooled_children(ages, rates, pooled):
+    """The others have a constant hazard, since their rates do not rise."""
+    constant = LifeTable(ages, rates).qx[0] == pytest.approx(
+        -np.expm1(-np.diff(ages)[0] * rates[0])
+    )
+    assert constant != pooled
+
+
+@pytest.mark.parametrize(
+    ("first", "end"), [(0, 2), (0, 5), (0, 10), (0, 15), (0, 20), (1, 10), (1, 15), (1, 20)]
+)
+def test_pooled_children_die_when_they_do_in_the_embedded_tables(first, end):
+    """At each level of mortality, the median error in nax is a small part of it."""
+    ages, rates = np.array(ABRIDGED, float), extract("mortality")[:, :8].reshape(-1, 22)
+    tables = ManyTables(ages, rates, "both")
+    alive = tables.survival(np.array([first, end], float))
+    lived = tables.person_years(101)[:, first:end].sum(axis=1)
+    died = alive[:, 0] - alive[:, 1]
+    true = (lived - (end - first) * alive[:, 1]) / died
+    pooled = np.column_stack([died / lived, np.zeros(died.size)])
+    ours = default_nax(np.array([first, end], float), pooled, "female")[0][:, 0]
+    level = np.round(np.log((end - first) * died / lived))
+    for each in np.unique(level):
+        if (band := level == each).sum() > 20:
+            assert abs(np.median(ours[band] / true[band]) - 1) < 0.12, each

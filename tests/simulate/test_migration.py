@@ -6,8 +6,11 @@ import pytest
 
 import formaldemog as fd
 from formaldemog.proof import validate
+from formaldemog.simulate.cohort_component import cohort_component
+from formaldemog.simulate.migration import migrants_by_age
 
 JAPAN = fd.country("Japan", 2020)
+LAW = fd.Gompertz(1e-4, 0.09)
 FLOWS = {range(20, 30): 50_000, 0: 1000, range(60, 70): -4000}
 
 
@@ -87,3 +90,60 @@ def test_a_wave_of_one_year_arrives_at_any_step(step):
 def test_no_year_beyond_the_run_is_asked_for():
     totals = fd.project(JAPAN, 2, step=5, migration=[[10], [10]].__getitem__).totals
     assert totals.migrants.tolist() == pytest.approx([10, 10, 10])
+
+
+@pytest.mark.parametrize(
+    ("migration", "expected"),
+    [
+        ({20: 5, 25: 10}, {20: 5, 25: 10}),
+        ({0: 5, 10: 15, 5: 10}, {age: 1 + age // 5 for age in range(15)}),
+        ({20: 1, 25: 2, 31: 3}, {20: 1, 25: 2, 31: 3}),
+        ({20: 1, 25: 2, 30: 3, range(30, 32): 2}, {20: 1, 25: 2, 30: 4, 31: 1}),
+        ({range(129, 131): 4}, {129: 2, 130: 2}),
+        (pd.DataFrame({"women": [7, 8]}, [3, 9]), {3: 7, 9: 8}),
+        ([0] * 130 + [6], {130: 6}),
+    ],
+)
+def test_each_form_by_single_age(migration, expected):
+    assert {age: n for age, n in enumerate(migrants_by_age(migration, 0)) if n} == expected
+    assert fd.project(JAPAN, 1, step=1, migration=migration).totals.migrants[1] == pytest.approx(
+        sum(expected.values())
+    )
+
+
+@pytest.mark.parametrize(
+    "migration",
+    [
+        [1] * 132,
+        {131: 1},
+        {range(-1, 5): 1},
+        {range(125, 132): 1},
+        {range(5, 5): 1},
+        pd.DataFrame({"women": [1, 2], "men": [3, 4]}),
+    ],
+)
+def test_ages_that_no_migrant_has(migration):
+    with pytest.raises(fd.InputError, match="to 130"):
+        migrants_by_age(migration, 0)
+
+
+@pytest.mark.parametrize(
+    ("arrivals", "cause"),
+    [
+        (np.ones(263), "up to age 130"),
+        (np.ones((2, 2)), "a list by age group"),
+        ([0, 0, 0, 0, -0.5], "leave at age 2 than"),
+    ],
+)
+def test_the_simulator_checks_its_own_migrants(arrivals, cause):
+    with pytest.raises(fd.InputError, match=cause):
+        cohort_component([1], LAW, births=0, years=1, step=0.5, migration=lambda time: arrivals)
+
+
+def test_half_of_a_steps_migrants_come_at_its_start_and_may_bear_or_die():
+    halving, fertility = fd.LifeTable([0], [np.log(2)]), fd.Fertility([1, 2], [1, 1])
+    closed = cohort_component([0, 4], halving, fertility, years=1)
+    run = cohort_component([0], halving, fertility, years=1, migration=lambda time: [0, 8])
+    assert [*run.births, *run.deaths] == pytest.approx([*closed.births, *closed.deaths])
+    assert run.counts[:3] == pytest.approx(closed.counts[:3] + [0, 4, 0])
+    assert closed.migrants is None and run.migrants.tolist() == [8]

@@ -31,3 +31,24 @@ def test_freezing_mortality_gives_the_joint_momentum():
     assert simulated == pytest.approx(
         JointDecline(mortality, 28, -0.02).momentum([-20, 30]), rel=1e-4
     )
+
+
+def test_mothers_ages_under_level_rates():
+    level = fd.Population(fd.Rectangular(80), fd.Fertility(range(20, 40), [0.1] * 20))
+    assert transition.mothers_ages(level) == pytest.approx((30, 20 / 12**0.5), rel=1e-4)
+
+
+def test_a_long_decline_ends_on_the_pseudostable_curve_for_a_narrow_age_of_childbearing():
+    law = fd.Gompertz(1e-4, 0.09)
+    narrow = fd.Population(law, fd.Fertility.normal(2, 28, 3))
+    mu, sigma = transition.mothers_ages(narrow)
+    times = np.array([-30, 10.5])
+    expected = fd.Pseudostable(law, mu, -0.01, sigma=sigma).momentum(times)
+    assert transition.decline_from(narrow, -0.01, -400, times).momentum == pytest.approx(
+        expected, rel=1e-4
+    )
+
+
+def test_times_before_the_onset_need_no_run():
+    births = transition.decline_from(PERU, -0.02, 0, [-50, -20]).births
+    assert births == pytest.approx(1, rel=1e-12)

@@ -1,5 +1,7 @@
 """A smooth, costly logarithm at many times, for the price of a few."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Births when a steady change of fertility has a beginning, and the survivors of those births."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple

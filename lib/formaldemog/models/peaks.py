@@ -1,5 +1,7 @@
 """The top of a curve that is cheap to ask at many times at once."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

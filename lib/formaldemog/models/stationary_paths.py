@@ -1,5 +1,7 @@
 """Where the fertility policies of Schmertmann and Rau (2015) lead, and how soon they get there."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np

@@ -3,6 +3,8 @@
 The integrand may be a narrow peak anywhere, or have several, so each parabola gets its own panels.
 """
 
+from __future__ import annotations
+
 from copy import copy
 from typing import NamedTuple
 

@@ -3,6 +3,8 @@
 The method is that of docs/onset_rule.md. Every array over age is in single years, at their middles.
 """
 
+from __future__ import annotations
+
 import csv
 from dataclasses import replace
 from functools import cache, cached_property

@@ -1,5 +1,7 @@
 """Lotka's r against r by remaining years over many populations, as in Riffe (2013)."""
 
+from __future__ import annotations
+
 import re
 from collections import Counter
 from collections.abc import Iterable, Mapping

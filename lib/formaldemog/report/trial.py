@@ -1,5 +1,7 @@
 """The test of a decline that begins, on every embedded country, by docs/onset_rule.md."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise

@@ -233,6 +233,15 @@ class LifeTable(Fixed, Mortality):
         """The years lived from the start of each group on, for a radix of 1."""
         return read_only(self.lx * self.ex)
 
+    def person_years(self, edges: ArrayLike) -> Floats:
+        """The years lived between successive ages, per birth: the life table's nLx."""
+        ages = self._edges(edges)
+        groups = self.ages.searchsorted(ages, side="right") - 1
+        # Between the table's own ages the curve within the groups, which is costly, is not needed.
+        if np.array_equal(self.ages[groups], ages):
+            return -np.diff(self.Tx[groups])
+        return super().person_years(ages)
+
     def to_frame(self, radix: float = 1) -> pd.DataFrame:
         """The usual columns, a row per age group. lx, dx, Lx and Tx are for `radix` births."""
         import pandas as pd

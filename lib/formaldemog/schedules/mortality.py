@@ -56,9 +56,7 @@ class Mortality(ABC):
 
     def person_years(self, edges: ArrayLike) -> Floats:
         """The years lived between successive ages, per birth: the life table's nLx."""
-        ages = self._ages(edges)
-        if not ages.ndim or (np.diff(ages) < 0).any():
-            raise InputError("person-years need a list of ages in rising order")
+        ages = self._edges(edges)
         return -np.diff(self.survival(ages) * self.life_expectancy(ages))
 
     def top_age(self, survival: float = 1e-16) -> float:
@@ -84,6 +82,12 @@ class Mortality(ABC):
         ages = finite(age, "age")
         if (ages < self.first_age).any():
             raise InputError(f"age {ages.min():g} is below the first age, {self.first_age:g}")
+        return ages
+
+    def _edges(self, edges: ArrayLike) -> Floats:
+        ages = self._ages(edges)
+        if not ages.ndim or (np.diff(ages) < 0).any():
+            raise InputError("person-years need a list of ages in rising order")
         return ages
 
 

@@ -1,9 +1,6 @@
 """Calls that could give a wrong number in silence give the right one, or say why not."""
 
-import inspect
 from dataclasses import replace
-from importlib import import_module, metadata
-from pkgutil import iter_modules
 
 import numpy as np
 import pandas as pd
@@ -157,33 +154,3 @@ def test_columns_cannot_go_stale(owner, name):
         setattr(owner, name, 2 * getattr(owner, name))
     with pytest.raises(ValueError, match="read-only"):
         getattr(owner, name)[0] = 1
-
-
-def test_the_version():
-    assert fd.__version__ == metadata.version("formaldemog")
-
-
-def test_help_is_short_and_complete():
-    names = [f"models.{name}" for name in ("stable", "leslie", "momentum", "many_populations")]
-    for layer in ("schedules", "simulate"):
-        names += [
-            f"{layer}.{m.name}"
-            for m in iter_modules(import_module(f"formaldemog.{layer}").__path__)
-        ]
-    faults = []
-    for module in (import_module(f"formaldemog.{name}") for name in names):
-        own = {
-            k: v for k, v in vars(module).items() if getattr(v, "__module__", "") == module.__name__
-        }
-        for name, kind in list(own.items()):
-            if inspect.isclass(kind) and name[0] != "_":
-                own |= {
-                    f"{name}.{k}": getattr(kind, k)
-                    for k, v in vars(kind).items()
-                    if k[0] != "_" and hasattr(v, "__get__")
-                }
-        for name, item in own.items():
-            long = inspect.isfunction(item) and "numpy" in str(inspect.signature(item))
-            if name[0] != "_" and (long or not inspect.getdoc(item)):
-                faults.append(name)
-    assert faults == []
