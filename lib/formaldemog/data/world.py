@@ -14,8 +14,10 @@ from .countries import ABRIDGED, DECADES, FERTILE, FIVES, YEARS, country_names, 
 if TYPE_CHECKING:
     import pandas as pd
 
-_COLUMNS = "population e0 tfr nrr replacement_tfr intrinsic_rate generation_length momentum"
-_COLUMNS += " support_ratio remaining_years_rate"
+_COLUMNS = (
+    "population", "e0", "tfr", "nrr", "replacement_tfr", "intrinsic_rate", "generation_length",
+    "momentum", "support_ratio", "remaining_years_rate",
+)  # fmt: skip
 
 
 def world(sex_ratio_at_birth: float = SEX_RATIO_AT_BIRTH) -> "pd.DataFrame":
@@ -26,7 +28,7 @@ def world(sex_ratio_at_birth: float = SEX_RATIO_AT_BIRTH) -> "pd.DataFrame":
     import pandas as pd
 
     girls, names = 1 / (1 + sex_ratio(sex_ratio_at_birth)), country_names()
-    columns = {name: np.full((len(names), len(YEARS)), np.nan) for name in _COLUMNS.split()}
+    columns = {name: np.full((len(names), len(YEARS)), np.nan) for name in _COLUMNS}
     for place, year in enumerate(YEARS):
         tables = ManyTables(ABRIDGED, death_rates(extract("mortality")[:, :, 0], year))
         children = extract("fertility")[:, place] / 1e5 * np.diff(FERTILE)

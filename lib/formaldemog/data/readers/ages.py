@@ -2,13 +2,13 @@
 
 import math
 import re
-from collections import Counter
+import statistics
 from collections.abc import Collection
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-from .cells import folded, unflagged
+from .cells import distinct, folded, unflagged
 from .options import refusal
 from .words import AGE_FILLERS, AGE_FORMS, AGELESS
 
@@ -19,15 +19,25 @@ _RIGHT_CLOSED = re.compile(r"\((-?[0-9]{1,3}(?:\.[0-9]+)?),(?:([0-9]{1,3})(?:\.0
 
 
 class Age(NamedTuple):
-    """A label's first and last single year, and how it was written."""
+    """A label's first and last single year, and how it was written.
+
+    The `form` is bare, range, open, over, under, date or doubtful. A row that goes with the ages
+    and has none of its own, such as a total, has -1 for both years and a form of `AGELESS`.
+    """
 
     first: int
     last: int
     form: str
 
+    @property
+    def has_years(self) -> bool:
+        return self.first >= 0
+
     def __str__(self) -> str:
-        if self.form in ("open", "under"):
-            return f"{self.first}+" if self.form == "open" else f"<{self.last + 1}"
+        if self.form == "open":
+            return f"{self.first}+"
+        if self.form == "under":
+            return f"<{self.last + 1}"
         return str(self.first) if self.first == self.last else f"{self.first}-{self.last}"
 
 
@@ -43,6 +53,7 @@ def group_of(label: str) -> Age | None:
 
 @lru_cache(maxsize=4096)
 def age_of(label: str) -> Age | None:
+    """The age group that a label names."""
     if len(label) > 60:
         return None
     # A code may come before its label, as in "Y5:5 years".
@@ -51,23 +62,19 @@ def age_of(label: str) -> Age | None:
     text = re.sub(r"\b(one|un|einem)\b", "1", re.sub(r"(?<=[a-z])_(?=\d)", " ", text))
     text = re.sub(r"(?<![0-9])\s+|\s+(?![0-9\s])|^'", "", re.sub(AGE_FILLERS, "", text))
     if interval := _RIGHT_CLOSED.fullmatch(text):
-        first = max(0, math.floor(float(interval[1])) + 1)
-        if not interval[2]:
-            return Age(first, first, "open")
-        # (15, 20] is 15-19 in exact ages, but 16-20 in whole years.
-        last = int(interval[2])
-        doubtful = last > first and last % 5 == 0 and last < 100
-        return Age(first, last, "doubtful" if doubtful else "range")
+        return _right_closed(*interval.groups())
     for form, pattern in _FORMS.items():
         if match := pattern.fullmatch(text):
             ages = [int(age) for age in match.groups() if age]
-            ages[-1] -= form in ("under", "short of")
+            first, last = ages[0], ages[-1]
             if form == "under":
-                ages = ages[-1:]
-            if form == "up to" and text.endswith("-") and ages[0] >= 60:
-                form = "open"
-            form = {"up to": "under", "short of": "range"}.get(form, form)
-            return Age(ages[0], ages[-1], form) if 0 <= ages[0] <= ages[-1] else None
+                first = last = last - 1
+            elif form == "short of":
+                form, last = "range", last - 1
+            elif form == "up to":
+                # The HFD's "12-" is 12 and under, but an office's "85-" is 85 and over.
+                form = "open" if text.endswith("-") and first >= 60 else "under"
+            return Age(first, last, form) if 0 <= first <= last else None
     if not looks_like_date(label):
         return None
     numbers = {int(part) % 100 for part in re.findall("[0-9]+", label)}
@@ -77,7 +84,17 @@ def age_of(label: str) -> Age | None:
     return Age(*fits[0], "date") if len(fits) == 1 else None
 
 
+def _right_closed(start: str, end: str | None) -> Age:
+    """An interval of `pd.cut`. (15, 20] is 15-19 in exact ages, but 16-20 in whole years."""
+    first = max(0, math.floor(float(start)) + 1)
+    if not end:
+        return Age(first, first, "open")
+    last = int(end)
+    return Age(first, last, "doubtful" if first < last < 100 and last % 5 == 0 else "range")
+
+
 def looks_like_date(label: str) -> bool:
+    """Whether a label may be a range of ages that a spreadsheet has turned into a date."""
     part = rf"([0-9]{{1,4}}|({'|'.join(_MONTHS)})[a-z]*\.?)"
     written = rf"{part}([-/. ]{part}){{1,2}}([ t]00:00(:00)?)?"
     text = label.strip().lower()
@@ -87,19 +104,13 @@ def looks_like_date(label: str) -> bool:
 
 def are_ages(labels: Collection[str], *, bare: bool = True) -> bool:
     """Whether labels are a run of ages: three in words, or five numbers that rise evenly."""
-    ages = [age for label in dict.fromkeys(labels) if (age := age_of(label))]
-    worded = [
-        label
-        for label in set(labels)
-        if (age := age_of(label))
-        and age.form != "date"
-        and re.search(r"[^\d.,\s]", unflagged(label))
-    ]
-    if len(worded) >= 3:
+    ages = {label: age for label in distinct(labels) if (age := age_of(label))}
+    undated = [label for label, age in ages.items() if age.form != "date"]
+    if sum(bool(re.search(r"[^\d.,\s]", unflagged(label))) for label in undated) >= 3:
         return True
-    steps = [after.first - age.first for age, after in pairwise(ages)][:8]
-    even = set(steps) == {1} or set(steps[2 if steps[:2] == [1, 4] else 0 :]) == {5}
-    return bare and len(steps) >= 4 and even
+    steps = [after.first - age.first for age, after in pairwise(ages.values())][:8]
+    past_infancy = steps[2:] if steps[:2] == [1, 4] else steps
+    return bare and len(steps) >= 4 and (set(steps) == {1} or set(past_infancy) == {5})
 
 
 def placed(age: Age, filled: Collection[Age]) -> Age:
@@ -159,9 +170,10 @@ def group_edges(label: str, rows: list[int], ages: list[Age], from_birth: bool) 
             )
             raise refusal(label, row, cause)
     steps = [after.first - age.first for age, after in pairwise(ages)]
-    even = steps[ages[0].form == "under" :]
+    # A label such as "under 20" does not tell how wide its group is.
+    widths = steps[1:] if ages[0].form == "under" else steps
     ranges = [(age, after) for age, after in pairwise(ages) if age.form in ("range", "date")]
-    usual = Counter(even[::-1]).most_common(1)[0][0] if even else 1
+    usual = statistics.mode(reversed(widths)) if widths else 1
     # In "0-5, 5-10, ..." each label ends where the next begins.
     touching = len(ranges) > 1 and all(age.last == after.first for age, after in ranges)
     for index, (age, after) in enumerate(pairwise(ages)):
@@ -169,7 +181,7 @@ def group_edges(label: str, rows: list[int], ages: list[Age], from_birth: bool) 
             cause = f"age {after.first} is repeated: row {rows[index]} has it too"
             raise refusal(label, rows[index + 1], cause)
         ends, advice = [age.last + 1], ""
-        if age.form == "range" and (touching or age[:2] == (0, 1)):
+        if age.form == "range" and (touching or (age.first, age.last) == (0, 1)):
             ends.append(age.last)
         elif age.form == "bare" and not ranges:
             # Starts may be uneven, but one long step among short ones is a lost row.
@@ -188,9 +200,9 @@ def group_edges(label: str, rows: list[int], ages: list[Age], from_birth: bool) 
         raise refusal(label, rows[0], cause)
     edges, top = [age.first for age in ages], ages[-1]
     if top.form in ("range", "date"):
-        edges.append(top.last + (not touching))
+        edges.append(top.last if touching else top.last + 1)
     else:
-        edges.append(top.first + (even[-1] if even else 1))
+        edges.append(top.first + (widths[-1] if widths else 1))
     if ages[0].form == "under" and len(ages) > 1:
         edges[0] = 0 if from_birth else max(0, 2 * edges[1] - edges[2])
     return edges

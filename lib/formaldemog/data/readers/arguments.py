@@ -9,12 +9,12 @@ from typing import Any
 from ...schedules import InputError
 from ...schedules.inputs import number, of_kind, one_of, positive
 from . import words
-from .cells import Years, period
+from .cells import Years, distinct, period
 from .decoding import Source
 from .headers import stated_role
 from .long_table import Selection
 from .options import ARGUMENTS, Options, advice, one_line
-from .selection import select
+from .selection import choose, survey
 from .vocabulary import sex_of, unit_in
 
 _PER_INPUT = ("year", "code", "sheet", "sex", "decimal")
@@ -61,7 +61,7 @@ def select_all(
             for other in found
             if _key(sources[other]) == _key(source) and options[other] == options[argument]
         )
-        read = next(same, None) or select(source, argument, options[argument])
+        read = next(same, None) or choose(survey(source, argument, options[argument]))
         found[argument] = replace(read, argument=argument)
     require_used(list(found.values()))
     return found
@@ -70,7 +70,7 @@ def select_all(
 def require_used(selections: list[Selection]) -> None:
     """An option that fits no input is a slip, and passing over it would hide that."""
     names = [name for s in selections for table in s.tables for name in table.header.names]
-    has = ", ".join(list(dict.fromkeys(names))[:40])
+    has = ", ".join(distinct(names)[:40])
     for options in (selection.options for selection in selections):
         for option, pairs in (("columns", options.columns), ("where", options.where)):
             for key, value in pairs.items():
@@ -86,10 +86,8 @@ def _concerns(role: str, served: set[str], sources: Mapping[str, Source]) -> boo
     measure = stated_role(role).measure
     if measure in ("population", "exposure"):
         return measure not in sources or bool(served & {"population", "exposure"})
-    return (
-        measure == "value"
-        or ("fertility" if measure in ("asfr", "births") else "mortality") in served
-    )
+    argument = "fertility" if measure in ("asfr", "births") else "mortality"
+    return measure == "value" or argument in served
 
 
 def _key(source: Source) -> object:
@@ -101,11 +99,10 @@ def _per_input(name: str, value: object, sources: Mapping[str, Source]) -> dict[
         return {} if value is None else dict.fromkeys(sources, value)
     for argument in value:
         one_of(argument, ARGUMENTS, f"a key of {name}=")
-    return (
-        dict(value)
-        if len(sources) > 1 or len(value) != 1
-        else dict.fromkeys(sources, *value.values())
-    )
+    # Advice that names its input also serves a call that has no other.
+    if len(sources) == len(value) == 1:
+        return dict.fromkeys(sources, *value.values())
+    return dict(value)
 
 
 def _names(name: str, value: Any) -> dict[str, str]:
@@ -116,9 +113,9 @@ def _names(name: str, value: Any) -> dict[str, str]:
 def _years(year: Any) -> Years:
     if isinstance(year, str) and (years := period(year)):
         return years
-    if number(year, "the year") % 1:
+    if (asked := number(year, "the year")) % 1:
         raise InputError(f"the year must be a whole number, not {year}")
-    return int(number(year, "the year")), int(number(year, "the year"))
+    return int(asked), int(asked)
 
 
 def _units(unit: Any, sources: Mapping[str, Source]) -> dict[str, float]:

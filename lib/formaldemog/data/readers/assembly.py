@@ -18,27 +18,26 @@ _HIGHEST_TFR = 15
 
 def fertility_from(series: Series, exposure: Series | None) -> Fertility:
     """From rates, or from births and the women's exposure."""
-    edges, values = series.edges, series.values
+    edges, ages, values = series.edges, series.ages, series.values
     if series.table.publisher is words.HUMAN_DATABASE and not series.is_open:
-        raise series.fault(-1, f"the ages stop at {edges[-2]:g}, not at 55+: are rows missing?")
-    fertile = np.flatnonzero(values > 0)
-    if not fertile.size:
+        raise series.fault(-1, f"the ages stop at {ages[-1]:g}, not at 55+: are rows missing?")
+    fertile = values > 0
+    if not fertile.any():
         raise series.fault(None, "fertility is zero or missing at every age")
-    for group in fertile[(edges[fertile + 1] <= 10) | (edges[fertile] >= 70)]:
-        raise series.fault(group, f"births at age {edges[group]:g}: is this a table of fertility?")
+    if (odd := np.flatnonzero(fertile & ((edges[1:] <= 10) | (ages >= 70)))).size:
+        raise series.fault(odd[0], f"births at age {ages[odd[0]]:g}: is this a table of fertility?")
     # A table that also holds mortality leaves the young and the old blank.
-    needed = np.flatnonzero((values > 0) | ((edges[:-1] >= 15) & (edges[:-1] < 45)))
+    needed = np.flatnonzero(fertile | ((ages >= 15) & (ages < 45)))
     start, stop = needed[0], needed[-1] + 1
     series.require_all(start, stop)
-    if np.isnan(values[(edges[:-1] >= 10) & (edges[:-1] < 55)]).any():
+    if np.isnan(values[(ages >= 10) & (ages < 55)]).any():
         series.note("Missing values below age 15 or from age 45 on are taken as zero.")
     edges, rates = edges[start : stop + 1], values[start:stop]
     series.note(f"Fertility is taken as zero below age {edges[0]:g} and from age {edges[-1]:g}.")
     if exposure:
-        for edge in np.setdiff1d(edges, exposure.edges):
-            raise exposure.fault(
-                None, f"no age group starts at {edge:g}, as one of the births does"
-            )
+        if (lacking := np.setdiff1d(edges, exposure.edges)).size:
+            cause = f"no age group starts at {lacking[0]:g}, as one of the births does"
+            raise exposure.fault(None, cause)
         exposure.require_all(*np.searchsorted(exposure.edges, edges[[0, -1]]))
         women = regrouped(exposure, edges)
         require_exposure(exposure, edges, women == 0)
@@ -46,16 +45,13 @@ def fertility_from(series: Series, exposure: Series | None) -> Fertility:
     elif not series.unit:
         rates = rates * _unstated_unit(series, rates, np.diff(edges))
     if not 0.05 < (tfr := float(rates @ np.diff(edges))) < _HIGHEST_TFR:
-        cause = (
-            f"a TFR of {tfr:.4g} is not credible: check that counts are not given as rates, and "
-        )
         if exposure:
-            cause += f"state any unit, as in {advice(unit={exposure.measure: 'thousands'})}"
+            example = advice(unit={exposure.measure: "thousands"})
         else:
             unit = 10.0 ** round(np.log10(2.5 * (series.unit or 1) / tfr))
             example = series.unit_advice(unit_name(unit) if unit < 1 else "1")
-            cause += f"state any unit, as in {example}"
-        raise series.fault(start + rates.argmax(), cause)
+        cause = f"a TFR of {tfr:.4g} is not credible: check that counts are not given as rates"
+        raise series.fault(start + rates.argmax(), f"{cause}, and state any unit, as in {example}")
     _compare_tfr(series, rates, tfr)
     if np.diff(edges).max() > 1:
         series.note("Fertility is graduated to single years of age, keeping each group's total.")
@@ -63,40 +59,45 @@ def fertility_from(series: Series, exposure: Series | None) -> Fertility:
 
 
 def age_structure_from(people: Series) -> AgeStructure:
+    """From counts of people or person-years."""
     people.require_whole_life()
     people.require_all()
     if not {people.source.argument, people.measure} & set(people.source.options.units):
         _require_persons(people)
     if not people.is_open:
-        people.note(f"The last group is taken as open: age {people.edges[-2]:g} and over.")
-    if np.diff(people.edges[:-1]).max(initial=1) > 1:
+        people.note(f"The last group is taken as open: age {people.ages[-1]:g} and over.")
+    if np.diff(people.ages).max(initial=1) > 1:
         people.note("Counts are graduated to single years of age, keeping each group's total.")
     if day := day_counted(people):
         people.note(f"The counts are for {day}.")
     if not people.values.any():
         raise people.fault(None, "the population is zero at every age")
-    return AgeStructure(people.edges[:-1], people.values)
+    return AgeStructure(people.ages, people.values)
 
 
 def day_counted(people: Series) -> str | None:
     """The day of a count that is made at the turn of the year."""
-    table, row = people.table, people.figures[0].row
+    table, first = people.table, people.figures[0]
     if people.measure != "population":
         return None
-    dates = [row.cells[at] for at in table.header.labels.get("year", [])]
-    text = folded(" ".join([*dates, people.figures[0].column.name, table.title, table.label]))
     if table.publisher is words.HUMAN_DATABASE:
         return "1 January"
+    text = folded(
+        " ".join([*first.row.labels("year"), first.column.name, table.title, table.label])
+    )
     return next((day for day, pattern in words.DAYS.items() if re.search(pattern, text)), None)
 
 
 def regrouped(series: Series, edges: Floats) -> Floats:
-    groups = np.searchsorted(series.edges[:-1], edges)
+    """The values added up between some of their edges."""
+    groups = np.searchsorted(series.ages, edges)
     return np.add.reduceat(series.values[: groups[-1]], groups[:-1])
 
 
 def require_exposure(exposure: Series, ages: Floats, empty: NDArray[np.bool_]) -> None:
-    for age in ages[np.flatnonzero(empty)]:
+    """Refuses the first of the groups that are marked as empty."""
+    if empty.any():
+        age = ages[empty.argmax()]
         raise exposure.fault(np.searchsorted(exposure.edges, age), f"no exposure at age {age:g}")
 
 
@@ -105,11 +106,8 @@ def _unstated_unit(series: Series, rates: Floats, widths: Floats) -> float:
     total, is_named = rates @ widths, series.figures[0].said.measure == "asfr"
     rounding = 0.5 if (rates % 1).any() else 2
     is_titled = series.table.said.measure == "share" and total > _HIGHEST_TFR
-    if (
-        is_titled
-        or abs(rates.sum() - 100) <= rounding
-        or (abs(rates.sum() - 1) < 1e-3 and not is_named)
-    ):
+    is_shares = abs(rates.sum() - 1) < 1e-3 and not is_named
+    if is_titled or is_shares or abs(rates.sum() - 100) <= rounding:
         example = series.unit_advice("per 1,000" if rates.sum() > 2 else "1")
         cause = (
             f"the values add up to {rates.sum():.0f}, so may be percentages or shares of the TFR, "
@@ -130,20 +128,12 @@ def _unstated_unit(series: Series, rates: Floats, widths: Floats) -> float:
 
 def _compare_tfr(series: Series, rates: Floats, tfr: float) -> None:
     """A row for all ages may hold the TFR or the sum of the rates, per woman or per so many."""
-    around = folded(
-        "\n".join(
-            [series.table.title, *series.source.scan.footnotes, " ".join(series.table.header.names)]
-        )
-    )
+    table, total, peak = series.table, series.total, np.nanmax(series.values)
+    around = folded(" ".join([table.title, *series.source.scan.footnotes, *table.header.names]))
     stated = [rough_value(match[-1].replace(",", ".")) for match in re.findall(words.TFR, around)]
-    if series.total and series.measure == "asfr":
-        own = series.total / (series.unit or 1)
-        # The general fertility rate lies among the rates by age, and is no sum of them.
-        stated = (
-            stated
-            if np.nanmax(series.values) / 4 < series.total < np.nanmax(series.values)
-            else [own]
-        )
+    # The general fertility rate lies among the rates by age, and is no sum of them.
+    if total and series.measure == "asfr" and not peak / 4 < total < peak:
+        stated = [total / (series.unit or 1)]
     likely = np.outer([tfr, rates.sum()], [1, 100, 1e3, 1e4, 1e5])
     if stated and not any(np.isclose(likely, own, rtol=0.005).any() for own in stated):
         series.note(f"The file's own TFR or total is {stated[0]:g}, but its ages give {tfr:.3f}.")
@@ -153,12 +143,8 @@ def _require_persons(people: Series) -> None:
     """Refuses what looks like shares, or like thousands that the file does not call so."""
     total, source, as_persons = people.values.sum(), people.source, people.unit_advice("1")
     written = total / (people.unit or 1)
-    males = [
-        f.cell
-        for f in source.held.get((people.figures[0].said.measure or "", "male"), [])
-        if f.age.first >= 0
-    ]
-    of_both = written + np.nansum([rough_value(cell) for cell in males])
+    males = source.held.get((people.figures[0].said.measure or "", "male"), [])
+    of_both = written + np.nansum([rough_value(f.cell) for f in males if f.age.has_years])
     is_titled = people.unit and not people.table.publisher
     if not is_titled and min(abs(written - 100), abs(of_both - 100)) <= 0.5:
         example = people.unit_advice("thousands") if people.unit else as_persons
@@ -171,19 +157,20 @@ def _require_persons(people: Series) -> None:
         people.note(f"The counts add up to {total:,.0f}: they may be shares of so many people.")
     if people.unit or people.table.publisher is words.HUMAN_DATABASE:
         return
-    thousandths = people.values * 1000
-    has_decimals = (people.values % 1).any() and np.allclose(
-        thousandths, thousandths.round(), 0, 1e-3
-    )
-    doubtful = has_decimals and people.figures[0].column.said.years
-    if source.place and is_country(source.place, 2):
-        decade = min(max(round(source.years[0], -1), 1950), 2100) if source.years else 2010
-        doubtful = (
-            300 < un_age_structure(place_name(source.place), decade, "female").total / total < 3000
-        )
-    if doubtful:
+    if _looks_like_thousands(people):
         cause = (
             f"the counts add up to {total:,.0f}, and look like thousands, but no unit is stated: "
             f"say {people.unit_advice('thousands')} if they are, or else give the unit as 1"
         )
         raise people.fault(None, cause)
+
+
+def _looks_like_thousands(people: Series) -> bool:
+    """By the UN's figure for the country, or else by three decimals in a column for a year."""
+    place, years, values = people.source.place, people.source.years, people.values
+    if place and is_country(place, 2):
+        decade = min(max(round(years[0], -1), 1950), 2100) if years else 2010
+        women = un_age_structure(place_name(place), decade, "female").total
+        return bool(300 < women / values.sum() < 3000)
+    is_whole_people = np.allclose(values * 1000, (values * 1000).round(), rtol=0, atol=1e-3)
+    return bool(is_whole_people and (values % 1).any() and people.figures[0].column.said.years)

@@ -1,4 +1,4 @@
-"""Numbers and years, as people write them."""
+"""Cells and rows of text, with numbers and years as people write them."""
 
 import html
 import math
@@ -8,11 +8,14 @@ from collections import Counter
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import lru_cache
+from typing import TypeVar
 
 from .words import ACCENTED
 
+T = TypeVar("T")
 Years = tuple[int, int]
-DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-") | {"’": "'"})
+Grid = list[list[str]]
+_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-") | {"’": "'"})
 _MISSING = re.compile(
     r"\.*|…|-+|x|/|:( ?[a-z]{1,3})?|\[[a-z]\]|na|#?n/a|nan|null|not a(pplic|vail)able|suppressed"
 )
@@ -42,19 +45,37 @@ class Native(str):
     """A number from a workbook or a DataFrame, whose decimal point is beyond doubt."""
 
 
+def distinct(items: Iterable[T]) -> list[T]:
+    """Each item once, in the order met."""
+    return list(dict.fromkeys(items))
+
+
+def filled(cells: list[str]) -> list[str]:
+    """The cells that are not blank, trimmed."""
+    return [cell.strip() for cell in cells if cell.strip()]
+
+
+def padded(cells: list[str], width: int) -> list[str]:
+    """A copy of a row, with blanks added up to a width."""
+    return cells + [""] * (width - len(cells))
+
+
 def folded(text: str) -> str:
     """In lower case, without accents or HTML's escapes, and with plain dashes and spaces."""
+    text = html.unescape(_with_accents(text)).lower()
     if not text.isascii():
-        text = _with_accents(text)
-    letters = unicodedata.normalize("NFKD", html.unescape(text).translate(DASHES).lower())
-    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+        letters = unicodedata.normalize("NFKD", text.translate(_DASHES))
+        text = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(text.split())
 
 
 def _with_accents(text: str) -> str:
+    """Mends text that was once saved in the wrong encoding."""
     with suppress(UnicodeError):
         text = text.encode("cp1252").decode()
-    for word in ACCENTED.split() if "\ufffd" in text else []:
-        text = re.sub(re.sub("[^a-z]", "\ufffd", word), word, text, flags=re.I)
+    if "\ufffd" in text:
+        for word in ACCENTED.split():
+            text = re.sub(re.sub("[^a-z]", "\ufffd", word), word, text, flags=re.I)
     return text
 
 
@@ -64,9 +85,10 @@ def unflagged(cell: str) -> str:
     return text if len(text) > 200 else _FLAGGED.sub("", text)
 
 
+@lru_cache(maxsize=1024, typed=True)
 def readings(cell: str) -> dict[str, float]:
     """A cell's value under each decimal mark that makes it a number. A missing value is NaN."""
-    text = cell.strip().translate(DASHES)
+    text = cell.strip().translate(_DASHES)
     if _MISSING.fullmatch(text.lower()):
         return dict.fromkeys(".,", math.nan)
     if isinstance(cell, Native):
@@ -79,8 +101,9 @@ def readings(cell: str) -> dict[str, float]:
     }
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=4096, typed=True)
 def is_number(cell: str) -> bool:
+    """Whether a cell has a value under either decimal mark."""
     return any(not math.isnan(value) for value in readings(cell).values())
 
 
@@ -130,4 +153,5 @@ def calendar_years(cell: str) -> Years | None:
 
 
 def span(years: Years) -> str:
+    """A year, or a period as in 2010-2014."""
     return str(years[0]) if years[0] == years[1] else f"{years[0]}-{years[1]}"

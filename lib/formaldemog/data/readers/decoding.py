@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from ...schedules import InputError
-from .cells import Native
+from .cells import Grid, Native
 from .options import Options, advice, listed, one_line, refusal
 from .vocabulary import role_of
 
@@ -51,8 +51,10 @@ class Sheet(NamedTuple):
 
 
 def label_of(source: Source, argument: str) -> str:
-    is_path = isinstance(source, str | os.PathLike)
-    return one_line(Path(str(source)).name) if is_path else f"the {argument} DataFrame"
+    """What notes and refusals call an input."""
+    if isinstance(source, str | os.PathLike):
+        return one_line(Path(source).name)
+    return f"the {argument} DataFrame"
 
 
 def open_sheets(source: Source, argument: str, options: Options, files: ExitStack) -> list[Sheet]:
@@ -91,38 +93,46 @@ def _sheets(file: IO[bytes], size: int, label: str, options: Options) -> list[Sh
             _require_room(label, sample * size / file.tell())
             unpacked.seek(0)
         return [Sheet(label, "", _text_records(unpacked, label))]
-    kind = "xls" if start.startswith(b"\xd0\xcf\x11\xe0") else None
-    if start.startswith(b"<stata_dta>") or re.match(rb"[n-s][\x01\x02]\x01\x00", start):
-        kind = "dta"
     if start.startswith(b"PK\x03\x04"):
         archive = zipfile.ZipFile(file)
         parts = {part.filename: part.file_size for part in archive.infolist()}
-        kind = "xlsx" if "[Content_Types].xml" in parts else "ods" if "mimetype" in parts else None
-        if not kind:
-            name = _member(
-                label, [name for name in parts if not _NOT_A_TABLE.search(name)], options
-            )
-            _require_room(label, parts[name])
-            return _sheets(archive.open(name), parts[name], one_line(f"{label} ({name})"), options)
-        size = sum(parts.values())
-    if not kind:
-        return [Sheet(label, "", _text_records(file, label))]
+        if "[Content_Types].xml" in parts:
+            return _held_whole("openpyxl", file, sum(parts.values()), label, options)
+        if "mimetype" in parts:
+            return _held_whole("odf", file, sum(parts.values()), label, options)
+        name = _member(label, [name for name in parts if not _NOT_A_TABLE.search(name)], options)
+        _require_room(label, parts[name])
+        return _sheets(archive.open(name), parts[name], one_line(f"{label} ({name})"), options)
+    if start.startswith(b"\xd0\xcf\x11\xe0"):
+        return _held_whole("xlrd", file, size, label, options)
+    if start.startswith(b"<stata_dta>") or re.match(rb"[n-s][\x01\x02]\x01\x00", start):
+        return _held_whole("stata", file, size, label, options)
+    return [Sheet(label, "", _text_records(file, label))]
+
+
+def _held_whole(
+    reader: str, file: IO[bytes], size: int, label: str, options: Options
+) -> list[Sheet]:
+    """The sheets of a workbook or a Stata file, which cannot be streamed."""
     if size > WORKBOOK_LIMIT:
         cause = f"it unpacks to more than the limit of {WORKBOOK_LIMIT / 1e6:g} MB for a workbook"
         raise refusal(label, None, f"{cause}: save the sheet as CSV")
     file.seek(0)
     content = io.BytesIO(file.read())
     with warnings.catch_warnings(action="ignore"):
-        if kind == "dta":
+        if reader == "stata":
             import pandas as pd
 
             return [Sheet(label, "", _frame_records(pd.read_stata(content), label))]
-        read = _xlsx if kind == "xlsx" else partial(_older_workbook, kind=kind)
-        return [
-            Sheet(one_line(f"{label} (sheet {name})"), name, enumerate(rows, 1))
-            for name, rows in read(content, label, options).items()
-            if any(map(any, rows))
-        ]
+        if reader == "openpyxl":
+            grids = _xlsx(content, label, options)
+        else:
+            grids = _older_workbook(content, label, options, reader)
+    return [
+        Sheet(one_line(f"{label} (sheet {name})"), name, enumerate(grid, 1))
+        for name, grid in grids.items()
+        if any(map(any, grid))
+    ]
 
 
 def _require_room(label: str, unpacked: float) -> None:
@@ -136,7 +146,7 @@ def _member(label: str, names: list[str], options: Options) -> str:
         return options.sheet
     if not names:
         raise refusal(label, None, "the zip archive holds no table")
-    if names[1:]:
+    if len(names) > 1:
         cause = f"the zip archive holds several files ({listed(names)}): choose one, as in "
         raise refusal(label, None, cause + advice(sheet=names[0]))
     return names[0]
@@ -148,11 +158,12 @@ def _wanted(label: str, visible: dict[str, bool], options: Options) -> list[str]
     if asked and options.sheet:
         options.used.add(("sheet", options.sheet))
     elif options.sheet and len(options.given.get("sheet", {})) < 2:
-        raise refusal(label, None, f"no sheet {options.sheet!r}: it has {listed(list(visible))}")
+        raise refusal(label, None, f"no sheet {options.sheet!r}: it has {listed(visible)}")
     return asked or shown
 
 
-def _xlsx(content: IO[bytes], label: str, options: Options) -> dict[str, list[list[str]]]:
+def _xlsx(content: IO[bytes], label: str, options: Options) -> dict[str, Grid]:
+    """Not through pandas, which shows neither an error in a cell nor a formula without a value."""
     import openpyxl
 
     def rows(sheet: Any) -> Iterator[tuple[object, ...]]:
@@ -176,11 +187,11 @@ def _xlsx(content: IO[bytes], label: str, options: Options) -> dict[str, list[li
 
 
 def _older_workbook(
-    content: IO[bytes], label: str, options: Options, kind: str
-) -> dict[str, list[list[str]]]:
+    content: IO[bytes], label: str, options: Options, reader: str
+) -> dict[str, Grid]:
     import pandas as pd
 
-    if kind == "xls":
+    if reader == "xlrd":
         # xlrd prints its warnings unless it is given a log.
         file = pd.ExcelFile(content, "xlrd", engine_kwargs={"logfile": io.StringIO()})
         visible = {sheet.name: not sheet.visibility for sheet in file.book.sheets()}
@@ -199,8 +210,14 @@ def _older_workbook(
     }
 
 
+def _cell(value: object) -> str:
+    if value is None:
+        return ""
+    return Native(value) if isinstance(value, float) else str(value)
+
+
 def _cells(values: Iterable[object]) -> list[str]:
-    return [Native(v) if isinstance(v, float) else "" if v is None else str(v) for v in values]
+    return [_cell(value) for value in values]
 
 
 def _rows(frame: "pd.DataFrame") -> Iterator[list[str]]:
@@ -218,6 +235,7 @@ def _frame_records(frame: object, argument: str) -> Iterator[Record]:
     index, depth = table.index.to_frame(index=False), table.columns.nlevels
     headers = [_cells(table.columns.get_level_values(level)) for level in range(depth)]
     has_ages = "age" in map(role_of, chain(*headers))
+    # An index is dropped if it copies a column, or only numbers the rows.
     kept = [
         at
         for at, name in enumerate(table.index.names)

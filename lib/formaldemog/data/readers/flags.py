@@ -24,6 +24,7 @@ HELP = "Each may be repeated. To give a value to one input alone: --year populat
 
 
 def add_flags(group: argparse._ActionsContainer) -> None:
+    """Gives a command a flag for each option of the readers."""
     for name, (shown, summary) in _FLAGS.items():
         group.add_argument(f"--{name}", metavar=shown, action="append", help=summary)
 
@@ -41,8 +42,10 @@ def options_from(arguments: argparse.Namespace) -> dict[str, Any]:
                 raise InputError(f"--{name} takes {shown}, not {text!r}")
             else:
                 general = text
-        if keyed:
-            options[name] = dict.fromkeys(ARGUMENTS if general else (), general) | keyed
+        if keyed and general:
+            options[name] = dict.fromkeys(ARGUMENTS, general) | keyed
+        elif keyed:
+            options[name] = keyed
         elif general is not None:
             options[name] = general
     return options

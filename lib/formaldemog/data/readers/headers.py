@@ -1,7 +1,7 @@
 """What each column of a table holds, from the header rows above it and the cells below."""
 
+import math
 import re
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import pairwise
@@ -10,13 +10,21 @@ from typing import NamedTuple
 from ..countries import plain
 from . import words
 from .ages import age_of, group_of
-from .cells import calendar_years, is_number, period, readings, rough_value
+from .cells import Grid, calendar_years, distinct, is_number, padded, period, readings, rough_value
 from .decoding import UNSTORED
 from .options import Options
-from .vocabulary import Meaning, is_country, label_role, meaning, role_of, sex_of
+from .vocabulary import (
+    Meaning,
+    is_country,
+    label_role,
+    meaning,
+    narrowest,
+    role_of,
+    sex_of,
+    symbol_measure,
+)
 
-Grid = list[list[str]]
-# How to tell that a cell suits a role, in the order tried on a column with no known name.
+# How to tell that a cell suits a role.
 _FITS: dict[str, Callable[[str], object]] = {
     "year": period,
     "sex": sex_of,
@@ -24,7 +32,9 @@ _FITS: dict[str, Callable[[str], object]] = {
     "measure": lambda cell: meaning(cell).measure not in (None, "other", "value"),
     "age": group_of,
 }
-_LETTERS = "mqplLdDTaeENBP"
+_LETTERS = set("mMqplLdDTaeENBP")
+# A label column's rank is that of its name's spelling, which lies between these two.
+_STATED, _UNNAMED = -1, 1000
 
 
 class Column(NamedTuple):
@@ -39,7 +49,11 @@ class Column(NamedTuple):
 
 @dataclass
 class Header:
-    """The columns' names; the label columns of each role, the best first; the figures' columns."""
+    """The columns' names; the label columns of each role, the best first; the figures' columns.
+
+    `unknown` has the columns of numbers that were not understood, and `sparse` the label columns
+    in which a blank repeats the label above.
+    """
 
     names: list[str]
     labels: dict[str, list[int]]
@@ -47,6 +61,20 @@ class Header:
     unknown: list[int]
     sparse: list[int]
     spanish_initials: bool
+
+    def position(self, role: str) -> int | None:
+        """Of the best label column with a role."""
+        return self.labels[role][0] if role in self.labels else None
+
+
+class _Label(NamedTuple):
+    """A candidate for a role. The best sorts first."""
+
+    is_unstated: bool
+    misfit: float
+    lacks_ranges: bool
+    rank: int
+    position: int
 
 
 def read_header(
@@ -56,9 +84,10 @@ def read_header(
     publisher: words.Publisher | None,
     options: Options,
 ) -> Header:
+    """From the header's rows, and a sample of the rows of figures below them."""
     width = max(map(len, rows or sample))
-    rows = [cells + [""] * (width - len(cells)) for cells in rows]
-    sample = [cells + [""] * (width - len(cells)) for cells in sample]
+    rows = [padded(cells, width) for cells in rows]
+    sample = [padded(cells, width) for cells in sample]
     own = [[cells[at] for cells in rows if cells[at]] for at in range(width)]
     below = [[cells[at] for cells in sample if cells[at]] for at in range(width)]
     labels = _labels(own, below, ages_at, options)
@@ -66,7 +95,7 @@ def read_header(
     free = [at for at in range(width) if at not in taken]
     stacks = _spread(rows, free)
     names = [
-        " ".join(dict.fromkeys(filter(None, stacks.get(at, own[at][-1:])))) or f"column {at + 1}"
+        " ".join(distinct(filter(None, stacks.get(at, own[at][-1:])))) or f"column {at + 1}"
         for at in range(width)
     ]
     initials = {cell.lower() for at in labels.get("sex", []) for cell in below[at]}
@@ -80,23 +109,21 @@ def read_header(
     for at in free:
         said = _stacked(stacks[at], of_places, ages_at is None)
         if names[at] in letters:
-            measure = letters[names[at]]
+            measure = symbol_measure(names[at])
             said = Meaning(measure=measure, rest=names[at] if measure in words.COUNTS else "")
         if spanish and names[at].lower() == "m":
             said = Meaning(sex="female", measure="value")
-        role = options.role_of(names[at], *stacks[at], f"column {at + 1}")
-        if role := None if role in words.LABELS else role:
+        role = options.role_given(names[at], *stacks[at], f"column {at + 1}")
+        is_stated = bool(role) and role not in words.LABELS
+        is_ignored = publisher and own[at] and re.fullmatch(publisher.ignored, own[at][-1])
+        if role and is_stated:
             said = stated_role(role).over(said._replace(measure=None, rest="", loose=""))
-        elif (
-            publisher
-            and re.fullmatch(publisher.ignored, own[at][-1] if own[at] else "")
-            or ages_at is not None
-            and _holds_widths(names[at], at, ages_at, sample)
-        ):
+        elif is_ignored or (names[at].lower() == "n" and _holds_widths(at, ages_at, sample)):
             continue
-        if said.age if ages_at is None else said.measure:
+        holds_figures = said.age if ages_at is None else said.measure
+        if holds_figures:
             said = said._replace(measure=said.measure or "value")
-            columns.append(Column(at, names[at], said, _ages_for(at, own, labels), bool(role)))
+            columns.append(Column(at, names[at], said, _ages_for(at, own, labels), is_stated))
         elif any(map(is_number, below[at])):
             unknown.append(at)
     return Header(names, labels, columns, unknown, _sparse(labels, sample), spanish)
@@ -106,61 +133,63 @@ def stated_role(role: str) -> Meaning:
     """What a key of `columns` says: a measure, a sex, or both, as in "mx female"."""
     parts = role.split()
     measure = next((part for part in parts if part in words.MEASURES), "value")
-    return Meaning(sex=next((part for part in parts if part in words.SEXES), None), measure=measure)
+    return Meaning(sex=narrowest(parts), measure=measure)
 
 
 def _share(role: str, cells: list[str]) -> float:
-    distinct = set(cells)
-    return sum(bool(_FITS[role](cell)) for cell in distinct) / max(1, len(distinct))
+    """How much of a column suits a role, counting each text once."""
+    texts = set(cells)
+    return sum(bool(_FITS[role](text)) for text in texts) / max(1, len(texts))
 
 
 def _labels(own: Grid, below: Grid, ages_at: int | None, options: Options) -> dict[str, list[int]]:
     """Label columns by role: those that the user or the header names, else by their cells."""
-    across = [meaning(name) for names in own for name in names]
-    captions = {
-        "year": any(m.years for m in across),
-        "sex": any(m.sex for m in across),
-        "age": True,
-    }
-    ranked: dict[str, list[tuple[tuple[float, ...], int]]] = {}
+    across = {kind for names in own for name in names for kind in meaning(name).kinds}
+    ranked: dict[str, list[_Label]] = {}
     for at, (names, cells) in enumerate(zip(own, below, strict=True)):
-        rank, role = next(filter(None, map(label_role, reversed(names))), (1000, ""))
-        is_value = bool(names) and ages_at is None and bool(meaning(names[-1], True).age)
-        # "Year" may be the caption of a row of years, above a column of something else.
-        if (
-            is_value
-            or (role == "age" and ages_at is None)
-            or captions.get(role)
-            and role != "age"
-            and not _share(role, cells)
-        ):
-            rank, role = 1000, ""
-        elif role == "year" and plain(names[-1]) in words.YEARS_AS_UNIT:
-            if not all(map(calendar_years, cells)) or not cells:
-                rank, role = 1000, ""
-        elif role == "sex" and len(set(cells)) > 5 and all(map(is_number, cells)):
-            rank, role = 1000, ""
-        stated = options.role_of(*names, f"column {at + 1}")
+        rank, role = next(filter(None, map(label_role, reversed(names))), (_UNNAMED, ""))
+        is_one_age = ages_at is None and names and meaning(names[-1], ages_across=True).age
+        is_caption = role == "age" and ages_at is None
+        if is_one_age or is_caption or _belies_name(role, names, cells, across):
+            rank, role = _UNNAMED, ""
+        stated = options.role_given(*names, f"column {at + 1}")
         if stated and (stated != "age" or at == ages_at):
-            rank, role = -1, stated if stated in words.LABELS else ""
+            rank, role = _STATED, (stated if stated in words.LABELS else "")
         elif at == ages_at:
             role = "age"
-        elif not role and not is_value:
+        elif not role and not is_one_age:
             role = _role_by_cells(names, cells, ages_at is None or at < ages_at, options)
         if role:
-            fit = _share(role, cells) if role in _FITS and role != "place" else 1
-            if role == "place" and all(map(is_number, cells)):
-                fit = 0
-            spans = role == "age" and any(g.form != "bare" for g in map(age_of, cells) if g)
-            ranked.setdefault(role, []).append(((rank >= 0, -round(fit, 1), not spans, rank), at))
+            ranked.setdefault(role, []).append(_candidate(role, cells, rank, at))
     for role in ("year", "sex", "measure"):
         # A column that only looks the part gives way to one that is named for it.
-        named = [entry for entry in ranked.get(role, []) if entry[0][-1] < 1000 and entry[0][1]]
-        others = [entry for entry in ranked.get(role, []) if entry not in named]
-        if named and others:
+        labels = ranked.get(role, [])
+        named = [label for label in labels if label.rank < _UNNAMED and label.misfit < 1]
+        if 0 < len(named) < len(labels):
             ranked[role] = named
-            ranked.setdefault("category", []).extend(others)
-    return {role: [at for _, at in sorted(entries)] for role, entries in ranked.items()}
+            ranked.setdefault("category", []).extend(set(labels) - set(named))
+    return {role: [label.position for label in sorted(found)] for role, found in ranked.items()}
+
+
+def _belies_name(role: str, names: list[str], cells: list[str], across: set[str]) -> bool:
+    """Whether "Year" or "Sex" is the caption of its row or a unit, above cells of another kind."""
+    if role == "year":
+        if plain(names[-1]) in words.YEARS_AS_UNIT:
+            return not (cells and all(map(calendar_years, cells)))
+        return "years" in across and not _share(role, cells)
+    if role == "sex":
+        holds_figures = len(set(cells)) > 5 and all(map(is_number, cells))
+        return holds_figures or ("sex" in across and not _share(role, cells))
+    return False
+
+
+def _candidate(role: str, cells: list[str], rank: int, at: int) -> _Label:
+    if role == "place":  # A name is better than a numeric code.
+        fit = 0.0 if all(map(is_number, cells)) else 1.0
+    else:
+        fit = round(_share(role, cells), 1) if role in _FITS else 1.0
+    has_ranges = role == "age" and any(age.form != "bare" for age in map(age_of, cells) if age)
+    return _Label(rank != _STATED, 1 - fit, not has_ranges, rank, at)
 
 
 def _role_by_cells(names: list[str], cells: list[str], leading: bool, options: Options) -> str:
@@ -173,11 +202,11 @@ def _role_by_cells(names: list[str], cells: list[str], leading: bool, options: O
         return ""
     if options.code and plain(options.code) in map(plain, cells):
         return "place"
-    needed = {"sex": 1, "place": 0.5, "measure": 0.5}
     if max(map(len, cells)) == 1 and all(map(str.islower, cells)) and not {"f", "m"} & set(cells):
         return "category"  # Flags.
     if all(len(cell) == 2 and cell.isupper() and is_country(cell, 2) for cell in cells):
         return "place"
+    needed = {"sex": 1, "place": 0.5, "measure": 0.5}
     return next((r for r, share in needed.items() if _share(r, cells) >= share), "category")
 
 
@@ -188,25 +217,29 @@ def _spread(rows: Grid, free: list[int]) -> dict[int, list[str]]:
     named = [at for at in free if any(cells[at] for cells in rows)]
     # Where the lowest row repeats itself, a cell above may stand anywhere over its block.
     starts = [at for at in named if rows[lowest][at] == rows[lowest][named[0]]]
-    blocks = [[at for at in named if a <= at < b] for a, b in pairwise([*starts, 10**9])]
+    blocks = [[at for at in named if a <= at < b] for a, b in pairwise([*starts, math.inf])]
     for index, cells in enumerate(rows):
-        for at in named if index < lowest else []:
-            # A heading may start above its table's own column of ages.
-            if at and at - 1 not in free and not cells[at] and any(meaning(cells[at - 1])[:3]):
-                cells = [*cells[:at], cells[at - 1], *cells[at + 1 :]]
-        spread = dict.fromkeys(free, "") | {at: cells[at] for at in named}
-        heads = [[cells[at] for at in block if cells[at]] for block in blocks]
-        if index < lowest and blocks[1:] and all(len(head) == 1 for head in heads):
-            spread |= {
-                at: head[0] for block, head in zip(blocks, heads, strict=True) for at in block
-            }
-        elif index < lowest:
-            for left, at in pairwise(named):
-                if not spread[at] and stacks[at] == stacks[left]:
-                    spread[at] = spread[left]
+        spread = {at: cells[at] for at in free}
+        if index < lowest:
+            for at in named:
+                # A heading may start above its table's own column of ages.
+                if at and at - 1 not in free and not cells[at] and _is_heading(cells[at - 1]):
+                    spread[at] = cells[at - 1]
+            heads = [[spread[at] for at in block if spread[at]] for block in blocks]
+            if len(blocks) > 1 and all(len(head) == 1 for head in heads):
+                for block, head in zip(blocks, heads, strict=True):
+                    spread |= dict.fromkeys(block, head[0])
+            else:
+                for left, at in pairwise(named):
+                    if not spread[at] and stacks[at] == stacks[left]:
+                        spread[at] = spread[left]
         for at in free:
             stacks[at].append(spread[at])
     return stacks
+
+
+def _is_heading(cell: str) -> bool:
+    return bool(meaning(cell).kinds & {"place", "years", "sex"})
 
 
 def _stacked(stack: list[str], of_places: list[bool], ages_across: bool) -> Meaning:
@@ -220,38 +253,41 @@ def _stacked(stack: list[str], of_places: list[bool], ages_across: bool) -> Mean
     for part in parts:
         # A word that means nothing alone, such as a bare L, leaves the phrase above it in force.
         said = part.over(said)
-    sexes = {part.sex for part in parts}
-    ages = sorted((part.age for part in parts[::-1] if part.age), key=lambda age: age.first < 0)
-    if ages and ages[0].first < 0 and sum(part.sex == "both" for part in parts) == 1:
-        sexes -= {"both"} if sex_of(next(c for c in stack if group_of(c))) else set()
-    said = said._replace(
-        sex=next((sex for sex in words.SEXES if sex in sexes), None), age=next(iter(ages), None)
-    )
+    sexes = [part.sex for part in parts]
+    ages = [part.age for part in reversed(parts) if part.age]
+    age = max(ages, key=lambda age: age.has_years, default=None)
+    # Where the ages run across, a lone "Total" is over the ages, and says nothing of the sex.
+    is_lone_total = age and not age.has_years and sexes.count("both") == 1
+    if is_lone_total and sex_of(next(cell for cell in stack if group_of(cell))):
+        sexes.remove("both")
+    said = said._replace(sex=narrowest(sexes), age=age)
     understood = parts and not parts[-1].rest and any(parts[-1])
     if said.measure in (None, "value"):
         return said._replace(measure="value" if understood else None)
     return said
 
 
-def _letters(names: list[str]) -> dict[str, str]:
+def _letters(names: list[str]) -> set[str]:
     """Single letters are a textbook's symbols among other measures, unless they are the sexes."""
-    letters = {name for name in names if len(name) == 1 and name in _LETTERS + "M"}
+    letters = _LETTERS.intersection(names)
     if {"f", "w", "h"} & {name.lower() for name in names}:
         letters -= {"m", "M", "T", "B"}
     measures = [n for n in names if meaning(n).measure in set(words.MEASURES) - {"value", "other"}]
     if len(letters) + len(measures) < 2 and letters != {"q"}:
-        return {}
-    return {name: words.SYMBOLS.get(name) or words.SYMBOLS[name.lower()] for name in letters}
+        return set()
+    return letters
 
 
-def _holds_widths(name: str, at: int, ages_at: int, sample: Grid) -> bool:
-    """Whether a column called n is the width of the age groups, as in a life table."""
+def _holds_widths(at: int, ages_at: int | None, sample: Grid) -> bool:
+    """Whether a column is mostly the width of the age groups, as the n of a life table is."""
+    if ages_at is None:
+        return False
     rows = [(age, cells[at]) for cells in sample if (age := age_of(cells[ages_at]))]
-    fits = Counter(
+    fits = [
         rough_value(cell) == after.first - (0 if age.form == "under" else age.first)
         for (age, cell), (after, _) in pairwise(rows)
-    )
-    return name.lower() == "n" and fits[True] > fits[False]
+    ]
+    return 2 * sum(fits) > len(fits)
 
 
 def _ages_for(at: int, own: Grid, labels: dict[str, list[int]]) -> int | None:
@@ -266,10 +302,10 @@ def _sparse(labels: dict[str, list[int]], sample: Grid) -> list[int]:
     """Label columns that name a group of rows only in its first."""
     if not sample:
         return []
-    ages_at = labels.get("age", [10**9])[0]
+    ages_at = labels["age"][0] if "age" in labels else math.inf
     positions = [labels[role][0] for role in ("year", "sex", "measure") if role in labels]
     if any(at > ages_at for at in positions):
-        positions.append(ages_at)
+        positions.append(labels["age"][0])
     positions += [at for at in labels.get("category", []) if at < ages_at]
     places = labels.get("place", [])
     if any(not any(cells[at] for at in places) for cells in sample):

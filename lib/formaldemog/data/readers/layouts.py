@@ -10,9 +10,19 @@ from typing import NamedTuple
 from ..countries import plain
 from . import words
 from .ages import age_of, are_ages, group_of
-from .cells import YEARS_WITHIN, Native, Years, calendar_years, folded, is_figure, is_number
+from .cells import (
+    YEARS_WITHIN,
+    Grid,
+    Native,
+    Years,
+    calendar_years,
+    filled,
+    folded,
+    is_figure,
+    is_number,
+)
 from .decoding import Record, Sheet
-from .headers import Grid, Header, read_header
+from .headers import Header, read_header
 from .options import Options, advice, listed, refusal
 from .vocabulary import Meaning, data_set_words, meaning, role_of, setting, sex_of, unit_in
 
@@ -23,7 +33,11 @@ _TAB_AND_COMMA = "\t,"
 
 @dataclass
 class Table:
-    """A header, what the text above it says, and the numbered records below it."""
+    """A header, what the text above it says, and the numbered records below it.
+
+    `stated` has the text's lines of the form "name: value", and `named_years` the one period
+    that its prose names. A workbook's `delimiter` is empty.
+    """
 
     label: str
     sheet: str
@@ -40,12 +54,15 @@ class Table:
 
 
 class _Anchor(NamedTuple):
-    """The header row that names or lists the ages, the first row of figures, the ages' column."""
+    """The header row that names or lists the ages, the first row of figures, the ages' column.
+
+    `row` is -1 where there is no header. `shift` counts the columns before the header's first.
+    """
 
     row: int
     body: int
     ages_at: int | None
-    row_names: bool = False
+    shift: int = 0
 
 
 def find_table(sheet: Sheet, options: Options, before: Table | None = None) -> Table | str:
@@ -68,15 +85,16 @@ def find_table(sheet: Sheet, options: Options, before: Table | None = None) -> T
             grids[delimiter] = grid = [_stripped(split(record, delimiter)) for _, record in head]
             if anchor := _anchor(grid, options, spaced=delimiter == " "):
                 return _table(sheet, head, grid, anchor, delimiter, options, before)
-    for grid in list(grids.values())[:1]:
-        for (row, _), cells in zip(head, grid, strict=True):
-            if len(cells) > 1 and "age" in map(role_of, cells) and not sheet.name:
+    if grids and not sheet.name:
+        for (row, _), cells in zip(head, next(iter(grids.values())), strict=True):
+            if len(cells) > 1 and "age" in map(role_of, cells):
                 cause = "no row below this header has a readable age, such as 0, <1, 1-4 or 85+"
                 raise refusal(sheet.label, row, cause)
     return _no_ages(list(grids.values()))
 
 
 def split(record: str | list[str], delimiter: str) -> list[str]:
+    """A record's cells. csv is asked only where there are quotes, as it is much slower."""
     if isinstance(record, list):
         return record
     if delimiter == _TAB_AND_COMMA:
@@ -87,17 +105,13 @@ def split(record: str | list[str], delimiter: str) -> list[str]:
     return record.split() if delimiter == " " else record.rstrip("\n").split(delimiter)
 
 
-def filled(cells: list[str]) -> list[str]:
-    return [cell.strip() for cell in cells if cell.strip()]
-
-
 def lists_ages(cells: list[str]) -> bool:
     """Whether a row is a header with the ages across."""
     if len(cells) < 3 or _numbers_columns(cells):
         return False
     if any(is_figure(cell) and not age_of(cell) for cell in cells):
         return False
-    named = {m.age for cell in cells if (m := meaning(cell, True)).age and not m.rest}
+    named = {m.age for cell in cells if (m := meaning(cell, ages_across=True)).age and not m.rest}
     return are_ages(cells) or (len(named) > 3 and not any(map(is_number, cells)))
 
 
@@ -121,29 +135,28 @@ def _numbers_columns(cells: list[str]) -> bool:
 
 def _anchor(grid: Grid, options: Options, *, spaced: bool) -> _Anchor | None:
     asked = options.columns.get("age", "")
-    spellings = [cell for row in grid for cell in row if cell and cell.lower() == asked.lower()]
-    is_asked = bool(spellings)
-
-    def names_age(cell: str) -> bool:
-        if is_asked:
-            return cell == (asked if asked in spellings else spellings[0])
-        return role_of(cell) == "age"
-
+    spellings = [cell for cell in chain(*grid) if cell and cell.lower() == asked.lower()]
+    # The spelling that was asked for comes before the same in another case.
+    stated = asked if asked in spellings else next(iter(spellings), None)
     named: tuple[int, list[int]] | None = None
     for index, cells in enumerate(grid):
-        if not is_asked and lists_ages(cells):
+        if not stated and lists_ages(cells):
             below = (i for i in range(index + 1, len(grid)) if any(map(is_figure, grid[i])))
             if body := next(below, None):
                 return _Anchor(index, body, None)
         if named and len(filled(cells)) > 1 and not _numbers_columns(cells):
             row, positions = named
-            shifted = _has_row_names(grid, row, index, positions[0])
+            shift = 1 if _has_row_names(grid, row, index, positions[0]) else 0
             for at in positions:
-                group = group_of(_at(cells, at + shifted))
+                group = group_of(_at(cells, at + shift))
                 # A header's lower row may say "Total" too.
-                if group and (group.first >= 0 or any(is_number(c) or c == ":" for c in cells)):
-                    return _Anchor(row, _first_figures(grid, row, index), at + shifted, shifted)
-        positions = [at for at, cell in enumerate(cells) if names_age(cell)]
+                if group and (group.has_years or any(is_number(c) or c == ":" for c in cells)):
+                    return _Anchor(row, _first_figures(grid, row, index), at + shift, shift)
+        if stated:
+            positions = [at for at, cell in enumerate(cells) if cell == stated]
+        else:
+            positions = [at for at, cell in enumerate(cells) if role_of(cell) == "age"]
+        # Split at its spaces, a title such as "Deaths by age" would pass for a header.
         if positions and not (spaced and {"by", "and", "of"}.intersection(cells)):
             named = index, positions
     return (
@@ -203,19 +216,27 @@ def _header_rows(grid: Grid, anchor: _Anchor, delimiter: str) -> list[int]:
         if len(over) > 1 or is_unit or (over and len(filled(grid[anchor.row])) == 1):
             rows.append(index)
     for index in reversed(range(max(0, anchor.row - 6), anchor.row)):
-        cells, over = grid[index], filled(grid[index][1:])
-        whole = len(over) > 1 and (not delimiter or len(cells) == len(grid[anchor.body]))
-        # A title in a CSV file falls apart at its commas.
-        whole = whole and not all(meaning(cell, True).rest for cell in over)
-        whole = whole and len({tuple(map(bool, meaning(cell)[:5])) for cell in over}) <= 2
-        # Tables side by side each have a heading at their left edge.
-        whole = whole or (
-            len(cells) > 2 and all(sex_of(c) or calendar_years(c) for c in filled(cells))
-        )
-        if not over or not (whole or not cells[0] or role_of(cells[0])):
+        cells = grid[index]
+        is_complete = not delimiter or len(cells) == len(grid[anchor.body])
+        if not _heads_columns(cells, is_complete):
             break
         rows.insert(0, index)
     return rows
+
+
+def _heads_columns(cells: list[str], is_complete: bool) -> bool:
+    """Whether a row above a header belongs to it, and not to the title."""
+    if not (over := filled(cells[1:])):
+        return False
+    if not cells[0] or role_of(cells[0]):
+        return True
+    # Tables side by side each have a heading at their left edge.
+    if len(cells) > 2 and all(sex_of(cell) or calendar_years(cell) for cell in filled(cells)):
+        return True
+    # A title in a CSV file falls apart at its commas, into words of no meaning or of many kinds.
+    is_understood = any(not meaning(cell, ages_across=True).rest for cell in over)
+    kinds = {meaning(cell).kinds for cell in over}
+    return is_complete and len(over) > 1 and is_understood and len(kinds) <= 2
 
 
 def _table(
@@ -229,7 +250,7 @@ def _table(
 ) -> Table:
     rows = _header_rows(grid, anchor, delimiter)
     start = rows[-1] + 1 if rows else anchor.body
-    names = [[""] * anchor.row_names + grid[i] for i in rows if not _numbers_columns(grid[i])]
+    names = [[""] * anchor.shift + grid[i] for i in rows if not _numbers_columns(grid[i])]
     # A header row with one cell may as well be a title that was centred.
     above = [i for i in range(start) if i not in rows or len(filled(grid[i])) == 1]
     above = [i for i in above if filled(grid[i]) and i != anchor.row]
@@ -241,21 +262,12 @@ def _table(
             for cells, line in zip(pairs, lines, strict=True)
         ]
     )
-    sample = [
-        cells for cells in grid[anchor.body :] if any(map(is_number, cells[1:])) or ":" in cells
-    ]
-    if anchor.ages_at is not None:
-        sample = [c for c in grid[anchor.body :] if group_of(_at(c, anchor.ages_at))] or sample
-    sample = [cells for cells in sample if cells != grid[anchor.row]]
+    sample = _sample(grid, anchor)
     title = "\n".join(lines)
     publisher = _publisher(title, list(chain(*names)))
     if publisher is words.HUMAN_DATABASE:
         titled = re.match(r"([^,\n]+),", title)
         said = said._replace(place=titled[1].strip() if titled else None)
-    named = f"{sheet.label} {data_set_words(sheet.label)}".replace("_", " ")
-    coded = data_set_words(" ".join(cell for cell in chain(*sample[:1]) if "DEMO_" in cell.upper()))
-    hints = Meaning(sex=setting([[named]])[0].sex)
-    hints = hints.over(setting([[coded or data_set_words(sheet.label)]])[0])
     said = said.over(setting([[sheet.name]])[0])
     if before:
         said, title = said.over(before.said), f"{title}\n{before.title}"
@@ -265,7 +277,7 @@ def _table(
         sheet.label,
         sheet.name,
         title,
-        said.over(hints),
+        said.over(_said_by_names(sheet.label, sample)),
         stated,
         periods.pop() if len(periods) == 1 else None,
         read_header(names, sample, anchor.ages_at, publisher, options),
@@ -277,6 +289,22 @@ def _table(
     )
     _require_periods(table)
     return table
+
+
+def _sample(grid: Grid, anchor: _Anchor) -> Grid:
+    """The first rows of figures, without any repeat of the header."""
+    body, at = grid[anchor.body :], anchor.ages_at
+    aged = [] if at is None else [cells for cells in body if group_of(_at(cells, at))]
+    rows = aged or [cells for cells in body if any(map(is_number, cells[1:])) or ":" in cells]
+    return [cells for cells in rows if cells != grid[anchor.row]]
+
+
+def _said_by_names(label: str, sample: Grid) -> Meaning:
+    """What is told by the file's name, or by the code of a Eurostat data set in the first row."""
+    codes = [cell for cell in chain(*sample[:1]) if "DEMO_" in cell.upper()]
+    data_set = data_set_words(" ".join(codes)) or data_set_words(label)
+    named, _ = setting([[f"{label} {data_set_words(label)}".replace("_", " ")]])
+    return Meaning(sex=named.sex).over(setting([[data_set]])[0])
 
 
 def _publisher(title: str, names: list[str]) -> words.Publisher | None:

@@ -10,55 +10,61 @@ from ...schedules import Floats, InputError, LifeTable
 from ...schedules.inputs import DataWarning
 from .assembly import regrouped, require_exposure
 from .options import advice
-from .series import Series, find_series
+from .series import Series, best_held, read_series
 from .vocabulary import unit_name
 from .words import SEX_NAMES
 
 _OLD_AGE = 80
+_OWN_AX = "The years lived by those who die (ax) are the file's own."
 _WHOSE = {"female": "female", "male": "male", "both": "two sexes'"}
 
 
-def life_table_from_column(series: Series, sex: str) -> LifeTable:
+def life_table_from_column(series: Series) -> LifeTable:
     """From mx, qx, px, lx or Lx, with the table's own ax and last ex where it has them."""
     series.require_whole_life()
-    ages, values = series.edges[:-1], series.values
+    ages, values = series.ages, series.values
     if series.measure == "value" and values[-1] == 1 == values.max():
         example = advice(columns={"qx": series.name})
         cause = f"the values could be rates or probabilities: name them mx or qx, as in {example}"
         raise series.fault(-1, cause)
     if series.measure in ("qx", "px"):
-        for group in np.flatnonzero(values > 1):
-            cause = f"{values[group]:g} is above 1, so not a probability: state its unit, as in "
-            raise series.fault(group, cause + _likely_unit(series, values / np.diff(series.edges)))
-        values = values if series.measure == "qx" else 1 - values
+        if (above := np.flatnonzero(values > 1)).size:
+            example = _likely_unit(series, values / np.diff(series.edges))
+            cause = f"{values[above[0]]:g} is above 1, so not a probability: state its unit"
+            raise series.fault(above[0], f"{cause}, as in {example}")
+        if series.measure == "px":
+            values = 1 - values
         if series.is_open:
             values = np.append(values[:-1], 1)
     size = min([*np.flatnonzero(np.isnan(values) & (ages > _OLD_AGE)), ages.size])
-    series.require_all(stop=min(size, ages.size - (values[-1] == 1)))
+    # The open group's probability is 1, whatever its cell holds.
+    series.require_all(stop=min(size, ages.size - 1) if values[-1] == 1 else size)
     if series.measure == "Lx":
         with _noting(series):
-            table = LifeTable.from_Lx(ages[:size], values[:size], sex)
+            table = LifeTable.from_Lx(ages[:size], values[:size], series.sex)
         series.note("Survivors are interpolated between the person-years, which are kept exactly.")
     elif series.measure in ("qx", "px", "lx"):
-        table = _from_probabilities(series, values[:size], sex)
+        table = _from_probabilities(series, values[:size])
     else:
-        table = _from_rates(series, values[:size], sex)
+        table = _from_rates(series, values[:size])
     if size < ages.size and table.lx[-1] > 0.2:
         cause = (
             f"the values are missing from age {ages[size]:g} on, which {table.lx[-1]:.0%} come "
             "close to: give an open group, such as 85+, a value of its own"
         )
         raise series.fault(size, cause)
-    if table.ages[-1] != series.edges[-2] or not series.is_open:
-        series.note(f"The {_WHOSE[sex]} life table is taken as open from age {table.ages[-1]:g}.")
-    return _checked(series, _with_own_person_years(series, table, sex), sex)
+    if table.ages[-1] != ages[-1] or not series.is_open:
+        _note_open_group(series, table)
+    return _checked(series, _with_own_person_years(series, table))
 
 
-def life_table_from_counts(deaths: Series, exposure: Series, sex: str) -> LifeTable:
+def life_table_from_counts(deaths: Series, exposure: Series) -> LifeTable:
+    """From deaths and person-years, in the age groups that they share."""
     for series in (deaths, exposure):
         series.require_whole_life()
     deaths.require_all()
-    for group in np.flatnonzero(np.isnan(exposure.values))[:1]:
+    if np.isnan(exposure.values).any():
+        group = np.isnan(exposure.values).argmax()
         cause = f"the value at age {exposure.edges[group]:g} is missing"
         if np.isnan(exposure.values[group:]).all():
             cause += (
@@ -66,7 +72,7 @@ def life_table_from_counts(deaths: Series, exposure: Series, sex: str) -> LifeTa
                 "to an open group such as 85+ in a table of their own, as exposure="
             )
         raise exposure.fault(group, cause)
-    ages = np.intersect1d(deaths.edges[:-1], exposure.edges[:-1])
+    ages = np.intersect1d(deaths.ages, exposure.ages)
     if ages.size < min(4, deaths.values.size) or ages[-1] < 60:
         raise exposure.fault(None, "its age groups do not match those of the deaths")
     died, exposed = (regrouped(series, np.append(ages, np.inf)) for series in (deaths, exposure))
@@ -76,18 +82,22 @@ def life_table_from_counts(deaths: Series, exposure: Series, sex: str) -> LifeTa
     units = f"state any unit, as in {advice(unit={exposure.measure: 'thousands'})}"
     _require_human_rates(deaths, ages, died / np.where(exposed > 0, exposed, np.inf), units)
     with _noting(deaths):
-        table = LifeTable.from_counts(ages, died, exposed, sex=sex)
+        table = LifeTable.from_counts(ages, died, exposed, sex=deaths.sex)
     if table.ages.size < ages.size:
-        deaths.note(
-            f"The few {SEX_NAMES[sex]} aged {table.ages[-1]:g} and over are pooled in one group."
-        )
+        whose = SEX_NAMES[deaths.sex]
+        deaths.note(f"The few {whose} aged {table.ages[-1]:g} and over are pooled in one group.")
     elif not deaths.is_open:
-        deaths.note(f"The {_WHOSE[sex]} life table is taken as open from age {ages[-1]:g}.")
-    return _checked(deaths, table, sex)
+        _note_open_group(deaths, table)
+    return _checked(deaths, table)
 
 
-def _from_rates(series: Series, values: Floats, sex: str) -> LifeTable:
-    ages = series.edges[:-1]
+def _note_open_group(series: Series, table: LifeTable) -> None:
+    whose = _WHOSE[series.sex]
+    series.note(f"The {whose} life table is taken as open from age {table.ages[-1]:g}.")
+
+
+def _from_rates(series: Series, values: Floats) -> LifeTable:
+    ages, sex = series.ages, series.sex
     if not values.any():
         raise series.fault(None, "the death rate is zero at every age")
     size = np.flatnonzero(values)[-1] + 1
@@ -98,40 +108,39 @@ def _from_rates(series: Series, values: Floats, sex: str) -> LifeTable:
     ages, mx = ages[:size], values[:size].copy()
     _require_human_rates(series, ages, mx, f"state any unit, as in {_likely_unit(series, values)}")
     # A table that is printed only up to some age still gives the years left there.
-    left = _beside(series, "ex", sex)
+    left = _beside(series, "ex")
     last = 0 if left is None or series.is_open else left[size - 1]
     if last > 0 and abs(1 / mx[-1] - last) > 0.1:
         series.note(f"The death rate at age {ages[-1]:g} and over comes from the file's ex.")
         mx[-1] = 1 / last
-    lived = _beside(series, "ax", sex)
-    if lived is not None:
-        try:
-            # Rounded, so that an ax a hair from either end of its group is seen to be impossible.
-            with _noting(series, refusing=False):
-                table = LifeTable(ages, mx, lived.round(12)[:size], sex)
-            series.note("The years lived by those who die (ax) are the file's own.")
-            return table
-        except InputError as error:
-            series.note(f"The file's ax is not used: {error}.")
+    lived = _beside(series, "ax")
     with _noting(series):
+        if lived is not None:
+            try:
+                # Rounded, so that an ax a hair from an end of its group is seen to be impossible.
+                table = LifeTable(ages, mx, lived.round(12)[:size], sex)
+                series.note(_OWN_AX)
+                return table
+            except InputError as error:
+                series.note(f"The file's ax is not used: {error}.")
         return LifeTable(ages, mx, sex=sex)
 
 
-def _with_own_person_years(series: Series, table: LifeTable, sex: str) -> LifeTable:
+def _with_own_person_years(series: Series, table: LifeTable) -> LifeTable:
     """With the ax that lx and Lx imply, if those are all there is or it mends a miss of e0."""
-    ex, lx, Lx = (_beside(series, measure, sex) for measure in ("ex", "lx", "Lx"))
+    ex, lx, Lx = (_beside(series, measure) for measure in ("ex", "lx", "Lx"))
     if lx is None or Lx is None or lx.size != table.ages.size:
         return table
-    if (series.measure != "lx") if ex is None else abs(ex[0] - table.ex[0]) < 0.02:
+    is_good = series.measure != "lx" if ex is None else abs(ex[0] - table.ex[0]) < 0.02
+    if is_good:
         return table
     widths = np.diff(table.ages)
     try:
         with np.errstate(all="ignore"), _noting(series):
             lived = (Lx[:-1] - widths * lx[1:]) / -np.diff(lx)
             lived = np.where((lived > 0) & (lived < widths), lived, table.nax[:-1])
-            own = LifeTable.from_lx(
-                table.ages, lx, np.append(lived, 0), sex, open_rate=table.mx[-1]
-            )
+            lived = np.append(lived, 0)
+            own = LifeTable.from_lx(table.ages, lx, lived, series.sex, open_rate=table.mx[-1])
     except InputError:
         return table
     if ex is not None and not abs(ex[0] - own.ex[0]) < min(0.1, abs(ex[0] - table.ex[0])):
@@ -140,44 +149,44 @@ def _with_own_person_years(series: Series, table: LifeTable, sex: str) -> LifeTa
     return own
 
 
-def _from_probabilities(series: Series, values: Floats, sex: str) -> LifeTable:
+def _from_probabilities(series: Series, values: Floats) -> LifeTable:
     dying = values
     if series.measure == "lx":
-        for group in np.flatnonzero(np.diff(values) > 0) + 1:
-            raise series.fault(group, f"the survivors rise at age {series.edges[group]:g}")
+        if (rises := np.flatnonzero(np.diff(values) > 0) + 1).size:
+            raise series.fault(rises[0], f"the survivors rise at age {series.ages[rises[0]]:g}")
         alive = values[values > 0]
         dying = 1 - np.append(alive[1:], 0) / alive
     closed = min([*np.flatnonzero(dying == 1), dying.size])
     ages = series.edges[: closed + 1]
     if ages[-1] < 60 or not dying[:closed].any():
-        raise series.fault(closed - (closed == series.values.size), "these are no life table's qx")
-    left = _years_left(series, closed, sex)
+        raise series.fault(min(closed, series.values.size - 1), "these are no life table's qx")
+    left = _years_left(series, closed)
     if not left:
         series.note(
             f"The {'survivors' if series.measure == 'lx' else 'probabilities'} give no death rate "
             f"for age {ages[-1]:g} and over: it is extrapolated, "
             "with the hazard rising by 10% a year."
         )
-    lived = _beside(series, "ax", sex)
+    lived = _beside(series, "ax")
     if lived is not None:
         lived = np.append(lived.round(12)[:closed], 0)
         if ((lived[:-1] > 0) & (lived[:-1] < np.diff(ages))).all():
-            series.note("The years lived by those who die (ax) are the file's own.")
+            series.note(_OWN_AX)
         else:
             series.note("The file's ax is not used: it does not lie within each age group.")
             lived = None
     with _noting(series):
         qx = np.append(dying[:closed], 1)
-        table = LifeTable.from_qx(ages, qx, lived, sex, open_rate=1 / left if left else None)
+        table = LifeTable.from_qx(ages, qx, lived, series.sex, open_rate=1 / left if left else None)
     _require_human_rates(series, ages, table.mx, "check the column's measure")
     return table
 
 
-def _years_left(series: Series, group: int, sex: str) -> float | None:
+def _years_left(series: Series, group: int) -> float | None:
     """Life expectancy where the open group starts, from ex, Tx or the last Lx."""
     if group >= series.values.size:
         return None
-    ex, lx, Tx, Lx = (_beside(series, measure, sex) for measure in ("ex", "lx", "Tx", "Lx"))
+    ex, lx, Tx, Lx = (_beside(series, measure) for measure in ("ex", "lx", "Tx", "Lx"))
     if ex is not None and ex[group] > 0:
         return float(ex[group])
     if Tx is None and series.is_open and group == series.values.size - 1:
@@ -187,39 +196,44 @@ def _years_left(series: Series, group: int, sex: str) -> float | None:
     return None
 
 
-def _beside(series: Series, measure: str, sex: str) -> Floats | None:
+def _beside(series: Series, measure: str) -> Floats | None:
     """Another column of the same table, if it has the same ages."""
+    if not best_held(series.source, (measure,), series.sex):
+        return None
     try:
-        other = find_series(series.source, (measure,), sex)
+        other = read_series(series.source, (measure,), series.sex)
     except InputError as error:
         series.note(f"The file's {measure} is not used. {error}.")
         return None
-    return other.values if other and np.array_equal(other.edges, series.edges) else None
+    return other.values if np.array_equal(other.edges, series.edges) else None
 
 
 @contextmanager
-def _noting(series: Series, *, refusing: bool = True) -> Iterator[None]:
+def _noting(series: Series) -> Iterator[None]:
     """Turns a life table's warnings into notes, and its errors into refusals that name the file."""
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", DataWarning)
         try:
             yield
         except InputError as error:
-            raise (series.fault(None, str(error)) if refusing else error) from None
+            raise series.fault(None, str(error)) from None
     for warning in caught:
         series.note(f"Take care: {warning.message}.")
 
 
 def _likely_unit(series: Series, rates: Floats) -> str:
     """The unit that brings the rate near age 70 closest to a human one."""
-    old = np.nanmax(rates[np.searchsorted(series.edges, 70, "right") - 1 :][:1], initial=1e-9)
-    unit = min((1.0, 1e-3, 1e-5), key=lambda u: abs(np.log(old / (series.unit or 1) * u / 0.03)))
+    at_70 = np.searchsorted(series.edges, 70, "right") - 1
+    written = np.nanmax(rates[at_70 : at_70 + 1], initial=1e-9) / (series.unit or 1)
+    unit = min((1.0, 1e-3, 1e-5), key=lambda unit: abs(np.log(written * unit / 0.03)))
     return series.unit_advice("1" if unit == 1 else unit_name(unit))
 
 
 def _require_human_rates(series: Series, ages: Floats, mx: Floats, remedy: str) -> None:
     # The worst famines brought infant death rates a little above 1.
-    for group in np.flatnonzero(mx > np.where(ages < _OLD_AGE, 1.5, 1000)):
+    is_too_high = mx > np.where(ages < _OLD_AGE, 1.5, 1000)
+    if is_too_high.any():
+        group = is_too_high.argmax()
         cause = (
             f"a death rate of {mx[group]:.4g} at age {ages[group]:g} is not credible: check that "
             f"counts are not swapped or given as rates, and {remedy}"
@@ -227,13 +241,13 @@ def _require_human_rates(series: Series, ages: Floats, mx: Floats, remedy: str) 
         raise series.fault(np.searchsorted(series.edges, ages[group]), cause)
 
 
-def _checked(series: Series, table: LifeTable, sex: str) -> LifeTable:
+def _checked(series: Series, table: LifeTable) -> LifeTable:
     if not 1 < (e0 := table.ex[0]) < 130:
         cause = f"a life expectancy of {e0:.4g} is not credible: check the units and the last rows"
         if series.unit and series.unit < 1:
             cause += f". If they are per person, say {series.unit_advice('1')}"
         raise series.fault(None, cause)
-    own = _beside(series, "ex", sex)
+    own = _beside(series, "ex")
     if own is not None and abs(own[0] - e0) > 0.1:
         series.note(f"The file's own e0 is {own[0]:.2f}, but the figures used give {e0:.2f}.")
     return table

@@ -1,7 +1,7 @@
 """What a user can state about a file, and the refusals that ask for it."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from ...schedules import InputError
@@ -33,15 +33,18 @@ class Options:
         others = {key: own for key, own in self.given.get(name, {}).items() if key != argument}
         return advice(**{name: others | {argument: value} if others else value})
 
-    def role_of(self, *names: str) -> str | None:
+    def role_given(self, *names: str) -> str | None:
         """The role that `columns` gives to any of a column's names."""
-        # The case counts only where it tells two entries apart, as with lx and Lx.
-        for spelt in (str, str.casefold):
-            for role, name in self.columns.items():
-                if spelt(name) in map(spelt, names) and (spelt is str or len(name) > 3):
-                    self.used.add(("columns", role))
-                    return role
-        return None
+        lower = [name.casefold() for name in names]
+        exact = [role for role, name in self.columns.items() if name in names]
+        # A symbol's case counts, as with lx and Lx.
+        similar = [
+            r for r, name in self.columns.items() if len(name) > 3 and name.casefold() in lower
+        ]
+        if not (roles := exact or similar):
+            return None
+        self.used.add(("columns", roles[0]))
+        return roles[0]
 
 
 def advice(**options: object) -> str:
@@ -52,12 +55,20 @@ def advice(**options: object) -> str:
 
 def refusal(label: str, row: int | None, cause: str) -> InputError:
     """One line that names the file, the row and the cause."""
-    return InputError(one_line(f"{label}{f', row {row}' if row else ''}: {cause}"))
+    where = f"{label}, row {row}" if row else label
+    return InputError(one_line(f"{where}: {cause}"))
 
 
 def one_line(text: str) -> str:
+    """With spaces for line breaks and control characters."""
+    if text.isprintable():
+        return text
     return "".join(letter if letter.isprintable() else " " for letter in text)
 
 
-def listed(names: list[str], most: int = 60) -> str:
-    return ", ".join(names[:most]) + (f", and {len(names) - most} more" if names[most:] else "")
+def listed(items: Iterable[object], most: int = 60) -> str:
+    """Joined by commas, with a count of those that there is no room for."""
+    names = [str(item) for item in items]
+    if len(names) > most:
+        names[most:] = [f"and {len(names) - most} more"]
+    return ", ".join(names)

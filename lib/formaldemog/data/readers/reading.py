@@ -7,14 +7,13 @@ from ...schedules import InputError, LifeTable
 from ...schedules.vital import SEX_RATIO_AT_BIRTH
 from ..population import Population
 from .arguments import options_for, select_all
-from .cells import span
+from .cells import distinct, span
 from .decoding import Source
 from .inputs import MORTALITY, Inputs
 from .long_table import Selection
 from .options import advice, one_line
 from .scanning import is_place
 from .selection import constant_labels
-from .series import sexes_with
 from .vocabulary import place_name
 
 # One value for every input, or a dict that gives "mortality", "fertility" and so on their own.
@@ -64,7 +63,7 @@ def read_population(
     people = inputs.age_structure("female")
     male_life_table, male_people = inputs.for_males()
 
-    periods = list(dict.fromkeys(t.years for t in inputs.tables.values() if t.years))
+    periods = distinct(table.years for table in inputs.tables.values() if table.years)
     if len(places) > 1:
         inputs.remarks.append(f"The inputs are for different places: {' and '.join(places)}.")
     if len(periods) > 1:
@@ -80,7 +79,7 @@ def read_population(
         year=dated[0] if dated else None,
         male_life_table=male_life_table,
         male_age_structure=male_people,
-        notes=_distinct(inputs.notes),
+        notes=inputs.notes,
     )
 
 
@@ -112,28 +111,31 @@ def read_life_table(
     inputs.note_unused_exposure(whose)
     # The same columns to the last digit, which building a table anew would not give.
     noted = NotedLifeTable.__new__(NotedLifeTable)
-    vars(noted).update(vars(table), sex=whose, notes=_distinct(inputs.notes))
+    vars(noted).update(vars(table), sex=whose, notes=inputs.notes)
     return noted
 
 
 def usual_sex(source: Selection, wanted: tuple[str, ...]) -> str:
     """Women, unless the figures of the first wanted measure are all for one other sex."""
-    sexes = next(filter(None, (sexes_with(source, (measure,)) for measure in wanted)), [None])
-    return sexes[0] or "female" if len(sexes) == 1 else "female"
+    for measure in wanted:
+        if sexes := source.sexes_with(measure):
+            return sexes[0] if len(sexes) == 1 and sexes[0] else "female"
+    return "female"
 
 
 def _places(inputs: Inputs) -> list[str]:
     """The inputs' places. A code names rows that state no place, and never another place's."""
     tables = list(inputs.tables.values())
     places = list({place_name(t.place): t.place for t in tables if t.place}.values())
-    for code in dict.fromkeys(t.options.code for t in tables if t.options.code):
+    for code in distinct(t.options.code for t in tables if t.options.code):
         asked = [t for t in tables if t.options.code == code]
         if any(t.scan.places or (t.place and is_place((t.place,), code)) for t in asked):
             continue
-        if stated := list(dict.fromkeys(t.place for t in asked if t.place)):
+        if stated := distinct(t.place for t in asked if t.place):
             raise InputError(f"no input is for {code!r}: they are for {' and '.join(stated)}")
         for table in asked:
-            for name, value in constant_labels(table).items():
+            if labels := constant_labels(table):
+                name, value = next(iter(labels.items()))
                 raise table.fault(
                     f"the rows may be for {value!r}, and not for {code!r}. Leave the code out, or, "
                     f"if that column names no place, say {advice(columns={'remark': name})}"
@@ -141,7 +143,3 @@ def _places(inputs: Inputs) -> list[str]:
         inputs.remarks.append(f"No place is stated; the figures are taken to be for {code}.")
         places = places or [place_name(code)]
     return places
-
-
-def _distinct(notes: list[str]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(map(one_line, notes)))

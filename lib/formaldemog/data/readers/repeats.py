@@ -1,11 +1,10 @@
 """One figure for each age, where categories, columns or overlapping groups give several."""
 
 import re
-from collections import Counter
 
 from . import words
 from .ages import finest, placed
-from .cells import folded, is_number
+from .cells import distinct, folded
 from .long_table import Figure, Selection
 from .options import advice, listed, refusal
 from .words import MEASURES
@@ -43,37 +42,54 @@ def one_of_each(
         for figure in figures:
             if figure.age.form not in words.NO_AGE:
                 by_age.setdefault(figure.age, []).append(figure)
-        if not (twins := max(by_age.values(), key=len, default=[]))[1:]:
+        twins = max(by_age.values(), key=len, default=[])
+        if len(twins) < 2:
             return figures
-        if rivals := [f for f in twins if f.row is twins[0].row][1:]:
-            figures = _one_column(source, measure, figures, [twins[0], *rivals], notes)
-            continue
-        said = [categories(figure) for figure in figures]
-        counts = {name: Counter(s.get(name, "") for s in said) for s in said[:1] for name in s}
-        differing = [
-            name
-            for name, count in counts.items()
-            if len({categories(twin).get(name, "") for twin in twins}) > 1
-            and len(count) * 2 <= len(figures)
-        ]
-        if not differing:
+        rivals = [figure for figure in twins if figure.row is twins[0].row]
+        if len(rivals) > 1:
+            figures = _one_column(source, measure, figures, rivals, notes)
+        elif differing := _differing(figures, twins):
+            figures = _one_category(source, measure, figures, differing, notes)
+        else:
             return figures
-        fewest = sorted(differing, key=lambda name: (name != "sheet", len(counts[name])))
-        name = next((name for name in fewest if _usual(list(counts[name]))), fewest[0])
-        values = list(counts[name])
-        numeric = {s.get(name, "") for s, f in zip(said, figures, strict=True) if is_number(f.cell)}
-        values = [value for value in values if value in numeric]
-        if (chosen := _usual(values) if values[1:] else values[0]) is None:
-            example = advice(where={name: values[0]})
-            cause = f"its ages repeat for each {name} ({listed(values, 20)})"
-            if name == "sheet":
-                example = source.choice("sheet", values[0])
-                cause = f"several sheets hold {MEASURES[measure]} ({listed(values)})"
-            raise refusal(source.label, None, f"{cause}: choose one, as in {example}")
-        others = listed([value for value in counts[name] if value != chosen], 20)
-        kind = " (age completed)" if re.fullmatch(words.USUAL[2], folded(chosen)) else ""
-        notes.append(f"The rows with {name} {chosen}{kind} are used, and not {others}.")
-        figures = [f for s, f in zip(said, figures, strict=True) if s.get(name, "") == chosen]
+
+
+def _differing(figures: list[Figure], twins: list[Figure]) -> dict[str, list[str]]:
+    """The categories that tell figures of one age apart, each with all its values."""
+    said = [categories(figure) for figure in figures]
+    found = {}
+    for name in said[0]:
+        values = distinct(own.get(name, "") for own in said)
+        among_twins = {categories(twin).get(name, "") for twin in twins}
+        # A column that differs from row to row is no category.
+        if len(among_twins) > 1 and 2 * len(values) <= len(figures):
+            found[name] = values
+    return found
+
+
+def _one_category(
+    source: Selection,
+    measure: str,
+    figures: list[Figure],
+    differing: dict[str, list[str]],
+    notes: list[str],
+) -> list[Figure]:
+    fewest = sorted(differing, key=lambda name: (name != "sheet", len(differing[name])))
+    name = next((name for name in fewest if _usual(differing[name])), fewest[0])
+    numeric = {categories(figure).get(name, "") for figure in figures if figure.has_number}
+    values = [value for value in differing[name] if value in numeric]
+    chosen = _usual(values) if len(values) > 1 else values[0]
+    if chosen is None:
+        example = advice(where={name: values[0]})
+        cause = f"its ages repeat for each {name} ({listed(values, 20)})"
+        if name == "sheet":
+            example = source.choice("sheet", values[0])
+            cause = f"several sheets hold {MEASURES[measure]} ({listed(values)})"
+        raise refusal(source.label, None, f"{cause}: choose one, as in {example}")
+    others = listed([value for value in differing[name] if value != chosen], 20)
+    kind = " (age completed)" if re.fullmatch(words.AGE_COMPLETED, folded(chosen)) else ""
+    notes.append(f"The rows with {name} {chosen}{kind} are used, and not {others}.")
+    return [figure for figure in figures if categories(figure).get(name, "") == chosen]
 
 
 def _one_column(
@@ -94,15 +110,13 @@ def _one_column(
 
 def in_age_order(figures: list[Figure], notes: list[str]) -> list[Figure]:
     """In order of age, with the finer groups where some overlap."""
-    filled = {f.age for f in figures if is_number(f.cell) and f.age.form != "rest"}
+    filled = {f.age for f in figures if f.has_number and f.age.form != "rest"}
     if not filled:
         return []
     figures = [figure._replace(age=placed(figure.age, filled)) for figure in figures]
-    filled = {figure.age for figure in figures if is_number(figure.cell)}
-    figures = [f for f in figures if is_number(f.cell) or f.age not in filled]
+    filled = {figure.age for figure in figures if figure.has_number}
+    figures = [f for f in figures if f.has_number or f.age not in filled]
     kept = finest(filled, {figure.age for figure in figures} - filled)
     if dropped := sorted(filled - kept):
-        notes.append(
-            f"Left out, as other groups cover them: ages {listed(list(map(str, dropped)))}."
-        )
+        notes.append(f"Left out, as other groups cover them: ages {listed(dropped)}.")
     return sorted((f for f in figures if f.age in kept), key=lambda f: (f.age, f.row.number))

@@ -2,18 +2,29 @@
 
 import re
 from contextlib import ExitStack
+from functools import lru_cache
 from itertools import pairwise
 
 from ...schedules import InputError
 from ..countries import country_names, plain
-from . import words
 from .ages import group_of
-from .cells import YEARS_WITHIN, Years, calendar_years, folded, rough_value, span
-from .decoding import Source, label_of, open_sheets
+from .cells import YEARS_WITHIN, Years, calendar_years, distinct, folded, rough_value, span
+from .decoding import Sheet, Source, label_of, open_sheets
 from .layouts import Table, find_table
 from .long_table import Selection, add_figure, said_of_row, settle_symbols
 from .options import Options, advice, listed, refusal
-from .scanning import MOST_ROWS, Place, Scan, is_period, is_place, matches
+from .scanning import (
+    MOST_ROWS,
+    Place,
+    Row,
+    Scan,
+    Walk,
+    full_name,
+    is_period,
+    is_place,
+    matches,
+    short_name,
+)
 from .vocabulary import place_name
 
 
@@ -28,84 +39,94 @@ def survey(source: Source, argument: str, options: Options) -> Selection:
                 table = find_table(sheet, options)
                 if isinstance(table, str):
                     causes.append(table)
-                elif not table.header.columns:
+                elif table.header.columns:
+                    _walk_sheet(found, sheet, table)
+                else:
                     strange.append(table)
-                while isinstance(table, Table) and table.header.columns:
-                    found.tables.append(table)
-                    if not (rest := found.scan.walk(table)):
-                        break
-                    before, table = table, find_table(sheet._replace(records=rest), options, table)
-                    if isinstance(table, str) or not table.header.columns:
-                        lost = f"What follows the table at row {before.header_row} is left out"
-                        found.notes.append(f"{lost}: it has no ages, or no known measure.")
             except InputError as error:
                 others = [other.name for other in sheets if other is not sheet]
                 if not others:
                     raise
-                example = found.choice("sheet", others[-1])
-                raise InputError(
-                    f"{error}. To read another sheet, name it, as in {example}"
-                ) from None
+                remedy = f"name it, as in {found.choice('sheet', others[-1])}"
+                raise InputError(f"{error}. To read another sheet, {remedy}") from None
     if strange and not found.tables:
         found.tables = strange[:1]
         raise found.fault(f"no column has the name of a known measure{naming_advice(found)}")
     if not found.tables:
         raise refusal(found.label, None, max(causes, key=len, default="the file is empty"))
     if strange:
-        names = listed([table.sheet for table in strange])
+        names = listed(table.sheet for table in strange)
         found.notes.append(f"Left out, as holding no known measure: sheet {names}.")
     return found
 
 
-def select(source: Source, argument: str, options: Options) -> Selection:
-    found = survey(source, argument, options)
-    choose(found)
-    return found
+def _walk_sheet(found: Selection, sheet: Sheet, table: Table) -> None:
+    """Reads a table, and those below it."""
+    found.tables.append(table)
+    while rest := Walk(table, found.scan).run():
+        after = find_table(sheet._replace(records=rest), found.options, table)
+        if isinstance(after, str) or not after.header.columns:
+            lost = f"What follows the table at row {table.header_row} is left out"
+            found.notes.append(f"{lost}: it has no ages, or no known measure.")
+            return
+        table = after
+        found.tables.append(table)
 
 
-def choose(found: Selection) -> None:
-    """Settles the place and the period, and gathers their figures."""
-    scan, options = found.scan, found.options
-    titled = titled_places(found)
-    place = _one_place(found, scan.places or titled, lenient=not scan.places and len(titled) < 2)
+def choose(found: Selection) -> Selection:
+    """Settles the place and the period of a survey, and gathers their figures."""
+    scan = found.scan
+    place = _one_place(found)
     found.place = _name_of(place, found.tables[0])
     # A year in a title's prose counts only where it tells tables apart.
     by_title = {t.named_years: t.header_row for t in found.tables if t.named_years}
     is_titled = len(by_title) > 1 and not scan.periods
-    scan.periods = by_title if is_titled else scan.periods
+    if is_titled:
+        scan.periods = by_title
     found.years = _one_period(found)
     if len(scan.rows) > MOST_ROWS:
         cause = f"over {MOST_ROWS:,} rows for one country and year: choose among them with where="
         raise refusal(found.label, None, cause)
-    spelt = tuple(map(plain, place))
-    headings = {
-        name: value
-        for name, value in options.where.items()
-        if any(matches(row.stated.get(name, ""), value) for row in scan.rows)
-    }
-    options.used.update(("where", name) for name in headings)
-    for row in scan.rows:
-        if not all(matches(row.stated.get(name, ""), value) for name, value in headings.items()):
+    for row in _under_headings(scan.rows, found.options):
+        if (group := group_of(row.label("sex"))) and group.form == "unknown":
+            scan.note("Rows of unknown sex are left out.")
             continue
-        sexes = [group_of(row.cells[at]) for at in row.table.header.labels.get("sex", [])[:1]]
-        if sexes and sexes[0] and sexes[0].form == "unknown":
-            scan.notes["Rows of unknown sex are left out."] = None
-            continue
-        around = said_of_row(row, options)
-        for column in row.table.header.columns:
-            own = column.said.place or (None if scan.places else row.table.said.place)
-            here = row.place or ((own,) if own else place)
-            dated = "year" in row.table.header.labels
-            years = row.years if dated else column.said.years or row.years
-            years = row.table.named_years if is_titled else years
-            if years in (None, found.years) and tuple(map(plain, here)) == spelt:
+        table, around = row.table, said_of_row(row, found.options)
+        for column in table.header.columns:
+            years = row.years
+            if is_titled:
+                years = table.named_years
+            elif "year" not in table.header.labels:
+                years = column.said.years or years
+            named = column.said.place or (None if scan.places else table.said.place)
+            here = row.place or ((named,) if named else place)
+            if years in (None, found.years) and _spelt(here) == _spelt(place):
                 add_figure(found, row, column, around)
     settle_symbols(found)
     found.notes += _notes(found)
+    return found
 
 
-def titled_places(found: Selection) -> dict[Place, int]:
-    return {(t.said.place,): t.header_row for t in found.tables if t.said.place}
+def _under_headings(rows: list[Row], options: Options) -> list[Row]:
+    """The rows that `where` chooses by a title or a section's heading, and not by a column."""
+    kept = rows
+    for name, value in options.where.items():
+        if any(matches(row.stated.get(name, ""), value) for row in rows):
+            options.used.add(("where", name))
+            kept = [row for row in kept if matches(row.stated.get(name, ""), value)]
+    return kept
+
+
+def places_in(found: Selection) -> dict[Place, int]:
+    """The places that rows or columns name, or else the titles, each with its first row."""
+    return found.scan.places or {
+        (t.said.place,): t.header_row for t in found.tables if t.said.place
+    }
+
+
+@lru_cache(maxsize=256)
+def _spelt(place: Place) -> Place:
+    return tuple(map(plain, place))
 
 
 def unknown_names(table: Table) -> list[str]:
@@ -119,23 +140,24 @@ def unknown_names(table: Table) -> list[str]:
     return [table.header.names[at] for at in sorted(table.header.unknown, key=variety)]
 
 
-def naming_advice(found: Selection, measure: str | None = None) -> str:
+def naming_advice(found: Selection) -> str:
     """How to name a column or a measure that was not understood, or was taken for another."""
     usual = {"mortality": "mx", "fertility": "asfr"}.get(found.argument, found.argument)
     names = unknown_names(found.tables[0])
     for (held, _), figures in found.held.items():
         row, column = figures[0].row, figures[0].column
-        if column.said.measure in ("value", "rate") and "measure" in row.table.header.labels:
+        is_unnamed = column.said.measure in ("value", "rate")
+        if is_unnamed and row.labels("measure"):
             if held == "other":
-                names.insert(0, row.cells[row.table.header.labels["measure"][0]].strip())
-        elif column.said.measure in ("value", "rate") and held != "share":
+                names.insert(0, row.label("measure"))
+        elif is_unnamed and held != "share":
             names.append("value")
         elif held == "other":
             names.append(column.name)
-    if not (names := list(dict.fromkeys(names))):
+    if not (names := distinct(names)):
         return ""
-    example = advice(columns={measure or (usual if usual in words.MEASURES else "mx"): names[0]})
-    choices = f" ({listed(names, 20)})" if names[1:] else ""
+    example = advice(columns={usual: names[0]})
+    choices = f" ({listed(names, 20)})" if len(names) > 1 else ""
     return f". If a column{choices} holds what is needed, name its measure, as in {example}"
 
 
@@ -143,28 +165,28 @@ def _notes(found: Selection) -> list[str]:
     notes, asked, name = list(found.scan.notes), found.options.years, found.place
     if name and not name.isascii() and name not in country_names():
         notes.append("Text that is not Unicode is read as Windows-1252: check the name.")
-    header = found.tables[0].header
-    others = {
-        figure.row.cells[figure.row.table.header.labels["measure"][0]].strip()[:40]: None
-        for (measure, _), figures in found.held.items()
-        for figure in figures
-        if measure in ("other", "share") and "measure" in figure.row.table.header.labels
-    }
+    others = distinct(
+        figure.row.label("measure")[:40]
+        for figure in found.figures
+        if figure.said.measure in ("other", "share") and figure.row.labels("measure")
+    )
     if others:
-        notes.append(f"Left out, as another measure: the rows for {listed(list(others), 10)}.")
-    if found.scan.rows and any(sex is None for _, sex in found.held):
-        # They might state a sex or a place, in words that are not known here.
-        labels = constant_labels(found)
-        if labels and "sex" not in header.labels:
-            said = ", ".join(f"{name} is {value!r}" for name, value in labels.items())
-            notes.append(f"Not understood, and not used: {said}.")
-    if asked and not found.years:
+        notes.append(f"Left out, as another measure: the rows for {listed(others, 10)}.")
+    is_sexless = any(sex is None for _, sex in found.held)
+    # They might state a sex or a place, in words that are not known here.
+    if is_sexless and "sex" not in found.tables[0].header.labels:
+        said = [f"{name} is {value!r}" for name, value in constant_labels(found).items()]
+        if said:
+            notes.append(f"Not understood, and not used: {', '.join(said)}.")
+    if found.years:
+        return notes
+    if asked:
         notes.append(f"It has no year column, and is taken to be for {span(asked)}.")
     below = [text for text in found.scan.footnotes if text.lower().startswith("year")]
     around = " ".join([found.tables[0].title, *below])
-    titled = [calendar_years(text) for text in YEARS_WITHIN.findall(around)]
-    if titled and not found.years and not (asked and any(is_period(t, asked) for t in titled)):
-        notes.append(f"Its text names {listed([span(t) for t in dict.fromkeys(titled) if t])}.")
+    titled = distinct(filter(None, map(calendar_years, YEARS_WITHIN.findall(around))))
+    if titled and not (asked and any(is_period(years, asked) for years in titled)):
+        notes.append(f"Its text names {listed(map(span, titled))}.")
     return notes
 
 
@@ -172,50 +194,53 @@ def constant_labels(found: Selection) -> dict[str, str]:
     """Text columns before the ages that were not understood, and say one thing of every row."""
     header = found.tables[0].header
     rows = [row for row in found.scan.rows if row.table is found.tables[0]]
-    before = (
-        at for at in header.labels.get("category", []) if at < header.labels.get("age", [99])[0]
-    )
+    ages_at = header.position("age")
+    before = [at for at in header.labels.get("category", []) if ages_at is None or at < ages_at]
     texts = {header.names[at]: {row.cells[at].strip() for row in rows} for at in before}
     return {name: min(values) for name, values in texts.items() if len(values) == 1 and min(values)}
 
 
 def _name_of(place: Place, table: Table) -> str | None:
-    names = [name for name in place if name] or [table.said.place or ""]
-    name = re.sub(r"^([A-Z0-9_]+: ?|\d+ (?=\D))", "", names[0])
+    name = re.sub(r"^([A-Z0-9_]+: ?|\d+ (?=\D))", "", short_name(place) or table.said.place or "")
     columns = [folded(table.header.names[at]) for at in table.header.labels.get("place", [])]
     # Two letters may as well be a state as a country.
     is_country_code = any(column.startswith(("geo", "iso")) for column in columns)
-    return place_name(name) if len(name) > 2 or (name and is_country_code) else name or None
+    if len(name) > 2 or is_country_code:
+        name = place_name(name)
+    return name or None
 
 
-def _one_place(found: Selection, places: dict[Place, int], *, lenient: bool) -> Place:
-    code = found.options.code
-    if lenient:
+def _one_place(found: Selection) -> Place:
+    places, code = places_in(found), found.options.code
+    # A place that only a title names is compared with the code later, among all the inputs.
+    if not found.scan.places and len(places) < 2:
         return next(iter(places), ())
-    spelt = {tuple(map(plain, place)): place for place in reversed(places)}
-    if found.options.where and (kept := {row.place for row in found.scan.rows} - {()}):
-        spelt = {key: place for key, place in spelt.items() if place in kept}
-    matching = [place for place in places if place in spelt.values() and is_place(place, code)]
-    matching = [place for place in matching if is_place(place, code, True)] or matching
-    # A country's own rows come before those of its regions.
-    matching = [
-        p for p in matching if code and is_place(p[:1], code) and not any(p[1:])
-    ] or matching
+    spellings: dict[Place, Place] = {}
+    for place in places:
+        spellings.setdefault(_spelt(place), place)
+    matching = [place for place in spellings.values() if is_place(place, code)]
+    if found.options.where and (kept := {row.place for row in found.scan.rows if row.place}):
+        matching = [place for place in matching if place in kept]
+    matching = [place for place in matching if is_place(place, code, exactly=True)] or matching
+    if code:
+        # A country's own rows come before those of its regions.
+        matching = [p for p in matching if is_place(p[:1], code) and not any(p[1:])] or matching
     if len(matching) == 1:
         return matching[0]
     choices = matching or list(places)
-    names = [next(filter(None, place), "") for place in choices]
+    names = [short_name(place) for place in choices]
     if len(set(names)) < len(names):
-        names = ["/".join(filter(None, place)) for place in choices]
-    if not matching:
-        cause = f"no rows for {code!r}: it has {listed(names)}. Choose one, as in "
-        raise refusal(found.label, None, cause + found.choice("code", names[0]))
+        names = [full_name(place) for place in choices]
     example = found.choice("code", names[0])
+    if not matching:
+        cause = f"no rows for {code!r}: it has {listed(names)}. Choose one, as in {example}"
+        raise refusal(found.label, None, cause)
     cause = f"several countries ({listed(names)}): choose one, as in {example}"
     raise refusal(found.label, places[matching[1]], cause)
 
 
 def listed_periods(known: list[Years]) -> str:
+    """Sorted periods, or only the ends of a long run of years."""
     if len(known) > 10 and known == [(y, y) for y in range(known[0][0], known[-1][0] + 1)]:
         return f"every year from {known[0][0]} to {known[-1][0]}"
     return ", ".join(map(span, known))
@@ -239,8 +264,6 @@ def _one_period(found: Selection) -> Years | None:
         cause = f"no rows for {span(asked)}: it has {listed_periods(known)}. Choose one, as in "
         raise refusal(found.label, None, cause + example)
     cause = f"several years ({listed_periods(matching)}): choose a year, as in {example}"
-    if sheets := [
-        table.sheet for table in found.tables if table.said.years == last and table.sheet
-    ]:
+    if sheets := [t.sheet for t in found.tables if t.sheet and t.said.years == last]:
         cause += f", or {found.choice('sheet', sheets[0])}"
     raise refusal(found.label, sorted(periods[years] for years in matching)[1], cause)

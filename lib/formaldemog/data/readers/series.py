@@ -8,7 +8,7 @@ import numpy as np
 from ...schedules import Floats, InputError
 from . import words
 from .ages import group_edges
-from .cells import folded, is_number, span, unflagged
+from .cells import distinct, folded, is_number, span, unflagged
 from .layouts import Table
 from .long_table import Figure, Selection
 from .options import advice, listed, refusal
@@ -25,12 +25,13 @@ _FERTILITY = ("asfr", "births")
 class Series:
     """Values between `edges`, with the figure that each came from. A missing value is NaN.
 
-    `total` is the file's own figure for all ages, and `unit` is None where none is stated.
+    `sex` is whose they are taken to be, `total` is the file's own figure for all ages, and `unit`
+    is None where none is stated.
     """
 
     source: Selection
     measure: str
-    sex: str | None
+    sex: str
     edges: Floats
     values: Floats
     figures: list[Figure]
@@ -41,6 +42,11 @@ class Series:
     @property
     def table(self) -> Table:
         return self.figures[0].row.table
+
+    @property
+    def ages(self) -> Floats:
+        """Where each group starts."""
+        return self.edges[:-1]
 
     @property
     def is_open(self) -> bool:
@@ -54,6 +60,7 @@ class Series:
         return "value" if is_spread and said.measure == "value" else self.figures[0].column.name
 
     def fault(self, group: int | np.intp | None, cause: str) -> InputError:
+        """A refusal that points at a group's row, or at none."""
         row = None if group is None else self.figures[group].row.number
         return refusal(self.table.label, row, cause)
 
@@ -70,8 +77,9 @@ class Series:
         return advice(unit={self.source.argument: unit})
 
     def require_all(self, start: int = 0, stop: int | None = None) -> None:
-        for group in np.flatnonzero(np.isnan(self.values[start:stop])) + start:
-            raise self.fault(group, f"the value at age {self.edges[group]:g} is missing")
+        """That no value of these groups is missing."""
+        if (missing := np.flatnonzero(np.isnan(self.values[start:stop])) + start).size:
+            raise self.fault(missing[0], f"the value at age {self.ages[missing[0]]:g} is missing")
 
     def require_whole_life(self) -> None:
         """That the ages run from birth to an open group, or to one old enough to be taken so."""
@@ -82,31 +90,35 @@ class Series:
             return
         closed = top.form != "bare" and top.first < 95 and top.last < 99
         labelled = publisher and publisher.labels_open_group and top.form != "bare"
-        if self.edges[-2] < 70 or closed or labelled or publisher is words.HUMAN_DATABASE:
-            cause = f"the ages stop at {self.edges[-2]:g} with no open group such as 85+"
+        if self.ages[-1] < 70 or closed or labelled or publisher is words.HUMAN_DATABASE:
+            cause = f"the ages stop at {self.ages[-1]:g} with no open group such as 85+"
             raise self.fault(-1, f"{cause}: are rows missing?")
 
 
-def sexes_with(source: Selection, wanted: tuple[str, ...]) -> list[str | None]:
-    return list(dict.fromkeys(sex for measure, sex in source.held if measure in wanted))
-
-
-def find_series(source: Selection, wanted: tuple[str, ...], sex: str) -> Series | None:
-    """The first of the wanted measures that a table has for a sex; "value" is an unnamed one.
+def best_held(
+    source: Selection, wanted: tuple[str, ...], sex: str
+) -> tuple[str, str | None] | None:
+    """The first of the wanted measures that a table has for a sex, and the sex that it states.
 
     Columns that the user names come first, and those named only in passing come last.
     """
-    mothers, candidates = wanted[0] in _FERTILITY, []
+    candidates = []
     for measure in wanted:
-        sexes: list[str | None] = ["both", None, "female"] if mothers else [sex]
         # Beside a column for one sex, an unmarked one could be anyone's.
-        marked = set(sexes_with(source, (measure,))) & {"male", "female"}
-        if not mothers and sex == ("both" if marked else source.options.sex or "female"):
-            sexes.append(None)
+        is_marked = {"male", "female"} & set(source.sexes_with(measure))
+        unmarked = "both" if is_marked else source.options.sex or "female"
+        sexes = [sex, None] if sex == unmarked else [sex]
+        if wanted[0] in _FERTILITY:
+            sexes = ["both", None, "female"]
         candidates += [(measure, s) for s in sexes if (measure, s) in source.held]
-    if not candidates:
-        return None
-    measure, stated = min(candidates, key=lambda key: min(map(rank, source.held[key])))
+    return min(candidates, key=lambda key: min(map(rank, source.held[key])), default=None)
+
+
+def read_series(source: Selection, wanted: tuple[str, ...], sex: str) -> Series:
+    """The best of the wanted measures; "value" is an unnamed one."""
+    if not (best := best_held(source, wanted, sex)):
+        raise source.fault(_why_not_held(source, wanted, sex))
+    measure, stated = best
     sons = source.held.get(("births", "male"), [])
     if (measure, stated) == ("births", "female") and any(re.search("[1-9]", f.cell) for f in sons):
         daughters, others = (_series(source, "births", s, s, True) for s in ("female", "male"))
@@ -116,32 +128,31 @@ def find_series(source: Selection, wanted: tuple[str, ...], sex: str) -> Series 
         daughters.notes = [note for note in daughters.notes if "not daughters" not in note]
         daughters.note("Births of girls and of boys are added up.")
         return daughters
-    return _series(source, measure, stated, sex, mothers)
+    return _series(source, measure, stated, sex, mothers=wanted[0] in _FERTILITY)
 
 
-def require_series(source: Selection, wanted: tuple[str, ...], sex: str) -> Series:
-    if series := find_series(source, wanted, sex):
-        return series
-    if others := sexes_with(source, wanted):
-        others = [other or source.options.sex or "both" for other in others]
-        cause = f"it is for {' and '.join(SEX_NAMES[str(s)] for s in dict.fromkeys(others))}"
-        cause += f", but figures for {SEX_NAMES[sex]} are needed"
+def _why_not_held(source: Selection, wanted: tuple[str, ...], sex: str) -> str:
+    others = distinct(other or source.options.sex or "both" for other in source.sexes_with(*wanted))
+    if others:
+        whose = " and ".join(SEX_NAMES[other] for other in others)
+        cause = f"it is for {whose}, but figures for {SEX_NAMES[sex]} are needed"
         if "mx" in wanted:
             cause += f". read_life_table reads it with {advice(sex=others[0])}"
-        raise source.fault(cause)
-    has = " and ".join(dict.fromkeys(MEASURES[measure] for measure, _ in source.held))
+        return cause
+    has = " and ".join(MEASURES[measure] for measure in source.measures)
     needed = " or ".join(MEASURES[m] for m in wanted if m not in ("value", "px", "Lx"))
     if not has:
-        chosen = [source.place, source.years and span(source.years), *source.options.where.values()]
-        has = " for ".join(filter(None, ["no numbers", ", ".join(filter(None, chosen))]))
-    raise source.fault(f"it holds {has}, where {needed} are needed{naming_advice(source)}")
+        asked = [source.place, source.years and span(source.years), *source.options.where.values()]
+        chosen = ", ".join(filter(None, asked))
+        has = f"no numbers for {chosen}" if chosen else "no numbers"
+    return f"it holds {has}, where {needed} are needed{naming_advice(source)}"
 
 
 def _series(source: Selection, measure: str, stated: str | None, sex: str, mothers: bool) -> Series:
     notes: list[str] = []
     figures = one_of_each(source, measure, source.held[measure, stated], notes)
     ageless = [figure for figure in figures if figure.age.form in words.NO_AGE]
-    aged = in_age_order([figure for figure in figures if figure not in ageless], notes)
+    aged = in_age_order([f for f in figures if f.age.form not in words.NO_AGE], notes)
     if not aged:
         raise source.fault(f"it has {MEASURES[measure]} for all ages together, but none by age")
     first, ages = aged[0], [figure.age for figure in aged]
@@ -149,19 +160,18 @@ def _series(source: Selection, measure: str, stated: str | None, sex: str, mothe
     edges = np.array(group_edges(label, rows, ages, not mothers), dtype=float)
     unit = unit_of(source, first, measure)
     forms = ("total",) if measure in COUNTS else ("tfr", "total")
-    totals = [f for form in forms for f in ageless if f.age.form == form and is_number(f.cell)][:1]
-    values, total = numbers_of(
-        source, aged, totals, counted=measure in (*COUNTS, "value") and not unit
-    )
-    dashes = [at for at, figure in enumerate(aged) if folded(figure.cell) == "-"]
-    if dashes := [
-        at for at in dashes if measure in COUNTS and (measure in words.PER_HEAD or edges[at] >= 90)
-    ]:
-        values[dashes] = 0
-        notes.append("A dash is taken as zero.")
+    totals = [f for form in forms for f in ageless if f.age.form == form and f.has_number]
+    counted = measure in (*COUNTS, "value") and not unit
+    values, total = numbers_of(source, aged, totals[:1], counted=counted)
+    # There may be no events at any age, but no people only at the oldest.
+    for at, figure in enumerate(aged):
+        may_be_zero = measure in ("deaths", "births") or (measure in COUNTS and edges[at] >= 90)
+        if may_be_zero and folded(figure.cell) == "-":
+            values[at] = 0
+            notes.append("A dash is taken as zero.")
     scale = unit or 1
     series = Series(
-        source, measure, stated, edges, values * scale, aged, unit, total and total * scale
+        source, measure, sex, edges, values * scale, aged, unit, total and total * scale
     )
 
     who = "by age of mother" if mothers else f"for {SEX_NAMES[stated or sex]}"
@@ -180,7 +190,7 @@ def _series(source: Selection, measure: str, stated: str | None, sex: str, mothe
             cause = "no sex is stated, but a footnote speaks of males: say whose the figures are"
             raise source.fault(f"{cause}, as in {advice(sex='male')}")
         notes.append(f"No sex is stated; the figures are taken to be for {SEX_NAMES[sex]}.")
-    for sentence in notes:
+    for sentence in distinct(notes):
         series.note(sentence)
     if measure in COUNTS or source.argument in COUNTS:
         series.compare_total()
@@ -188,13 +198,13 @@ def _series(source: Selection, measure: str, stated: str | None, sex: str, mothe
 
 
 def _remarks(series: Series, ageless: list[Figure]) -> list[str]:
-    """What was left out, how the cells were read, and whether they meet the file's own total."""
+    """What was left out, and how the cells were read."""
     notes, first, what = [], series.figures[0], MEASURES[series.measure]
     left_out = [
         f"row {f.row.number} ({f.age_label[:30]!r})"
         + (f" with {f.cell.strip()}" if f.age.form == "unknown" else "")
         for f in ageless
-        if is_number(f.cell)
+        if f.has_number
     ]
     if left_out := left_out + list(series.source.scan.left_out):
         notes.append(f"Left out, as not an age group: {listed(left_out)}.")

@@ -1,13 +1,12 @@
 """A series' cells as numbers, and their unit."""
 
-import math
 import re
 
 import numpy as np
 
 from ...schedules import Floats
 from . import words
-from .cells import decimal_marks, is_number, readings
+from .cells import decimal_marks, readings
 from .long_table import Figure, Selection
 from .options import advice, refusal
 from .vocabulary import unit_name, units_in
@@ -21,9 +20,8 @@ def unit_of(source: Selection, figure: Figure, measure: str) -> float | None:
         return None
     # An exposure beside the deaths or births is not what their argument's unit speaks of.
     is_beside = measure in ("exposure", "population") and source.argument not in COUNTS
-    for name in (measure, *([] if is_beside else [source.argument])):
+    for name in [measure] if is_beside else [measure, source.argument]:
         if name in stated:
-            source.options.used.add(("unit", name))
             return stated[name]
     if table.publisher and table.publisher.count_unit and counted:
         return table.publisher.count_unit
@@ -38,13 +36,11 @@ def unit_of(source: Selection, figure: Figure, measure: str) -> float | None:
             for (m, _), figures in source.held.items()
             if m in (COUNTS if counted else RATES) and not figures[0].said.unit
         }
-        if units[1:] or len(alike - set(stated)) > 1:
+        if len(units) > 1 or len(alike - set(stated)) > 1:
             said = " and ".join(map(unit_name, units))
             example = advice(unit=dict.fromkeys(sorted(alike) or [measure], unit_name(units[0])))
-            cause = (
-                f'the text says {said}, but not of which column: give each its unit or "1", as in '
-            )
-            raise refusal(table.label, table.header_row, cause + example)
+            cause = f"the text says {said}, but not of which column: give each its unit "
+            raise refusal(table.label, table.header_row, f'{cause}or "1", as in {example}')
         return units[0]
     return None
 
@@ -52,38 +48,46 @@ def unit_of(source: Selection, figure: Figure, measure: str) -> float | None:
 def numbers_of(
     source: Selection, figures: list[Figure], totals: list[Figure], *, counted: bool
 ) -> tuple[Floats, float | None]:
-    """The values and their total. Their own cells settle the decimal mark, or else the table's."""
-    table, written = figures[0].row.table, [figure.cell for figure in figures]
-    others = (f.cell for held in source.held.values() for f in held)
-    positions = [column.position for column in table.header.columns]
-    sample = (cells[at] for cells in table.sample for at in positions if at < len(cells))
-    marks = list(source.options.decimal or "") or decimal_marks(written)[:1]
-    if not marks and any(re.search("[.,]", cell) for cell in written):
-        marks = decimal_marks(others) or decimal_marks(sample)
-    # Outside the files of decimal-comma countries, 1.234 is a rate's usual form, but not a count's.
-    if not marks and not counted and table.delimiter not in (";", "\t"):
-        marks = [] if any("," in cell for cell in written) else ["."]
+    """The values, and the file's own total of them."""
+    marks = _decimal_marks(source, figures, counted)
 
     def senses(cell: str) -> set[float]:
-        return {value for mark, value in readings(cell).items() if mark in (marks or ".,")}
+        return {value for mark, value in readings(cell).items() if mark in marks}
 
     values = []
     for figure in figures:
-        cell, row = figure.cell, figure.row.number
-        options, shown = senses(cell), repr(cell.strip()[:40])
+        cell, row = figure.cell, figure.row
+        possible, shown = senses(cell), repr(cell.strip()[:40])
         if not readings(cell):
-            raise refusal(table.label, row, f"{shown} is not a number")
-        if not options:
-            raise refusal(table.label, row, f"{shown} has another decimal mark than its column")
-        if len(options) > 1 and is_number(cell):
-            low, high = sorted(options)
+            raise row.fault(f"{shown} is not a number")
+        if not possible:
+            raise row.fault(f"{shown} has another decimal mark than its column")
+        if len(possible) > 1 and figure.has_number:
+            low, high = sorted(possible)
             example = advice(decimal={source.argument: "," if "." in cell else "."})
-            cause = f"{shown} is ambiguous, {low:g} or {high:.0f}: state the decimal mark. For "
-            raise refusal(table.label, row, f"{cause}{high:.0f}, that is {example}")
-        value = options.pop()
+            cause = f"{shown} is ambiguous, {low:g} or {high:.0f}: state the decimal mark"
+            raise row.fault(f"{cause}. For {high:.0f}, that is {example}")
+        value = possible.pop()
         if value < 0:
-            raise refusal(table.label, row, f"{shown} is negative")
-        if not math.isnan(value) and (value > 1e12 or 0 < value < 1e-100):
-            raise refusal(table.label, row, f"{shown} is out of range for any population")
+            raise row.fault(f"{shown} is negative")
+        if value > 1e12 or 0 < value < 1e-100:
+            raise row.fault(f"{shown} is out of range for any population")
         values.append(value)
     return np.array(values), max((v for f in totals for v in senses(f.cell)), default=None)
+
+
+def _decimal_marks(source: Selection, figures: list[Figure], counted: bool) -> list[str]:
+    """The marks that are possible. The figures' own cells settle it, or else the table's."""
+    table, written = figures[0].row.table, [figure.cell for figure in figures]
+    if source.options.decimal:
+        return [source.options.decimal]
+    if own := decimal_marks(written):
+        return own[:1]
+    if any(re.search("[.,]", cell) for cell in written):
+        positions = [column.position for column in table.header.columns]
+        sample = (cells[at] for cells in table.sample for at in positions if at < len(cells))
+        if others := decimal_marks(f.cell for f in source.figures) or decimal_marks(sample):
+            return others
+    # Outside the files of decimal-comma countries, 1.234 is a rate's usual form, but not a count's.
+    may_have_commas = table.delimiter in (";", "\t") or any("," in cell for cell in written)
+    return [".", ","] if counted or may_have_commas else ["."]

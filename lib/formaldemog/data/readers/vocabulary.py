@@ -1,13 +1,14 @@
 """What a header's cell, a label or a title means, by the words in `words`."""
 
 import re
+from collections.abc import Collection
 from functools import lru_cache
 from typing import NamedTuple
 
 from ..countries import country_names, plain, usual_name
 from . import words
 from .ages import Age, age_of, group_of
-from .cells import YEARS_WITHIN, Years, calendar_years, folded, unflagged
+from .cells import YEARS_WITHIN, Years, calendar_years, distinct, folded, unflagged
 
 _SYMBOL = re.compile(
     r"(?<![A-Za-z])[nN]?([A-Za-z])(?:_?[xX][nN]?|\s?\([xX](?:, ?(?:n|x ?\+ ?\w))?\))(?![A-Za-z])"
@@ -34,14 +35,35 @@ class Meaning(NamedTuple):
     loose: str = ""
     rest: str = ""
 
-    def over(self, other: "Meaning") -> "Meaning":
+    @property
+    def kinds(self) -> frozenset[str]:
+        """Which of a place, years, a sex, an age and a measure are stated."""
+        names = ("place", "years", "sex", "age", "measure")
+        return frozenset(name for name in names if getattr(self, name))
+
+    def over(self, wider: "Meaning") -> "Meaning":
         """This, with its blanks filled from a wider statement."""
-        merged = Meaning(*(a or b for a, b in zip(self, other, strict=True)))  # type: ignore[arg-type]
-        named = self if self.measure not in (None, "value", "rate") else other
-        measure = named.measure if named.measure not in (None, "value") else merged.measure
+        merged = Meaning._make([own or other for own, other in zip(self, wider, strict=True)])
+        named = wider if self.measure in (None, "value", "rate") else self
+        measure = merged.measure if named.measure in (None, "value") else named.measure
         if self.measure == "rate":
-            measure = words.PER_HEAD.get(measure or "", measure)
+            measure = per_head(measure)
         return merged._replace(measure=measure, loose=named.loose)
+
+
+def per_head(measure: str | None) -> str | None:
+    """The rate that deaths or births become when they are said to be per so many people."""
+    return {"deaths": "mx", "births": "asfr"}.get(measure or "", measure)
+
+
+def symbol_measure(letter: str) -> str | None:
+    """The measure of a symbol's letter, as the m of nMx."""
+    return words.SYMBOLS.get(letter) or words.SYMBOLS.get(letter.lower())
+
+
+def narrowest(sexes: Collection[str | None]) -> str | None:
+    """Of the sexes named together, as in "total females", the one that holds."""
+    return next((sex for sex in words.SEXES if sex in sexes), None)
 
 
 @lru_cache(maxsize=4096)
@@ -60,6 +82,7 @@ def label_role(name: str) -> tuple[int, str] | None:
 
 
 def role_of(name: str) -> str | None:
+    """The role of a label column with this name, such as "age" or "place"."""
     found = label_role(name)
     return found[1] if found else None
 
@@ -75,9 +98,10 @@ def meaning(name: str, ages_across: bool = False) -> Meaning:
     # "Total population by age" is a caption, and no column of totals.
     if age and not (age.form == "total" and measure_in(name)):
         return Meaning(age=age, sex=sex_of(name))
-    symbol = _SYMBOL.search(name)
-    letter = symbol and (words.SYMBOLS.get(symbol[1]) or words.SYMBOLS.get(symbol[1].lower()))
-    text = _SYMBOL.sub(" ", name, 1) if letter else name if symbol else unflagged(name)
+    letter, text = None, unflagged(name)
+    if symbol := _SYMBOL.search(name):
+        letter = symbol_measure(symbol[1])
+        text = _SYMBOL.sub(" ", name, 1) if letter else name
     text = re.sub("(?<=[a-z])((?<!fe)male|female|total)", r" \1", folded(text))
     unit = unit_in(name)
     for pattern in words.UNITS.values():
@@ -94,10 +118,9 @@ def meaning(name: str, ages_across: bool = False) -> Meaning:
         parts = [part for part in parts if not re.fullmatch("x|10+|0+|1", part)]
     rest = "".join(part for part in parts if not sex_of(part))
     exact = next((m for m, pattern in words.NAMES.items() if re.fullmatch(pattern, rest)), None)
-    # In "total females" the narrower word holds. Initials count only in a name that is understood.
-    sexes = {sex_of(part) for part in parts if exact or len(part) > 2}
-    sex = next((sex for sex in words.SEXES if sex in sexes), None)
-    found = Meaning(None, years, sex, age, exact, unit)
+    # Initials count only in a name that is understood.
+    sex = narrowest({sex_of(part) for part in parts if exact or len(part) > 2})
+    found = Meaning(years=years, sex=sex, age=age, measure=exact, unit=unit)
     phrase = measure_in(text)
     if letter and phrase != "other":
         if phrase == "share":
@@ -132,6 +155,7 @@ def sex_in(title: str) -> str | None:
 
 
 def measure_in(text: str, *, title: bool = False) -> str | None:
+    """The first measure that some phrase of the text names."""
     text = folded(text).replace("_", " ")
     if title and re.search("sex ratio|survival(?! prob)|migra", text):
         return "other"
@@ -140,17 +164,20 @@ def measure_in(text: str, *, title: bool = False) -> str | None:
 
 
 def units_in(text: str) -> list[float]:
+    """What the figures are multiplied by, for each unit that the text names."""
     lines = "\n".join(map(folded, text.splitlines()))
     known = [unit for unit, pattern in words.UNITS.items() if re.search(pattern, lines, re.M)]
     others = [1 / int(n.replace(",", "")) for n, _ in re.findall(words.OTHER_UNIT, lines)]
-    return list(dict.fromkeys(known + others))
+    return distinct(known + others)
 
 
 def unit_in(text: str) -> float | None:
+    """The first unit that the text names."""
     return next(iter(units_in(text)), None)
 
 
 def unit_name(unit: float) -> str:
+    """The words that follow "read as"."""
     named = {1.0: "they stand", 1e3: "in thousands", 1e6: "in millions"}
     return named.get(unit) or (f"per {1 / unit:,.0f}" if unit < 1 else f"in units of {unit:g}")
 
@@ -162,6 +189,7 @@ def data_set_words(name: str) -> str:
 
 @lru_cache(maxsize=4096)
 def place_name(text: str) -> str:
+    """The usual name for a country's name or code; else the text as it is."""
     return words.PLACE_CODES.get(text.upper()) or usual_name(text)
 
 
@@ -182,25 +210,27 @@ def setting(lines: list[list[str]]) -> tuple[Meaning, dict[str, str]]:
     found = Meaning(place, sex=sex_in(prose), measure=measure_in(prose, title=True))
     stated = {}
     for cells in lines:
-        pair = (
-            cells if len(cells) == 2 else [part.strip() for part in " ".join(cells).split(":", 1)]
-        )
+        pair = cells
+        if len(cells) != 2:
+            pair = [part.strip() for part in " ".join(cells).split(":", 1)]
         role = role_of(pair[0]) if len(pair) == 2 else None
-        said = meaning(pair[1] if role else " ".join(cells))
         if role == "place" and plain(pair[0]) != "name":
-            said = Meaning(place=pair[1])
-        elif (
-            said.rest
-            or (said.loose and not role)
-            or role in ("remark", "age")
-            or cells in (["B"], ["T"])
-        ):
-            said = Meaning()
-        elif said.sex == "both" and role not in (None, "sex"):
-            said = said._replace(sex=None)
-        if said.unit and said.unit < 1:
-            said = said._replace(measure=words.PER_HEAD.get(said.measure or "", said.measure))
-        found = said._replace(unit=None, loose="").over(found)
-        if len(pair) == 2 and (role or len(cells) == 2):
+            found = Meaning(place=pair[1]).over(found)
+        else:
+            found = _said_by_line(pair[1] if role else " ".join(cells), role).over(found)
+        if role or len(cells) == 2:
             stated[pair[0]] = pair[1]
     return found, stated
+
+
+def _said_by_line(text: str, role: str | None) -> Meaning:
+    """What a line says if all of it is understood. `role` is that of the name before its colon."""
+    said = meaning(text)
+    is_prose = not role and (said.loose or text in ("B", "T"))
+    if said.rest or is_prose or role in ("remark", "age"):
+        return Meaning()
+    if said.sex == "both" and role not in (None, "sex"):
+        said = said._replace(sex=None)
+    if said.unit and said.unit < 1:
+        said = said._replace(measure=per_head(said.measure))
+    return said._replace(unit=None, loose="")

@@ -26,7 +26,6 @@ MEASURES = {
 }
 COUNTS = ("deaths", "births", "exposure", "population")
 RATES = ("mx", "qx", "px", "asfr")
-PER_HEAD = {"deaths": "mx", "births": "asfr"}
 SEX_NAMES = {"female": "females", "male": "males", "both": "both sexes together"}
 
 # Whole names of label columns. Where a role has several columns, the earlier spelling is preferred.
@@ -201,14 +200,15 @@ SUMMARY = (
     r"|[gn]rr|moyen|media|taux|tasa|anteil)\b|durchschnitt|quotient|ziffer"
 )
 TFR = r"\b(tfr|total fertility( rate)?|icf|isf)\W+(\d+[.,]\d+)"
+AGE_COMPLETED = r"complet|.*\b(completed|last birthday|revolus?|vollendet\w*|cumplid\w+)\b.*"
+AGE_REACHED = r"\breach|atteint dans"
 # Where rows repeat an age, the category that stands for the whole or the usual. The first wins.
 USUAL = (
     r"estimates?",
     r"medi(um|an)( variant)?",
-    r"complet|.*\b(completed|last birthday|revolus?|vollendet\w*|cumplid\w+)\b.*",
+    AGE_COMPLETED,
     r"_?t|total\w*( nacional)?|all( \w+){0,2}|insgesamt|ensemble|tod[oa]s( \w+){0,2}|nr|number",
 )
-AGE_REACHED = r"\breach|atteint dans"
 COHORT_TITLE = r"cohort(?!.comp)|kohorten|generationensterbe|par generation"
 PLACE_CODES = {
     "DEUTNP": "Germany",
@@ -228,23 +228,20 @@ PLACE_CODES = {
 class Publisher(NamedTuple):
     """What a layout leaves unsaid. It is known by the names in its header, and by its title."""
 
-    name: str
-    header: tuple[str, ...] = ()
+    header: tuple[str, ...]
     title: str = ""
     count_unit: float | None = None
     labels_open_group: bool = False
     ignored: str = "(?!)"
 
 
-HUMAN_DATABASE = Publisher(
-    "HMD or HFD", ("year|code", "age|ardy"), "last modified", labels_open_group=True
-)
+HUMAN_DATABASE = Publisher(("year|code", "age|ardy"), "last modified", labels_open_group=True)
 PUBLISHERS = (
     HUMAN_DATABASE,
-    Publisher("UN bulk", ("time", "variant", "agegrp(start)?"), "", 1e3, labels_open_group=True),
-    Publisher("WHO", ("factvaluenumeric|numericvalue",), ignored="Value"),
-    # Commutation columns and annuities borrow the life table's letters.
-    Publisher(
-        "actuarial", ("dx", "nx", "mx", "lx", "ax|cx|rx"), ignored=r"[DNMACRS]\(?x\)?|\d*a\(?x\)?"
-    ),
+    # The UN's bulk files.
+    Publisher(("time", "variant", "agegrp(start)?"), count_unit=1e3, labels_open_group=True),
+    # The WHO's "Value" is a rounded copy.
+    Publisher(("factvaluenumeric|numericvalue",), ignored="Value"),
+    # Actuaries' commutation columns and annuities borrow the life table's letters.
+    Publisher(("dx", "nx", "mx", "lx", "ax|cx|rx"), ignored=r"[DNMACRS]\(?x\)?|\d*a\(?x\)?"),
 )
