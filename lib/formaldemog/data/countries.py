@@ -1,5 +1,7 @@
 """The embedded data: 187 countries from the UN's World Population Prospects."""
 
+from __future__ import annotations
+
 import csv
 import difflib
 import unicodedata
@@ -109,7 +111,7 @@ def un_age_structure(name: str, year: int, sex: str = "female") -> AgeStructure:
     return AgeStructure(FIVES, extract("population")[_find(name), decade, _sex(sex)])
 
 
-def hare_and_lynx() -> "pd.DataFrame":
+def hare_and_lynx() -> pd.DataFrame:
     """Thousands of pelts bought by the Hudson's Bay Company, a row per year from 1845 to 1935."""
     import pandas as pd
 

@@ -1,5 +1,7 @@
 """One real population: its schedules, and what was assumed in reading them."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 from ..models.momentum import momentum

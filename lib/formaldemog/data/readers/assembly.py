@@ -46,7 +46,7 @@ def fertility_from(series: Series, exposure: Series | None) -> Fertility:
         rates = rates * _unstated_unit(series, rates, np.diff(edges))
     if not 0.05 < (tfr := float(rates @ np.diff(edges))) < _HIGHEST_TFR:
         if exposure:
-            example = advice(unit={exposure.measure: "thousands"})
+            example = thousands_advice(exposure)
         else:
             unit = 10.0 ** round(np.log10(2.5 * (series.unit or 1) / tfr))
             example = series.unit_advice(unit_name(unit) if unit < 1 else "1")
@@ -99,6 +99,13 @@ def require_exposure(exposure: Series, ages: Floats, empty: NDArray[np.bool_]) -
     if empty.any():
         age = ages[empty.argmax()]
         raise exposure.fault(np.searchsorted(exposure.edges, age), f"no exposure at age {age:g}")
+
+
+def thousands_advice(exposure: Series) -> str:
+    """How to say that an exposure is in thousands, and not the counts beside it."""
+    return advice(
+        unit={"exposure" if exposure.measure == "value" else exposure.measure: "thousands"}
+    )
 
 
 def _unstated_unit(series: Series, rates: Floats, widths: Floats) -> float:

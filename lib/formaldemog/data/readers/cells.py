@@ -37,7 +37,8 @@ YEARS_WITHIN = re.compile(
 )
 _DATE = re.compile(
     rf"\d\d?(?:er)?(?:[./-]\d\d?[./-]|\.? (?:de )?[a-z]+\.? (?:de )?)({_YEAR})"
-    rf"|({_YEAR})-\d\d-\d\d(?:[ t][0:]+)?|(?:mid|year|x|y|yr)[- ]?({_YEAR})|({_YEAR})(?:a00|jj00)"
+    rf"|({_YEAR})[-/.]\d\d[-/.]\d\d(?:[ t][0:]+)?"
+    rf"|(?:mid|year|x|y|yr)[- ]?({_YEAR})|({_YEAR})(?:a00|jj00)"
 )
 
 

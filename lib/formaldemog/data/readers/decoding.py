@@ -36,6 +36,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# Bytes that are not UTF-8, as Windows-1252. Its kin have the same dashes and spaces.
+_WINDOWS_1252 = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
 _NOT_A_TABLE = re.compile(
     r"__macosx|/$|(^|/)\.|meta_?data|read_?me|licen[cs]e|\.(pdf|html?)$", re.I
 )
@@ -275,7 +277,7 @@ def _lines(stream: IO[bytes], label: str) -> Iterator[tuple[int, str]]:
                     _require_room(label, size)
                 if len(line) == _LONGEST_LINE:
                     raise refusal(label, row, "the line is too long for a table's row")
-                yield row, line if line.isascii() else _mended(line)
+                yield row, line if line.isascii() else line.translate(_WINDOWS_1252)
     except (OSError, EOFError, zlib.error, zipfile.BadZipFile, UnicodeError) as error:
         raise refusal(label, None, f"damaged or cut short ({error})") from None
 
@@ -290,12 +292,3 @@ def _encoding(start: bytes, label: str) -> str:
     if b"\0" in start or start.startswith(b"%PDF"):
         raise refusal(label, None, "neither text nor a workbook: save it as CSV or xlsx")
     return "utf-8-sig"
-
-
-def _mended(line: str) -> str:
-    """Bytes that are not UTF-8, as Windows-1252. Its kin have the same dashes and spaces."""
-    try:
-        line.encode()
-    except UnicodeEncodeError:
-        return line.encode(errors="surrogateescape").decode("cp1252", "replace")
-    return line

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import chain, islice
 from typing import NamedTuple
 
+from ...schedules import InputError
 from ..countries import plain
 from . import words
 from .ages import age_of, are_ages, group_of
@@ -51,6 +52,10 @@ class Table:
     delimiter: str
     sample: Grid
     records: Iterator[Record]
+
+    def fault(self, cause: str) -> InputError:
+        """A refusal that points at the header."""
+        return refusal(self.label, self.header_row, cause)
 
 
 class _Anchor(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 
 from ...schedules import Floats, InputError, LifeTable
 from ...schedules.inputs import DataWarning
-from .assembly import regrouped, require_exposure
+from .assembly import regrouped, require_exposure, thousands_advice
 from .options import advice
 from .series import Series, best_held, read_series
 from .vocabulary import unit_name
@@ -79,7 +79,7 @@ def life_table_from_counts(deaths: Series, exposure: Series) -> LifeTable:
     if not ages.size == deaths.values.size == exposure.values.size:
         deaths.note("Deaths and exposures are added up to the age groups that they share.")
     require_exposure(exposure, ages, (exposed == 0) & (ages < _OLD_AGE))
-    units = f"state any unit, as in {advice(unit={exposure.measure: 'thousands'})}"
+    units = f"state any unit, as in {thousands_advice(exposure)}"
     _require_human_rates(deaths, ages, died / np.where(exposed > 0, exposed, np.inf), units)
     with _noting(deaths):
         table = LifeTable.from_counts(ages, died, exposed, sex=deaths.sex)

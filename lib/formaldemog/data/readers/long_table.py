@@ -72,14 +72,16 @@ class Selection:
         return distinct(sex for measure, sex in self.held if measure in measures)
 
     def choice(self, name: str, value: object) -> str:
-        """Advice to give this input a year, a code or a sheet."""
-        return self.options.choice(name, self.argument, value)
+        """Advice on this input's year, code or sheet, which keeps what the others were given."""
+        given = self.options.given.get(name, {})
+        others = {argument: own for argument, own in given.items() if argument != self.argument}
+        return advice(**{name: others | {self.argument: value} if others else value})
 
     def fault(self, cause: str) -> InputError:
         """A refusal that points at the header."""
         if len(self.tables) > 1:
             return refusal(self.label, None, cause)
-        return refusal(self.tables[0].label, self.tables[0].header_row, cause)
+        return self.tables[0].fault(cause)
 
 
 def said_of_row(row: Row, options: Options) -> Meaning:

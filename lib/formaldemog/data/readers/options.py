@@ -28,11 +28,6 @@ class Options:
     given: Mapping[str, Mapping[str, object]] = field(default_factory=dict)
     used: set[tuple[str, str]] = field(default_factory=set, compare=False)
 
-    def choice(self, name: str, argument: str, value: object) -> str:
-        """Advice on one input's year, code or sheet, which keeps what the others were given."""
-        others = {key: own for key, own in self.given.get(name, {}).items() if key != argument}
-        return advice(**{name: others | {argument: value} if others else value})
-
     def role_given(self, *names: str) -> str | None:
         """The role that `columns` gives to any of a column's names."""
         lower = [name.casefold() for name in names]

@@ -1,5 +1,7 @@
 """A population, or a life table alone, from the user's own files."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import TypeAlias
 
@@ -17,8 +19,8 @@ from .selection import constant_labels
 from .vocabulary import place_name
 
 # One value for every input, or a dict that gives "mortality", "fertility" and so on their own.
-Each: TypeAlias = "str | float | Mapping[str, str | float] | None"
-Names: TypeAlias = "Mapping[str, str] | None"
+Each: TypeAlias = str | float | Mapping[str, str | float] | None
+Names: TypeAlias = Mapping[str, str] | None
 
 
 class NotedLifeTable(LifeTable):
@@ -31,10 +33,10 @@ class NotedLifeTable(LifeTable):
 def read_population(
     mortality: Source,
     fertility: Source,
-    population: "Source | None" = None,
+    population: Source | None = None,
     year: Each = None,
     *,
-    exposure: "Source | None" = None,
+    exposure: Source | None = None,
     code: Each = None,
     columns: Names = None,
     where: Names = None,
@@ -87,7 +89,7 @@ def read_life_table(
     mortality: Source,
     year: Each = None,
     *,
-    exposure: "Source | None" = None,
+    exposure: Source | None = None,
     code: Each = None,
     sex: str | None = None,
     columns: Names = None,

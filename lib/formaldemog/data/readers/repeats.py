@@ -77,7 +77,7 @@ def _one_category(
     fewest = sorted(differing, key=lambda name: (name != "sheet", len(differing[name])))
     name = next((name for name in fewest if _usual(differing[name])), fewest[0])
     numeric = {categories(figure).get(name, "") for figure in figures if figure.has_number}
-    values = [value for value in differing[name] if value in numeric]
+    values = [value for value in differing[name] if value in numeric] or differing[name]
     chosen = _usual(values) if len(values) > 1 else values[0]
     if chosen is None:
         example = advice(where={name: values[0]})

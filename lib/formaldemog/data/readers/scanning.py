@@ -90,6 +90,9 @@ class Walk:
         self.ages_at = min(
             (c.ages_at for c in header.columns if c.ages_at is not None), default=None
         )
+        if self.ages_at is None and not any(column.said.age for column in header.columns):
+            remedy = "the header must name theirs, and columns= must give it no other role"
+            raise table.fault(f"no column is left for the ages: {remedy}")
         self.filters = _filters(header.names, scan.options)
         self.section, self.stated = Meaning(), table.stated
         self.above = dict.fromkeys(header.sparse, "")

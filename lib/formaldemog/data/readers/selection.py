@@ -119,9 +119,13 @@ def _under_headings(rows: list[Row], options: Options) -> list[Row]:
 
 def places_in(found: Selection) -> dict[Place, int]:
     """The places that rows or columns name, or else the titles, each with its first row."""
-    return found.scan.places or {
+    named = found.scan.places or {
         (t.said.place,): t.header_row for t in found.tables if t.said.place
     }
+    first: dict[Place, tuple[Place, int]] = {}
+    for place, row in named.items():
+        first.setdefault(_spelt(place), (place, row))
+    return dict(first.values())
 
 
 @lru_cache(maxsize=256)
@@ -215,10 +219,7 @@ def _one_place(found: Selection) -> Place:
     # A place that only a title names is compared with the code later, among all the inputs.
     if not found.scan.places and len(places) < 2:
         return next(iter(places), ())
-    spellings: dict[Place, Place] = {}
-    for place in places:
-        spellings.setdefault(_spelt(place), place)
-    matching = [place for place in spellings.values() if is_place(place, code)]
+    matching = [place for place in places if is_place(place, code)]
     if found.options.where and (kept := {row.place for row in found.scan.rows if row.place}):
         matching = [place for place in matching if place in kept]
     matching = [place for place in matching if is_place(place, code, exactly=True)] or matching

@@ -8,7 +8,7 @@ from ...schedules import Floats
 from . import words
 from .cells import decimal_marks, readings
 from .long_table import Figure, Selection
-from .options import advice, refusal
+from .options import advice
 from .vocabulary import unit_name, units_in
 from .words import COUNTS, RATES
 
@@ -18,9 +18,7 @@ def unit_of(source: Selection, figure: Figure, measure: str) -> float | None:
     table, counted, stated = figure.row.table, measure in COUNTS, source.options.units
     if measure not in (*COUNTS, *RATES, "value"):
         return None
-    # An exposure beside the deaths or births is not what their argument's unit speaks of.
-    is_beside = measure in ("exposure", "population") and source.argument not in COUNTS
-    for name in [measure] if is_beside else [measure, source.argument]:
+    for name in _unit_keys(source, measure):
         if name in stated:
             return stated[name]
     if table.publisher and table.publisher.count_unit and counted:
@@ -40,9 +38,22 @@ def unit_of(source: Selection, figure: Figure, measure: str) -> float | None:
             said = " and ".join(map(unit_name, units))
             example = advice(unit=dict.fromkeys(sorted(alike) or [measure], unit_name(units[0])))
             cause = f"the text says {said}, but not of which column: give each its unit "
-            raise refusal(table.label, table.header_row, f'{cause}or "1", as in {example}')
+            raise table.fault(f'{cause}or "1", as in {example}')
         return units[0]
     return None
+
+
+def _unit_keys(source: Selection, measure: str) -> list[str]:
+    """The keys of `unit` that may speak of a measure, the narrowest first."""
+    # An exposure beside the deaths or births is not what their argument's unit speaks of.
+    if measure in ("exposure", "population") and source.argument not in COUNTS:
+        return [measure]
+    if measure != "value":
+        return [measure, source.argument]
+    # Unnamed values beside births are the women. Else they are what the argument asks for.
+    of_mothers = ["exposure"] if source.has("births") else ["asfr", "births"]
+    may_be = {"mortality": ["mx", "deaths"], "fertility": of_mothers}.get(source.argument, [])
+    return [name for name in may_be if not source.has(name)] + [source.argument]
 
 
 def numbers_of(

@@ -190,8 +190,9 @@ AGELESS = {
     r"|_t|999$|(age|years)_?all",
 }
 DAYS = {
-    "1 January": r"\b0?1(st|er)?[. ]+(0?1\.|(de )?(jan|enero))|january 1\b|-01-01|pjan",
-    "31 December": r"\b31(st)?[. ]+(12\.|(de )?d[ei][cz])|december 31|-12-31",
+    "1 January": r"\b0?1(st|er)?[. ]+(0?1\.|(de )?(jan|enero))|january 1\b|pjan"
+    r"|\d{4}[-/.]01[-/.]01",
+    "31 December": r"\b31(st)?[. ]+(12\.|(de )?d[ei][cz])|december 31|\d{4}[-/.]12[-/.]31",
 }
 NO_AGE = ("tfr", "total", "unknown")
 # Rows below the ages with some other figure for all of them, such as the mean age.
