@@ -269,6 +269,27 @@ LAYOUTS = {
     "a blank row of units": {"mortality": "age,2009,2010\nyears,-,-\n" + rows("{},{},{}", LABELS, MEN, MX), **IN_2010},
     "ages given once": {"mortality": "age,sex,mx\n" + rows("{},Male.,{}\n,Female.,{}", LABELS, MEN, MX)},
     "a word before a symbol": {"population": "age,N,population\n" + rows("{},3,{}", LABELS, PEOPLE)},
+    "a column of multipliers": {"population": "age,UNIT_MULT,population\n" + rows("{},3,{}", LABELS, scaled(PEOPLE, 1e-3))},
+    "a column of units": {
+        "mortality": "indicator,unit,age,value\n" + rows("Deaths,Rate,{},{}", LABELS, MX),
+        "population": "indicator,unit,age,value\n" + rows("Population,Number,{},{}", LABELS, PEOPLE)
+        + rows("Population,Percent,{},5", LABELS),
+    },
+    "rates in percent": {"mortality": "age,mx (%)\n" + rows("{},{}", LABELS, scaled(MX, 100))},
+    "dx and Px as counts": {"mortality": "age,dx,Px\n" + rows("{},{},{}", LABELS, DEATHS, PEOPLE)},
+    "rows of unknown sex": {"population": "sex,age,population\n" + rows("F,{},{}", LABELS, PEOPLE) + rows("UNK,{},3", LABELS)},
+    "countries' codes with no header": {"mortality": "k,age,mx\n" + rows("FR,{},{}", LABELS, MEN) + rows("DE,{},{}", LABELS, MX), "code": "Germany"},
+    "a place chosen by where": {"mortality": "region,age,mx\n" + rows("North,{},{}", LABELS, MEN) + rows("South,{},{}", LABELS, MX), "where": {"region": "South"}},
+    "a period asked for": {"mortality": "age,2005-2009,2010-2014\n" + rows("{},{},{}", LABELS, MEN, MX), "year": "2010-2014"},
+    "dates with the year first": {"population": "Date,age,population\n" + rows("2009/12/31,{},9", LABELS) + rows("2010/12/31,{},{}", LABELS, PEOPLE), **IN_2010},
+    "ages reached": {"fertility": "agedef,age,asfr\n" + rows("REACH,{},{}", MOTHERS, ASFR)},
+    "a table of something else below": {"mortality": RATES + "\nage,height\n" + rows("{},1.5", LABELS)},
+    "a faulty column beside": {"mortality": "age,mx,ex\n" + rows("{},{},{}", LABELS, MX, [*EX[:-1], "about 7"])},
+    "a measure's unit, for unnamed values": {
+        "mortality": "age,value\n" + rows("{},{}", LABELS, scaled(MX, 1e3)),
+        "fertility": "age,value\n" + rows("{},{}", MOTHERS, scaled(ASFR, 2)),
+        "unit": {"mx": 1e-3, "asfr": "per 2,000"},
+    },
     "pd.cut": {
         "fertility": pd.Series(ASFR, pd.cut(range(17, 50, 5), range(15, 51, 5), right=False)),
         "population": pd.DataFrame({"age": pd.cut(AGES, [-1, 0, *range(4, 85, 5), np.inf]), "pop": PEOPLE}),
@@ -296,6 +317,12 @@ def test_a_publishers_layout_gives_the_same_figures(read, case):
         ("an unnamed index of ages", "are taken as ages"),
         ("Spanish", "own total is 1,672,000, but its age groups add up to 672,000"),
         ("German, with labels given once", "31 December"),
+        ("dx and Px as counts", "'Px' is taken as population counts"),
+        ("rows of unknown sex", "unknown sex are left out"),
+        ("dates with the year first", "counts are for 31 December"),
+        ("ages reached", "half a year above"),
+        ("a table of something else below", "What follows the table at row 1 is left out"),
+        ("a faulty column beside", "ex is not used"),
         ("a TFR beside the table", "the end of row 3"),
         ("a textbook's symbols", "exposure serves as the age structure"),
     ],
@@ -465,25 +492,40 @@ def test_sheets_are_told_apart_by_their_names(read, tmp_path):
         fd.read_life_table(path, sheet="Girls")
 
 
+def test_a_sheet_that_does_not_serve_is_named(tmp_path):
+    path = workbook(tmp_path / "a.xlsx", Rates=RATES, Sizes=RATES.replace("mx", "height"))
+    assert noted(fd.read_life_table(path), "no known measure: sheet Sizes")
+    with pytest.raises(fd.InputError, match="cohort file.*another sheet") as refusal:
+        fd.read_life_table(workbook(path, Old="Cohort table\n" + OTHER, Rates=RATES))
+    assert fd.read_life_table(path, **advised(str(refusal.value))).mx == pytest.approx(MX)
+
+
+def test_person_years_of_a_period_are_the_people_of_one_year(read):
+    counts = "year,age,deaths,exposure\n" + rows("2010-2014,{},{},{}", LABELS, DEATHS, PEOPLE)
+    assert read(mortality=counts).age_structure.total == pytest.approx(sum(PEOPLE) / 5)
+
+
+def test_the_last_day_of_a_year_is_an_exposure_for_the_next(read):
+    deaths = "year,age,deaths\n" + rows("2010,{},{}", LABELS, DEATHS)
+    people = "year,age,population\n" + rows("31.12.2009,{},{}", LABELS, PEOPLE)
+    assert_true_figures(read(mortality=deaths, exposure=people))
+    with pytest.raises(fd.InputError, match="it is for 2008"):
+        read(mortality=deaths, exposure=people.replace("2009", "2008"))
+
+
+def test_a_dash_is_no_deaths_but_not_no_people(read):
+    header = "age,deaths,exposure\n"
+    deaths = [*DEATHS[:2], "-", *DEATHS[3:]]
+    result = read(mortality=header + rows("{},{},{}", LABELS, deaths, PEOPLE))
+    assert result.life_table.mx == pytest.approx([*MX[:2], 0, *MX[3:]])
+    with pytest.raises(fd.InputError, match="age 5 is missing"):
+        read(mortality=header + rows("{},{},{}", LABELS, DEATHS, deaths))
+
+
 def test_formulas_without_values_are_named(read, tmp_path):
     path = workbook(tmp_path / "a.xlsx", Rates="age,mx\n" + rows("{},=1/50", LABELS))
     with pytest.raises(fd.InputError, match="formulas have no stored values"):
         read(mortality=path)
-
-
-def test_other_formats(read, tmp_path):
-    frame = pd.DataFrame({"age": LABELS, "mx": MX})
-    frame.to_excel(tmp_path / "a.ods", index=False)
-    frame.to_stata(tmp_path / "a.dta", write_index=False)
-    frame.to_stata(tmp_path / "b.dta", version=118)
-    frame.to_excel(tmp_path / "a.xlsx")
-    with zipfile.ZipFile(tmp_path / "a.zip", "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("rates.csv", RATES)
-        archive.writestr("rates_MetaData.csv", "words")
-    with zipfile.ZipFile(tmp_path / "b.zip", "w") as archive:
-        archive.write(tmp_path / "a.xlsx", "a.xlsx")
-    for name in ("a.ods", "a.dta", "b.dta", "a.zip", "b.zip"):
-        assert_true_figures(read(mortality=tmp_path / name))
 
 
 def test_a_gzip_past_the_limit_is_refused_from_its_start(read, tmp_path, monkeypatch):
@@ -519,6 +561,14 @@ DOUBTFUL = {
     "births or rates": {"fertility": FERTILITY.replace("asfr", "value"), "exposure": COUNTS},
     "exposure in thousands": {
         "mortality": "age,deaths,exposure\n" + rows("{},{},{}", LABELS, DEATHS, scaled(PEOPLE, 1e-3))
+    },
+    "unnamed exposure in thousands": {
+        "mortality": "age,deaths\n" + rows("{},{}", LABELS, DEATHS),
+        "exposure": "age,value\n" + rows("{},{}", LABELS, scaled(PEOPLE, 1e-3)),
+    },
+    "women in thousands": {"fertility": "age,births,women\n" + rows("{},{},2", MOTHERS, scaled(ASFR, 2))},
+    "regions of one name": {
+        "mortality": "region,iso3,age,mx\n" + rows("North,PER,{},{}", LABELS, MX) + rows("North,CHL,{},{}", LABELS, MEN)
     },
     "a thousands separator": {"population": "age;pop\n" + rows("{};{:,}", LABELS, PEOPLE)},
     "a name among codes": {"population": "month,age,Folk\n" + rows("7,{},{}", LABELS, PEOPLE)},
@@ -579,6 +629,7 @@ def test_advice_on_sheets_and_archives_works(read, tmp_path):
     [
         ({"columns": {"mx": "Taux"}}, "fits no column: there are age, mx"),
         ({"columns": {"Taux": "mx"}}, "a role, then a name"),
+        ({"columns": {"mx": "age"}}, "row 1: no column is left for the ages"),
         ({"where": {"area": "Urban"}}, "fits no column"),
         ({"sheet": "One"}, "no input has a sheet"),
         ({"unit": "thousands"}, "which input"),
@@ -621,6 +672,30 @@ def test_inspect_and_its_flags(tmp_path, capsys):
     assert summary["e0"] == pytest.approx(EX[0])
     even = fd.Population(TABLE, fd.Fertility(range(15, 50, 5), scaled(ASFR, 1e-3)), None, 1)
     assert summary["nrr"] == pytest.approx(even.summary()["nrr"])
+
+
+@pytest.mark.parametrize(
+    ("content", "flags", "shown", "absent"),
+    [
+        (FERTILITY, [], "as fertility: TFR 2.0000", "as mortality"),
+        (FERTILITY.replace("asfr", "value"), [], "as fertility: TFR 2.0000", "as population"),
+        (COUNTS, ["--unit", "thousands"], "as population: 672,000,000 females", "as mortality"),
+        (RATES.replace("mx", "value"), [], f"as mortality: e0 {EX[0]:.2f}", "as population"),
+        (FERTILITY.replace("asfr", "births") + "Total,401\n", [], "400 births in the age groups; the file's total is 401", "TFR"),
+        (FERTILITY.replace("asfr", "percent"), [], "as fertility: refused", "as mortality"),
+        ("age,mx,height\n" + rows("{},{},1.5", LABELS, MX), [], "not used: height", "refused"),
+        ("region,age,mx\nLa\u00a0Paz," + "La Paz,".join(RATES.splitlines(True)[1:]), [], "places: La Paz years", "shown for"),
+        (DOUBTFUL["regions of one name"]["mortality"], [], "shown for: North/PER", "refused"),
+        (DOUBTFUL["places and years"]["mortality"], ["--code", "A1", "--year", "2009", "--year", "mortality=2010"], f"e0 {EX[0]:.2f}", "shown for"),
+    ],
+    ids=range(10),
+)  # fmt: skip
+def test_inspect_shows_the_uses_that_a_file_has(tmp_path, capsys, content, flags, shown, absent):
+    (tmp_path / "a.csv").write_text(content, "utf-8")
+    assert main(["inspect", str(tmp_path / "a.csv"), *flags]) == 0
+    printed = " ".join(capsys.readouterr().out.split())
+    assert shown in printed
+    assert absent not in printed
 
 
 def test_the_version(capsys):

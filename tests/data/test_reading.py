@@ -1,3 +1,6 @@
+# ruff: noqa: E501
+# A case reads best on one line.
+
 import datetime
 import gzip
 import itertools
@@ -139,6 +142,7 @@ SAME = {
     "utf-16 unmarked": {"mortality": RATES.encode("utf-16-be")},
     "utf-32": {"mortality": RATES.encode("utf-32")},
     "code page": {"mortality": ("Décès\n" + RATES.replace("-", "–")).encode("cp1252")},
+    "a stray byte in UTF-8": {"mortality": RATES.replace("-", "–").encode().replace(b"4,", b"4\xa0,")},
     "crlf": {"mortality": RATES.replace("\n", "\r\n")},
     "cr": {"mortality": RATES.replace("\n", "\r")},
     "gzip": {"mortality": gzip.compress(RATES.encode())},
@@ -293,6 +297,9 @@ def test_probabilities_give_the_table_that_has_them(read):
     own = read(mortality=text("age,px,ax", LABELS, 1 - TABLE.qx, np.diff([*AGES, 90]) / 4))
     assert own.life_table.qx == pytest.approx(TABLE.qx)
     assert own.life_table.nax[2] == 1.25
+    impossible = read(mortality=text("age,qx,ax", LABELS, TABLE.qx, [6] * 19))
+    assert impossible.life_table.nax[:-1] == pytest.approx(TABLE.nax[:-1], rel=0.02)
+    assert noted(impossible, "ax is not used")
 
 
 @pytest.mark.parametrize("last", [[], [1]])
@@ -438,6 +445,13 @@ REFUSED = [
         {},
         ", row 2: the text says in thousands, but not of which column",
     ),
+    ("mortality", text("age,lx", LABELS, PEOPLE), {}, ", row 3: the survivors rise at age 1"),
+    ("mortality", text("age,qx", LABELS, MX * 0), {}, ", row 20: these are no life table's qx"),
+    ("mortality", text("year,age,mx", "2010", LABELS, [":"] * 19), {}, ", row 1: it holds no numbers for 2010"),
+    ("mortality", text("age,mx", [*LABELS, "Total"], [":"] * 19 + [0.01]), {}, ", row 1: .* none by age"),
+    ("fertility", text("age,fx", [f'"({a},{a + 5}]"' for a in AGES[4:11]], ASFR), {}, ", row 2: .* right=False"),
+    ("fertility", text("age,fx", MOTHERS, ASFR * 6000), {}, ", row 2: .* 12 if per 1,000 women, or 1.2 if"),
+    ("exposure", "age,pop\n0-49,90\n50+,40\n", {"mortality": DEATH_COUNTS}, ": its age groups do not match"),
     ("fertility", text("age,fx", range(17, 50, 5), ASFR), {}, ", row 2: .* could be midpoints"),
     ("fertility", text("age,value", LABELS, MX), {}, ", row 2: births at age 0"),
     ("fertility", text("age,asfr", MOTHERS, ASFR * 100), {}, ", row 4: a TFR of 200 is not"),
