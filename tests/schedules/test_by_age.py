@@ -135,3 +135,8 @@ def test_the_highest_tfr():
         Fertility([20, 23], [8.5, 8.5])
     assert Fertility([20], [2]).scaled(100).tfr == 200
     assert Fertility.normal(0, 30, 5).tfr == 0
+
+
+def test_some_ages_may_be_empty_or_out_of_reach():
+    assert AgeStructure([0, 1], [0, 3]).total == 3
+    assert Fertility.normal(2, 30.5, 1e-200).rate([29, 30]).tolist() == [0, 2]

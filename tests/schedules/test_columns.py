@@ -7,7 +7,7 @@ import pytest
 from scipy.integrate import quad
 
 import formaldemog as fd
-from formaldemog.schedules.columns import _smoothed
+from formaldemog.schedules.columns import _smooth_survivors, _smoothed
 
 PLACES = [("Mali", 1950), ("Peru", 1990), ("Japan", 2020)]
 TABLES = [fd.country(*place).life_table for place in PLACES]
@@ -200,3 +200,46 @@ def test_a_fit_is_least_squares_weighted_by_deaths_at_the_usual_ages(kind, first
 
 def test_a_rectangle_fitted_from_a_later_age():
     assert fd.Rectangular.fit(fd.LifeTable([0], [0.1]), ages=(60, 90)).omega == 70
+
+
+@pytest.mark.parametrize("ages", [np.arange(50.0, 96, 5), np.arange(60.0, 91)])
+def test_the_smooth_survivors_of_a_gompertz_table_are_its_own(ages):
+    table = fd.LifeTable(ages, 2e-5 * np.exp(0.1 * ages))
+    means = table.Lx[:-1] / np.diff(ages)
+    found = _smooth_survivors(ages, means, table.Lx[-1], "female")
+    assert found == pytest.approx(table.lx, rel=1e-9)
+
+
+@pytest.mark.parametrize("shift", [-0.3, 0.3])
+def test_person_years_under_another_nax_give_rates_that_do_not_zigzag(shift):
+    ages = np.arange(20.0, 91, 5)
+    rates = 5e-5 * np.exp(0.09 * ages)
+    table = fd.LifeTable(ages, rates, 2.6 + shift * (-1) ** np.arange(ages.size))
+    found = fd.LifeTable.from_Lx(ages, table.Lx)
+    assert found.Lx == pytest.approx(table.Lx)
+    assert found.mx[:-2] == pytest.approx(rates[:-2], rel=0.1)
+
+
+@pytest.mark.parametrize("lived", [[9, 8.9, 3, 2.9, 1], [9.9, 2, 1.99, 1.98, 9], [5, 5, 5, 5, 5]])
+def test_person_years_that_no_default_nax_gives_are_kept(lived):
+    table = fd.LifeTable.from_Lx([50, 60, 70, 80, 90], lived)
+    assert table.Lx == pytest.approx(lived, rel=1e-5)
+
+
+def test_the_radix_follows_the_first_group():
+    assert fd.LifeTable.from_Lx([70, 80, 90], [500, 90, 4]).Lx == pytest.approx([5, 0.9, 0.04])
+
+
+@pytest.mark.parametrize(
+    ("ages", "extended"),
+    [
+        ([20, 25, 30, 35], False),
+        ([20, 25, 30, 35, 40], True),
+        ([10, 20, 25, 30, 35, 40], True),
+        ([10, 20, 25, 30, 35], False),
+        ([20, 25, 30, 35, 40, 45, 55], False),
+    ],
+)
+def test_the_last_closed_rate_is_extended_from_four_even_groups(ages, extended):
+    rates = np.append(np.full(len(ages) - 2, 0.01), [0.02, 0.5])
+    assert (_smoothed(np.array(ages, float), rates)[-2] != pytest.approx(0.02)) == extended

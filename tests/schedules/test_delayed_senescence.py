@@ -48,3 +48,8 @@ def test_breaks_move_with_the_schedule():
 def test_bad_parameters(arguments, cause):
     with pytest.raises(InputError, match=cause):
         DelayedSenescence(*arguments)
+
+
+def test_a_short_delay_counts():
+    assert DelayedSenescence(LAW, 0.2).period(1).hazard(60) == pytest.approx(LAW.hazard(59.8))
+    assert DelayedSenescence(LAW, 0.2).period(1).breaks.tolist() == [25, 25.2]

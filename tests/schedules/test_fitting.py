@@ -119,3 +119,8 @@ def test_deaths_at_ages_1_and_40_are_enough_for_the_young():
     deaths = np.where(np.isin(AGES, [1, 40]) | (AGES >= 75), EXPOSURE * RATES, 0)
     fitted = FittedLifeTable(AGES, deaths, EXPOSURE, penalty=1e6).mx[1:75]
     assert fitted @ EXPOSURE[1:75] == pytest.approx(deaths[1:75].sum(), rel=1e-4)
+
+
+def test_counts_in_any_unit_give_the_same_rates():
+    fit = FittedLifeTable(AGES, 1e-6 * EXPOSURE * RATES, 1e-6 * EXPOSURE, penalty=1)
+    assert fit.mx[:111] == pytest.approx(RATES, rel=1e-2)

@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.integrate import quad
 
-from formaldemog import GammaGompertz, Gompertz, InputError, Makeham, Rectangular, Siler
+from formaldemog import GammaGompertz, Gompertz, InputError, LifeTable, Makeham, Rectangular, Siler
 from formaldemog.schedules.quadrature import gauss_panels
 
 
@@ -124,3 +125,15 @@ def test_the_top_age_at_any_scale(omega):
 
 def test_the_top_age_where_floats_are_not_whole_numbers_apart():
     assert Rectangular(1e200).top_age() == pytest.approx(1e200, rel=1e-14)
+
+
+def test_the_top_age_may_be_reached_exactly_or_follow_a_late_start():
+    assert LifeTable([0], [np.log(2)]).top_age(0.25) == 2
+    assert LifeTable([20.5], [4]).top_age(0.5) == 21
+
+
+def test_an_infant_hazard_that_is_over_in_hours():
+    law = Siler(1e-5, 0.11, 0, 500, 5000)
+    later = Gompertz(1e-5, 0.11).life_expectancy()
+    first_hours = quad(lambda a: np.expm1(0.1 * np.exp(-5000 * a)), 0, 0.01)[0]
+    assert law.life_expectancy() == pytest.approx(np.exp(-0.1) * (later + first_hours), rel=1e-9)

@@ -189,6 +189,7 @@ def test_deaths_at_the_very_edge_of_a_group(nax, halfway):
     ("attempt", "message"),
     [
         (lambda: changed(ABRIDGED, 35, -0.1), "the death rate at age 35 is negative"),
+        (lambda: LifeTable([0, 5, 9], [0.1] * 3, nax=[2, -1, 1]), "nax at age 5 is negative"),
         (lambda: changed(ABRIDGED, 40, np.nan), "the death rate at age 40 is missing"),
         (lambda: changed(ABRIDGED, 45, np.inf), "the death rate at age 45 is infinite"),
         (lambda: changed(ABRIDGED, 100, 0), "age 100 and over, is zero"),
@@ -356,3 +357,13 @@ def test_pooled_children_die_when_they_do_in_the_embedded_tables(first, end):
     for each in np.unique(level):
         if (band := level == each).sum() > 20:
             assert abs(np.median(ours[band] / true[band]) - 1) < 0.12, each
+
+
+def test_the_doubt_about_an_open_group_counts_those_who_reach_it():
+    assert not doubts(LifeTable, [80, 90, 100], [0, 0.3, 1 / 10])
+
+
+def test_the_rule_for_ages_1_to_4_holds_though_later_rates_are_higher():
+    table = LifeTable([0, 1, 5, 10, 15], [0.2, 0.002, 0.3, 0.3, 0.3])
+    assert table.nax[:2] == pytest.approx([0.31411, 1.361])
+    assert LifeTable([0, 1, 5], [0.2, 0.3, 0.3]).nax[0] == 0.31411

@@ -1,4 +1,7 @@
-"""Death rates and nax from a life table's other columns."""
+"""Death rates and nax from a life table's other columns.
+
+The open group's nax is left as NaN: `LifeTable` takes it from the rate.
+"""
 
 from __future__ import annotations
 
@@ -31,7 +34,7 @@ def rates_from_qx(
         earlier, mx = mx, qx / (widths - (widths - nax) * qx)
         if np.allclose(mx, earlier, rtol=1e-12, atol=0):
             break
-    return np.append(mx, open_rate), np.append(nax, 1 / open_rate)
+    return np.append(mx, open_rate), np.append(nax, np.nan)
 
 
 def rates_from_Lx(ages: Floats, Lx: Floats, radix: float | None, sex: str) -> tuple[Floats, Floats]:
@@ -61,7 +64,7 @@ def rates_from_Lx(ages: Floats, Lx: Floats, radix: float | None, sex: str) -> tu
             alive, mx = exact, exact_mx
     died = -np.diff(alive)
     share = np.divide(means - alive[1:], died, out=np.full(died.size, 0.5), where=died > 0)
-    return mx, np.append(widths * np.clip(share, 1e-6, 1 - 1e-6), 1 / mx[-1])
+    return mx, np.append(widths * np.clip(share, 1e-6, 1 - 1e-6), np.nan)
 
 
 def _rates(ages: Floats, means: Floats, beyond: float, alive: Floats) -> Floats:
@@ -78,13 +81,16 @@ def _exact_survivors(
     """The lx that gives these means under the default nax, if it is positive and never rises."""
     from scipy.optimize import root
 
+    def survivors(logs: Floats) -> Floats:
+        return np.append(1, np.exp(logs.clip(-700, 0)))
+
     def misses(logs: Floats) -> Floats:
-        alive = np.append(1, np.exp(logs.clip(-700, 0)))
+        alive = survivors(logs)
         nax = default_nax(ages, _rates(ages, means, beyond, alive).clip(0, 1e3), sex)[0]
         return np.asarray((alive[1:] - nax / np.diff(ages) * np.diff(alive)) / means - 1)
 
     found = root(misses, np.log(start[1:]), tol=1e-13, options={"maxfev": 20 * means.size})
-    alive = np.append(1, np.exp(found.x.clip(-700, 0)))
+    alive = survivors(found.x)
     return alive if np.abs(found.fun).max() < 1e-10 and (np.diff(alive) <= 0).all() else None
 
 

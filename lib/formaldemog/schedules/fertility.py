@@ -60,8 +60,7 @@ class Fertility(Fixed):
         if np.isinf(exponent).all():
             raise InputError("no age is within reach of this mean and sd")
         density = np.exp(exponent - exponent.max())
-        shape = cls(starts, density / density.sum())
-        return shape.scaled(positive(tfr, "tfr", or_zero=True) / shape.tfr)
+        return cls(starts, density / density.sum()).scaled(positive(tfr, "tfr", or_zero=True))
 
     @property
     def tfr(self) -> float:

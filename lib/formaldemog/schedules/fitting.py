@@ -42,7 +42,7 @@ class FittedLifeTable(LifeTable):
         exposed = by_age(starts, exposure, "the exposure")[:-1]
         if not np.array_equal(starts, np.arange(starts.size)):
             raise InputError("the fit needs single years of age, from 0")
-        if not exposed[:1].any():
+        if not exposed.size or not exposed[0]:
             raise InputError("the exposure at age 0 is zero")
         # Where nobody was exposed, a death says nothing about a rate.
         died = np.where(exposed > 0, died, 0)

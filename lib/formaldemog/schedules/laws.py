@@ -67,9 +67,8 @@ class _Parametric(Law):
         def misses(parameters: Floats) -> Floats:
             with np.errstate(all="ignore"):
                 fitted = cls(*np.exp(parameters))._hazard_ahead(starts, widths)
-                return np.asarray(
-                    (np.log(np.clip(fitted, 1e-300, 1e300)) - logs) * np.sqrt(died / died.sum())
-                )
+            gaps = np.log(np.clip(fitted, 1e-300, 1e300)) - logs
+            return np.asarray(gaps * np.sqrt(died / died.sum()))
 
         alpha = np.clip(logs[-1] - np.log(widths[-1]) - 0.1 * starts[-1], -59, 9)
         bounds = np.transpose(_LOG_BOUNDS[:needed])
