@@ -142,7 +142,6 @@ SAME = {
     "utf-16 unmarked": {"mortality": RATES.encode("utf-16-be")},
     "utf-32": {"mortality": RATES.encode("utf-32")},
     "code page": {"mortality": ("Décès\n" + RATES.replace("-", "–")).encode("cp1252")},
-    "a stray byte in UTF-8": {"mortality": RATES.replace("-", "–").encode().replace(b"4,", b"4\xa0,")},
     "crlf": {"mortality": RATES.replace("\n", "\r\n")},
     "cr": {"mortality": RATES.replace("\n", "\r")},
     "gzip": {"mortality": gzip.compress(RATES.encode())},
@@ -251,6 +250,11 @@ def test_hmd_counts_with_hfd_rates_of_many_countries(read):
     assert noted(population, "territory changed")
     assert noted(population, "1 January")
     assert not noted(population, "different")
+
+
+def test_a_stray_byte_leaves_the_rest_of_its_line_as_utf_8(read):
+    content = text("region,age,mx", "Thüringen", LABELS, MX).encode()
+    assert read(mortality=content.replace(b",1-4,", b",1\x964,")).name == "Thüringen"
 
 
 def test_hfd_births_with_their_exposure(read):
