@@ -290,7 +290,9 @@ def test_an_inherited_law_is_first_left_out(judges, inherited, first_left_out):
 
 
 def test_givens_must_be_satisfiable(judges, monkeypatch):
-    Check(as_givens(["x > 1", "f(x) < f(x)"])).require_satisfiable()  # left to the prover
+    Check(
+        as_givens(["x > 1", "f(x) < f(x)", "l(x) < 0"])
+    ).require_satisfiable()  # left to the prover
     with pytest.raises(InputError, match="nothing was found that satisfies the givens 2 < 1$"):
         Check(as_givens(["2 < 1", for_all(x, "x > 1")])).require_satisfiable()
 
@@ -431,3 +433,62 @@ def test_a_series_is_not_built_on():
     series = Derivation("exp(x)").step("1 + O(x)", "at zero")
     chain = Derivation("2*x", given=[series]).step("x + x", "split")
     assert checker.usable(chain.givens) == ()
+
+
+def test_a_series_holds_all_else_fixed(judges):
+    judges.quick = PROOF
+    with pytest.raises(StepError, match="y moves with x"):
+        decide("x*y", "O(x)", given="x*y == 1")
+    assert decide("x*y", "x*y + O(x)", given="x*y == 1").strength == Status.PROVED
+
+
+def test_a_series_keeps_what_its_lines_cancelled(judges, monkeypatch):
+    seen = []
+    monkeypatch.setattr(judges, "judge_series", lambda _, new, *a, **k: seen.append(new) or PROOF)
+    decide("1", "y/y + O(x)")
+    assert [part.value for part in seen[0].parts] == [1 / y]
+
+
+def test_the_entries_of_a_matrix_symbol_are_real(judges):
+    judges.quick = PROOF
+    assert decide("A", "2*A").strength == Status.PROVED and len(judges.argued) == 4
+
+
+def test_a_slip_is_named_only_if_its_mending_passes(judges, monkeypatch):
+    def message(again, after="y", **hints):
+        def testify(left, sign, *_, **__):
+            return again if sign == ">=" else FAULT
+
+        monkeypatch.setattr(checker, "testify", testify)
+        with pytest.raises(StepError) as caught:
+            decide(after=after, sign="<", hints=Hints(**hints))
+        return str(caught.value).partition(" Counterexample")[0]
+
+    assert message(SOME) == "is wrong. The inequality runs the other way."
+    late_fault = Testimony(3, counterexample=FAULT.counterexample)
+    assert message(AWAY) == message(late_fault) == message(SOME, symbolic=False) == "is wrong."
+
+
+def test_a_condition_is_negated_as_written(judges):
+    judges.quick, judges.faults = lacking("a > 0"), ["a <= 0"]
+    with pytest.raises(StepError, match="is wrong"):
+        decide()
+
+
+def test_no_one_question_may_use_up_the_step(judges, monkeypatch):
+    allowed = []
+    monkeypatch.setattr(checker, "within", lambda s, compute: allowed.append(s) or compute())
+    Check([], seconds=10).require_satisfiable()
+    needs = as_givens("y > 0")
+    judges.patient, judges.lenient = Opinion(unreal=needs), lacking("y > 0")
+    judges.faults = ["y <= 0"]
+    with pytest.raises(StepError, match="is wrong"):
+        decide(seconds=10)
+    assert len(allowed) == 10 and max(allowed) < 9
+
+
+def test_one_inherited_law_with_a_range_keeps_them_all(judges):
+    laws = [throughout(x, "f(x) == x"), throughout(x, "l(x) == 1", ("0", "1"))]
+    judges.quick = PROOF
+    decide(given=laws, inherited=laws)
+    assert judges.known == [[str(law) for law in laws]]

@@ -79,6 +79,7 @@ def stated(givens):
         (lambda: chain().step("y", "why", change=[x]), "one variable at a time"),
         (lambda: chain().step("y", "why", change={x: y, y: x}), "one variable at a time"),
         (lambda: chain().step("y", "why", change={2 * x: y}), "names the old variable"),
+        (lambda: chain().step("y", "why", change={"x + y": y}), "names the old variable"),
         (lambda: chain().step("y", "why", parts="xy"), "the pair"),
         (lambda: chain().step("y", "why", parts=(x,)), "the pair"),
         (lambda: chain().step("y", "why", parts=(x, "y > 0")), "must be an expression"),
@@ -257,6 +258,7 @@ def test_a_result_does_not_discharge_its_own_premise():
         (lambda: for_all(define("named", "x"), "x > 0"), "one symbol or several"),
         *[(lambda b=b: for_all(x, "x > 0", b), "two ends") for b in ("01", (0, 1, 2))],
         (lambda: for_all(y, for_all(x, "x > y", (0, 1)), (0, 1)), "has a range already"),
+        (lambda: for_all(x, "f(x) > 0", (0, x)), "cannot depend on it"),
         (lambda: for_all(x, result("x > 0", "x > 1")), "rests on x > 1"),
         (lambda: result("x > 0").at([x, 1]), "give the values as"),
         (lambda: result("x > 0").at({x: sp.I}), "not plainly real"),
@@ -325,3 +327,15 @@ def test_the_variable_with_a_range_comes_first():
     assert str(for_all(y, for_all(x, "x > y"), (0, 1))) == "x > y for 0 < y < 1 and all x"
     assert stated(for_all(x, "0 < f(x) < 1")) == ["0 < f(x) for all x", "f(x) < 1 for all x"]
     assert for_all(x, "x > y", (0, 1)).tex == r"x > y\ \text{ for } 0 < x < 1"
+
+
+def test_an_identity_may_have_givens_about_other_symbols():
+    assert Derivation(for_all(t, "f(t) == x"), given="x > 0").identity.variables == (t,)
+    assert Derivation("f(t) == x").identity is None
+
+
+def test_each_symbol_that_an_operation_fixes_needs_the_identity(asked):
+    asked.answer = Outcome(Status.CHECKED)
+    made = Derivation("f(t) == x")
+    made.step("y == 1", "why", both_sides=lambda side: side.subs(x, 0) - side.subs(t, 0))
+    assert stated(made.steps[0].missing) == ["f(t) == x for all t, x"]

@@ -131,3 +131,13 @@ def test_a_statement_shows_at_once_in_a_notebook(monkeypatch, in_notebook):
     assert shown == ([statement] if in_notebook else [])
     assert "x > 0" in statement.text and "(2.1)" in statement.text
     assert repr(statement) == "<definition: assumed>"
+
+
+def test_a_given_keeps_to_its_signs_unless_it_says_otherwise():
+    law = condition(sp.Eq(f(a), a), (a,))
+    assert law.as_meant() is law
+
+
+def test_the_slope_of_a_name_inside_a_function_is_the_first():
+    rate = define("rate", "t**3")
+    assert written_out(rate._eval_derivative(t)).doit() == 3 * t**2

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import sympy as sp
 
-from formaldemog.proof import Derivation, page
-from formaldemog.proof.evidence import Finding, Result, Status
+from formaldemog.proof import Derivation, for_all, page
+from formaldemog.proof.evidence import Finding, Result, Status, table
 from formaldemog.proof.formulas import formula
+from formaldemog.proof.problems import Earlier
 
 a, x = sp.symbols("a x", real=True)
 
@@ -59,3 +60,34 @@ def test_keys_tell_statements_apart_and_reach_what_is_used():
     assert keys["used"] == page.keys([square()])["own"] != page.keys([square(given="x > 0")])["own"]
     assert keys["own"][0] in later.markdown() and keys["own"][1] in page.definition("y := x")
     assert keys["used"][0] in first.markdown()
+
+
+def test_a_bar_does_not_end_a_cell():
+    row = table(["a|$|x|$|$|$"], []).splitlines()[0]
+    assert row == r"| a&#124;$\vert x\vert $&#124;$\vert $ |"
+
+
+def test_a_key_goes_by_the_claim_and_not_by_the_steps():
+    longer = Derivation("(x + a)**2").step("(a + x)**2", "swap")
+    longer.step("x**2 + 2*x*a + a**2", "expand")
+    assert page.keys([longer]) == page.keys([square()])
+    defined = Result(Finding.DEFINITION, "y", page.definition("y := x"))
+    assert f'{page.keys([defined])["own"][0]}"' in defined.markdown()
+
+
+def test_a_range_is_not_run_into_the_next_given():
+    chain = Derivation("x", given=["a > 0", for_all(x, "x**2 >= 0"), "a < 1"])
+    assert words(page.givens(chain)).endswith(r"\text{ for all } x$; $a < 1$.")
+
+
+def test_the_page_says_which_part_is_less_than_proved():
+    for status, blamed in (("argued", True), ("proved", False)):
+        chain = square(given=[Earlier("x > 0", status), Earlier("a > 0", "proved")])
+        assert ("rests on an earlier result" in chain.markdown()) == blamed
+    chain.steps.append(replace(chain.steps[0], strength=Status.CHECKED))
+    assert "It is not a proof." in chain.markdown()
+
+
+def test_the_first_of_some_equations_stands_first():
+    shown = words(Derivation("2*x == a").step("x == a/2", "halve").markdown())
+    assert shown.index(r"2\,x = a") < shown.index(r"x = \frac{a}{2}")

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -242,3 +243,12 @@ def test_random_steps_agree_with_the_oracle():
 def test_a_root_that_sympy_cancels_under_two_operators_must_be_real(line):
     assert step(line, "t**2/2").status == "checked"
     assert step(line, "t**2/2", given=["t > 0"]).status == "proved"
+
+
+def test_a_range_moves_with_the_other_variables_of_its_law():
+    law = for_all((a, t), "f(a, t) == 0", between=(0, t))
+    assert step("f(a, x)", "0", given=[law, "a < x"]).status == "proved"
+    meant = law.as_meant()
+    assert meant.between == (0, meant.variables[1])
+    with suppress(StepError):
+        assert step("f(a, -t)", "0", given=[law, "a < t"], symbolic=False).status != "proved"

@@ -34,6 +34,8 @@ tenth, size, pair, span, sign = 0.1, sp.Abs(a), (x, y), (x, 0, 1), sp.Symbol("s"
         ("Subs(x*y, (x, y), (1, 2))", sp.Subs(x * y, (x, y), (1, 2))),
         ("sign*sign(x)", sign * sp.sign(x)),
         ("Max(*pair) + Min(*[*pair, 1])", sp.Max(x, y) + sp.Min(x, y, 1)),
+        ("Max(1, *pair)", sp.Max(1, x, y)),
+        ("Matrix([1, *pair])", sp.ImmutableMatrix([1, x, y])),
         ("Matrix([*pair])", sp.ImmutableMatrix([x, y])),
         ("M**2/2", M**2 / 2),
         ("M*M.T", M * M.T),
@@ -42,6 +44,7 @@ tenth, size, pair, span, sign = 0.1, sp.Abs(a), (x, y), (x, 0, 1), sp.Symbol("s"
         ("Integral(2, (a, 0, 1))", sp.Integral(2, (a, 0, 1))),
         ("Limit(x, x, 0)", sp.Limit(x, x, 0, "+")),
         ("Limit(k, k, 0)", sp.Limit(k, k, 0, "-")),
+        ("Limit(k, k, 1)", sp.Limit(k, k, 1, "+")),
         ("Limit(k, k, -1)", sp.Limit(k, k, -1, "+")),
         ("Limit(x, x, oo, dir='-')", sp.Limit(x, x, sp.oo)),
         (
@@ -176,10 +179,10 @@ def test_free_symbols_lend_no_sign():
 
 
 @pytest.mark.parametrize(
-    "text", ["sign(l(x))", "Heaviside(l(x))", "Piecewise((1, l(x) > 0), (2, y > 0), (0, True))"]
+    "text", ["sign(l(x))", "Heaviside(l(x))", "Piecewise((1, l(x) > 0), (2, f(y) > 0), (0, True))"]
 )
 def test_a_positive_function_may_yet_be_given_as_zero(text):
-    assert formula(text, {"l": l, "x": x, "y": y}).value.has(l(x))
+    assert formula(text, globals()).value.has(l(x))
 
 
 def test_other_signs_are_worked_out():
@@ -223,3 +226,44 @@ def test_whose_names_are_read():
     with pytest.raises(InputError, match="name 'y' is not defined"):
         formula("y", {})
     assert formula("x+1") == formula("x + 1")
+
+
+def test_a_cancelled_root_or_power_is_kept_as_written():
+    assert lost("sqrt(a**2)") == {"sqrt(a**2)"} and lost("(a**2)**(1/2)") >= {"sqrt(a**2)"}
+    assert "sqrt(x)" in lost("sqrt(x)*sqrt(x)") and not lost("M**-1")
+
+
+def test_all_that_is_bound_by_subs_has_no_sign():
+    assert formula("Subs(Abs(a)*Abs(b), (a, b), (-1, -2))").value.doit() == 2
+    assert formula("Subs(Abs(a), (a,), (-1,))").value.doit() == 1
+    assert formula("(x*y).subs([(x, 1)])").value == y
+    assert formula("Integral(a, (a, 0, 1)).subs(x, 1)").value.func is sp.Subs
+
+
+def test_a_free_symbol_is_no_count_and_leaves_a_relation_standing():
+    assert formula("sin(pi*a)", free=[a]).value == sp.sin(sp.pi * a)
+    assert isinstance(formula("Abs(a) + 1 > 0", free=[a]).value, sp.Gt)
+    assert isinstance(formula("l(a) > Abs(a) - Abs(a)", free=[a]).value, sp.Gt)
+    assert isinstance(formula("a == a", free=[a]).value, sp.Eq)
+
+
+def test_the_place_of_a_prime_is_real():
+    assert formula("f'(2)").value.variables[0].is_real
+    times = define("times(x)", "Abs(x)*a")
+    inside = formula("Integral(Abs(a)*times(a), (a, -1, 0))", {"a": a, "times": times}).value
+    (moved,) = inside.atoms(sp.Subs)
+    assert all(variable.is_real for variable in moved.variables)
+
+
+def test_only_the_six_comparisons_are_read():
+    with pytest.raises(InputError, match="is not part of a formula"):
+        formula("0 < x in y", {"x": x, "y": y})
+
+
+def test_a_remainder_in_two_symbols():
+    assert exact(sp.O(x * y, (x, 0), (y, 0))) == Order(x * y)
+
+
+def test_a_negative_symbol_nears_zero_from_below_as_it_is_read():
+    assert formula("Limit(Abs(k)/k, k, 0)").value.args[3] == sp.Symbol("-")
+    assert formula("Limit(Abs(k)/k, k, 1)").value.args[3] == sp.Symbol("+")

@@ -16,6 +16,7 @@ from formaldemog.proof import (
     holds,
     refute,
     reproduce,
+    untestable,
 )
 from formaldemog.proof.typeset import latex
 
@@ -47,6 +48,21 @@ def paragraphs(evidence):
         (
             lambda: agree("L", 1 + 1.5e-8, 1, rtol=1e-5, why="w"),
             "✓ L. Largest difference 1.5 × 10⁻⁸, within 10⁻⁵ (relative): w.",
+        ),
+        (
+            lambda: agree("L", [202, 1], [200, 1], rtol=0.02, atol=[0, 3], why="w"),
+            "✓ L. 2 values, largest difference 2, within 0.02 (relative) + 3 at most: w.",
+        ),
+        (lambda: agree("L", [1e6, 1e-3], [1e6, 0], atol=1, why="w"), "✓ L. 2 values, within 1: w."),
+        (
+            lambda: disagree("L", 2, 1, atol=0.3, inputs="its Table 1."),
+            "✗ L: the printed form gives 2 against 1. That is beyond 0.3. "
+            "The inputs are the work's own: its Table 1.",
+        ),
+        (
+            lambda: untestable("L", [9] * 24 + [2], ["9"] * 24 + ["1"], lacking="its data"),
+            "○ L, from other inputs: furthest apart, 2 against 1 as printed. "
+            "This is no test of the work, since we lack its data.",
         ),
         (lambda: agree("L", 2, 2, why="w"), "✓ L. Within 0: w."),
         (

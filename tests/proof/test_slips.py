@@ -31,6 +31,9 @@ def named(before, after, sign="=", boundary=(), holds=None):
         (y * sp.exp(x), sp.exp(x), "It is out by a constant factor: multiply it by y."),
         (sp.exp(x) / y, sp.exp(x), "It is out by a constant factor: multiply it by 1/y."),
         (x * sp.exp(x) / y, sp.exp(x), "It is out by a constant factor: multiply it by x/y."),
+        (2 * x, x, "It is out by a constant factor: multiply it by 2."),
+        (x * (sp.S(1) / 20 + sp.S(10) ** -8), x, ""),
+        (sp.Integral(sp.exp(u), (u, y, 2 * x)), sp.exp(2 * x) * x, ""),
         (x * 500, x, "It is out by a constant factor: multiply it by 500."),
         (x, 24 * x, "It is out by a constant factor: multiply it by 1/24."),
         (x**3, x**3 + y, "The term y is one too many."),
@@ -84,3 +87,8 @@ def test_a_guess_must_fit_the_counterexample_and_fresh_points():
 )
 def test_slips_in_an_inequality(sign, after, true_signs, words):
     assert named(x, after, sign, holds=lambda _, tried, __: tried in true_signs) == words
+
+
+def test_a_factor_is_a_small_fraction_to_many_digits():
+    for near in (sp.Rational(20001, 10000), sp.Rational(1, 20) + sp.S(10) ** -9):
+        assert named(near * x, x, holds=lambda *_: True) == ""

@@ -61,3 +61,8 @@ def test_names():
     assert substitute(grown(x), {t: t}) == grown(x)
     assert written_out(substitute(sp.Integral(t * y, (t, 0, 1)), {y: rate})).doit() == t
     assert written_out(substitute(slope(x**2, x), {x: rate})).doit() == 4 * t
+
+
+def test_an_inner_derivative_is_not_worked_out():
+    mixed = substitute(slope(x**2 * y**2, x, y), {y: t})
+    assert mixed == slope(x**2 * t**2, x, t)

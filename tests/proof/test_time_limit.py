@@ -1,5 +1,9 @@
+import signal
 import threading
 import time
+from types import SimpleNamespace
+
+import pytest
 
 from formaldemog.proof import time_limit
 from formaldemog.proof.time_limit import within
@@ -35,3 +39,37 @@ def test_nor_does_one_that_keeps_the_call_from_saying_that_it_has_finished(monke
     monkeypatch.setattr(threading.Event, "wait", lambda _, seconds=0.01: time.sleep(seconds))
     assert within(0.01, lambda: "done") == "done"
     assert spin(0.3) == "done"
+
+
+def test_with_no_time_nothing_is_begun():
+    assert within(0, lambda: 1 / 0) is None
+
+
+def test_the_watcher_does_not_keep_python_from_ending():
+    before = set(threading.enumerate())
+    (watcher,) = within(5, lambda: set(threading.enumerate()) - before)
+    assert watcher.daemon
+
+
+def test_only_a_lost_interruption_goes_unreported():
+    heard = []
+    for kind in (time_limit._OutOfTime, ValueError):
+        time_limit._unheard(SimpleNamespace(exc_type=kind), heard.append)
+    assert [report.exc_type for report in heard] == [ValueError]
+
+
+@pytest.mark.skipif(not hasattr(signal, "SIGALRM"), reason="Windows has no alarm")
+def test_in_a_browser_the_pages_alarm_keeps_the_time(monkeypatch):
+    now, usual = [100.0], signal.getsignal(signal.SIGALRM)
+    monkeypatch.setattr(time, "process_time", lambda: now[0])
+    monkeypatch.setattr(time_limit, "sys", SimpleNamespace(platform="emscripten"))
+
+    def work(seconds):
+        now[0] += seconds
+        signal.raise_signal(signal.SIGALRM)
+        return "done"
+
+    assert within(2, lambda: work(1)) == "done"
+    assert within(2, lambda: work(3)) is None
+    assert within(2, lambda: within(9, lambda: work(3))) is None
+    assert signal.getsignal(signal.SIGALRM) == usual

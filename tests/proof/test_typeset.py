@@ -10,7 +10,7 @@ from formaldemog.proof.typeset import Typesetter
 
 a, b, t, x = sp.symbols("a b t x", real=True)
 f = sp.Function("f")
-both = a + b
+both, rate = a + b, sp.Symbol("r", positive=True)
 
 
 @pytest.mark.parametrize(
@@ -39,6 +39,11 @@ both = a + b
         ("x - a*Limit(x, x, 0)", r"x - a\,\lim_{x \to 0^{+}} x"),
         ("Limit(x, x, a + b, '+-')", r"\lim_{x \to a + b} x"),
         ("Limit(x, x, a + b)", r"\lim_{x \to (a + b)^{+}} x"),
+        ("Limit(rate, rate, 0)", r"\lim_{r \to 0} r"),
+        ("Limit(rate, rate, 1)", r"\lim_{r \to 1^{+}} r"),
+        ("Derivative(f(t), t)", "{f}'(t)"),
+        ("Derivative(f(t), t, 3)", "{f}'''(t)"),
+        ("f(x, *[a, b])", r"f{\left(x,a,b \right)}"),
         ("x*1e-20", r"x \cdot 1 \cdot 10^{-20}"),
         ("log(a/b)", r"\ln\!\left(\frac{a}{b}\right)"),
         ("f(f(a/b))", r"f\!\left[f\!\left(\frac{a}{b}\right)\right]"),
@@ -63,6 +68,11 @@ def test_text_is_exact():
 
 def test_an_unevaluated_expression_keeps_its_order():
     assert formula(sp.Add(x, a, evaluate=False)).tex == "x + a"
+    assert formula(sp.Add(x, a, a * b, evaluate=False)).tex == "x + a + a b"
+
+
+def test_a_logarithm_is_ln_however_it_is_written():
+    assert formula(sp.log(x)).tex.startswith(r"\ln") and formula("log(x)").tex == r"\ln(x)"
 
 
 @pytest.mark.parametrize(

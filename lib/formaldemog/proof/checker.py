@@ -22,6 +22,7 @@ from .evidence import Status
 from .formulas import Formula, Order
 from .givens import Given, condition
 from .prover import Contradiction, Opinion, Prover, fading
+from .prover.ties import moving_with
 from .substitution import substitute, written_out
 from .time_limit import SECONDS, within
 from .witness import Counterexample, Testimony, satisfiable, testify
@@ -176,11 +177,8 @@ class Check:
         x, power = order
         if hasattr(x, "body") or x.is_integer and power > 0:
             raise StepError(f"could not be decided: {x} cannot go to zero by itself")
-        for given in filter(_of_symbols, self.givens):
-            name, meaning = given.relation.args
-            tied = name != x and name in (old.value - new.value).free_symbols
-            if tied and given.relation.rel_op == "==" and x in meaning.free_symbols:
-                raise StepError(f"could not be decided: {name} moves with {x}, so write it out")
+        if tied := moving_with(x, int(power), old.value - new.value, self.givens):
+            raise StepError(f"could not be decided: {tied[0]} moves with {x}, so write it out")
         if old_order and not (old_order[0] == x and old_order[1] / power >= 1):
             raise StepError("is wrong: it claims a smaller remainder than the line before has")
 

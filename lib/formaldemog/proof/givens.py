@@ -55,7 +55,12 @@ def _unsigned(given: Given) -> Given:
     own = {v: sp.Dummy(v.name, real=True) for v in given.variables if not v.is_integer}
     relation = sp.Eq(*[substitute(side, own) for side in given.relation.args], evaluate=False)
     variables = tuple(own.get(variable, variable) for variable in given.variables)
-    return replace(given, relation=relation, variables=variables, parts=(), any_sign=False)
+    # The range is the first variable's, and its ends may hold the others.
+    others = {old: new for old, new in own.items() if old != given.variables[0]}
+    ends = given.between and tuple(substitute(end, others) for end in given.between)
+    return replace(
+        given, relation=relation, variables=variables, between=ends, parts=(), any_sign=False
+    )
 
 
 def as_givens(written: Any) -> list[Given]:

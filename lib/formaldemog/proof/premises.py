@@ -108,6 +108,8 @@ def for_all(variables: Any, relation: Any, between: tuple[Any, Any] | None = Non
         raise InputError(f"between must be the two ends of a range, not {between!r}")
     low, high = map(formula, between or (-sp.oo, sp.oo))
     ends = (low.value, high.value) if between else None
+    if symbols[0] in low.value.free_symbols | high.value.free_symbols:
+        raise InputError(f"the range of {symbols[0]} cannot depend on it: use another symbol")
     words = quantifier(symbols, (low.tex, high.tex) if between else None)
 
     def throughout(given: Given) -> Given:

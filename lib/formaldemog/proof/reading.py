@@ -199,8 +199,8 @@ class Reader:
         large = any(getattr(x, "is_Rational", False) and abs(x) > _MOST_DIGITS / 5 for x in values)
         if large and head in (sp.factorial, sp.gamma, sp.binomial, sp.uppergamma, sp.expint):
             raise ValueError(f"{head} of so large a number cannot be worked out")
-        if head is sp.sqrt and len(values) == 1:
-            self._parts.append(Part(sp.Pow(values[0], sp.S.Half, evaluate=False)))
+        if head is sp.sqrt:
+            self._parts += [Part(sp.Pow(value, sp.S.Half, evaluate=False)) for value in values]
         if head in (sp.log, sp.tan, sp.gamma, sp.factorial):
             self._parts += [Part(head(value, evaluate=False)) for value in values]
         if head in (sp.sign, sp.Heaviside) and sp.Tuple(*values).has(AppliedUndef):

@@ -304,3 +304,43 @@ def test_only_what_was_drawn_is_redrawn():
         redrawn("empty", ax)
     ax.plot([0, 1, 2], [1, np.nan, 3])
     assert ledger.verdict("1", [redrawn("a line", [ax])]) == "redrawn"
+
+
+@pytest.mark.parametrize(
+    ("check", "message"),
+    [
+        (lambda: disagree("x", 1, 1, atol=-1), "cannot be negative"),
+        (lambda: disagree("x", 1, 1, rtol=-1), "cannot be negative"),
+        (lambda: agree("x", [1, 2], [1, 2], atol=[1, -1], why="w"), "cannot be negative"),
+        (lambda: agree("x", [1, 2], [1, 2], atol=[1, 1, 1], why="w"), "atol has the shape"),
+    ],
+)
+def test_a_tolerance_that_makes_no_sense_is_refused(check, message):
+    with pytest.raises(InputError, match=message):
+        check()
+
+
+def test_a_premise_that_only_one_case_needs_stands_beside_it(recorded):
+    above = Derivation("Abs(x)*a", given=["a < 1", "x > 0"]).step("x*a", "positive")
+    below = Derivation("Abs(x)*a", given=["a < 1", "x < 0"]).step("-x*a", "negative")
+    above._repr_markdown_()
+    entry, shown = recorded("1", above, below, agreement())
+    first, second, third = entry["statement"].split("\n\n")
+    assert first.endswith("given $x > 0$</span>") and second.endswith("given $x < 0$</span>")
+    assert third == "✓ sums."
+    assert f"{first}\n\nGiven $a < 1$." in shown[-1]["text/markdown"]
+
+
+def test_an_entry_is_published_as_it_stands(monkeypatch):
+    published = []
+    monkeypatch.setattr("IPython.display.display", lambda _, **how: published.append(how))
+    Source("book").record("1", disagree("d", 2, 1, atol=0.1, inputs="Table 1"), proved(), note="N.")
+    assert published[-1]["raw"] is True
+    assert published[-1]["metadata"]["formaldemog"]["inputs"] == ["Table 1"]
+
+
+def test_one_line_across_the_axes_is_something_drawn():
+    ax = Figure().subplots()
+    ax.plot([np.nan], [np.nan])
+    with pytest.raises(InputError, match="nothing is drawn"):
+        redrawn("gaps only", ax)

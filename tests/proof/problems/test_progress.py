@@ -9,6 +9,7 @@ from formaldemog.proof.problems import progress
 
 a, b, x, y = sp.symbols("a b x y", real=True)
 i, j = sp.symbols("i j", integer=True)
+p, q = sp.symbols("p q", positive=True)
 f = sp.Function("f")
 
 
@@ -22,6 +23,13 @@ def read(*texts):
         ("x == y", "y == x", True),
         ("x == y", "x == a", False),
         ("x == y", "x", False),
+        ("x == y", "x + y", False),
+        ("2*Integral(f(x), (x, 0, a))", "Integral(f(x), (x, 0, a))*Integral(2, (x, 0, a))", False),
+        (
+            "Integral(f(x), (x, 0, a))**2",
+            "Integral(f(x), (x, 0, a))*Integral(f(y), (y, 0, a))",
+            True,
+        ),
         ("Integral(2*f(x), (x, 0, a))", "2*Integral(f(y), (y, 0, a))", True),
         ("Integral(f(x), (x, 0, a))", "Integral(f(x), (x, 0, b))", False),
         ("Integral(f(i), (i, 0, j))", "Sum(f(i), (i, 0, j))", False),
@@ -72,6 +80,14 @@ def test_identical(one, other, same):
         ("x == a + b", "b == x - a", True),
         ("x == a + b", "x == a - b", False),
         ("x == a", "x - a", False),
+        ("x > a", "x - a", False),
+        ("Matrix([a])", "a", False),
+        ("(a + b)*x/(a + b + y) + (a + b + y)", "x + a + b + y - x*y/(a + b + y)", True),
+        ("(a + b)**2*(a + b + x)", "(a + b)**3 + x*(a + b)**2", False),
+        ("x**2*(1 + y)", "x**2 + y*x**2", True),
+        ("x*(x + y)", "x**2 + x*y", True),
+        ("x*log(p*q)", "x*log(p) + x*log(q)", False),
+        ("(p*q)**x", "p**x*q**x", False),
         ("Matrix([a*(x + y)])", "Matrix([a*x + a*y])", False),
     ],
 )
@@ -109,6 +125,7 @@ ONE = "(sin(x)**2 + cos(x)**2)"
         (f"a*{ONE} == b", "a == b", True),
         (f"a*{ONE} == x", "a == b", False),
         ("a == b", "a", False),
+        ("a", "Matrix([a])", False),
         (f"Matrix([a*{ONE}])", "Matrix([a])", False),
     ],
 )
@@ -129,6 +146,9 @@ AREA = "Integral(f(x), (x, 0, a))"
         ("f'(a) + f(b) - f(b)*1", "y", False),
         ("f(a*x**2/x**2)", "y", True),
         ("a/f(x)", "y", False),
+        ("a/exp(x)", "y", False),
+        ("a*Matrix([1, 1]).dot(Matrix([1, 0]))", "y", False),
+        ("b + a + a", "y", True),
         ("a + f(x) - f(x)", "y", False),
         ("b*(a - f(x) + f(x))", "y", False),
         ("b*(f(x) - f(x) + a)", "y", False),
@@ -175,6 +195,7 @@ def test_a_line_that_was_not_typed_shows_no_working():
         ("x + f(y)", "x + b", True),  # by the given
         ("x*a == b", "x == b/a", True),
         ("x*a == 0", "x == 0", True),
+        ("exp(x)*a == 1", "exp(x) == 1/a", True),
         ("exp(x) == b", "x == log(b)", False),
     ],
 )

@@ -1,1 +1,0 @@
-from .problems import Problem as Problem

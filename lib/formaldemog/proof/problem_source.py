@@ -1,2 +1,0 @@
-from .problems import IMPORTS as IMPORTS
-from .problems import SIDE as SIDE
