@@ -259,6 +259,7 @@ def test_a_result_does_not_discharge_its_own_premise():
         *[(lambda b=b: for_all(x, "x > 0", b), "two ends") for b in ("01", (0, 1, 2))],
         (lambda: for_all(y, for_all(x, "x > y", (0, 1)), (0, 1)), "has a range already"),
         (lambda: for_all(x, "f(x) > 0", (0, x)), "cannot depend on it"),
+        (lambda: for_all(x, result(for_all(t, "f(t) > x")), (0, t)), "is for all t"),
         (lambda: for_all(x, result("x > 0", "x > 1")), "rests on x > 1"),
         (lambda: result("x > 0").at([x, 1]), "give the values as"),
         (lambda: result("x > 0").at({x: sp.I}), "not plainly real"),

@@ -108,7 +108,8 @@ def for_all(variables: Any, relation: Any, between: tuple[Any, Any] | None = Non
         raise InputError(f"between must be the two ends of a range, not {between!r}")
     low, high = map(formula, between or (-sp.oo, sp.oo))
     ends = (low.value, high.value) if between else None
-    if symbols[0] in low.value.free_symbols | high.value.free_symbols:
+    in_ends = low.value.free_symbols | high.value.free_symbols
+    if symbols[0] in in_ends:
         raise InputError(f"the range of {symbols[0]} cannot depend on it: use another symbol")
     words = quantifier(symbols, (low.tex, high.tex) if between else None)
 
@@ -121,6 +122,11 @@ def for_all(variables: Any, relation: Any, between: tuple[Any, Any] | None = Non
     if isinstance(relation, Given) and relation.shown:
         relation = relation.shown
     if isinstance(relation, Argument):
+        for fact in relation.facts():
+            if caught := in_ends & set(fact.variables) - set(symbols):
+                raise InputError(
+                    f"the result is for all {caught.pop()}, so that cannot end a range"
+                )
         assumed = _beyond_the_range(relation, symbols, ends)
         premises = [throughout(p) if p.symbols & set(symbols) else p for p in assumed]
         return _Restated(relation, [throughout(fact) for fact in relation.facts()], premises)
