@@ -1,5 +1,8 @@
 """validate passes right formulas, and fails wrong ones and runs that do not converge."""
 
+import base64
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -52,6 +55,8 @@ def test_any_order(order):
         lambda step: 1 + {1: 4e-3, 0.5: -1e-3, 0.25: 1.5e-3}[step],
         lambda step: [1 + step**2, 1 + 1e-6 / step],
         lambda step: np.nan,
+        lambda step: [1, np.inf],
+        lambda step: 1 + 1e-3 * step**0.3,
     ],
 )
 def test_runs_that_do_not_converge(run):
@@ -106,7 +111,7 @@ def test_random_lives():
 
 def test_the_figure_can_be_left_out():
     assert validate("x", 1, lambda step: 1 + step, figure=False).picture is None
-    assert validate("x", 1, lambda step: 1 + step).picture.png()[1:4] == b"PNG"
+    assert validate("x", 1, lambda step: 1 + step).picture is not None
 
 
 @pytest.mark.parametrize(
@@ -118,8 +123,210 @@ def test_the_figure_can_be_left_out():
         ((1, lambda step: 1, (1, 1, 0.5)), "1.2 times"),
         ((1, 1.0), "function of the step"),
         ((np.nan, lambda step: 1), "finite"),
+        (([], lambda step: []), "no values"),
+        ((1, lambda step: []), "shape"),
+        ((1, lambda step: 1, (1, 0.5, 0)), "positive steps"),
+        ((1, lambda step: 1, [(1, 0.5, 0.25)]), "three or more"),
+        ((1, lambda step: 1, (4, 2, 1.9)), "1.2 times"),
     ],
 )
 def test_bad_calls(arguments, cause):
     with pytest.raises(fd.InputError, match=cause):
         validate("x", *arguments)
+
+
+def test_places_must_match_the_values():
+    with pytest.raises(fd.InputError, match="an entry for each value"):
+        validate("x", np.ones((3, 2)), lambda step: np.ones((3, 2)), x=[1, 2, 3])
+    assert validate("x", np.ones((3, 2)), lambda step: np.ones((3, 2)), x=[1, 2]).order is None
+    assert validate("x", 1, lambda step: 1 + step, (1.44, 1.2, 1)).order == pytest.approx(1)
+
+
+# The tolerance, worked out by hand from the rules in docs/validation.md. Steps are 1, 1/2 and 1/4.
+
+
+@pytest.mark.parametrize(
+    ("run", "limit", "tolerance"),
+    [
+        # Both extrapolations are exact, so 2 % of the finest run's error is left.
+        (lambda h: 5 + h**2, 5, 0.02 / 16),
+        # At first order, a term c*h^2 leaves -2*c*h^2: -1/160 from the finer runs, -4/160 before.
+        (lambda h: 5 + h + h**2 / 20, 5 - 1 / 160, 0.6 * 3 / 160),
+        (lambda h: 5 + h**1.5, 5, 0.45 / 8),
+        (lambda h: 5 + h**0.5, 5, 0.45 / 2),
+        (lambda h: 5.0, 5, 5e-9),
+        (lambda h: 5e-6, 5e-6, 5e-15),
+        (lambda h: 0.0, 0, 1e-9),
+    ],
+)
+def test_the_tolerance_of_one_value(run, limit, tolerance):
+    found = validate("x", limit, run)
+    assert found.simulated == pytest.approx(limit, rel=1e-5)
+    assert found.tolerance == pytest.approx(tolerance, rel=1e-4, abs=0)
+    for side in (1, -1):
+        validate("x", limit + 0.99 * side * tolerance, run)
+        with pytest.raises(AssertionError, match="the runs tend to"):
+            validate("x", limit + 1.01 * side * tolerance, run)
+
+
+def test_a_fourth_step_tells_a_fractional_order_from_two_orders_mixed():
+    steps = (2, 1, 0.5, 0.25)
+    fractional = validate("x", 5, lambda h: 5 + h**1.5, steps)
+    assert fractional.tolerance == pytest.approx(0.02 / 8, rel=1e-3)
+
+    def mixed(h):
+        return 5 + h**0.5 + h**2
+
+    def aitken(first, second, third):
+        return third - (third - second) ** 2 / (third - 2 * second + first)
+
+    runs = [mixed(h) for h in steps]
+    gap = abs(aitken(*runs[1:]) - aitken(*runs[:3]))
+    assert 2 * gap > 0.9 * abs(aitken(*runs[1:]) - runs[-1])
+    with pytest.raises(AssertionError, match="no steady order"):
+        validate("x", 5, mixed, steps)
+    runs = [5 + h**1.5 + h**2 / 10 for h in steps]
+    found = validate("x", 5, dict(zip(steps, runs, strict=True)).get, steps)
+    assert found.simulated == pytest.approx(aitken(*runs[1:]), abs=1e-5)
+    assert found.tolerance == pytest.approx(2 * abs(aitken(*runs[1:]) - aitken(*runs[:3])), 1e-2)
+
+
+def test_separate_measures_have_orders_of_their_own():
+    found = validate("x", [1, 2, 3], lambda h: [1 + h**2, 2 + h / 1000, 3], x=list("abc"))
+    assert found.simulated == pytest.approx([1, 2, 3], rel=1e-12)
+    assert found.tolerance == pytest.approx([0.02 / 16, 0.02 / 4000, 3e-9], rel=1e-3)
+
+
+def test_on_a_curve_a_value_takes_the_tolerance_of_its_neighbours():
+    def run(h):
+        return 1 + h**2 * np.array([1, 0, 0, 0, 0, 2, 0, 0, 0])
+
+    wide = 0.02 / 16 * np.array([1, 1, 0, 0, 2, 2, 2, 0, 0])
+    assert validate("x", 1, run).tolerance == pytest.approx(wide, abs=1e-8)
+    assert validate("x", 1, lambda h: run(h)[:2], x=[0, 5]).tolerance[1] > 1e-3
+    for options in ({"x": list("abcdefgh")}, {}):
+        assert validate("x", 1, lambda h: run(h)[:8], **options).tolerance[1] < 1e-8
+
+
+def test_on_a_curve_the_estimate_of_the_error_may_not_pass_through_zero():
+    def run(h):
+        return 5 + h + h**2 / 20 * np.array([1, 0, 0, 0])
+
+    # As above: the first value's tolerance is 0.6*3/160, and its finest run is off by 83/320.
+    share = 0.6 * 3 / 160 / (83 / 320)
+    assert validate("x", 5, run, x=range(4)).tolerance[3] == pytest.approx(share / 2 / 4, rel=1e-3)
+
+
+def test_a_zero_is_measured_against_the_largest_value():
+    assert validate("x", [4e6, 0], lambda h: [4e6, 0]).tolerance == pytest.approx([4e-3, 4e-3])
+    tiny = validate("x", [1e-20, 2e-20], lambda h: [1e-20, 2e-20], x=[0, 1])
+    assert tiny.tolerance == pytest.approx([2e-29, 2e-29], abs=0, rel=1e-6)
+    assert validate("x", [4e6, 1e-9], lambda h: [4e6, 1e-9]).tolerance[1] < 2e-18
+
+
+@pytest.mark.parametrize(
+    ("formula", "x", "where"),
+    [
+        (3, None, "gives 3, but"),
+        ([1, 1, 3], None, "gives 3 for value 3 of 3"),
+        ([3, 1], None, "gives 3 for value 1 of 2"),
+        ([1, 3, 1.5], [10, 20, 30], "gives 3 at 20,"),
+        ([[1, 1], [3, 1]], ["women", "men"], "gives 3 at women,"),
+    ],
+)
+def test_a_miss_names_the_worst_place(formula, x, where):
+    with pytest.raises(AssertionError, match=where):
+        validate("x", formula, lambda h: np.ones(np.shape(formula)) + h / 100, x=x)
+
+
+def test_the_report_gives_each_runs_error():
+    text = validate("Size", [4, 4], lambda h: [4 + h**2 / 25, 4]).markdown()
+    assert r"**Size**: the simulation converges to the formula, within $1.2 \times 10^{-5}$" in text
+    for row in ("(2 values)", "order 2.0", "| 1 | 0.99 % |", "| 0.25 | 0.062 % |"):
+        assert row in text
+    assert "| 0, extrapolated | $10^{-8}$ or less |" in text
+    off = validate("Size", 4.1, lambda h: 4 + 96 * h).markdown()
+    assert "| 0, extrapolated | 0.1 % |" in off and r"| 1 | 96 % |" in off
+    assert r"| 1 | $1.0 \times 10^{0}$ |" in validate("Size", 0, lambda h: h).markdown()
+    assert "to rounding." in validate("Size", 1, lambda h: 1).markdown()
+
+
+BAND = SimpleNamespace(estimate=[10, 20], low=[9, 17], high=[12, 21])
+
+
+def test_a_band_includes_its_edges_and_nothing_beyond():
+    found = validate_random("x", [9, 21], BAND, figure=False)
+    assert (found.tolerance.tolist(), found.simulated.tolist()) == ([2, 3], [10, 20])
+    assert "at most 3 from the simulated value, and the formula lies at most 1 " in found.text
+    assert found.picture is None
+    for formula, band in (([8.9, 20], "9 to 12"), ([10, 21.1], "17 to 21")):
+        with pytest.raises(AssertionError, match=f"outside the band from {band}"):
+            validate_random("x", formula, BAND)
+    with pytest.raises(fd.InputError, match="give a band"):
+        validate_random("x", [10, 20], SimpleNamespace(estimate=[10, 20]))
+
+
+def drawn(line):
+    return np.array(line.get_data()).tolist()
+
+
+def test_the_figure_of_a_curve():
+    ages = np.arange(60.0, 0, -1)
+    found = validate("Size", 2 * ages, lambda h: 2 * ages * (1 + h / 100), x=ages, xlabel="Age")
+    values, errors = found.picture.draw().axes
+    formula, dots = values.lines
+    assert drawn(formula) == [sorted(ages), sorted(2 * ages)] and formula.get_linestyle() == "-"
+    assert 10 < len(dots.get_xdata()) < 30
+    assert dots.get_ydata() == pytest.approx(2.005 * dots.get_xdata())
+    assert (values.get_xlabel(), values.get_ylabel()) == ("Age", "Size")
+    assert values.get_ylim()[0] < 2 < 120 < values.get_ylim()[1] < 130
+    falling, tolerance = errors.lines
+    assert drawn(falling) == [[1, 0.5, 0.25], [0.01, 0.005, 0.0025]]
+    assert tolerance.get_ydata()[0] == 5e-5
+    assert errors.get_ylim() == pytest.approx((1e-5, 1e-2)) and errors.xaxis_inverted()
+
+
+@pytest.mark.parametrize(
+    ("formula", "x", "ticks", "xlabel"),
+    [
+        (3, None, [""], ""),
+        ([3, 5], None, ["1", "2"], "Value number"),
+        ([3, 5], [2020, 1950], ["2020", "1950"], ""),
+        ([3, 5, 4], list("cab"), list("cab"), ""),
+    ],
+)
+def test_the_figure_of_separate_values(formula, x, ticks, xlabel):
+    (values,) = (
+        validate("A label too long for an axis to hold", formula, lambda h: formula, x=x)
+        .picture.draw()
+        .axes
+    )
+    marks, dots = values.lines
+    assert drawn(marks) == drawn(dots) == [list(range(len(ticks))), np.ravel(formula).tolist()]
+    assert marks.get_linestyle() == "None"
+    assert [tick.get_text() for tick in values.get_xticklabels()] == ticks
+    assert values.get_xlim() == (-0.5, len(ticks) - 0.5)
+    assert (values.get_xlabel(), values.get_ylabel()) == (xlabel, "Value")
+
+
+@pytest.mark.parametrize(("slope", "limits"), [(0.01, (95, 105)), (20, (90, 110))])
+def test_the_axis_does_not_magnify_a_small_difference(slope, limits):
+    values, _ = validate("x", 100, lambda h: 100 + slope * h).picture.draw().axes
+    assert values.get_ylim() == pytest.approx(limits)
+
+
+def test_the_figure_of_a_band():
+    _, gaps = validate_random("x", [9, 21], BAND).picture.draw().axes
+    assert drawn(gaps.lines[0]) == [[0, 1], [-1, 1]]
+    assert [bar[:, 1].tolist() for bar in gaps.collections[0].get_segments()] == [[-1, 2], [-3, 1]]
+
+
+def test_a_notebook_gets_the_text_and_then_the_figure(monkeypatch):
+    outputs = []
+    monkeypatch.setattr("IPython.display.publish_display_data", lambda *each: outputs.append(each))
+    found = validate("Size", 1, lambda h: 1 + h)
+    found._ipython_display_()
+    (text,), (figure, metadata) = outputs
+    assert text["text/markdown"] == found.markdown()
+    assert base64.b64decode(figure["image/png"])[1:4] == b"PNG"
+    assert metadata["image/png"]["alt"].endswith("Their error falls with the step.")

@@ -20,6 +20,8 @@ _LAWS, _TABLES = 1e-8, 1e-6
 # A value that cancels to zero has no relative error to speak of.
 _ZERO = 1e-10
 _DOUBLE_DIGITS = 15
+# With so many more digits, what is left of a true zero is below the smallest float.
+_PAST_UNDERFLOW = 400
 
 
 def evaluate(expression: Any, values: Mapping[Any, Any], digits: int | None = None) -> Any:
@@ -43,11 +45,11 @@ def evaluate(expression: Any, values: Mapping[Any, Any], digits: int | None = No
     value = binding.written_out(written)
     if missing := binding.missing | (value.free_symbols - set(binding.given)):
         raise InputError(f"no value is given for {', '.join(sorted(map(str, missing)))}")
-    point = {symbol: _numbers(symbol, given) for symbol, given in binding.given.items()}
+    point = {symbol: _numbers(symbol.name, given) for symbol, given in binding.given.items()}
     try:
         shape = np.broadcast_shapes(*(array.shape for array in point.values()))
     except ValueError:
-        shapes = ", ".join(f"{s} {array.shape}" for s, array in point.items() if array.ndim)
+        shapes = ", ".join(f"{s.name} {array.shape}" for s, array in point.items() if array.ndim)
         raise InputError(f"the shapes of the arrays do not fit together: {shapes}") from None
 
     with np.errstate(all="ignore"):
@@ -68,7 +70,7 @@ def evaluate(expression: Any, values: Mapping[Any, Any], digits: int | None = No
     return found if shape else float(found)
 
 
-def _numbers(symbol: sp.Symbol, given: Any) -> Floats:
+def _numbers(symbol: str, given: Any) -> Floats:
     if callable(given) and not isinstance(given, sp.Basic):
         raise InputError(f"{symbol} is a symbol, so it takes numbers, not a function")
     array = floats(given, f"the value of {symbol}")
@@ -98,18 +100,18 @@ def _in_doubles(value: Any, point: dict[Any, Floats], shape: tuple[int, ...]) ->
 
 def _in_long_arithmetic(value: Any, point: dict[Any, Any], digits: int) -> float | None:
     """The value by mpmath, once it stays the same as the digits grow."""
-    costly = value.has(sp.Integral)
     digits = max(digits, 20)
+    # mpmath integrates slowly.
+    extra = (0, 15) if value.has(sp.Integral) else (20, 60, _PAST_UNDERFLOW)
     earlier = None
     try:
         function = sp.lambdify(list(point), value, "mpmath", dummify=True)
-        for precision in (digits, digits + 15) if costly else digits + np.array([20, 60, 400]):
-            with mp.workdps(int(precision)):
-                at = [
-                    mp.mpf(sp.N(exact(x), mp.mp.dps)._to_mpmath(mp.mp.prec)) for x in point.values()
-                ]
+        for more in extra:
+            with mp.workdps(digits + more):
+                exactly = (sp.N(exact(x), mp.mp.dps) for x in point.values())
+                at = [mp.mpf(x._to_mpmath(mp.mp.prec)) for x in exactly]
                 found = mp.mpf(mp.chop(function(*at), 0))
-            if precision > digits + 60 and abs(found) < mp.mpf(10) ** -330:
+            if more == _PAST_UNDERFLOW and float(found) == 0:
                 return 0.0
             # An early zero may be all that is left of two terms that differ in a later digit.
             if earlier and abs(found - earlier) <= abs(found) * _LAWS / 10:
@@ -121,7 +123,7 @@ def _in_long_arithmetic(value: Any, point: dict[Any, Any], digits: int) -> float
 
 
 def _refusal(expression: Any, value: Any, here: dict[Any, Any], found: float) -> str:
-    where = ", ".join(sorted(f"{symbol} = {number:g}" for symbol, number in here.items()))
+    where = ", ".join(sorted(f"{symbol.name} = {number:g}" for symbol, number in here.items()))
     where = f" at {where}" if where else ""
     if np.isfinite(found):
         return (

@@ -251,8 +251,12 @@ def _constant(node: Any) -> Any:
 def _apply(node: Any, args: Any) -> Any:
     if isinstance(node, Call):
         return node.source(*args)
+    if isinstance(node, sp.DiracDelta):
+        raise InputError("DiracDelta has no numeric value: integrate it out first")
     if node.func in _OPERATIONS:
         return reduce(_OPERATIONS[node.func], args)
+    if isinstance(node, sp.exp):
+        return np.exp(*args)
     try:
         found = _numpy_function(node.func, len(args))(*args)
     except (NameError, NotImplementedError, TypeError, ValueError):
@@ -262,10 +266,6 @@ def _apply(node: Any, args: Any) -> Any:
 
 @cache
 def _numpy_function(function: Any, arity: int) -> Any:
-    if function is sp.DiracDelta:
-        raise InputError("DiracDelta has no numeric value: integrate it out first")
-    if function is sp.exp:
-        return np.exp
     args = sp.symbols(f"x:{arity}")
     return sp.lambdify(args, function(*args), ["scipy", "numpy"])
 

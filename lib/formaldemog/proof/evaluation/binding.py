@@ -73,6 +73,7 @@ class Call(sp.Function):  # type: ignore[misc]
     """A callable, applied."""
 
     source: Source
+    is_number = False  # or SymPy would try to compare f(0) with a number
 
     def _eval_evalf(self, prec: int) -> None:
         return None
@@ -112,6 +113,7 @@ class Binding:
         self.missing: set[Any] = set()
         self._open: list[Any] = []
         self._calls: dict[Any, Any] = {}
+        self._plain: dict[Any, Any] = {}
         # The same from one call to the next, so that SymPy's cache serves.
         self._numbers = count()
 
@@ -142,7 +144,7 @@ class Binding:
         if node in bound:
             return node
         args = tuple(self.written_out(arg, bound) for arg in node.args)
-        given = self._values.get(head, self._values.get(str(head)))
+        given = self._values.get(head, self._values.get(_name(head)))
         if given is None and hasattr(node, "body"):
             return self._applied(head, node.parameters, node.body, args, bound)
         if given is None:
@@ -152,6 +154,8 @@ class Binding:
         if node.is_Symbol:
             if isinstance(given, sp.Expr) and not given.is_number:
                 return self._applied(head, (), exact(given), (), bound)
+            if hasattr(node, "body"):  # With a value, it needs none of the symbols that it hides.
+                node = self._plain.setdefault(node, sp.Dummy(_name(node), real=True))
             self.given[node] = given
             return node
         if isinstance(given, sp.Lambda):
@@ -209,8 +213,13 @@ class Binding:
 
 def _head(key: Any) -> Any:
     """`l(a)` as a key stands for `l`."""
-    applied = isinstance(key, AppliedUndef) and all(arg.is_Symbol for arg in key.args)
+    applied = isinstance(key, sp.Function) and all(arg.is_Symbol for arg in key.args)
     return key.func if applied else key
+
+
+def _name(head: Any) -> str:
+    """As the reader typed it. A defined symbol's own name is its TeX."""
+    return str(head.definition.label.partition("(")[0].strip() if hasattr(head, "body") else head)
 
 
 def _call(name: str, function: Callable[..., Any], args: tuple[Any, ...]) -> Any:

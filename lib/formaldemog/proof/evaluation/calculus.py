@@ -101,7 +101,9 @@ def _add_range(
     first, last = start[rows, None], stop[rows, None]
     cuts = np.hstack([first, (first + last) / 2, last, np.clip(breaks[rows], first, last)])
     cuts.sort(axis=1)
-    wide = np.diff(cuts, axis=1) > 1e-13 * np.abs(cuts[:, 1:]) * (cuts.shape[1] > 3)
+    # Two breaks that differ by rounding are one.
+    narrowest = 1e-13 * np.abs(cuts[:, 1:]) if breaks.size else 0
+    wide = np.diff(cuts, axis=1) > narrowest
     low, high = cuts[:, :-1][wide], cuts[:, 1:][wide]
     rows = np.broadcast_to(rows[:, None], wide.shape)[wide]
     for depth in range(_DEEPEST + 1):

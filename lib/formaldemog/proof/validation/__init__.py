@@ -31,13 +31,10 @@ class Validation(Result):
     def _ipython_display_(self) -> None:
         from IPython.display import publish_display_data
 
-        outputs: list[Any] = [
-            ({"text/markdown": self._repr_markdown_(), "text/plain": repr(self)},)
-        ]
+        publish: Any = publish_display_data
+        publish({"text/markdown": self._repr_markdown_(), "text/plain": repr(self)})
         if self.picture:
-            outputs.append(self.picture.output())
-        for output in outputs:
-            publish_display_data(*output)  # type: ignore[no-untyped-call]
+            publish(*self.picture.output())
 
 
 def validate(
@@ -70,10 +67,9 @@ def validate(
                 f"{label}: the runs do not converge: step {step:g} gives no number"
             )
     places = _places(label, x, expected)
+    curve = _is_curve(places, expected)
     try:
-        limit = extrapolate(
-            np.array(sizes, float), np.array(runs), curve=_is_curve(places, expected)
-        )
+        limit = extrapolate(np.array(sizes, float), np.array(runs), curve=curve)
     except NoConvergence as error:
         raise AssertionError(f"{label}: the runs do not converge: {error}") from None
     gaps = np.abs(expected - limit.values)
@@ -89,6 +85,7 @@ def validate(
     errors = [float(np.max(np.abs(run - expected) / limit.scale)) for run in runs]
     tolerance = float(np.max(limit.tolerance / limit.scale))
     rows = [(f"{step:.3g}", _share(error)) for step, error in zip(sizes, errors, strict=True)]
+    picture = Picture(label, places, curve, xlabel, ylabel, expected, runs[-1])
     if limit.order is None:
         line = "the simulation gives the formula's values, to rounding"
         method = "The finest runs agree with each other, so there is nothing to extrapolate."
@@ -99,10 +96,8 @@ def validate(
             "The tolerance is the estimated error of that extrapolation, found from the runs alone."
         )
         rows.append(("0, extrapolated", _share(float(np.max(gaps / limit.scale)))))
-    details = [method, table(["step (years)", "largest relative difference"], rows, "--:")]
-    picture = Picture(label, places, xlabel, ylabel, expected, runs[-1])
-    if limit.order is not None:
         picture.errors = (sizes, errors, tolerance)
+    details = [method, table(["step (years)", "largest relative difference"], rows, "--:")]
     text = _text(label, line, expected.size, details)
     drawn = picture if figure else None
     return Validation(
@@ -148,7 +143,8 @@ def validate_random(
     text = _text(
         label, "the formula is inside the simulation's 99.9 % band", expected.size, [details]
     )
-    picture = Picture(label, places, xlabel, ylabel, expected, estimate, band=(low, high))
+    curve = _is_curve(places, expected)
+    picture = Picture(label, places, curve, xlabel, ylabel, expected, estimate, band=(low, high))
     return Validation(
         Finding.AGREEMENT, label, text, estimate, reach, None, picture if figure else None
     )
@@ -206,12 +202,10 @@ def _share(value: float) -> str:
     """Smaller differences vary from one processor to another, so they are not printed."""
     if value < 10 * ROUNDING:
         return "$10^{-8}$ or less"
+    if 1e-4 <= value < 0.99:
+        return f"{100 * value:.2g} %"
     digits, power = f"{value:.1e}".split("e")
-    return (
-        f"{100 * value:.2g} %"
-        if 1e-4 <= value < 0.99
-        else rf"${digits} \times 10^{{{int(power)}}}$"
-    )
+    return rf"${digits} \times 10^{{{int(power)}}}$"
 
 
 def _text(label: str, line: str, count: int, details: list[str]) -> str:

@@ -8,6 +8,7 @@ from ...schedules.inputs import Floats
 
 # Relative differences below this are rounding, summed over the many steps of a run.
 ROUNDING = 1e-9
+_NOTHING = 1e-13
 _ORDERS = np.linspace(0.01, 12, 1200)
 # Below this order, runs that drift for ever cannot be told from runs that settle.
 _SLOWEST = 0.4
@@ -29,11 +30,7 @@ class Limit:
 
 def extrapolate(steps: Floats, runs: Floats, *, curve: bool) -> Limit:
     """`steps` fall, and `runs` has a row for each. A curve's values lie along its last axis."""
-    size = np.abs(runs[-2:]).max(axis=0)
-    # Where a value is zero, its error is measured against those around it, or its coarser runs.
-    scale = _with_neighbours(size) if curve else np.abs(runs).max(axis=0)
-    scale = np.where(scale > 1e-13 * min(scale.max(), 1) + 1e-300, scale, scale.max() or 1)
-    scale = np.ones_like(scale) if scale.max() < 1e-13 and not curve else scale
+    scale = _scale(runs, curve)
     changes = np.diff(runs, axis=0)
     moves = np.abs(changes / scale).reshape(len(changes), -1).max(axis=1)
     floor = ROUNDING * scale
@@ -72,8 +69,19 @@ def extrapolate(steps: Floats, runs: Floats, *, curve: bool) -> Limit:
             "and let every jump in the rates fall at the end of a step"
         )
     # An estimate of the error can pass through zero where the error does not.
-    error = np.maximum(error, finest * max(share / 2 if curve else 0, 0.02))
-    return Limit(values, (_with_neighbours(error) if curve else error) + floor, order, scale)
+    error = np.maximum(error, 0.02 * finest)
+    if curve:
+        error = _with_neighbours(np.maximum(error, share / 2 * finest))
+    return Limit(values, error + floor, order, scale)
+
+
+def _scale(runs: Floats, curve: bool) -> Floats:
+    """Where a value is zero, its error is measured against those around it, or its coarser runs."""
+    size = _with_neighbours(np.abs(runs[-2:]).max(axis=0)) if curve else np.abs(runs).max(axis=0)
+    largest = size.max()
+    if largest == 0 or (largest < _NOTHING and not curve):
+        return np.ones_like(size)
+    return np.where(size > _NOTHING * min(largest, 1) + 1e-300, size, largest)
 
 
 def _order(steps: Floats, ratio: Floats) -> Floats:

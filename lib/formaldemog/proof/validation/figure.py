@@ -2,6 +2,7 @@
 
 import base64
 import io
+import math
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,6 +30,7 @@ class Picture:
 
     label: str
     places: Any
+    curve: bool  # whether neighbouring values are of one kind, and may be joined
     xlabel: str
     ylabel: str
     formula: Floats
@@ -49,47 +51,55 @@ class Picture:
     def png(self) -> bytes:
         """The figure as a PNG file."""
         import matplotlib.style
-        from matplotlib.figure import Figure
         from PIL import Image
 
         raw, packed = io.BytesIO(), io.BytesIO()
         with matplotlib.style.context(["default", _STYLE]):
-            figure = Figure(figsize=(_INCHES, 3.2), dpi=150, layout="constrained")
-            widths = [3, 2] if self.errors or self.band else [1]
-            axes = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0]
-            self._draw_values(axes[0])
-            if self.errors:
-                _draw_errors(axes[1], *self.errors)
-            if self.band:
-                self._draw_band(axes[1], *self.band)
-            figure.legend(loc="outside lower center", ncols=3)
-            figure.savefig(raw, format="png")
+            self.draw().savefig(raw, format="png")
         # A palette cuts the size of stored notebooks to a third.
         Image.open(raw).convert("RGB").quantize(255, Image.Quantize.MAXCOVERAGE).save(packed, "PNG")
         return packed.getvalue()
 
+    def draw(self) -> Any:
+        """The figure, as matplotlib's."""
+        from matplotlib.figure import Figure
+
+        figure = Figure(figsize=(_INCHES, 3.2), dpi=150, layout="constrained")
+        widths = [3, 2] if self.errors or self.band else [1]
+        axes = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0]
+        self._draw_values(axes[0])
+        if self.errors:
+            _draw_errors(axes[1], *self.errors)
+        if self.band:
+            self._draw_band(axes[1], *self.band)
+        figure.legend(loc="outside lower center", ncols=3)
+        return figure
+
     def _lines(self, ax: Any, *arrays: Floats) -> tuple[Any, bool, list[Floats]]:
         """The x axis, whether it is continuous, and each array with a row per line."""
         count = np.atleast_1d(self.formula).shape[-1]
+        rows = [np.reshape(each, (-1, count)) for each in arrays]
         x = np.arange(1, count + 1) if self.places is None else self.places
-        continuous = x.dtype.kind in "iuf" and count > (8 if self.places is None else 2)
-        ax.set_xlabel(self.xlabel or ("Value number" if self.places is None and count > 1 else ""))
-        order = np.argsort(x) if continuous else np.arange(count)
-        if not continuous:
-            ax.set_xticks(order, [""] if self.places is None and count == 1 else list(map(str, x)))
-            ax.set_xlim(-0.5, count - 0.5)
-            x = order
-        return x[order], continuous, [np.reshape(each, (-1, count))[:, order] for each in arrays]
+        numbered = self.places is None and count > 1
+        ax.set_xlabel(self.xlabel or ("Value number" if numbered else ""))
+        if self.curve and count > 2:
+            order = np.argsort(x)
+            return x[order], True, [each[:, order] for each in rows]
+        names = list(map(str, x)) if numbered or self.places is not None else [""]
+        ax.set_xticks(range(count), names)
+        ax.set_xlim(-0.5, count - 0.5)
+        return np.arange(count), False, rows
 
     def _draw_values(self, ax: Any) -> None:
         x, continuous, (formula, simulated) = self._lines(ax, self.formula, self.simulated)
         style = {"lw": 2} if continuous else {"ls": "", "marker": "_", "ms": 24, "mew": 2}
         ax.plot(x, formula.T, color=_BLUE, **style)[0].set_label("formula")
-        some = slice(None, None, -(-x.size // _MOST_DOTS) if continuous else 1)
+        some = slice(None, None, math.ceil(x.size / _MOST_DOTS) if continuous else None)
         dots = ax.plot(x[some], simulated[:, some].T, "o", color=_RED, ms=4)
         dots[0].set_label("simulation")
         ax.set_ylabel(self.ylabel or (self.label if len(self.label) < 30 else "Value"))
-        if np.ptp(formula) <= 1e-3 * (level := np.abs(formula).max()) and level:
+        level = np.abs(formula).max()
+        if np.ptp(formula) < 1e-3 * level:
             # Or the axis would blow a tiny difference up to its whole height.
             reach = max(0.05 * level, 2 * np.abs(simulated - formula).max())
             ax.set_ylim(formula.mean() - reach, formula.mean() + reach)
