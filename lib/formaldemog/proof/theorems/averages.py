@@ -4,7 +4,6 @@ from typing import Any
 
 import sympy as sp
 
-from ...errors import InputError
 from ..substitution import substitute
 from .hypotheses import Hypotheses, variable_of
 from .statements import Range, fixed, read, relation, slope
@@ -29,19 +28,13 @@ def jensen(
     `convex` is a function of `y`, on the range `between`, and `value` is put in for `y`.
     """
     show = Hypotheses("Jensen's inequality", given, y, variable_of(over))
-    f, v, w, ages, span = (
-        read(convex),
-        read(value),
-        read(weight),
-        show.over(over),
-        show.range(y, between),
-    )
+    f, v, w = read(convex), read(value), read(weight)
+    ages, span = show.over(over), show.range(y, between)
     fixed([ages.variable], f)
     fixed([y], v, w)
     show.smooth(f, span, order=2)
     show.smooth(v, ages)
-    for bound in span.around(v):
-        show.need(bound.relation.lhs, "<", bound.relation.rhs, ages, routine=True)
+    show.inside(v, span, ages)
     sign = show.sign(slope(f, y, 2), span, weak=True)
     if not show.which(slope(v, ages.variable), "<>", 0, ages):
         sign = f"{sign[0]}="
@@ -71,7 +64,9 @@ def chebyshev(first: Any, second: Any, weight: Any, over: Any, *, given: Any = (
     for each in (f, g):
         show.smooth(each, ages, order=1)
         signs.append(show.sign(slope(each, ages.variable), ages, weak=True))
-    sign = (">" if signs[0][0] == signs[1][0] else "<") + ("=" if "=" in "".join(signs) else "")
+    sign = ">" if signs[0][0] == signs[1][0] else "<"
+    if any(each.endswith("=") for each in signs):
+        sign += "="
     total, both, of_f, of_g = _weighed(show, read(weight), ages, sp.S.One, f * g, f, g)
     return show.conclude(chebyshev, relation(both * total, sign, of_f * of_g))
 
@@ -86,10 +81,10 @@ def log_concave(
     `mean`, `variance` and `third` are the author's names for these moments.
     """
     show = Hypotheses("log-concavity", given, variable_of(over))
-    w, ages, m, v = read(weight), show.over(over), read(mean), read(variance)
-    if not ages.is_finite:
-        raise InputError("the bounds on log-concave moments are for a bounded range")
-    a, moments = ages.variable, {2: v} if third is None else {2: v, 3: read(third)}
+    w, ages, m, v = read(weight), show.bounded(over), read(mean), read(variance)
+    a, moments = ages.variable, {2: v}
+    if third is not None:
+        moments[3] = read(third)
     fixed([a], m, *moments.values())
     (total,) = _weighed(show, w, ages, sp.S.One)
     show.smooth(w, ages, order=2)

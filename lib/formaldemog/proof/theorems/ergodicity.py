@@ -7,17 +7,40 @@ import sympy as sp
 from ...errors import InputError
 from ..substitution import substitute
 from .hypotheses import Hypotheses, variable_of
-from .statements import Range, fixed, is_finite, read, relation
+from .statements import Range, fixed, is_finite, parts_of, read, relation
 from .use import Theorem
 
 
 def _ranges(show: Hypotheses, t: Any, over: Any, start: Any) -> tuple[Range, Range, Range]:
     """The ages, the times at which the equation holds, and those with the past that they need."""
-    ages, times = show.over(over), show.range(t, (start, sp.oo))
-    if not (ages.is_finite and times.low.is_finite is not False):
-        raise InputError("a renewal equation needs a bounded range of ages, and a finite start")
+    ages, times = show.bounded(over), show.range(t, (start, sp.oo))
+    if times.low.is_infinite:
+        raise InputError(f"{show.name} needs a finite start")
     show.need(ages.low, ">=", 0, routine=True)
     return ages, times, show.range(t, (times.low - ages.high, sp.oo))
+
+
+def _ranges_or_years(
+    show: Hypotheses, t: Any, over: Any, start: Any, weight: Any, *series: Any
+) -> tuple[Range, Range, Range]:
+    """The same, of integers if age and time are. If not, the functions must be continuous."""
+    a = over[0]
+    fixed([a], *series)
+    if a.is_integer and t.is_integer:
+        ages, times = show.integers(a, over[1:]), show.integers(t, (start, sp.oo))
+        if not ages.is_finite:
+            raise InputError(f"{show.name} needs a bounded range")
+        return ages, times, show.integers(t, (times.low - ages.high, sp.oo))
+    ages, times, history = _ranges(show, t, over, start)
+    for births in series:
+        show.smooth(births, history, closed=True)
+    show.smooth(weight, ages, times)
+    return ages, times, history
+
+
+def _echo(births: Any, t: Any, weight: Any, ages: Range) -> Any:
+    """The weighted total of a series' own past."""
+    return ages.integral(substitute(births, {t: t - ages.variable}) * weight)
 
 
 def renewal(
@@ -35,7 +58,7 @@ def renewal(
     show.smooth(b, history, closed=True)
     show.smooth(w, ages, closed=True)
     show.need(w, ">=", 0, ages, routine=True)
-    show.need(b, "==", ages.integral(substitute(b, {t: t - a}) * w), times)
+    show.need(b, "==", _echo(b, t, w, ages), times)
     show.need(ages.integral(w), "==", 1)
     owed = ages.integral(w * Range(t, times.low - a, times.low).integral(b))
     return show.conclude(
@@ -58,11 +81,9 @@ def defective_renewal(
     fixed([a], b, term)
     show.smooth(b, history, closed=True)
     show.smooth(w, ages, closed=True)
-    show.need(b, "==", term + ages.integral(substitute(b, {t: t - a}) * w), times)
+    show.need(b, "==", term + _echo(b, t, w, ages), times)
     show.need(ages.integral(sp.Abs(w)), "<", 1)
-    if not is_finite(limit := show.limit(term, times, sp.oo)):
-        show.refuse(f"{term} to have a finite limit")
-    value = limit / (1 - ages.integral(w))
+    value = show.finite_limit(term, times, sp.oo) / (1 - ages.integral(w))
     return show.conclude(defective_renewal, relation(times.limit(b, sp.oo), "==", value))
 
 
@@ -88,18 +109,26 @@ def weak_ergodicity(
     """
     a = variable_of(over)
     show = Hypotheses("Birkhoff's contraction theorem", given, a, t)
-    series, w, (least, most) = (read(first), read(second)), read(weight), map(read, bounds)
-    fixed([a], *series)
-    fixed([a, t], least, most, *map(read, (start, *over[1:], *fertile)))
-    setting = _yearly if a.is_integer and t.is_integer else _continuous
-    total, ages, prime, times, history = setting(show, series, w, t, over, fertile, start)
+    series, w = (read(first), read(second)), read(weight)
+    least, most = map(read, parts_of(bounds, "least", "most"))
+    fixed([a, t], least, most)
+    if not is_finite(most):
+        raise InputError(f"{show.name} needs a finite bound on the weights")
+    ages, times, history = _ranges_or_years(show, t, over, start, w, *series)
+    prime = show.integers(a, fertile) if ages.closed else show.range(a, fertile)
+    if not show.contains(ages, prime):
+        show.refuse("the fertile ages to lie within the range of the integral")
+    if ages.closed:
+        # A year's births come of earlier ones, and two fertile ages in a row rule out cycles.
+        show.need(ages.low, ">=", 1, routine=True)
+        show.need(prime.low, "<", prime.high, routine=True)
     show.need(least, ">", 0, routine=True)
     show.need(w, ">=", 0, ages, times, routine=True)
     show.need(w, "<=", most, ages, times)
     show.need(w, ">=", least, prime, times)
     for b in series:
         show.need(b, ">", 0, history, routine=True)
-        show.need(b, "==", total(substitute(b, {t: t - a}) * w), times)
+        show.need(b, "==", _echo(b, t, w, ages), times)
     positive = show.fresh(point, Range(point, sp.S.Zero, sp.oo), *series, w)
     found = relation(sp.Limit(series[0] / series[1], t, sp.oo), "==", point)
     words = "there is a constant, above zero, with"
@@ -119,48 +148,10 @@ def toeplitz(
     a = variable_of(over)
     show = Hypotheses("Toeplitz's lemma", given, a, t)
     series, w = (read(first), read(second)), read(weight)
-    fixed([a], *series)
-    fixed([a, t], *map(read, (start, *over[1:])))
-    setting = _yearly if a.is_integer and t.is_integer else _continuous
-    total, ages, _, times, history = setting(show, series, w, t, over, over[1:], start)
-    top, bottom = (total(substitute(b, {t: t - a}) * w) for b in series)
+    ages, times, history = _ranges_or_years(show, t, over, start, w, *series)
+    top, bottom = (_echo(b, t, w, ages) for b in series)
     show.need(w, ">=", 0, ages, times, routine=True)
     show.need(series[1], ">", 0, history, routine=True)
     show.need(bottom, ">", 0, times, routine=True)
-    value = show.limit(series[0] / series[1], times, sp.oo)
-    if not is_finite(value):
-        show.refuse(f"{series[0] / series[1]} to have a finite limit")
+    value = show.finite_limit(series[0] / series[1], times, sp.oo)
     return show.conclude(toeplitz, relation(sp.Limit(top / bottom, t, sp.oo), "==", value))
-
-
-def _continuous(
-    show: Hypotheses, series: Any, w: Any, t: Any, over: Any, fertile: Any, start: Any
-) -> tuple[Any, ...]:
-    ages, times, history = _ranges(show, t, over, start)
-    prime = show.range(ages.variable, fertile)
-    if not show.contains(ages, prime):
-        show.refuse("the fertile ages to lie within the range of the integral")
-    for b in series:
-        show.smooth(b, history, closed=True)
-    show.smooth(w, ages, times)
-    return ages.integral, ages, prime, times, history
-
-
-def _yearly(
-    show: Hypotheses, series: Any, w: Any, t: Any, over: Any, fertile: Any, start: Any
-) -> tuple[Any, ...]:
-    a, ends = over[0], [read(end) for end in (over[1], *fertile, over[2], start)]
-    low, youngest, oldest, high, begin = ends
-    if not all(end.is_integer for end in ends):
-        raise InputError("with integer ages and times, the ends of the ranges must be integers too")
-    # Two fertile ages in a row rule out cycles.
-    for left, sign, right in (
-        (1, "<=", low),
-        (low, "<=", youngest),
-        (youngest, "<", oldest),
-        (oldest, "<=", high),
-    ):
-        show.need(left, sign, right, routine=True)
-    ages, prime = show.integers(a, low, high), show.integers(a, youngest, oldest)
-    times, history = show.integers(t, begin, sp.oo), show.integers(t, begin - high, sp.oo)
-    return lambda term: sp.Sum(term, (a, low, high)), ages, prime, times, history

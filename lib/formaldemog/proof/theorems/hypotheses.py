@@ -8,7 +8,8 @@ from typing import Any, NoReturn, TypeVar
 import sympy as sp
 
 from ...errors import InputError
-from ..checker import StepError, converges, smooth
+from ..checker import StepError
+from ..consequences import converges, smooth
 from ..derivation import Derivation
 from ..evidence import Argument
 from ..formulas import Formula, formula
@@ -16,18 +17,20 @@ from ..givens import Given, as_givens
 from ..premises import inherited
 from ..prover import fading
 from ..substitution import substitute
-from ..typeset import latex
-from .questions import (
-    across,
-    alike,
-    bearing_on,
-    is_integral_equation,
-    is_slope_of_integral,
-    limit_of,
-    shown,
-    which,
+from .notation import latex
+from .questions import across, alike, is_evident, limit_of, shown, which
+from .relevance import bearing_on, selections
+from .statements import (
+    Range,
+    domain,
+    fixed,
+    is_finite,
+    names,
+    parts_of,
+    read,
+    relation,
+    varies_freely,
 )
-from .statements import Range, domain, fixed, names, read, relation
 from .use import Theorem, foundations, standing_premises, without_choices
 
 Where = Range | Given
@@ -112,8 +115,14 @@ class Hypotheses:
                     unusable.append(supplied)
                 elif supplied.conditions:
                     known += supplied.facts
-            for span in (each for each in where if isinstance(each, Range)):
-                known += [case for fact in known for case in across(fact, span, known)]
+            known = [fact for fact in known if not is_evident(fact)]
+            spans = [each for each in where if isinstance(each, Range)]
+            cases = list(known)
+            for span in spans:
+                cases += [case for fact in cases for case in across(fact, span, cases)]
+            # One that is only half-way, with a variable of another range left, adds nothing.
+            ranging = {span.variable for span in spans}
+            known += [case for case in cases if ranging.isdisjoint(case.variables)]
             self._scopes[where] = list(dict.fromkeys(known)), unusable
         return self._scopes[where]
 
@@ -147,14 +156,17 @@ class Hypotheses:
         self.note(left, sign, right, *where, routine=routine)
 
     def note(self, left: Any, sign: str, right: Any, *where: Where, routine: bool = False) -> None:
-        numbers = all(sp.sympify(side).is_number for side in (left, right))
-        if left != right and not (numbers and routine):
+        """Put a hypothesis that was established in the sentence, unless it goes without saying."""
+        numbers = all(sp.sympify(side).is_Number for side in (left, right))
+        if left != right and not numbers:
             words = f"${relation(left, sign, right).tex}${_in_tex(where)}"
             (self.routine if routine else self.reasons).append(words)
 
     def sign(self, value: Any, *where: Where, weak: bool = False, routine: bool = False) -> str:
         """The sign, ">" or "<", that a value keeps throughout. If `weak`, ">=" or "<=" will do."""
-        sign = self.which(value, [">", "<", ">=", "<="] if weak else "><", 0, *where)
+        sign = self.which(value, (">", "<"), 0, *where)
+        if weak and not sign:
+            sign = self.which(value, (">=", "<="), 0, *where)
         if not sign:
             self.refuse(f"{value} to keep one sign", *where)
         self.note(value, sign, 0, *where, routine=routine)
@@ -165,32 +177,42 @@ class Hypotheses:
 
     def range(self, variable: Any, between: Any = None) -> Range:
         """A range that is not empty, and all of which the symbol's assumptions allow."""
-        widest = domain(variable)
-        if between is not None and (not isinstance(between, tuple | list) or len(between) != 2):
-            raise InputError(f"give a range as (low, high), not {between!r}")
-        span = Range(variable, *(widest if between is None else map(read, between)))
-        fixed(self.variables, *span.ends)
-        _check_freedom(variable)
+        widest = Range(variable, *domain(variable))
+        span = widest if between is None else Range(variable, *self._ends(between))
+        _require_freedom(variable)
         if not self.holds(span.low, "<", span.high):
             self.refuse(f"{span.low} < {span.high}")
-        if not self.contains(Range(variable, *widest), span):
+        if not self.contains(widest, span):
             raise InputError(f"{variable} is declared with a sign, and its range may pass 0")
         return span
 
-    def integers(self, variable: Any, first: Any, last: Any) -> Range:
+    def integers(self, variable: Any, between: Any) -> Range:
         """The integers from the first to the last, all of which the symbol must allow."""
-        _check_freedom(variable, integer=True)
-        fixed(self.variables, first, last)
-        if not (variable.is_integer and first.is_integer):
-            raise InputError(f"{variable} and {first} must be declared as integers")
+        first, last = self._ends(between)
+        _require_freedom(variable, integer=True)
+        if not (variable.is_integer and first.is_integer and (last.is_integer or last == sp.oo)):
+            raise InputError(f"{variable} and the ends of its range must be declared as integers")
+        if not self.holds(first, "<=", last):
+            self.refuse(f"{first} <= {last}")
         least = 1 if variable.is_positive else domain(variable)[0]
         if variable.is_nonpositive or not self.holds(least, "<=", first):
             raise InputError(f"{variable} is declared with a sign, and its range may pass 0")
         return Range(variable, first, last, closed=True)
 
+    def _ends(self, between: Any) -> list[Any]:
+        ends = [read(end) for end in parts_of(between, "low", "high")]
+        fixed(self.variables, *ends)
+        return ends
+
     def over(self, limits: Any) -> Range:
         """The range of an integral, given as (variable, low, high)."""
         return self.range(limits[0], limits[1:])
+
+    def bounded(self, limits: Any) -> Range:
+        """The same, for a rule that fails on a range without end."""
+        if not (span := self.over(limits)).is_finite:
+            raise InputError(f"{self.name} needs a bounded range")
+        return span
 
     def approach(self, variable: Any, to: Any, between: Any) -> tuple[Range, Any]:
         """A range, and the end of it at which a limit is taken."""
@@ -202,6 +224,14 @@ class Hypotheses:
     def contains(self, outer: Range, inner: Range) -> bool:
         return self.holds(outer.low, "<=", inner.low) and self.holds(inner.high, "<=", outer.high)
 
+    def inside(self, point: Any, span: Range, *where: Where, closed: bool = False) -> None:
+        """Establish that a value lies in a range, or with `closed` at one of its ends."""
+        if not is_finite(point):
+            raise InputError(f"{point} is not a point of the range of {span.variable}")
+        for bound in replace(span, closed=closed).around(point):
+            stated = bound.relation
+            self.need(stated.lhs, stated.rel_op, stated.rhs, *where, routine=True)
+
     def fresh(self, point: Any, span: Range, *parts: Any) -> list[Given]:
         """What is known of a point of this range, whose name must be new."""
         domain(point)
@@ -211,16 +241,16 @@ class Hypotheses:
         self.range(point, span.ends)
         return span.around(point)
 
-    def is_smooth(
-        self, function: Any, span: Range, *where: Where, order: int = 0, closed: bool = False
+    def _is_smooth(
+        self, function: Any, span: Range, where: tuple[Where, ...], order: int, closed: bool
     ) -> bool:
         x, written = span.variable, self._written.get(function, function)
-        known = [fact for fact in bearing_on(self.known(*where), function) if x not in names(fact)]
-        # Such facts about integrals seldom help here, and the prover takes long to solve them.
-        light = [f for f in known if not (is_integral_equation(f) or is_slope_of_integral(f))]
-        for facts in [light] if light == known else [light, known]:
-            if smooth(written, x, *span.ends, facts, order=order, closed=closed):
-                return True
+        known = [fact for fact in self.known(*where) if x not in names(fact)]
+        tiers = selections(known, function, *span.ends, bare=True)
+        if isinstance(written, Formula) and written.parts:
+            tiers.append(bearing_on(known, function))  # a cancelled divisor has names of its own
+        if any(smooth(written, x, *span.ends, facts, order, closed) for facts in tiers):
+            return True
         # A result may be what shows that a divisor is never zero.
         unusable = self._scope((*where, span))[1]
         facts = [fact for each in self._supplied if each not in unusable for fact in each.facts]
@@ -229,24 +259,27 @@ class Hypotheses:
             for fact in facts
             if x in names(fact) and not fact.variables and fact.relation.rel_op != "=="
         ]
-        return bool(signs) and smooth(written, x, *span.ends, known + signs, order, closed)
+        known = [*bearing_on(known, function), *signs]
+        return bool(signs) and smooth(written, x, *span.ends, known, order, closed)
 
     def smooth(
         self, function: Any, span: Range, *where: Where, order: int = 0, closed: bool = False
     ) -> None:
         """Continuous, or `order` times differentiable, on the range; if `closed`, with its ends."""
         quality = ["continuous", "differentiable", "twice differentiable"][order]
-        quality += ", ends included," if closed else ""
-        if not self.is_smooth(function, span, *where, order=order, closed=closed):
-            self.refuse(f"{function} to be {quality.rstrip(',')}", span, *where)
+        if closed:
+            quality += ", ends included,"
+        if not self._is_smooth(function, span, where, order, closed):
+            self.refuse(f"{function} to be {quality}", span, *where)
         if not function.is_number:
             self.routine.append(f"${latex(function)}$ is {quality}{_in_tex((span, *where))}")
 
     def converges(self, integrand: Any, span: Range, *where: Where) -> None:
-        known = bearing_on(self.known(*where), integrand)
+        known = self.known(*where)
         stated = relation(span.integral(sp.Abs(integrand)), "<", sp.oo).relation
         assumed = any(fact.relation == stated and not fact.variables for fact in known)
-        if not (assumed or converges(integrand, span.variable, *span.ends, known)):
+        tiers = selections(known, span.integral(integrand))
+        if not (assumed or any(converges(integrand, span.variable, *span.ends, f) for f in tiers)):
             self.refuse(str(stated), *where)
         self.routine.append(f"${latex(span.integral(integrand))}$ converges")
 
@@ -262,6 +295,11 @@ class Hypotheses:
             self.refuse(f"the value of {span.limit(function, end)}", *where)
         constant = span.variable not in names(function)
         self.note(span.limit(function, end), "==", value, *where, routine=constant)
+        return value
+
+    def finite_limit(self, function: Any, span: Range, end: Any) -> Any:
+        if not is_finite(value := self.limit(function, span, end)):
+            self.refuse(f"{function} to have a finite limit at {end}")
         return value
 
     def shapes(self, kind: type[Shape], *where: Where) -> Iterator[Shape]:
@@ -287,7 +325,8 @@ class Hypotheses:
         assumed = without_choices(self.premises, names(*shows, *choices, *about), self.arguments)
         if any(names(p) & self.variables for p in assumed if p not in self.premises):
             assumed = self.premises
-        Derivation(0, given=assumed)  # raises if nothing satisfies the premises
+        # Raises if nothing satisfies the premises. A point that exists adds nothing to satisfy.
+        Derivation(0, given=without_choices(assumed, (), self.arguments))
         return Theorem(
             name=self.name,
             words=words,
@@ -304,9 +343,7 @@ class Hypotheses:
 
 def variable_of(over: Any) -> Any:
     """The variable in the range of an integral."""
-    if not isinstance(over, tuple | list) or len(over) != 3:
-        raise InputError(f"give the range of the integral as (variable, low, high), not {over!r}")
-    return over[0]
+    return parts_of(over, "variable", "low", "high")[0]
 
 
 def _each(given: Any) -> list[Argument | Given]:
@@ -318,12 +355,8 @@ def _each(given: Any) -> list[Argument | Given]:
     return [each.shown or each for each in as_givens(given)]
 
 
-def _check_freedom(symbol: Any, **kind: bool) -> None:
-    """Raise if more is declared of a variable than its sign: it could not fill a range."""
-    signs = ("positive", "negative", "nonnegative", "nonpositive")
-    sign = next((sign for sign in signs if getattr(symbol, f"is_{sign}")), "real")
-    allowed = sp.Symbol("x", **{sign: True}, **kind).assumptions0
-    if symbol.assumptions0.items() - allowed.items():
+def _require_freedom(symbol: Any, **kind: bool) -> None:
+    if not varies_freely(symbol, **kind):
         raise InputError(f"{symbol} must vary freely: declare no more of it than its sign")
 
 

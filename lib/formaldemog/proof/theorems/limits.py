@@ -6,8 +6,8 @@ import sympy as sp
 
 from ...errors import InputError
 from ..givens import as_given
-from ..typeset import latex
 from .hypotheses import Hypotheses, variable_of
+from .notation import latex
 from .statements import Eventually, Range, fixed, is_finite, names, read, relation, slope
 from .use import Theorem
 
@@ -32,8 +32,10 @@ def squeeze(
         if bound is not None:
             show.need(f, sign, read(bound), span)
             limits[sign] = show.limit(read(bound), span, end)
-    if limits.get(">=") == sp.oo or limits.get("<=") == -sp.oo:
-        value = sp.oo if limits.get(">=") == sp.oo else -sp.oo
+    if limits.get(">=") == sp.oo:
+        value = sp.oo
+    elif limits.get("<=") == -sp.oo:
+        value = -sp.oo
     elif len(limits) == 2:
         value = limits[">="]
         show.need(limits["<="], "==", value, routine=True)
@@ -62,7 +64,8 @@ def dominated_convergence(
     show.smooth(f, ages, span)
     inside = show.limit(f, span, end, ages)
     show.need(f, "<=", top, ages, span)
-    show.need(f, ">=", 0 if show.holds(f, ">=", 0, ages, span) else -top, ages, span, routine=True)
+    floor = 0 if show.holds(f, ">=", 0, ages, span) else -top
+    show.need(f, ">=", floor, ages, span, routine=True)
     show.converges(top, ages)
     if not ages.is_finite and any(not isinstance(name, sp.Symbol) for name in names(top)):
         # The conclusion does not show this integral, so its convergence must be said.
@@ -110,7 +113,7 @@ def eventually(
     show = Hypotheses("the definition of a limit", given, x)
     stated, (span, end) = as_given(inequality), show.approach(x, to, between)
     (left, right), sign = stated.relation.args, stated.relation.rel_op
-    if sign not in "<>" or stated.variables or stated.shown:
+    if sign not in ("<", ">") or stated.variables or stated.shown:
         raise InputError("eventually needs an inequality with < or >")
     inside = show.fresh(point, span, left, right)
     if bound is not None:

@@ -7,7 +7,7 @@ from typing import Any
 import sympy as sp
 
 from ...errors import InputError
-from ..checker import conditions
+from ..consequences import conditions
 from ..evidence import Argument
 from ..formulas import Formula
 from ..givens import Given, as_given
@@ -16,8 +16,6 @@ from .hypotheses import Hypotheses
 from .questions import shown
 from .statements import names, read, relation
 from .use import Theorem, without_choices
-
-_OPPOSITES = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 
 
 def _plain(written: Any) -> tuple[Given, Any, str, Any]:
@@ -35,9 +33,10 @@ def induction(claim: Any, n: Any, *, start: Any = 0, given: Any = ()) -> Theorem
     """
     show = Hypotheses("induction", given, n)
     (stated, left, sign, right), first = _plain(claim), read(start)
-    onwards = show.integers(n, first, sp.oo)
-    for value, where in ((first, ()), (n + 1, (onwards, stated))):
-        show.need(substitute(left, {n: value}), sign, substitute(right, {n: value}), *where)
+    onwards = show.integers(n, (first, sp.oo))
+    show.need(substitute(left, {n: first}), sign, substitute(right, {n: first}))
+    following = {n: n + 1}
+    show.need(substitute(left, following), sign, substitute(right, following), onwards, stated)
     theorem = show.conclude(induction, stated, about=[first])
     if not Hypotheses("induction", ()).holds(n, ">=", first):
         theorem.assumed = [*theorem.assumed, relation(n, ">=", first)]
@@ -69,7 +68,7 @@ def by_cases(claim: Any, cases: Mapping[Any, Any], *, given: Any = ()) -> Theore
             case.refuse(str(stated.relation), condition)
         whole.premises += case.premises
         whole.arguments += [each for each in case.arguments if each not in whole.arguments]
-        failed.append(relation(this, _OPPOSITES[compared], that))
+        failed.append(relation(this, condition.relation.negated.rel_op, that))
     if not whole.holds(this, compared, that, *failed[:-1]):
         whole.refuse(f"no case to be left out: {condition.relation}", *failed[:-1])
     places = " and where ".join(f"${_plain(written)[0].tex}$" for written in cases)

@@ -1,6 +1,6 @@
 """The questions that rules put to the prover, and how a supplied result is matched to one."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import lru_cache
@@ -9,12 +9,13 @@ from typing import Any
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
-from ..checker import follows, same
+from ..consequences import follows, same
 from ..givens import Given
 from ..substitution import substitute, written_out
 from ..time_limit import within
 from ..witness import testify
-from .statements import Range, domain, is_finite, names, relation
+from .relevance import bearing_on, selections
+from .statements import Range, domain, is_finite, names, relation, varies_freely
 
 # From "a ? b" and "b ? c" to "a ? c": for each first sign and wanted sign, the second.
 _BRIDGES = {
@@ -22,7 +23,6 @@ _BRIDGES = {
     **{("<", "<"): "<=", ("<", "<="): "<=", ("<=", "<="): "<=", ("<=", "<"): "<"},
     **{(">", ">"): ">=", (">", ">="): ">=", (">=", ">="): ">=", (">=", ">"): ">"},
 }
-_MIRRORED = {"<": ">", ">": "<", "<=": ">=", ">=": "<="}
 _OPAQUE = (AppliedUndef, sp.Integral, sp.Sum)
 _SECONDS_TO_GUESS = 3
 _SECONDS_TO_TRY = 0.5
@@ -30,50 +30,29 @@ _SECONDS_TO_TRY = 0.5
 
 def shown(statement: Given, known: Sequence[Given], *, cheaply: bool = False) -> bool:
     """Whether a statement follows. `cheaply` uses only the facts about its own functions."""
+    return _first_shown([statement], known, cheaply) is not None
+
+
+def _first_shown(rivals: list[Given], known: Sequence[Given], cheaply: bool) -> Given | None:
+    """Of statements about the same two sides, the one that follows from the fewest facts."""
+    stated = set(map(_content, known))
+    for statement in rivals:
+        if _content(statement) in stated or is_evident(statement):
+            return statement
+    open_ones = [statement for statement in rivals if is_evident(statement) is None]
+    tiers = selections(known, *rivals[0].relation.args, thorough=not cheaply) if open_ones else []
+    return next((each for facts in tiers for each in open_ones if _proved(each, facts)), None)
+
+
+def is_evident(statement: Given) -> bool | None:
+    """Whether it holds, if its form or the signs of its symbols decide that. If not, None."""
     stated = statement.relation
-    if any(_content(fact) == _content(statement) for fact in known):
-        return True
     if stated.lhs == stated.rhs:
         return stated.rel_op in ("==", "<=", ">=")
     if all(side.is_Symbol or side.is_Number for side in stated.args):
-        with suppress(TypeError):  # unless the symbols' signs decide it
+        with suppress(TypeError):
             return bool(sp.Rel(*stated.args, stated.rel_op))
-    usable = bearing_on(known, *stated.args)
-    near = tuple(fact for fact in usable if _functions(fact) <= _functions(statement))
-    lean = tuple(fact for fact in near if not is_slope_of_integral(fact))
-    if lean != near and not stated.has(sp.Derivative) and _proved(statement, lean):
-        return True
-    light = tuple(fact for fact in near if not is_integral_equation(fact))
-    if not _has_integral(statement) and _proved(statement, light):
-        return True
-    if (_has_integral(statement) or not cheaply) and _proved(statement, near):
-        return True
-    others = names(*(fact for fact in usable if fact not in near))
-    return not cheaply and bool(others & names(statement)) and _proved(statement, usable)
-
-
-def is_integral_equation(fact: Given) -> bool:
-    """Whether a fact is an equation with an integral, other than a function's definition."""
-    left, right = map(written_out, fact.relation.args)
-    defines = fact.variables and isinstance(left, AppliedUndef) and not right.has(left.func)
-    return fact.relation.rel_op == "==" and _has_integral(fact) and not defines
-
-
-def is_slope_of_integral(fact: Given) -> bool:
-    """Whether a fact is about the derivative of a formula with integrals: slow to take in."""
-    left = fact.relation.lhs
-    return isinstance(left, sp.Derivative) and bool(written_out(left).has(sp.Integral))
-
-
-def _has_integral(statement: Given) -> bool:
-    return any(written_out(side).has(sp.Integral) for side in statement.relation.args)
-
-
-def bearing_on(known: Sequence[Given], *values: Any) -> tuple[Given, ...]:
-    """The facts, less those about limits if these formulas hold none: each slows the prover."""
-    if any(written_out(value).has(sp.Limit) for value in values):
-        return tuple(known)
-    return tuple(fact for fact in known if not fact.relation.has(sp.Limit))
+    return None
 
 
 @lru_cache(maxsize=512)
@@ -92,12 +71,12 @@ def _is_analytic(statement: Given) -> bool:
     return bool(statement.variables) or any(side.has(*_OPAQUE, sp.Limit) for side in sides)
 
 
+def _sign(statement: Given) -> str:
+    return str(statement.relation.rel_op)
+
+
 def _content(statement: Given) -> Any:
     return statement.relation, statement.variables, statement.between
-
-
-def _functions(statement: Given) -> set[Any]:
-    return {name for name in names(statement) if not isinstance(name, sp.Symbol)}
 
 
 def which(left: Any, signs: Sequence[str], right: Any, known: Sequence[Given]) -> str:
@@ -105,28 +84,34 @@ def which(left: Any, signs: Sequence[str], right: Any, known: Sequence[Given]) -
     if left.is_infinite or right.is_infinite:
         ends = [end if end.is_infinite else 0 for end in (left, right) if _is_real(end)]
         return next((sign for sign in signs if len(ends) == 2 and sp.Rel(*ends, sign)), "")
-    stated = [fact for fact in bearing_on(known, left, right) if not fact.variables]
-    sides = [(each, fact) for fact in stated for each in (fact.relation, _turned(fact))]
-
-    def bridged(sign: str, matches: Any, cheaply: bool) -> bool:
-        """By a result about this very quantity, and one more step from there."""
-        return any(
-            (bridge := _BRIDGES.get((each.rel_op, sign)))
-            and not each.lhs.is_Number
-            and matches(each.lhs)
-            and shown(
-                relation(each.rhs, bridge, right), [g for g in known if g != fact], cheaply=cheaply
-            )
-            for each, fact in sides
-        )
-
-    routes: tuple[Callable[[str], bool], ...] = (
-        lambda sign: bridged(sign, lambda side: side == left, cheaply=True),
-        lambda sign: shown(relation(left, sign, right), known, cheaply=True),
-        lambda sign: shown(relation(left, sign, right), known),
-        lambda sign: bridged(sign, lambda side: _akin(side, left, known), cheaply=False),
+    rivals = [relation(left, sign, right) for sign in signs]
+    found = (
+        _bridged(rivals, known, cheaply=True)
+        or _first_shown(rivals, known, cheaply=False)
+        or _bridged(rivals, known, cheaply=False)
     )
-    return next((sign for route in routes for sign in signs if route(sign)), "")
+    return _sign(found) if found else ""
+
+
+def _bridged(rivals: list[Given], known: Sequence[Given], cheaply: bool) -> Given | None:
+    """One that follows by a result about its left side, and one more step from there.
+
+    `cheaply`, the result must have that side just as it is written.
+    """
+    left, right = rivals[0].relation.args
+    for fact in bearing_on(known, left, right):
+        for result in () if fact.variables else (fact.relation, fact.relation.reversed):
+            wanted = [each for each in rivals if (result.rel_op, _sign(each)) in _BRIDGES]
+            if not wanted or result.lhs.is_Number:
+                continue
+            if result.lhs == left or (not cheaply and _akin(result.lhs, left, known)):
+                links = [
+                    relation(result.rhs, _BRIDGES[result.rel_op, _sign(each)], right)
+                    for each in wanted
+                ]
+                if link := _first_shown(links, [g for g in known if g != fact], cheaply):
+                    return wanted[links.index(link)]
+    return None
 
 
 def limit_of(limit: Any, known: Sequence[Given]) -> Any:
@@ -148,26 +133,26 @@ def limit_of(limit: Any, known: Sequence[Given]) -> Any:
 
 def across(fact: Given, span: Range, known: Sequence[Given]) -> Iterator[Given]:
     """A statement for all values of a variable, as one about the variable of a range within it."""
-    x, (own, *others) = span.variable, fact.variables or [None]
-    if own is None or (own != x and (others or x in names(fact))):
+    if not fact.variables:
         return
-    if own.is_integer and not x.is_integer:
+    x, (own, *others) = span.variable, fact.variables
+    if own != x and (others or x in names(fact) or not _stands_for(own, x)):
         return
     for ends in filter(None, (domain(own), fact.between)):
         if not all(shown(bound, known, cheaply=True) for bound in Range(own, *ends).around(x)):
             return
-    left, right = (substitute(side, {own: x}) for side in fact.relation.args)
-    if not others:
-        yield relation(left, fact.relation.rel_op, right)
-    else:
+    # The range was wide enough for the present value of a variable in its ends, and no other.
+    others = [other for other in others if other not in names(*fact.between or ())]
+    if others:
         yield replace(fact, variables=tuple(others), between=None)
+    else:
+        left, right = (substitute(side, {own: x}) for side in fact.relation.args)
+        yield relation(left, fact.relation.rel_op, right)
 
 
-def _turned(fact: Given) -> Any:
-    stated = fact.relation
-    return sp.Rel(
-        stated.rhs, stated.lhs, _MIRRORED.get(stated.rel_op, stated.rel_op), evaluate=False
-    )
+def _stands_for(own: Any, x: Any) -> bool:
+    """Whether one variable takes all the values of another, but for its sign."""
+    return varies_freely(own) or bool(x.is_integer and varies_freely(own, integer=True))
 
 
 def _is_real(value: Any) -> bool:
@@ -180,12 +165,13 @@ def _akin(side: Any, wanted: Any, known: Sequence[Given]) -> bool:
 
 
 def alike(left: Any, right: Any, known: Sequence[Given]) -> bool:
-    return bool(left == right or same(left, right, bearing_on(known, left, right)))
+    """Whether two formulas are equal wherever they have values."""
+    return left == right or any(same(left, right, each) for each in selections(known, left, right))
 
 
 def _same_limit(stated: Any, wanted: Any, known: Sequence[Given]) -> bool:
     (body, own, point, side), (function, x, end, wanted_side) = stated.args, wanted.args
-    if (own != x and x in names(body)) or (own.is_integer and not x.is_integer):
+    if own != x and (x in names(body) or not _stands_for(own, x)):
         return False
     if point.is_infinite and point == -end:
         return alike(substitute(body, {own: -x}), function, known)

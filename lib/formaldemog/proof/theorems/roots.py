@@ -9,10 +9,21 @@ import sympy as sp
 from ...errors import InputError
 from ..formulas import formula
 from ..substitution import substitute
-from ..typeset import latex
 from .hypotheses import Hypotheses
+from .notation import latex
 from .slopes import there_is
-from .statements import Eventually, Monotone, Range, Roots, fixed, names, read, relation, slope
+from .statements import (
+    Eventually,
+    Monotone,
+    Range,
+    Roots,
+    fixed,
+    names,
+    parts_of,
+    read,
+    relation,
+    slope,
+)
 from .use import Theorem
 
 _INTERMEDIATE = "the intermediate value theorem"
@@ -59,9 +70,8 @@ def one_root(
     _reaches(show, f, level, span)
     deciding, crossed = f, level
     if factors is not None:
-        if not isinstance(factors, tuple | list) or len(factors) != 2:
-            raise InputError(f"give the factors as a pair (p, K), not {factors!r}")
-        factor, deciding, crossed = read(factors[0]), read(factors[1]), sp.S.Zero
+        factor, deciding = map(read, parts_of(factors, "p", "K"))
+        crossed = sp.S.Zero
         show.need(f - level, "==", factor * deciding, span)
         show.sign(factor, span, routine=True)
     _crosses_once(show, deciding, crossed, span)
@@ -104,16 +114,15 @@ def _side(show: Hypotheses, f: Any, level: Any, span: Range, end: Any) -> str:
 def _crosses_once(show: Hypotheses, f: Any, level: Any, span: Range) -> None:
     x = span.variable
     for monotone in show.shapes(Monotone):
-        if (
-            monotone.strictly
-            and show.contains(monotone.range, span)
-            and show.is_about(monotone, f, x)
-        ):
-            show.reasons.append(f"${latex(f)}$ {'rises' if monotone.direction > 0 else 'falls'}")
+        throughout = monotone.sign in (">", "<") and show.contains(monotone.range, span)
+        if throughout and show.is_about(monotone, f, x):
+            show.reasons.append(f"${latex(f)}$ {'rises' if monotone.sign == '>' else 'falls'}")
             return
     show.smooth(f, span, order=1)
-    always = show.which(slope(f, x), "<>", 0, span)
-    show.sign(slope(f, x), span, *([] if always else [relation(f, "==", level)]))
+    if show.which(slope(f, x), "<>", 0, span):
+        show.sign(slope(f, x), span)
+    else:
+        show.sign(slope(f, x), span, relation(f, "==", level))
 
 
 def one_peak(
@@ -223,8 +232,8 @@ def implicit_function(
     show = Hypotheses("the implicit function theorem", given, x, p)
     f, span, reach = show.read(function), show.range(x, between), show.range(p, within)
     fixed([x, p], x_0, p_0)
-    for bound in [*span.around(x_0), *reach.around(p_0, "<=")]:
-        show.need(bound.relation.lhs, bound.relation.rel_op, bound.relation.rhs, routine=True)
+    show.inside(x_0, span)
+    show.inside(p_0, reach, closed=True)
     on_edge = not all(show.holds(b.relation.lhs, "<", b.relation.rhs) for b in reach.around(p_0))
     show.smooth(f, span, reach, order=1)
     show.smooth(substitute(f, {p: p_0}), span, order=1)

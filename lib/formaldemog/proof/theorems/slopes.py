@@ -7,12 +7,13 @@ import sympy as sp
 from ...errors import InputError
 from ..formulas import formula
 from ..substitution import substitute, written_out
-from ..typeset import latex
 from .hypotheses import Hypotheses, variable_of
-from .statements import Monotone, Range, Roots, is_finite, read, relation, slope
+from .notation import latex
+from .statements import Monotone, Range, Roots, read, relation, slope
 from .use import Theorem
 
 _MEAN_VALUE = "the mean value theorem"
+_VERBS = {">": "rises", "<": "falls", ">=": "never falls", "<=": "never rises"}
 
 
 def rises(
@@ -22,7 +23,7 @@ def rises(
 
     With `strictly=False`, one whose slope is never negative never falls.
     """
-    return _monotone(rises, 1, function, x, between, strictly, given)
+    return _monotone(rises, ">" if strictly else ">=", function, x, between, given)
 
 
 def falls(
@@ -32,23 +33,19 @@ def falls(
 
     With `strictly=False`, one whose slope is never positive never rises.
     """
-    return _monotone(falls, -1, function, x, between, strictly, given)
+    return _monotone(falls, "<" if strictly else "<=", function, x, between, given)
 
 
-def _monotone(
-    rule: Any, direction: int, function: Any, x: Any, between: Any, strictly: bool, given: Any
-) -> Theorem:
+def _monotone(rule: Any, sign: str, function: Any, x: Any, between: Any, given: Any) -> Theorem:
     show = Hypotheses(_MEAN_VALUE, given, x)
     f, span = show.read(function), show.range(x, between)
-    sign = {1: ">", -1: "<"}[direction] + ("" if strictly else "=")
     show.smooth(f, span, order=1)
     show.need(slope(f, x), sign, 0, span)
-    verb = {">": "rises", "<": "falls", ">=": "never falls", "<=": "never rises"}[sign]
     return show.conclude(
         rule,
         span.throughout(relation(slope(f, x), sign, 0)),
-        tex=rf"{formula(function).tex} \text{{ {verb} for }} {span.tex}",
-        shape=Monotone(f, span, direction, strictly),
+        tex=rf"{formula(function).tex} \text{{ {_VERBS[sign]} for }} {span.tex}",
+        shape=Monotone(f, span, sign),
     )
 
 
@@ -68,10 +65,9 @@ def compare(monotone: Theorem, earlier: Any, later: Any, *, given: Any = ()) -> 
         if point in span.ends:
             values.append(_at_end(shape.function, span, point, show))
         else:
-            for bound in span.around(point):
-                show.need(bound.relation.lhs, "<", bound.relation.rhs, routine=True)
+            show.inside(point, span)
             values.append(substitute(shape.function, {span.variable: point}))
-    sign = {1: "<", -1: ">"}[shape.direction] + ("" if shape.strictly else "=")
+    sign = sp.Rel(*values, shape.sign, evaluate=False).reversed.rel_op
     return show.conclude(compare, relation(values[0], sign, values[1]))
 
 
@@ -94,7 +90,8 @@ def mean_value(
     the change between the function's limits.
     """
     show = Hypotheses(_MEAN_VALUE if over is None else "Cauchy's mean value theorem", given, x)
-    f, g, span = show.read(function), x if over is None else read(over), show.range(x, between)
+    f, span = show.read(function), show.range(x, between)
+    g = x if over is None else show.read(over)
     inside = show.fresh(point, span, f, g)
     for each in (f, g):
         show.smooth(each, span, order=1)
@@ -137,9 +134,7 @@ def mean_value_for_integrals(
     negative, is one of its values.
     """
     show = Hypotheses("the mean value theorem for integrals", given, variable_of(over))
-    f, w, span = show.read(function), read(weight), show.over(over)
-    if not span.is_finite:
-        raise InputError("the mean value theorem for integrals needs a bounded range")
+    f, w, span = show.read(function), read(weight), show.bounded(over)
     inside = show.fresh(point, span, f, w)
     show.smooth(f, span, closed=True)
     show.converges(w, span)
@@ -163,10 +158,10 @@ def inflection(
     inside = show.fresh(point, span, f)
     show.smooth(f, span, order=2)
     for end in span.ends:
-        if not end.is_infinite:
+        if end.is_infinite:
+            show.finite_limit(f, span, end)
+        else:
             show.need(show.limit(slope(f, x), span, end), "==", 0)
-        elif not is_finite(show.limit(f, span, end)):
-            show.refuse(f"{f} to have a finite limit at {end}")
     bend = slope(f, x, 2)
     return show.conclude(
         inflection,

@@ -11,9 +11,9 @@ from ...errors import InputError
 from ..formulas import formula
 from ..givens import Given
 from ..substitution import written_out
-from ..typeset import latex
+from .notation import latex
 
-SIGNS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
+_SIGNS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 
 
 def read(written: Any) -> Any:
@@ -24,20 +24,18 @@ def read(written: Any) -> Any:
     return value
 
 
+def parts_of(written: Any, *roles: str) -> tuple[Any, ...]:
+    """An argument that must be a tuple with these roles, such as (low, high)."""
+    if not isinstance(written, tuple | list) or len(written) != len(roles):
+        raise InputError(f"give ({', '.join(roles)}) here, not {written!r}")
+    return tuple(written)
+
+
 def relation(left: Any, sign: str, right: Any) -> Given:
     """A statement, left as it is written."""
     left, right = sp.sympify(left), sp.sympify(right)
-    tex = f"{_primed(left)} {SIGNS[sign]} {_primed(right)}"
+    tex = f"{latex(left)} {_SIGNS[sign]} {latex(right)}"
     return Given(sp.Rel(left, right, sign, evaluate=False), tex)
-
-
-def _primed(value: Any) -> str:
-    """TeX, with M'(t) for the slope of a named function of one variable."""
-    named = isinstance(value, sp.Derivative) and hasattr(value.expr, "body")
-    if not (named and len(value.expr.args) == 1 and set(value.variables) == set(value.expr.args)):
-        return latex(value)
-    primes = "'" * len(value.variables)
-    return f"{{{value.expr.tex}}}{primes}({latex(value.variables[0])})"
 
 
 def slope(function: Any, variable: Any, order: int = 1) -> Any:
@@ -76,6 +74,14 @@ def domain(symbol: Any) -> tuple[Any, Any]:
     )
 
 
+def varies_freely(symbol: Any, **kind: bool) -> bool:
+    """Whether a symbol can fill a range: no more is declared of it than its sign and this kind."""
+    signs = ("positive", "negative", "nonnegative", "nonpositive")
+    sign = next((sign for sign in signs if getattr(symbol, f"is_{sign}")), "real")
+    allowed = sp.Symbol("x", **{sign: True}, **kind).assumptions0
+    return bool(symbol.assumptions0.items() <= allowed.items())
+
+
 @dataclass(frozen=True)
 class Range:
     """The range low < variable < high. One of integers is `closed`: it includes its ends."""
@@ -103,14 +109,16 @@ class Range:
             return rf"\text{{all }} {x}" if self.high.is_infinite else f"{x} {below} {high}"
         return f"{x} {above} {low}"
 
-    def around(self, point: Any, sign: str = "<") -> list[Given]:
+    def around(self, point: Any) -> list[Given]:
         """What it takes for a point to lie in the range."""
-        sign = "<=" if self.closed else sign
+        sign = "<=" if self.closed else "<"
         sides = [(self.low, self.low, point), (self.high, point, self.high)]
         return [relation(left, sign, right) for end, left, right in sides if not end.is_infinite]
 
     def integral(self, integrand: Any) -> Any:
-        return sp.Integral(integrand, (self.variable, *self.ends))
+        """The integral across the range, which for integers is a sum."""
+        total = sp.Sum if self.closed else sp.Integral
+        return total(integrand, (self.variable, *self.ends))
 
     def limit(self, function: Any, end: Any) -> Any:
         """The limit at one end, from inside."""
@@ -123,12 +131,11 @@ class Range:
 
 @dataclass(frozen=True)
 class Monotone:
-    """A function is continuous and rises (direction 1) or falls (-1) across a range."""
+    """A function is differentiable across a range, and its slope has this `sign`, such as ">="."""
 
     function: Any
     range: Range
-    direction: int
-    strictly: bool
+    sign: str
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Integrals over age in which a parameter acts as an exponential tilt, exp(s(t)*phi(a))."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -9,9 +9,9 @@ import sympy as sp
 from ...errors import InputError
 from ..formulas import formula
 from ..substitution import substitute, written_out
-from ..typeset import latex
 from .hypotheses import Hypotheses, variable_of
-from .statements import Range, Roots, fixed, read, relation, slope
+from .notation import latex
+from .statements import Range, Roots, fixed, parts_of, read, relation, slope
 from .use import Theorem
 
 
@@ -68,11 +68,11 @@ def laplace(
     """
     a = variable_of(over)
     show = Hypotheses("Laplace's method", given, a, t)
-    mean, v, w, ages = read(average), read(value), read(weight), show.over(over)
+    mean, v, w, ages = read(average), read(value), read(weight), show.bounded(over)
     part = ages if within is None else show.range(a, within)
     span, end = show.approach(t, to, between)
-    if not (ages.is_finite and show.contains(ages, part)):
-        show.refuse("a bounded range that contains `within`")
+    if not show.contains(ages, part):
+        show.refuse("`within` to lie within the range of the integral")
     fixed([t], v)
     show.need(mean, "==", part.integral(v * w) / ages.integral(w), span, routine=True)
     show.reasons.append(f"${latex(mean)}$ is an average with the weights ${latex(w)}$")
@@ -91,8 +91,10 @@ def laplace(
     )
     found = _value_at(show, v, top, part, ages)
     if limit is not None:
-        fixed([t], read(limit))
-        show.need(found, "==", found := read(limit), routine=True)
+        stated = read(limit)
+        fixed([t], stated)
+        show.need(found, "==", stated, routine=True)
+        found = stated
     return show.conclude(laplace, relation(span.limit(mean, end), "==", found))
 
 
@@ -129,17 +131,16 @@ def rule_of_signs(
     """
     show = Hypotheses("Descartes' rule of signs", given, a, t)
     f, span = show.read(function), show.range(t, between)
-    parts = [(show.read(integrand), show.range(a, ends)) for integrand, *ends in pieces]
+    listed = [parts_of(piece, "integrand", "low", "high") for piece in pieces]
+    parts = [(show.read(integrand), show.bounded((a, *ends))) for integrand, *ends in listed]
     if not parts or any(one.high != other.low for (_, one), (_, other) in pairwise(parts)):
         raise InputError("each piece must start where the one before it ends")
     ages = Range(a, parts[0][1].low, parts[-1][1].high)
-    if not ages.is_finite:
-        raise InputError("the rule of signs needs a bounded range")
     show.need(f, "==", sum(part.integral(integrand) for integrand, part in parts), span)
     first, signs = _tilted(show, parts[0][0], a, t), []
     for integrand, part in parts:
         tilted = _tilted(show, integrand, a, t)
-        if _Tilted(tilted.scale, first.base, tilted.strength, tilted.shape) != first:
+        if replace(tilted, base=first.base) != first:
             show.refuse(f"{t} to act on every piece in the same way")
         show.smooth(tilted.base, part, closed=True)
         signs.append(show.sign(tilted.base, part, routine=True))
