@@ -82,8 +82,7 @@ class Arithmetic:
             return self.zero, self.tiny
         if not x + e < self.reach:
             raise Doubt("the numbers grow too large")
-        value = self.lib.exp(x)
-        return value, self.lib.exp(x + e) + self.eps * value
+        return self.lib.exp(x), self.lib.exp(x + e) * (1 + self.eps)
 
     def log(self, x: Number, e: Number) -> Ball:
         if not x > 2 * e:

@@ -150,7 +150,7 @@ def _trend(numbers: Arithmetic, rungs: list[list[Ball]], far: bool) -> Ball | No
     if level or second < first / 100:
         rest = second if level else second * numbers.lib.sqrt(second / first)
         bound = rest + 2 * max(e for _, e in rungs[2]) + spreads[2]
-        if numbers.floats and abs(c) <= 2 * bound and abs(c) < 1e-4 * abs(b):
+        if numbers.floats and abs(c) <= 2 * bound and abs(c) + error < 1e-4 * abs(b):
             return numbers.zero, min(3 * bound, _SCANNED_ZERO)
         if bound < 1e-3 * abs(c) or (abs(c) <= 2 * bound and bound < 1e-6):
             return (c, bound) if abs(c) > 2 * bound else (numbers.zero, 3 * bound)

@@ -160,7 +160,9 @@ class Quadrature:
             rough *= (rough / mass) ** 0.6
         urgency = hidden + (rough if rough > 8 * noise else 0)
         value = half * sum(map(mul, weights, values))
-        error = half * (2 * rough + hidden + noise)
+        # A jump lies at an end only as nearly as that end could be rounded.
+        ends = 4 * blur * (abs(values[0]) + abs(values[-1]))
+        error = half * (2 * rough + hidden + noise) + ends
         return Panel(-half * urgency, low, high, value, error, half * mass, halvings)
 
     def _breaks(self, points: list[Number]) -> list[Number]:

@@ -80,7 +80,11 @@ class Domain:
         if (bounded and (style != "wide" or attempt % 2)) or attempt > 40:
             low = self.low if self.low > -math.inf else min(self.high, 0) - 10
             high = self.high if self.high < math.inf else low + 20
-            value = rounded(dice.uniform(low, high), 3 + attempt // 6)
+            if high <= low:
+                return Fraction(low)
+            # A range of calendar years needs more digits than one that starts from zero.
+            digits = 3 + int(math.log10(max(abs(low), abs(high)) / (high - low)))
+            value = rounded(dice.uniform(low, high), digits)
             return Fraction(round(value)) if self.whole else value
         negative = self.high <= 0 or (self.low < 0 and dice.random() < 0.4)
         if self.whole:

@@ -200,30 +200,43 @@ class Scene:
         """Each equation for a symbol that the earlier ones do not hold, or else all together."""
         point = sample.point
         locked: set[str] = set()
+        earlier: dict[str, Term] = {}  # each symbol that was solved for, with its equation
         for equation in self._equations:
             if self._glance(equation, point):
                 continue
             gap = equation.gap
-            names = self.dice.sample(sorted(gap.free), len(gap.free))
-            if "limit" in gap.kinds:
-                names = [name for name in names if name not in self.knobs][:1]
-            # A symbol alone on one side is the one to solve for, as a rule.
-            if self.dice.random() < 0.7:
-                names.sort(key=lambda name: name not in (equation.left.data, equation.right.data))
+            names = self._unknowns(equation)
             open_names = [name for name in names if name not in locked][:3]
-            if not any(self._solve_for(name, gap, sample) for name in open_names):
-                spare = [n for n in names if n not in sample.solved and not self._domain(n).whole]
+            if found := next((n for n in open_names if self._solve_for(n, gap, sample)), None):
+                earlier[found] = gap
+            else:
+                spare = [n for n in names if n not in earlier and not self._domain(n).whole]
                 if not spare or not locked & gap.free or "limit" in gap.kinds:
                     return False
-                sample.gaps.append(gap)
-                sample.solved.append(spare[0])
+                earlier[spare[0]] = gap
+                for name, other in earlier.items():
+                    if spare[0] in other.free and name not in sample.solved:
+                        sample.gaps.append(other)
+                        sample.solved.append(name)
                 if not self._polish(sample):
                     return False
             locked |= gap.free
         return not sample.solved or self._polish(sample)
 
+    def _unknowns(self, equation: Premise) -> list[str]:
+        """The symbols for which an equation might be solved, in the order to try them."""
+        gap = equation.gap
+        names = self.dice.sample(sorted(gap.free), len(gap.free))
+        if "limit" in gap.kinds:
+            names = [name for name in names if name not in self.knobs][:1]
+        # A symbol alone on one side is the one to solve for, as a rule.
+        if self.dice.random() < 0.7:
+            names.sort(key=lambda name: name not in (equation.left.data, equation.right.data))
+        return names
+
     def _solve_for(self, name: str, gap: Term, sample: Sample) -> bool:
         point, domain = sample.point, self._domain(name)
+        # In a larger system, every equation may yet have to be solved together with a later one.
         if gap.free.isdisjoint(sample.solved) and len(self._equations) < 3:
             exact = self._exact_root(gap, name, point)
             if exact is not None:

@@ -1,63 +1,18 @@
 """The witness finds what is false, and never calls a true step wrong."""
 
-import ast
-from types import SimpleNamespace
-
 import pytest
 import sympy as sp
 
-from formaldemog.proof import witness
+from formaldemog.proof import Derivation, StepError, for_all, witness
 
-a, b, u, mu, omega, R, T = sp.symbols("a b u mu omega R T", positive=True)
-x, y, t, r = sp.symbols("x y t r", real=True)
-i, j = sp.symbols("i j", integer=True)
-n = sp.Symbol("n", integer=True, positive=True)
-l, h = sp.Function("ell", positive=True), sp.Function("h", positive=True)
-m = sp.Function("m", nonnegative=True)
-f, g, p = sp.symbols("f g p", cls=sp.Function)
-ramp = type("ramp", (sp.Function,), {"parameters": (a,), "body": sp.Max(a, 0, evaluate=False)})
+a, b, mu, omega, R, T = sp.symbols("a b mu omega R T", positive=True)
+t, r = sp.symbols("t r", real=True)
+l, p = sp.Function("l", positive=True), sp.Function("p")
 
-
-class Named(sp.Symbol):
-    parameters = ()
-    body = sp.Integral(sp.exp(-r * a) * l(a), (a, 0, omega))
-
-
-NAMES = {name: value for name, value in globals().items() if len(name) < 6}
-NAMES |= {"NRR": Named("NRR"), "O": sp.Function("O"), "D": sp.Derivative, "I": sp.Integral}
 HAZARD = "all a: D(l(a), a) == -h(a)*l(a)"
 RETIRED = "I(Piecewise((l(a), a > R), (0, True)), (a, 0, oo))"
 LOTKA = "I(exp(-r*a)*l(a)*m(a), (a, 0, oo)) == 1"
 PREY = ["all t: D(l(t), t) == l(t)*(1 - h(t))", "all t: D(h(t), t) == b*h(t)*(l(t) - 1)"]
-
-
-def read(text):
-    return sp.sympify(text, locals=NAMES, rational=True)
-
-
-def split(text):
-    tree = ast.parse(text.strip(), mode="eval").body
-    signs = {ast.Eq: "==", ast.NotEq: "!=", ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">="}
-    left, right = (read(ast.unparse(side)) for side in (tree.left, tree.comparators[0]))
-    return left, signs[type(tree.ops[0])], right
-
-
-def given(text):
-    """Reads "x > 0", "all a, t: ...", and "all a in (0, mu): ..."."""
-    head, _, stated = text.rpartition(":")
-    names, _, between = head.removeprefix("all ").partition(" in ")
-    left, sign, right = split(stated)
-    return SimpleNamespace(
-        relation=sp.Rel(left, right, sign, evaluate=False),
-        variables=tuple(read(name) for name in names.split(",") if name),
-        between=tuple(read(between)) if between else None,
-    )
-
-
-def hear(claim, *givens, thorough=True, **options):
-    premises = [given(text) for text in givens]
-    return witness.testify(*split(claim), premises, thorough=thorough, seconds=30, **options)
-
 
 FALSE = [
     ["(x + y)**2 == x**2 + y**2"],
@@ -88,6 +43,7 @@ FALSE = [
     ["f(a) == 0", "f(omega) == 0"],
     ["1 - x == 0", "x*(1 - x) == 0"],
     ["x == 2", "x**2 == 4"],
+    ["x == 5", "x + y == 3", "x - y == 1"],
     ["x == y", "x**2 + y**2 == 5", "x*y == 2"],
     ["exp(r) > 1"],
     ["x < 64.95", "x > 64.9", "x < 65"],
@@ -203,19 +159,20 @@ TRUE = [
 
 
 @pytest.mark.parametrize("case", FALSE, ids=" if ".join)
-def test_a_false_claim_gets_a_counterexample(case):
-    assert hear(*case).counterexample
+def test_a_false_claim_gets_a_counterexample(bench, case):
+    assert bench.hear(*case).counterexample
 
 
 @pytest.mark.parametrize("case", TRUE, ids=" if ".join)
-def test_a_true_claim_passes(case):
-    heard = hear(*case, thorough=False)
+def test_a_true_claim_passes(bench, case):
+    heard = bench.hear(*case, thorough=False)
     assert heard.counterexample is None
     assert heard.passed
 
 
 # Each is true, and at some point looks false to an evaluation that is not careful.
 TREACHEROUS = [
+    ["I(Piecewise((1, Abs(x - 2050) < 1/10), (0, True)), (x, 0, 3000)) == 1/5"],
     ["sin(x) < 1", "x < pi/2", "x > 0"],
     ["x**2 != 2", "x**4 != 4"],
     ["sin(x)**2 < 1 + 10**-40"],
@@ -236,22 +193,22 @@ TREACHEROUS = [
 
 
 @pytest.mark.parametrize("case", TREACHEROUS, ids=" if ".join)
-def test_a_true_claim_is_never_called_wrong(case):
-    assert hear(*case).counterexample is None
+def test_a_true_claim_is_never_called_wrong(bench, case):
+    assert bench.hear(*case).counterexample is None
 
 
-def test_a_premise_is_not_met_by_a_tail_too_thin_to_show():
+def test_a_premise_is_not_met_by_a_tail_too_thin_to_show(bench):
     premise = "I(l(a), (a, 0, omega)) == I(l(a), (a, 0, mu))"
     options = {
         "stand_ins": {l: sp.Lambda(a, sp.exp(-(a**2)))},
         "ranges": {omega: (8, 9), mu: (10, 11)},
     }
-    assert hear("omega == mu", premise, thorough=False, **options).counterexample is None
+    assert bench.hear("omega == mu", premise, thorough=False, **options).counterexample is None
 
 
-def test_a_peak_very_close_to_zero_is_found_whole():
+def test_a_peak_very_close_to_zero_is_found_whole(bench):
     claim = "I(exp(-(log(a) + 66)**2/(2*0.012**2))/a, (a, 0, oo)) == 0.012*sqrt(2*pi)"
-    assert hear(claim).counterexample is None
+    assert bench.hear(claim).counterexample is None
 
 
 @pytest.mark.parametrize(
@@ -267,15 +224,15 @@ def test_a_peak_very_close_to_zero_is_found_whole():
         (["besselj(0, x) == 1"], "besselj"),
     ],
 )
-def test_what_has_no_value_neither_passes_nor_fails(case, obstacle):
-    heard = hear(*case)
+def test_what_has_no_value_neither_passes_nor_fails(bench, case, obstacle):
+    heard = bench.hear(*case)
     assert not heard.enough
     assert heard.counterexample is None
     assert obstacle in heard.obstacle
 
 
-def test_a_counterexample_meets_the_premise_and_can_be_asked_more():
-    found = hear("r == log(R)*T", "exp(r*T) == R").counterexample
+def test_a_counterexample_meets_the_premise_and_can_be_asked_more(bench):
+    found = bench.hear("r == log(R)*T", "exp(r*T) == R").counterexample
     assert found.value_of(sp.exp(r * T) / R) == pytest.approx(1)
     assert found.value_of(r) == pytest.approx(found.left)
     assert found.value_of(sp.log(R) * T) == pytest.approx(found.right)
@@ -283,22 +240,24 @@ def test_a_counterexample_meets_the_premise_and_can_be_asked_more():
     assert all(f"{name} = " in found.text and f"{name} = " in found.tex for name in "rRT")
 
 
-def test_the_callers_ranges_and_stand_ins_are_kept():
-    assert hear("a < 5", ranges={a: (1, 4.9)}).enough
-    assert hear("a < 5", ranges={a: (1, 5)}).counterexample.text == "at a = 5: 5 on both sides"
+def test_the_callers_ranges_and_stand_ins_are_kept(bench):
+    assert bench.hear("a < 5", ranges={a: (1, 4.9)}).enough
+    assert (
+        bench.hear("a < 5", ranges={a: (1, 5)}).counterexample.text == "at a = 5: 5 on both sides"
+    )
     stand_ins = {l: sp.Lambda(a, sp.exp(-mu * a))}
-    assert hear("l(a)*l(b) == l(a + b)", stand_ins=stand_ins).enough
-    assert hear("l(a)*l(b) == l(a + b)").counterexample
+    assert bench.hear("l(a)*l(b) == l(a + b)", stand_ins=stand_ins).enough
+    assert bench.hear("l(a)*l(b) == l(a + b)").counterexample
 
 
-def test_the_outcome_is_the_same_each_time():
+def test_the_outcome_is_the_same_each_time(bench):
     case = ["I(a*l(a), (a, 0, omega)) == omega/2", "I(l(a), (a, 0, omega)) == 1"]
-    assert hear(*case) == hear(*case)
+    assert bench.hear(*case) == bench.hear(*case)
 
 
-def test_the_clock_is_a_backstop():
-    claim = split("I(I(p(a, t), (a, 0, t)), (t, 0, T)) == I(I(p(a, t), (t, a, T)), (a, 0, T))")
-    heard = witness.testify(*claim, [], thorough=True, seconds=0)
+def test_the_clock_is_a_backstop(bench):
+    claim = "I(I(p(a, t), (a, 0, t)), (t, 0, T)) == I(I(p(a, t), (t, a, T)), (a, 0, T))"
+    heard = bench.hear(claim, seconds=0)
     assert not heard.enough
     assert "time" in heard.obstacle
 
@@ -312,13 +271,11 @@ def test_the_clock_is_a_backstop():
         (["exp(1) < 2"], False),
     ],
 )
-def test_satisfiable(givens, answer):
-    assert witness.satisfiable([given(text) for text in givens], seconds=30) is answer
+def test_satisfiable(bench, givens, answer):
+    assert witness.satisfiable([bench.given(text) for text in givens], seconds=30) is answer
 
 
 def test_a_range_may_move_with_another_variable():
-    from formaldemog.proof import Derivation, StepError, for_all
-
     flat = for_all((a, t), "p(a, t) == l(a)", between=(0, 2 + t))
     assert (
         Derivation("p(b, t)", given=[flat, "b < 2 + t"]).step("l(b)", "inside").status == "proved"

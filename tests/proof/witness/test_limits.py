@@ -1,0 +1,341 @@
+"""Limits, infinite sums, differences and stepped equations against their closed forms."""
+
+import math
+from contextlib import suppress
+from itertools import product
+
+import pytest
+
+from formaldemog.proof.witness import limits
+from formaldemog.proof.witness.balls import Doubt, NoLimit, NoValue, Undefined
+
+INF = math.inf
+# The limit, its value, and the digits that it must have.
+CLOSED = [
+    ("(1 + 2/t)**t, t, oo", "exp(2)", 14),
+    ("(1 + 2/n)**n, n, oo", "exp(2)", 14),
+    ("atan(t), t, -oo", "-pi/2", 14),
+    ("t*(sqrt(t**2 + 1) - t), t, oo", "1/2", 14),
+    ("log(t)**2/t**(1/1000), t, oo", "0", 14),
+    ("1 + 1/log(t), t, oo", "1", 14),
+    ("1/(1 + exp((t - 2050)/10)), t, oo", "0", 14),
+    ("t*exp(t**2)*erfc(t), t, oo", "1/sqrt(pi)", 14),
+    ("sin(t)/t, t, oo", "0", 14),
+    ("2 + (-1)**n/n, n, oo", "2", 14),
+    ("floor(t)/t, t, oo", "1", 14),
+    ("cos(2*pi*n), n, oo", "1", 14),
+    ("(exp(x) - 1 - x)/x**2, x, 0, '+-'", "1/2", 14),
+    ("x*log(x), x, 0", "0", 14),
+    ("x**x, x, 0", "1", 14),
+    ("Abs(x)/x, x, 0", "1", 14),
+    ("Abs(x)/x, x, 0, '-'", "-1", 14),
+    ("(x**2 - 9)/(x - 3), x, 3, '+-'", "6", 14),
+    ("floor(x), x, 3, '-'", "2", 14),
+    ("x*sin(1/x), x, 0", "0", 14),
+    ("Sum(1/i**2, (i, 1, n)), n, oo", "pi**2/6", 6),
+    ("Product(1 - 1/i**2, (i, 2, n)), n, oo", "1/2", 6),
+    ("Sum(2**-i, (i, 1, n)), n, oo", "1", 9),
+    ("I(exp(-a), (a, 0, T)), T, oo", "1", 9),
+    ("I(exp(a*x), (a, 0, 2)), x, 0, '+-'", "2", 8),
+    ("I(exp(a), (a, 1, x))/(x - 1), x, 1", "E", 7),
+]
+
+
+@pytest.mark.parametrize(("limit", "value", "digits"), CLOSED)
+def test_a_limit_has_its_value(bench, limit, value, digits):
+    for careful in (False, True):
+        bench.encloses(bench.ball(f"Limit({limit})", careful=careful), value, 10**-digits)
+
+
+@pytest.mark.parametrize(
+    ("limit", "sign"),
+    [
+        ("log(log(t)), t, oo", 1),
+        ("t**3, t, -oo", -1),
+        ("exp(t), t, oo", 1),
+        ("t + sin(t), t, oo", 1),
+        ("-t*(2 + sin(t)), t, oo", -1),
+        ("log(x), x, 0", -1),
+        ("1/(x - 2), x, 2, '-'", -1),
+        ("1/x**2, x, 0, '+-'", 1),
+        ("I(1/a, (a, 0, x)), x, 1", 1),
+    ],
+)
+def test_an_infinite_limit(bench, limit, sign):
+    assert bench.ball(f"Limit({limit})") == (sign * INF, 0)
+
+
+@pytest.mark.parametrize(
+    ("limit", "error"),
+    [
+        ("sin(t), t, oo", NoLimit),
+        ("cos(2*pi*t/25), t, oo", NoLimit),
+        ("(-1)**n, n, oo", NoLimit),
+        ("t - floor(t), t, oo", NoLimit),
+        ("sin(1/x), x, 0", NoLimit),
+        ("Abs(x)/x, x, 0, '+-'", NoLimit),
+        ("1/x, x, 0, '+-'", NoLimit),
+        ("log(-t), t, oo", Undefined),
+        ("sin(t)/log(log(t)), t, oo", Doubt),
+        ("1/log(log(t)), t, oo", Doubt),
+        ("log(log(log(t))), t, oo", Doubt),
+        ("t*sin(t), t, oo", NoValue),
+        ("Sum(1/i, (i, 1, n)), n, oo", Doubt),
+    ],
+)
+def test_a_limit_that_does_not_exist_or_does_not_settle(bench, limit, error):
+    with pytest.raises(error):
+        bench.ball(f"Limit({limit})", careful=True)
+
+
+def approach(bench, function, goal, digits=15, careful=False, kinds=(), side="+", noise=0):
+    """The limit of a function that has no formula, as if it held an integral."""
+    machine = bench.machine(digits, careful=careful)
+    numbers = machine.numbers
+
+    def curve(x, _):
+        value = function(numbers.lib, x)
+        return value, numbers.eps * abs(value) + (noise(x) if noise else 0)
+
+    end = numbers.real(goal), numbers.zero
+    return limits.limit(machine, curve, end, (side, False), frozenset(kinds))
+
+
+@pytest.mark.parametrize("digits", [15, 30])
+@pytest.mark.parametrize(
+    ("function", "goal", "value", "width"),
+    [
+        (lambda m, x: m.expm1(3 * x) / x, 0, 3, 1e-12),
+        (lambda m, x: m.exp(-40 * x), 0, 1, 1e-12),
+        (lambda m, x: 1e-20 / (1 + x), 0, 1e-20, 1e-12),
+        (lambda m, x: x * x, -3, 9, 1e-12),
+        (lambda m, x: m.sin(x), 0, 0, 1e-12),
+        (lambda m, x: m.log(2**-7 - x) if x < 2**-7 else 1 / 0, 0, "-7*log(2)", 1e-12),
+        (lambda m, x: 2 + m.sqrt(x), 0, 2, 1e-3),
+        (lambda m, x: 2 + x * m.log(x), 0, 2, 1e-5),
+        (lambda m, x: 2 + 1 / x, INF, 2, 1e-7),
+        (lambda m, x: 1 / x**2, -INF, 0, 1e-9),
+        (lambda m, x: m.exp(-x) - 5, INF, -5, 1e-13),
+    ],
+)
+def test_a_limit_from_values_alone(bench, function, goal, value, width, digits):
+    bench.encloses(approach(bench, function, goal, digits), value, width)
+
+
+@pytest.mark.parametrize("digits", [15, 30])
+@pytest.mark.parametrize("careful", [False, True])
+@pytest.mark.parametrize("goal", [0, INF])
+def test_what_moves_slowly_is_in_doubt_or_in_the_ball(bench, goal, careful, digits):
+    way = 1 if goal == 0 else -1
+    for power, size in product((0.01, 0.05, 0.2, 0.4, 0.6, 1, 1.5), (1, -1e-3, 50)):
+
+        def slow(m, x, power=power, size=size):
+            return 1 + size * x ** (way * power)
+
+        try:
+            ball = approach(bench, slow, goal, digits, careful)
+        except Doubt:
+            assert power < 1
+        else:
+            bench.encloses(ball, 1, 1e-2)
+
+
+@pytest.mark.parametrize("digits", [15, 30])
+def test_digits_that_cancel_stop_the_approach_in_time(bench, digits):
+    eps = 10 / 10**digits
+    ball = approach(
+        bench, lambda m, x: (m.exp(x) - 1 - x) / x**2, 0, digits, noise=lambda x: eps / x**2
+    )
+    bench.encloses(ball, 0.5, 1e-7)
+
+    def halving(m, x):
+        return x * (m.sqrt(x * x + 1) - x)
+
+    with suppress(Doubt):  # what floats make of it, far out, is 0
+        bench.encloses(
+            approach(bench, halving, INF, digits, noise=lambda x: eps * x * x), 0.5, 1e-3
+        )
+
+
+@pytest.mark.parametrize("digits", [15, 30])
+def test_growth_and_waves_from_values_alone(bench, digits):
+    assert approach(bench, lambda m, x: m.log(x), INF, digits) == (INF, 0)
+    assert approach(bench, lambda m, x: 1 / x, 0, digits, side="-") == (-INF, 0)
+    with pytest.raises(NoLimit):
+        approach(bench, lambda m, x: 5 + m.sin(x), INF, digits, kinds=["sin"])
+    with pytest.raises(Doubt):
+        approach(bench, lambda m, x: 5 - 1 / m.log(x), INF, digits)
+    with pytest.raises(Doubt):
+        approach(bench, lambda m, x: 1000 + m.log(x), INF, digits)
+    with pytest.raises(Doubt):
+        approach(bench, lambda m, x: 1, INF, digits, noise=lambda _: 0.1)
+
+
+def test_only_a_scan_trusts_values_so_near_that_they_could_yet_turn(bench):
+    def overflowing(m, x):
+        return 1 / (1 + m.exp(x)) + 3
+
+    bench.encloses(approach(bench, overflowing, INF), 3, 1e-6)
+    with pytest.raises(Doubt):
+        approach(bench, overflowing, INF, careful=True)
+
+
+def test_a_careful_machine_sees_a_slight_power_behind_a_fast_one(bench):
+    with pytest.raises(Doubt):
+        approach(bench, lambda m, x: 1e6 / x + x**-1e-3, INF, 30, careful=True)
+
+
+def test_two_sides_that_nearly_agree_share_a_ball(bench):
+    def step(m, x):
+        return 1 + math.copysign(1e-6, x)
+
+    ball = approach(bench, step, 0, side="+-", noise=lambda _: 1e-7)
+    for side in (1 - 1e-6, 1 + 1e-6):
+        bench.encloses(ball, side, 2.5e-6)
+    with pytest.raises(NoLimit, match="two sides"):
+        approach(bench, step, 0, side="+-", noise=lambda _: 1e-10)
+
+
+SUMS = [
+    ("2**-i", "0, oo", "2", 11),
+    ("(49/50)**i", "3, oo", "50*(49/50)**3", 10),
+    ("i*(-1/2)**i", "1, oo", "-2/9", 10),
+    ("20**i/factorial(i)", "0, oo", "exp(20)", 10),
+    ("1/i**2", "1, oo", "pi**2/6", 7),
+    ("1/i**(3/2)", "1, oo", "zeta(3/2)", 6),
+    ("1/(i*(i + 1))", "5, oo", "1/5", 4),
+    ("(-1)**i/i", "1, oo", "-log(2)", 7),
+    ("2**-Abs(i)", "-oo, oo", "3", 11),
+    ("3**i", "-oo, -2", "1/6", 11),
+    ("2**-i + exp(-(i - 900)**2*100)", "0, oo", "3", 11),
+    ("Piecewise((1, i < 5), (0, True))", "0, oo", "5", 11),
+    ("Min(i, 0)", "0, oo", "0", 11),
+]
+
+
+@pytest.mark.parametrize(("term", "ends", "value", "digits"), SUMS)
+def test_an_infinite_sum(bench, term, ends, value, digits):
+    bench.encloses(bench.ball(f"Sum({term}, (i, {ends}))"), value, 10**-digits)
+
+
+@pytest.mark.parametrize(
+    ("term", "sign"), [("1/i", 1), ("-1/sqrt(i)", -1), ("i", 1), ("-1.1**i", -1)]
+)
+def test_a_divergent_sum(bench, term, sign):
+    assert bench.value(f"Sum({term}, (i, 1, oo))") == sign * INF
+
+
+@pytest.mark.parametrize(
+    ("term", "error"),
+    [
+        ("(-1)**i", Doubt),
+        ("sin(i)/i", Doubt),
+        ("1/(i*log(i))", Doubt),
+        ("i**(-101/100)", Doubt),
+        ("1/i**2 + 10**-9/i**(11/10)", Doubt),
+        ("2**-i + Piecewise((1, Eq(i, 10**5)), (0, True))", Doubt),
+        ("2**-i*sqrt(1000 - i)", Undefined),
+    ],
+)
+def test_a_sum_that_cannot_be_judged(bench, term, error):
+    with pytest.raises(error):
+        bench.ball(f"Sum({term}, (i, 2, oo))")
+
+
+@pytest.mark.parametrize(("late", "landmark"), [(range(150, 700), 0), (range(300, 310), 310)])
+def test_a_sum_is_not_cut_short_while_later_terms_count(bench, late, landmark):
+    def term(n, _):
+        value = 1 if int(n) in late else 0.5**n
+        return value, 1e-16 * value
+
+    bench.encloses(limits.series(bench.machine(), term, 0.0, 1, landmark), 2 + len(late), 1e-11)
+
+
+def test_the_terms_errors_add_up(bench):
+    _, error = limits.series(bench.machine(), lambda n, _: (2**-n, 1e-6 * 2**-n), 0.0, 1, 0)
+    assert error == pytest.approx(2e-6, rel=1e-3)
+
+
+@pytest.mark.parametrize(("digits", "width"), [(15, 1e-7), (30, 1e-12)])
+@pytest.mark.parametrize(
+    ("function", "x", "value"),
+    [
+        (lambda m, x: m.exp(3 * x), 1, "3*exp(3)"),
+        (lambda m, x: m.exp(x), 0, "1"),
+        (lambda m, x: m.log(x), 2**-20, "2**20"),
+        (lambda m, x: m.sin(x), -2050, "cos(2050)"),
+        (lambda m, x: abs(x - 1.125), 1, "-1"),
+    ],
+)
+def test_a_slope_from_differences(bench, function, x, value, digits, width):
+    machine = bench.machine(digits)
+    numbers = machine.numbers
+
+    def curve(x, e):
+        y = function(numbers.lib, x)
+        return y, numbers.eps * abs(y) + e * abs(float(bench.truth(value)))
+
+    bench.encloses(limits.slope(machine, curve, numbers.real(x), numbers.zero), value, width)
+
+
+def test_a_slope_at_a_kink_or_under_noise(bench):
+    machine = bench.machine()
+    with pytest.raises(Doubt, match="kink"):
+        limits.slope(machine, lambda x, _: (x + abs(x - 1) / 100, 1e-16), 1.0, 0.0)
+    with pytest.raises(Doubt, match="settle"):
+        limits.slope(machine, lambda x, _: (x, INF), 1.0, 0.0)
+    slight = limits.slope(machine, lambda x, _: (x + abs(x - 1) / 1e6, 1e-16), 1.0, 0.0)
+    for side in (1 - 1e-6, 1 + 1e-6):
+        bench.encloses(slight, side, 1e-5)
+    noisy = limits.slope(machine, lambda x, _: (x + 1e-9 * math.sin(1e6 * x), 1e-9), 1.0, 0.0)
+    bench.encloses(noisy, 1, 1e-5)
+
+
+def fibonacci(n, _, a, ae, b, be):
+    return [(b, be), (a + b, ae + be)]
+
+
+def test_a_recurrence_takes_whole_steps_forwards(bench):
+    machine, state = bench.machine(), [(0, 0), (1, 0)]
+    assert limits.recurrence(machine, fibonacci, 2, (12, 0), state, 1)[0] == (55, 0)
+    assert limits.recurrence(machine, fibonacci, 2, (2, 0), state, 1) == state
+    assert limits.recurrence(machine, lambda n, _, a, e: [(a + n, e)], 3, (6, 0), [(0, 0)], 1) == [
+        (12, 0)
+    ]
+    for end in (1, 2.5, 10**6):
+        with pytest.raises(Doubt):
+            limits.recurrence(machine, fibonacci, 2, (end, 0), state, 1)
+
+
+def spring(t, _, y, __, v, ___):
+    return [(v, 0), (-y, 0)]
+
+
+@pytest.mark.parametrize(
+    ("law", "start", "end", "state", "value"),
+    [
+        (spring, 0, 10, [0, 1], "sin(10)"),
+        (spring, 1, -1, [1, 0], "cos(2)"),
+        (lambda t, _, y, __: [(y * (1 - y), 0)], 0, 3, [0.5], "1/(1 + exp(-3))"),
+        (lambda t, _, y, __: [(t * y, 0)], 1, 3, [2], "2*exp(4)"),
+        (lambda t, _, y, __: [(-y, 0)], 0, 11.5, [1], "exp(-23/2)"),
+    ],
+)
+def test_a_differential_equation(bench, law, start, end, state, value):
+    found = limits.solution(bench.machine(), law, start, (end, 0), [(y, 0) for y in state], 1)
+    bench.encloses(found[0], value, 1e-9)
+    assert bench.meter.spent < 200_000
+
+
+def test_a_solution_carries_the_errors_of_its_start_and_its_end(bench):
+    def solved(end, start):
+        return limits.solution(bench.machine(), lambda t, _, y, e: [(y, e)], 0, end, [start], 1)[0]
+
+    bench.encloses(solved((2, 1e-6), (5, 0)), "5*exp(2 - 10**-6)", 2e-6)
+    bench.encloses(solved((2, 0), (500, 1e-6)), "(500 + 10**-6)*exp(2)", 1e-6)
+    assert solved((0, 0.25), (1, 0.5)) == (1, 0.75)
+
+
+def test_a_solution_that_blows_up_has_no_value(bench):
+    with pytest.raises((Doubt, OverflowError)):
+        limits.solution(bench.machine(), lambda t, _, y, e: [(y * y, e)], 0, (2, 0), [(1, 0)], 1)

@@ -1,0 +1,183 @@
+"""How far the search looks, when it has seen enough, and what it says when it has not."""
+
+import pytest
+
+from formaldemog.proof import witness
+from formaldemog.proof.witness.search import QUICK, THOROUGH, samples
+
+
+@pytest.mark.parametrize(
+    ("case", "thorough", "passed"),
+    [
+        (["x + 1 > x"], False, 24),
+        (["x + 1 > x"], True, 400),
+        (["f(x) + 1 > f(x)"], False, 24),
+        (["I(x, (a, 0, 1)) < x + 1"], False, 8),
+        (["x + 1 > x", "I(a, (a, 0, 1)) < x + 99"], False, 8),
+        (["x + 1 > x", "I(a, (a, 0, 1)) + exp(x) > 0"], True, 400),
+        (["I(x, (a, 0, 1)) < x + 1"], True, 90),
+        (["pi > 3"], True, 1),
+        (["I(a, (a, 0, 1)) == 1/2"], True, 1),
+    ],
+)
+def test_a_true_claim_gets_the_points_that_the_manual_promises(bench, case, thorough, passed):
+    assert bench.hear(*case, thorough=thorough) == witness.Testimony(passed, True)
+
+
+@pytest.mark.parametrize(("text", "enough"), [("x + 1 > x", 12), ("I(x, (a, 0, 1)) < x + 1", 4)])
+def test_checked_needs_twelve_points_or_four_with_integrals(bench, monkeypatch, text, enough):
+    def heard(count, thorough):
+        def few(*arguments):
+            found = samples(*arguments)
+            return [next(found) for _ in range(count)]
+
+        monkeypatch.setattr("formaldemog.proof.witness.search.samples", few)
+        return bench.hear(text, thorough=thorough)
+
+    assert heard(enough, True) == witness.Testimony(enough, True)
+    assert heard(enough - 1, False) == witness.Testimony(enough - 1)
+    obstacle = "too few points could be tried in the time"
+    assert heard(enough - 1, True) == witness.Testimony(enough - 1, obstacle=obstacle)
+
+
+@pytest.mark.parametrize("side", ["x", "f(x)"])
+def test_points_begin_plain_and_then_go_to_edges_and_to_every_scale(bench, side):
+    case = bench.case([side, "777"])
+    xs = [abs(s.point[bench.name("x")][0]) for _, s in samples(case, THOROUGH, 90, "==")][:200]
+    assert 0.3 < xs[0] < 3.2
+    assert any(12 < x < 120 for x in xs[:5])
+    assert 777 in xs[3:]
+    assert {0, 1} <= set(xs[3:])
+    assert min(filter(None, xs)) < 0.01 or side == "f(x)"
+    assert 20 < sum(0.3 < x < 3.2 and x != 1 for x in xs) < 120
+
+
+def test_casts_share_the_points_and_a_hopeless_one_is_soon_left(bench):
+    def attempts(*givens, wanted=24):
+        found = [*samples(bench.case(["f(x)", "0"], *givens), QUICK, wanted)]
+        assert len({id(staging) for staging, _ in found}) == QUICK.casts
+        return len(found) / QUICK.casts
+
+    assert attempts() == 3
+    assert attempts(wanted=1) == 1
+    assert attempts("f(1)**2 < -1", wanted=80) == 5
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        ["x == x + 10**-40"],
+        ["exp(x + 800) == exp(x + 801)"],
+        ["exp(-a - 800) == 0"],
+        ["sin(10**20*a) == sin(10**20*a + 1)"],
+        ["I(a, (a, 0, 1)) == 1/2 + 10**-18"],
+        ["I(exp(-a), (a, 800, 801)) == 0"],
+        ["I(a, (a, 0, 1)) > 1/2"],
+        ["I(1/a, (a, 0, 1)) == 5"],
+        ["Limit(t, t, oo) == -oo"],
+        ["Limit(t, t, oo) < oo"],
+        ["0 == Limit(cos(t), t, oo)"],
+        ["exp(x) == 2", "I(a, (a, 0, x)) == 2"],
+        ["x == 1", "y > 1"],
+        ["a**2 + b**2 == 1 + O(1/a)"],
+        ["Abs(x) == x + O(x**2)"],
+        ["exp(k) == 1 + O(k**2)"],
+        ["1/(1 + a) == 1/a + O(1/a**3)"],
+    ],
+    ids=" if ".join,
+)
+def test_a_fault_that_floats_or_a_glance_would_miss(bench, case):
+    heard = bench.hear(*case)
+    assert heard.counterexample
+    assert not heard.enough
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        ["exp(a + 800) < exp(a + 801)"],
+        ["exp(a + 400)*cosh(a + 400) < oo"],
+        ["exp(-a - 800) > 0"],
+        ["1 + 10**-100*sin(1) > 1"],
+        ["(exp(a/10**14) - 1)*10**14 > a"],
+        ["I(exp(-a), (a, 800, 801)) > 0"],
+        ["I(exp(-a), (a, 800, 801)) == exp(-800) - exp(-801)"],
+        ["I(a, (a, 0, 1)) < 1/2 + 10**-18"],
+        ["I(1/a, (a, 0, 1)) == oo"],
+        ["oo == Limit(t, t, oo)"],
+        ["sqrt(x) >= 0"],
+        ["log(1 + a) == a + O(a**2)"],
+        ["Min(k, 0) + Max(-k, 0) + sqrt(-k)**5 == O(k**2)"],
+        ["sqrt(a)**5 == O(a**2)"],
+        ["1/(1 + a) == 1/a + O(1/a**2)"],
+        ["1/(1 + a) == O(1/a)"],
+    ],
+    ids=" if ".join,
+)
+def test_a_truth_that_floats_would_miss(bench, case):
+    heard = bench.hear(*case, thorough=False)
+    assert heard.enough
+    assert not heard.counterexample
+
+
+@pytest.mark.parametrize(
+    ("case", "obstacle"),
+    [
+        (["Limit(t, t, oo) == Limit(2*t, t, oo)"], "both sides are infinite"),
+        (["Limit(t, t, oo) == Limit(-t, t, oo)"], "both sides are infinite"),
+        (["Limit(sin(t), t, oo) == Limit(cos(t), t, oo)"], "a limit does not exist"),
+        (["1 - exp(-1000) < 1"], "the two sides are too close to tell apart"),
+        (["Limit(1/log(log(t)), t, oo) == 1"], "a limit does not settle"),
+        (["log(k) == 0"], "a logarithm is undefined"),
+        (["x < 1 + O(x)"], "a remainder has no value"),
+        (["x == O(x*y)"], "a remainder has no value"),
+        (["x == O(x**y)"], "a remainder has no value"),
+        (["f(1) == 1", "f(1)**2 < -1"], "no point was found that meets all the givens"),
+        (
+            ["x == 1", "all a: a < 9000 + x**2", "x == 2"],
+            "no point was found that meets all the givens",
+        ),
+        (["x == 1", "exp(1) < 0"], "it fails, unless the givens contradict each other"),
+    ],
+    ids=str,
+)
+def test_an_obstacle_is_named(bench, case, obstacle):
+    assert bench.hear(*case, thorough=False) == witness.Testimony(obstacle=obstacle)
+
+
+def test_a_wrong_limit_whose_digits_cancel_to_zero_does_not_pass(bench):
+    assert not bench.hear("Limit(I(a, (a, 0, 1))*t*(sqrt(t**2 + 1) - t), t, oo) == 0").passed
+
+
+def test_work_is_bounded(bench, monkeypatch):
+    small = type(QUICK)(**vars(QUICK) | {"work": 40_000, "first_work": 80_000})
+    monkeypatch.setattr(witness, "QUICK", small)
+    slow = bench.hear("I(sin(999*a + x), (a, 0, 9)) < 9", thorough=False)
+    assert slow == witness.Testimony(obstacle="the integrals take too long to compute")
+    assert 0 < bench.hear("Sum(sin(i*x), (i, 1, 400)) < 400", thorough=False).passed < 12
+    assert bench.hear("Sum(sin(i*x), (i, 1, 4000)) < 4000", thorough=False).passed == 1
+
+
+def test_a_suspect_that_is_too_costly_to_confirm_is_reported(bench, monkeypatch):
+    monkeypatch.setattr("formaldemog.proof.witness.search._CONFIRMING", 1000)
+    heard = bench.hear("I(a, (a, 0, x)) < 1", "x == 2", thorough=False)
+    assert heard == witness.Testimony(
+        obstacle="it seems to fail at x = 2, which could not be confirmed"
+    )
+    assert "fail once," in bench.hear("I(a, (a, 0, 2)) < 1").obstacle
+
+
+def test_a_counterexample_gives_other_values_at_its_point(bench):
+    found = bench.hear("f(x) == 1", "x == 2", "all t: f(t) == 3*t").counterexample
+    assert (found.left, found.right) == (6, 1)
+    values = {"I(f(t), (t, 0, x))": 6, "(exp(x/10**30) - 1)*10**30": 2, "sin(pi*f(x))": 0}
+    for text, value in values.items():
+        assert found.value_of(bench.read(text)) == pytest.approx(value, abs=0, rel=1e-12)
+    for text in ("g(x)", "x + y", "log(-x)", "besselj(0, x)"):
+        assert found.value_of(bench.read(text)) is None
+
+
+def test_satisfiable_verifies_its_point_and_gives_up_on_what_it_cannot_read(bench):
+    assert witness.satisfiable([bench.given("exp(x) == 3")]) is True
+    for text in ("all a: a < 9000", "besselj(0, x) > 0"):
+        assert witness.satisfiable([bench.given(text)]) is False

@@ -1,0 +1,113 @@
+"""Roots against their closed forms."""
+
+import random
+from fractions import Fraction
+
+import pytest
+
+from formaldemog.proof.witness.balls import Doubt
+from formaldemog.proof.witness.sampling import Domain
+from formaldemog.proof.witness.solving import find_root, newton
+
+
+def root(bench, gap, start=1, domain=None, seed=0):
+    machine, term, dice = bench.machine(), bench.term(gap), random.Random(seed)
+    return find_root(machine, term, bench.name("x"), Fraction(start), domain or Domain(), dice)
+
+
+@pytest.mark.parametrize(
+    ("gap", "start", "value", "most_work"),
+    [
+        ("exp(x) - 7", 1, "log(7)", 4500),
+        ("x**3 + 11", 1, "-11**(1/3)", 4500),
+        ("x**21 - 7", 1, "7**(1/21)", 4500),
+        ("log(x) + 13", 1, "exp(-13)", 5000),
+        ("atan(x - 2050.5)", 1, "2050.5", 6000),
+        ("log(x) - 17", 1, "exp(17)", 5000),
+        ("log(x) - log(3*10**8)", 2 * 10**8, "3*10**8", 4500),
+        ("gamma(x) - 5", 4, None, 9000),
+        ("I(exp(-a*x), (a, 0, oo)) - 3/4", 1, "4/3", 40000),
+        ("I(a, (a, 0, 1)) + x - 7", 0, "13/2", 4000),
+        ("I(a, (a, 0, 1))*atan(x - 7)", 1000, "7", 9000),
+    ],
+)
+def test_a_root_is_found_to_the_last_digits_in_few_steps(bench, gap, start, value, most_work):
+    found, exact = root(bench, gap, start, Domain(low=0) if "gamma" in gap else None)
+    assert not exact
+    assert abs(bench.value(gap, x=found)) < 1e-10
+    assert value is None or float(found) == pytest.approx(float(bench.truth(value)), rel=1e-11)
+    assert bench.meter.spent < 2 * most_work
+
+
+@pytest.mark.parametrize(
+    ("gap", "start", "value"),
+    [("exp(x) - 1 - x", 1, 0), ("(x - 1/5)**2", 1, "0.2"), ("(x - 77)**2", 77, 77)],
+)
+def test_a_round_root_is_exact(bench, gap, start, value):
+    assert root(bench, gap, start, Domain(low=0) if value else Domain(0, 0)) == (
+        Fraction(value),
+        True,
+    )
+
+
+def test_each_root_gets_its_turn_within_the_domain(bench):
+    def roots(gap, domain):
+        return {round(float(root(bench, gap, 1, domain, seed)[0]), 6) for seed in range(12)}
+
+    assert roots("x*(x**2 - 49)", Domain()) == {-7, 0, 7}
+    assert roots("x*(x**2 - 49)", Domain(low=0, nonzero=True)) == {7}
+    assert roots("x*(x**2 - 49)", Domain(-8, Fraction(-13, 2))) == {-7}
+
+
+def test_what_has_merely_faded_is_no_root(bench):
+    for seed in range(8):
+        assert root(bench, "(x - 7)*exp(-x**2/4)", seed=seed)[0] == pytest.approx(7)
+
+
+@pytest.mark.parametrize("gap", ["x**2 + 1", "sign(x - 7) + 1/2", "log(-x**2 - 1)", "x*oo + 1"])
+def test_no_root_at_a_pole_or_a_jump_or_where_there_is_none(bench, gap):
+    assert root(bench, gap) is None
+
+
+def solved(bench, gaps, digits, **start):
+    rough = bench.machine()
+    fine = rough if digits == 15 else bench.machine(digits)
+    names = [*map(bench.name, start)]
+    point = newton(rough, fine, [*map(bench.term, gaps)], names, bench.point(**start))
+    return [[bench.exact.mpf(x.numerator) / x.denominator for x in point[name]] for name in names]
+
+
+@pytest.mark.parametrize(
+    ("gaps", "digits", "start", "values"),
+    [
+        (["x**2 - 2"], 15, {"x": 9}, ["sqrt(2)"]),
+        (["x**2 - 2"], 50, {"x": 1.41421356}, ["sqrt(2)"]),
+        (["exp(x) - 2"], 15, {"x": 0}, ["log(2)"]),
+        (["gamma(x) - 24"], 30, {"x": 5.0001}, ["5"]),
+        (["10**9*x**2 - 10**-9"], 15, {"x": 2e-9}, ["10**-9"]),
+        (["x**2 + y**2 - 5", "x*y - 2"], 15, {"x": 3, "y": 0.5}, ["2", "1"]),
+        (["y**2 - 3", "x*y - 1"], 30, {"x": 0.57735, "y": 1.73205}, ["1/sqrt(3)", "sqrt(3)"]),
+    ],
+)
+def test_newton_gives_the_machines_digits_and_an_honest_error(bench, gaps, digits, start, values):
+    for ball, value in zip(solved(bench, gaps, digits, **start), values, strict=True):
+        bench.encloses(ball, value, 1000 / 10**digits)
+
+
+def test_newton_reaches_three_hundred_digits(bench):
+    ((_, error),) = solved(bench, ["exp(x) - 3"], 300, x=1.0986122886)
+    assert 0 < error < 1e-297
+
+
+@pytest.mark.parametrize(
+    ("gaps", "start", "message"),
+    [
+        (["tanh(x) - 1"], {"x": 18}, "do not fix"),
+        (["x + y - 1", "x + y - 1"], {"x": 0.5, "y": 0.5}, "do not fix"),
+        (["x**2 + 1"], {"x": 0.3}, "could not be solved"),
+        (["x + 10**40*y", "y - 1"], {"x": 1, "y": 1}, "do not fix|could not"),
+    ],
+)
+def test_equations_that_do_not_fix_a_root(bench, gaps, start, message):
+    with pytest.raises(Doubt, match=message):
+        solved(bench, gaps, 15, **start)
