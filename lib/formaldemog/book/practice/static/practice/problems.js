@@ -22,6 +22,7 @@
     window.MathJax?.typesetClear?.([element]);
     element.replaceChildren(...children.filter(Boolean));
     const formulas = [...element.querySelectorAll(".math")];
+    if (!formulas.length) return; // each call of MathJax has the whole page styled again
     typesetting = typesetting
       .then(() => window.MathJax?.typesetPromise?.(formulas.filter((f) => f.isConnected)))
       .catch(console.error);
