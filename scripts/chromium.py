@@ -21,23 +21,29 @@ def launch():
         browser.close()
 
 
-def open_page(browser, address, viewport=LAPTOP, **options):
-    """The page, typeset, and a list that gathers its faults. It may load only what lies beside it.
+def new_tab(browser, viewport=LAPTOP, home=None, **options):
+    """A tab, and a list that gathers its faults. It may load files, and what lies under `home`.
 
     Options are those of Playwright's new_page.
     """
     page, faults = browser.new_page(viewport=viewport, **options), []
     page.set_default_timeout(PATIENCE)
 
-    def refuse(route):
-        faults.append(f"outside request: {route.request.url}")
-        route.abort()
+    def screen(route):
+        if home and route.request.url.startswith(f"{home}/"):
+            route.continue_()
+        else:
+            faults.append(f"outside request: {route.request.url}")
+            route.abort()
 
-    home = re.escape(address.rpartition("/")[0])
-    page.route(re.compile(rf"^(?!{home}/)(https?|wss?)://"), refuse)
+    page.route(re.compile(r"^(https?|wss?)://"), screen)
     page.on("pageerror", lambda error: faults.append(f"script error: {error}"))
     page.on("requestfailed", lambda request: faults.append(f"did not load: {request.url}"))
+    return page, faults
+
+
+def load(page, address):
+    """Go there, and wait until it is typeset."""
     page.goto(address)
     page.evaluate("async () => { await window.MathJax?.startup?.promise; }")
     page.evaluate("async () => { await document.fonts.ready; }")
-    return page, faults

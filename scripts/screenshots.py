@@ -10,7 +10,7 @@ import re
 import sys
 from pathlib import Path
 
-from chromium import LAPTOP, launch, open_page
+from chromium import LAPTOP, launch, load, new_tab
 from docutils.nodes import make_id
 
 from formaldemog import InputError
@@ -21,11 +21,25 @@ PHONE = {"width": 390, "height": 1400}
 SLICE = 1560  # the height of a photograph, in pixels
 
 # Sphinx sees no TeX error. MathJax shows an unknown macro in red, and raises nothing.
-TEX_ERRORS = """() => {
+# What is folded away has not been typeset, and is only compiled here.
+TEX_ERRORS = r"""async () => {
     const maths = [...(window.MathJax?.startup?.document.math ?? [])];
     const bad = maths.filter(m => m.typesetRoot.querySelector('mjx-merror, [mathcolor=red]'));
-    const raw = [...document.querySelectorAll('article .math:not(:has(mjx-container))')];
-    return [...bad.map(m => m.math), ...raw.map(element => element.textContent)];
+    const errors = bad.map(m => m.math);
+    for (const element of document.querySelectorAll('article .math:not(:has(mjx-container))')) {
+        const text = element.textContent.trim();
+        if (element.closest('details:not([open])')) {
+            const tex = text.replace(/^\\[[(]|\\[\])]$/g, ''), display = element.matches('div');
+            const compiled = await MathJax.tex2mmlPromise(tex, {display});
+            if (!/<merror|mathcolor="red"/.test(compiled)) continue;
+        }
+        errors.push(text);
+    }
+    return errors;
+}"""
+UNFOLD = """async () => {
+    await MathJax.typesetPromise(document.querySelectorAll('details > *'));
+    document.querySelectorAll('details.solution').forEach(details => details.open = true);
 }"""
 TOO_WIDE = """() => [...(window.MathJax?.startup?.document.math ?? [])].flatMap(m => {
     const box = m.typesetRoot.closest('.formula, .start, p, div');
@@ -54,15 +68,20 @@ PROSE = """() => [...document.querySelectorAll('article p')].map(p => {
 })"""
 
 
-def visit(browser, path, viewport=LAPTOP, **options):
-    """The page, typeset, and a list of its faults. Options are those of Playwright's new_page."""
-    page, faults = open_page(browser, path.resolve().as_uri(), viewport, **options)
-    faults += [f"TeX error: {tex}" for tex in page.evaluate(TEX_ERRORS)]
+def visit(page, path):
+    """Open a page in this tab. Returns the faults of its text and its width."""
+    load(page, path.resolve().as_uri())
+    page.wait_for_function(MOVING_DRAWN)
+    faults = [f"TeX error: {tex}" for tex in page.evaluate(TEX_ERRORS)]
     prose = page.evaluate(PROSE)
     faults += [f"TeX left as text: {p[:150]}" for p in prose if re.search(r"\\[a-zA-Z]{2}", p)]
-    if page.evaluate("document.documentElement.scrollWidth") > viewport["width"]:
+    if scrolls_sideways(page):
         faults.append("the page scrolls sideways")
-    return page, faults
+    return faults
+
+
+def scrolls_sideways(page):
+    return page.evaluate("document.documentElement.scrollWidth > innerWidth")
 
 
 def measure(page):
@@ -74,8 +93,6 @@ def measure(page):
     yield "; ".join(
         f"{title.strip('# ')} {height / screen:.1f}" for title, height in lengths["sections"]
     )
-    for formula in page.evaluate(TOO_WIDE):
-        yield f"a formula scrolls, too wide {formula}"
 
 
 def review(run):
@@ -107,7 +124,6 @@ def photograph(page, prefix):
     for old in prefix.parent.glob(f"{prefix.name}-[0-9]*.png"):
         old.unlink()
     page.set_viewport_size(page.viewport_size | {"height": SLICE})
-    page.evaluate("document.querySelectorAll('details.solution').forEach(d => d.open = true)")
     page.add_style_tag(content="#pst-back-to-top, .bd-header-article { display: none !important }")
     article, top, count = page.locator("article").first, 0, 0
     while not count or top + 60 < article.evaluate("article => article.offsetHeight"):
@@ -159,12 +175,9 @@ def options():
 
 def look_at(browser, name, arguments):
     """Print the page's measures and where its pictures are. Returns its faults."""
-    page, faults = visit(
-        browser,
-        arguments.out / "site" / f"{name}.html",
-        PHONE if arguments.phone else LAPTOP,
-        color_scheme="dark" if arguments.dark else "light",
-    )
+    viewport = PHONE if arguments.phone else LAPTOP
+    page, faults = new_tab(browser, viewport, color_scheme="dark" if arguments.dark else "light")
+    faults += visit(page, arguments.out / "site" / f"{name}.html")
     if arguments.code:
         page.evaluate("document.getElementById('show-code').checked = true")
     for line in measure(page):
@@ -174,7 +187,10 @@ def look_at(browser, name, arguments):
     if arguments.print:
         page.pdf(path=f"{prefix}.pdf", format="A4")
         print(f"{prefix}.pdf")
-    elif not arguments.no_pictures:
+    page.evaluate(UNFOLD)
+    for formula in page.evaluate(TOO_WIDE):
+        print(f"{name}: a formula scrolls, too wide {formula}")
+    if not (arguments.print or arguments.no_pictures):
         print(photograph(page, prefix))
     page.close()
     return [f"{name}: {fault}" for fault in faults]

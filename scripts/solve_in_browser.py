@@ -14,12 +14,13 @@ import time
 from pathlib import Path
 
 import psutil
-from chromium import launch, open_page
+from chromium import launch, load, new_tab
 
 
 def visit(browser, address):
     """The page, once its problems have their desks, and the list that gathers its faults."""
-    page, faults = open_page(browser, address)
+    page, faults = new_tab(browser, home=address.rpartition("/")[0])
+    load(page, address)
     page.wait_for_selector(".problem-desk", state="attached")
     return page, faults
 

@@ -6,10 +6,8 @@ import sys
 import pytest
 
 from formaldemog import InputError
-from formaldemog.book import chapters, running, site
+from formaldemog.book import api, chapters, running, site
 from formaldemog.cli import main
-
-pytestmark = pytest.mark.slow
 
 GOOD = """# %% [markdown]
 # # Tiny
@@ -69,6 +67,7 @@ def test_no_command_gets_the_usage(capsys):
     assert "usage: formaldemog" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_refresh_uses_this_python_and_repeats_exactly(tmp_path, monkeypatch, capsys):
     foreign = tmp_path / "kernels" / "python3"
     foreign.mkdir(parents=True)
@@ -89,6 +88,7 @@ def test_refresh_uses_this_python_and_repeats_exactly(tmp_path, monkeypatch, cap
     assert "01_tiny.ipynb unchanged" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_nothing_is_sent_back_to_a_slider(tmp_path):
     """An answer to its output widget can hide the kernel's reply, and so stall the run."""
     script = (
@@ -99,9 +99,10 @@ def test_nothing_is_sent_back_to_a_slider(tmp_path):
     assert run("check", "--notebooks", folder_of(tmp_path, slider=script)) == 0
 
 
+@pytest.mark.slow
 def test_check_writes_the_ledger_of_the_run(tmp_path, capsys):
-    folder = folder_of(tmp_path, good=GOOD)
-    assert run("check", "--notebooks", folder, "--json", tmp_path / "ledger.json") == 0
+    folder = folder_of(tmp_path, good=GOOD, unnamed="# %%\n1 / 0\n")
+    assert run("check", "01", "--notebooks", folder, "--json", tmp_path / "ledger.json") == 0
     assert capsys.readouterr().out == "1 entry: 1 proved\n"
     (entry,) = json.loads((tmp_path / "ledger.json").read_text())
     assert entry == {
@@ -114,9 +115,10 @@ def test_check_writes_the_ledger_of_the_run(tmp_path, capsys):
         "notebook": "01_good",
         "note": "Costs $|x|$.",
     }
-    assert [path.name for path in folder.iterdir()] == ["01_good.py"]
+    assert sorted(path.name for path in folder.iterdir()) == ["01_good.py", "02_unnamed.py"]
 
 
+@pytest.mark.slow
 def test_check_names_every_failure_and_writes_nothing(tmp_path, capsys):
     folder = folder_of(
         tmp_path,
@@ -133,6 +135,7 @@ def test_check_names_every_failure_and_writes_nothing(tmp_path, capsys):
     assert not (tmp_path / "ledger.json").exists()
 
 
+@pytest.mark.slow
 def test_a_cell_that_hangs_is_named(tmp_path, monkeypatch):
     monkeypatch.setattr(running, "CELL_SECONDS", 1)
     folder = folder_of(tmp_path, slow="# %%\nimport time\ntime.sleep(60)\n")
@@ -149,7 +152,9 @@ def test_the_longest_notebook_starts_first(tmp_path, monkeypatch):
     assert started == ["02_long", "01_short"]
 
 
-def test_book_replaces_its_own_files_only_and_only_when_complete(tmp_path, capsys):
+@pytest.mark.slow
+def test_book_replaces_its_own_files_only_and_only_when_complete(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(api, "pages", api.placeholder)  # test_site.py reads the real ones
     folder, out = folder_of(tmp_path, good=GOOD), tmp_path / "out"
     (out / "_static").mkdir(parents=True)
     mine = [out / "thesis.html", out / "_static" / "mine.css", tmp_path / "outside.html"]

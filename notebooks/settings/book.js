@@ -1,4 +1,4 @@
-// The code switch's memory, previews of links, and figures that move. The page reads without them.
+// The code switch's memory, folded mathematics, previews of links, and figures that move.
 (() => {
   const statics = new URL(".", document.currentScript.src);
   const loading = {};
@@ -19,6 +19,15 @@
     } catch {
       // With storage forbidden, the switch still works for this page.
     }
+  }
+
+  function typesetWhenOpened() {
+    async function typeset(details) {
+      await MathJax.startup?.promise;
+      if (details.open && details.querySelector(".math")) await MathJax.typesetPromise?.([...details.children]);
+    }
+    document.addEventListener("toggle", ({ target }) => typeset(target), { capture: true });
+    document.querySelectorAll("details[open]").forEach(typeset);
   }
 
   function previewLinks() {
@@ -116,6 +125,7 @@
 
   document.addEventListener("DOMContentLoaded", () => {
     rememberSwitch();
+    typesetWhenOpened();
     previewLinks();
     moveFigures();
   });

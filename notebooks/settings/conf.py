@@ -23,6 +23,8 @@ nb_execution_mode = "off"
 nb_render_markdown_format = "myst"
 # Markdown wraps on a narrow screen, and LaTeX does not.
 nb_mime_priority_overrides = [("html", "text/markdown", 0)]
+# A fifth of the mathematics is folded away: book.js typesets it when it is opened.
+mathjax3_config = {"options": {"skipHtmlTags": {"[+]": ["details"]}}}
 
 default_role = "code"
 autodoc_member_order = "bysource"
@@ -95,7 +97,5 @@ def setup(app):
     app.connect("autodoc-process-docstring", _plain_docstring)
     app.connect("autodoc-skip-member", _is_bare_field)
     app.connect("html-page-context", _always_mathjax, priority=100)
-    # It only copies files, but does not say so, and Sphinx would then use one core.
-    app.extensions["sphinx-mathjax-offline"].parallel_read_safe = True
     app.connect("doctree-resolved", _keep_punctuation)
     app.connect("doctree-resolved", _keep_tags)

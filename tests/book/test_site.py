@@ -5,6 +5,7 @@ import re
 from types import SimpleNamespace
 from urllib.parse import unquote
 
+import chromium
 import pytest
 import screenshots
 
@@ -25,6 +26,24 @@ def book(tmp_path_factory):
     warnings = site.build(notebooks, folder)
     texts = {path.stem: path.read_text(encoding="utf-8") for path in folder.glob("*.html")}
     return SimpleNamespace(folder=folder, notebooks=notebooks, warnings=warnings, pages=texts)
+
+
+@pytest.fixture(scope="module")
+def tab(browser):
+    """One for all the tests, so that the browser compiles MathJax and Plotly once."""
+    return chromium.new_tab(browser)
+
+
+@pytest.fixture
+def visit(tab):
+    def visit(path):
+        page, faults = tab
+        page.set_viewport_size(chromium.LAPTOP)
+        faults.clear()
+        faults += screenshots.visit(page, path)
+        return page, faults
+
+    return visit
 
 
 def test_sphinx_has_no_complaint(book):
@@ -84,15 +103,13 @@ def test_the_reference_has_every_public_name(book):
 
 
 @pytest.mark.parametrize("name", PAGES)
-def test_a_page_is_typeset_offline_and_fits(book, browser, name):
-    page, faults = screenshots.visit(browser, book.folder / f"{name}.html")
+def test_a_page_is_typeset_offline_and_fits(book, visit, name):
+    page, faults = visit(book.folder / f"{name}.html")
     lengths = page.evaluate(screenshots.LENGTHS)
     page.set_viewport_size(screenshots.PHONE)
-    sideways = page.evaluate("document.documentElement.scrollWidth - innerWidth")
-    page.close()
-    assert faults == [] and sideways <= 0
+    assert not screenshots.scrolls_sideways(page) and faults == []
     if chapters.number(name) is not None:
-        screen = screenshots.LAPTOP["height"]
+        screen = chromium.LAPTOP["height"]
         assert lengths["page"] <= 14 * screen and 0 < lengths["picture"] <= 2 * screen
 
 
@@ -100,8 +117,8 @@ def first_with(book, mark):
     return book.folder / f"{next(name for name in NOTEBOOKS if mark in book.pages[name])}.html"
 
 
-def test_a_slider_moves_by_keyboard_and_without_scripts_the_still_shows(book, browser):
-    page, faults = screenshots.visit(browser, first_with(book, "data-moving"))
+def test_a_slider_moves_by_keyboard_and_without_scripts_the_still_shows(book, visit, browser):
+    page, faults = visit(first_with(book, "data-moving"))
     figure = page.locator("figure[data-moving]").first
     figure.scroll_into_view_if_needed()
     figure.locator(".scatterlayer path").first.wait_for(state="attached")
@@ -116,8 +133,8 @@ def test_a_slider_moves_by_keyboard_and_without_scripts_the_still_shows(book, br
     assert plain.locator("figure[data-moving] img").first.is_visible()
 
 
-def test_a_reference_is_previewed_and_one_switch_shows_the_code(book, browser):
-    page, faults = screenshots.visit(browser, first_with(book, "html#proposition-"))
+def test_a_reference_is_previewed_and_one_switch_shows_the_code(book, visit):
+    page, faults = visit(first_with(book, "html#proposition-"))
     link = page.locator('a.ref[href*="#proposition-"]:visible').first
     link.focus()
     number = link.get_attribute("href").partition("proposition-")[2].replace("-", ".")
@@ -127,22 +144,32 @@ def test_a_reference_is_previewed_and_one_switch_shows_the_code(book, browser):
     page.check("#show-code")
     page.reload()
     assert code.count() > 0 and faults == []
+    page.uncheck("#show-code")
+    assert code.count() == 0
 
 
-def test_the_browser_would_see_a_fault(book, browser):
+def test_a_solution_is_typeset_when_it_is_opened(book, visit):
+    page, faults = visit(first_with(book, '<details class="solution">'))
+    solution = page.locator("details.solution:has(.math)").first
+    assert not solution.locator("mjx-container").count()
+    solution.locator("summary").first.click()
+    solution.locator("mjx-container").first.wait_for()
+    assert faults == []
+
+
+def test_the_browser_would_see_a_fault(book, visit):
     broken = r'<span class="math">\(\nosuch\)</span><span class="math">\(x^\)</span> \frac'
-    text = book.pages[NOTEBOOKS[0]].replace(
-        "</section>", f'<p>{broken}<img src="no.png"></p></section>', 1
-    )
+    folded = r'<span class="math">\(\folded\)</span><div class="math">\[y^\]</div>'
+    added = f'<p>{broken}<img src="no.png"></p><details>{folded}</details>'
+    text = book.pages["bibliography"].replace("</section>", f"{added}</section>", 1)
     (book.folder / "broken.html").write_text(text, encoding="utf-8")
-    page, faults = screenshots.visit(browser, book.folder / "broken.html")
-    page.close()
+    page, faults = visit(book.folder / "broken.html")
     kinds = sorted(fault.partition(":")[0] for fault in set(faults))  # a load may be retried
-    assert kinds == ["TeX error", "TeX error", "TeX left as text", "did not load"]
+    assert kinds == [*["TeX error"] * 4, "TeX left as text", "did not load"]
 
 
-def test_search_works_from_a_folder(book, browser):
-    page, faults = screenshots.visit(browser, book.folder / "index.html")
+def test_search_works_from_a_folder(book, visit):
+    page, faults = visit(book.folder / "index.html")
     page.keyboard.press("Control+k")
     page.keyboard.type("notation")
     page.keyboard.press("Enter")

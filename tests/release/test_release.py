@@ -8,26 +8,35 @@ from pathlib import Path
 
 import pytest
 
+from formaldemog.book import chapters
+
 HERE = Path(__file__).parent
 EXAMPLE = re.compile(r"^```python\n(.*?)^```", re.DOTALL | re.MULTILINE)
 
 
 def released_verdicts(notebook):
-    outputs = [
-        x for cell in json.loads(notebook.read_text())["cells"] for x in cell.get("outputs", [])
-    ]
+    outputs = chapters.outputs(json.loads(notebook.read_text(encoding="utf-8")))
     entries = filter(None, (output.get("metadata", {}).get("formaldemog") for output in outputs))
     return {f"{entry['source']} {entry['ref']}": entry["verdict"] for entry in entries}
 
 
+@pytest.fixture(scope="module")
+def results(release, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("runs")
+    scripts = sorted((release / "notebooks").glob("*.py"))
+    command = [sys.executable, HERE / "run_cells.py", "results.json", *scripts]
+    done = subprocess.run(command, capture_output=True, text=True, cwd=folder)
+    assert done.returncode == 0, done.stderr[-3000:]
+    return json.loads((folder / "results.json").read_text())
+
+
+@pytest.mark.slow
 @pytest.mark.parametrize("number", range(18))
-def test_a_released_notebook_runs(number, release, tmp_path):
+def test_a_released_notebook_runs(number, release, results):
     (script,) = (release / "notebooks").glob(f"{number:02}_*.py")
-    command = [sys.executable, HERE / "run_cells.py", script, tmp_path / "verdicts.json"]
-    done = subprocess.run(command, capture_output=True, text=True, cwd=tmp_path)
-    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+    failures, now = results[script.name]["failures"], results[script.name]["verdicts"]
+    assert not failures, "\n".join(failures[:2])
     then = released_verdicts(script.with_suffix(".ipynb"))
-    now = json.loads((tmp_path / "verdicts.json").read_text())
     assert now.keys() == then.keys()
     rows = [line.split("\t") for line in (HERE / "truer_verdicts.tsv").read_text().splitlines()[1:]]
     listed = {(entry, old, new) for entry, old, new, _ in rows}

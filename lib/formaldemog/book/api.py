@@ -27,6 +27,11 @@ def pages() -> dict[str, str]:
     return {f"{name}.rst": text for name, text in ({"api": front} | parts).items()}
 
 
+def placeholder() -> dict[str, str]:
+    """The first page with nothing in it, for a draft of the site."""
+    return {"api.rst": _heading("API reference", "=")}
+
+
 def public(package: str) -> Iterator[tuple[str, list[str]]]:
     """Modules and their public names: a package's `__all__`, or else what its modules define."""
     home = importlib.import_module(package)

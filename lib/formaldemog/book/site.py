@@ -45,7 +45,7 @@ def build(
     broken = [f"{reference} leads nowhere" for reference in dict.fromkeys(references.broken)]
     if broken and not draft:
         raise InputError("broken references:\n" + "\n".join(broken))
-    sources |= {"api.rst": "API reference\n=============\n"} if draft else api.pages()
+    sources |= api.placeholder() if draft else api.pages()
 
     # Sphinx sees an edited page, but not all that it does to the others, such as their contents.
     titles = json.dumps([sorted(sources), [page.title for page in pages.values()]])
@@ -110,9 +110,10 @@ def _sphinx(sources: Mapping[str, str], work: Path, key: str) -> list[str]:
         shutil.rmtree(work, ignore_errors=True)
     stamp.unlink(missing_ok=True)  # until this build is whole
     (work / "source").mkdir(parents=True, exist_ok=True)
-    changed = [name for name, text in sources.items() if write(work / "source" / name, text)]
+    for name, text in sources.items():
+        write(work / "source" / name, text)
+    # Without --jobs, whose workers repeat so much that two take as long as one.
     options = ["-q", "--no-color", "-c", str(_SETTINGS), "-d", "doctrees"]
-    options += ["--jobs", "auto" if len(changed) > 12 else "1"]
     sphinx = subprocess.run(
         [sys.executable, "-m", "sphinx", *options, "source", "built"],
         capture_output=True,
