@@ -1,5 +1,7 @@
 """Each rule writes the right conclusion, needs every hypothesis, and yields nothing false."""
 
+import re
+
 import pytest
 import sympy as sp
 from sympy import oo
@@ -249,6 +251,130 @@ RULES = {
 }
 
 
+# What the page must say was shown, as a textbook has it. Those after the dashes are folded away.
+HYPOTHESES = {
+    "rises": "f'(x) > 0 for all x; --; f(x) is differentiable for all x",
+    "compare": "f(x) falls for all x; y < z; --",
+    "cauchy": """
+        g'(x) > 0 for y < x < z;
+        --; f(x) is differentiable for y < x < z; g(x) is differentiable for y < x < z;
+        f(x) is continuous to the ends for y < x < z;
+        g(x) is continuous to the ends for y < x < z""",
+    "unbounded mean value": """
+        lim_x to -infty f(x) = 0; lim_x to y^- f(x) = f(y); f(y) > 0;
+        --; f(x) is differentiable for x < y""",
+    "mean value for integrals": """
+        w(a) ge 0 for 0 < a < b;
+        --; f(a) is continuous to the ends for 0 < a < b; int_0^b w(a) da converges""",
+    "inflection": """
+        lim_x to -infty f(x) = 0; lim_x to infty f(x) = 2;
+        --; f(x) is twice differentiable for all x""",
+    "intermediate value": """
+        lim_x to -infty f(x) = 0; lim_x to infty f(x) = 2;
+        --; f(x) is continuous for all x""",
+    "one root": """
+        lim_x to -infty f(x) = 0; lim_x to infty f(x) = 2; f'(x) > 0 for all x;
+        --; f(x) is continuous for all x; f(x) is differentiable for all x""",
+    "one root of a factor": """
+        lim_x to -infty f(x) = 0; lim_x to infty f(x) = 2; f(x) - 1 = g(x)w(x) for all x;
+        g'(x) > 0 for all x;
+        --; f(x) is continuous for all x; w(x) > 0 for all x; g(x) is differentiable for all x""",
+    "implicit function": """
+        f(y) = 0; f'(y) ne 0;
+        --; f(x) - t is differentiable for all x and all t; f(x) is differentiable for all x;
+        f(x) - t is differentiable for all t and all x;
+        D x (f(x) - t) is differentiable for all t and all x""",
+    "squeeze": """
+        f(x) ge g(x) for all x; lim_x to infty g(x) = y; f(x) le w(x) for all x;
+        lim_x to infty w(x) = y;
+        --""",
+    "dominated convergence": """
+        lim_t to infty f(a, t) = g(a) for a > 0; f(a, t) le e^- a for a > 0 and all t;
+        --; f(a, t) is continuous for a > 0 and all t; f(a, t) ge 0 for a > 0 and all t;
+        int_0^infty e^- a da converges""",
+    "lhopital": """
+        lim_x to infty g(x) = 0; lim_x to infty f(x) = 0; lim_x to infty f'(x) / g'(x) = y;
+        --; f(x) is differentiable for all x; g(x) is differentiable for all x;
+        g'(x) < 0 for all x""",
+    "eventually": "g(x) ge f(x) for all x; lim_x to infty f(x) = 2; --",
+    "laplace": """
+        f(t) is an average with the weights w(a)e^at;
+        their factor e^at peaks ever more sharply at a = 0;
+        --; f(t) = int_0^b g(a)w(a)e^at da / int_0^b w(a)e^at da for all t;
+        w(a) > 0 for 0 < a < b; w(a) is continuous to the ends for 0 < a < b;
+        g(a) is continuous to the ends for 0 < a < b; - a is differentiable for 0 < a < b;
+        Dd a (- a) < 0 for 0 < a < b""",
+    "rule of signs": """
+        f(t) = int_0^b w(a)e^at da + int_b^c (- e^at) da for all t;
+        the integrand has 1 change of sign over a;
+        --; w(a) is continuous to the ends for 0 < a < b; w(a) > 0 for 0 < a < b;
+        Dd a a > 0 for 0 < a < c; Dd t t > 0 for all t""",
+    "renewal": """
+        f(t) = int_0^b f(t - a)w(a) da for t > 0; int_0^b w(a) da = 1;
+        --; f(t) is continuous to the ends for t > - b;
+        w(a) is continuous to the ends for 0 < a < b; w(a) ge 0 for 0 < a < b""",
+    "defective renewal": """
+        f(t) = g(t) + int_0^b f(t - a)w(a) da for t > 0; int_0^b |w(a)| da < 1;
+        lim_t to infty g(t) = y;
+        --; f(t) is continuous to the ends for t > - b;
+        w(a) is continuous to the ends for 0 < a < b""",
+    "weak ergodicity": """
+        w(a, t) le c for 0 < a < 9 and t > 0; w(a, t) ge b for 1 < a < 2 and t > 0;
+        f(t) = int_0^9 f(t - a)w(a, t) da for t > 0; g(t) = int_0^9 g(t - a)w(a, t) da for t > 0;
+        --; f(t) is continuous to the ends for t > -9; g(t) is continuous to the ends for t > -9;
+        w(a, t) is continuous for 0 < a < 9 and t > 0; b > 0;
+        w(a, t) ge 0 for 0 < a < 9 and t > 0; f(t) > 0 for t > -9; g(t) > 0 for t > -9""",
+    "weak ergodicity of matrices": """
+        w(i, n) le c for 1 le i le 3 and n ge 0; w(i, n) ge b for 1 le i le 3 and n ge 0;
+        f(n) = sum_i=1^3 f(n - i)w(i, n) for n ge 0; g(n) = sum_i=1^3 g(n - i)w(i, n) for n ge 0;
+        --; b > 0; w(i, n) ge 0 for 1 le i le 3 and n ge 0; f(n) > 0 for n ge -3;
+        g(n) > 0 for n ge -3""",
+    "toeplitz": """
+        lim_t to infty f(t) / g(t) = Q;
+        --; f(t) is continuous to the ends for t > - b;
+        g(t) is continuous to the ends for t > - b;
+        w(a, t) is continuous for 0 < a < b and t > 0; w(a, t) ge 0 for 0 < a < b and t > 0;
+        g(t) > 0 for t > - b; int_0^b g(t - a)w(a, t) da > 0 for t > 0""",
+    "jensen": """
+        f''(x) > 0 for all x;
+        --; f(x) is twice differentiable for all x; w(a) is continuous for 0 < a < b;
+        w(a) > 0 for 0 < a < b; int_0^b w(a) da converges; int_0^b aw(a) da converges;
+        int_0^b f(a)w(a) da converges""",
+    "cauchy and schwarz": """
+        --; f(a) is continuous for 0 < a < b; w(a) is continuous for 0 < a < b;
+        w(a) > 0 for 0 < a < b; int_0^b f(a)w(a) da converges; int_0^b f(a)^2w(a) da converges;
+        int_0^b w(a) da converges""",
+    "chebyshev": """
+        f'(a) > 0 for 0 < a < b; g'(a) le 0 for 0 < a < b;
+        --; f(a) is differentiable for 0 < a < b; g(a) is differentiable for 0 < a < b;
+        w(a) is continuous for 0 < a < b; w(a) > 0 for 0 < a < b; int_0^b w(a) da converges;
+        int_0^b f(a)g(a)w(a) da converges; int_0^b f(a)w(a) da converges;
+        int_0^b g(a)w(a) da converges""",
+    "log-concave": """
+        Dd a^2 ln(e^f(a) ) le 0 for 0 < a < b;
+        --; e^f(a) is continuous for 0 < a < b; e^f(a) > 0 for 0 < a < b;
+        int_0^b e^f(a) da converges; e^f(a) is twice differentiable for 0 < a < b;
+        m = int_0^b ae^f(a) da / int_0^b e^f(a) da;
+        V = int_0^b (a - m)^2e^f(a) da / int_0^b e^f(a) da""",
+    "prekopa": """
+        D a^2 ln(F )D t^2 ln(F ) ge (D t a ln(F ))^2 for 0 < a < b and all t;
+        --; F > 0 for 0 < a < b and all t; F is twice differentiable for 0 < a < b and all t;
+        F is twice differentiable for all t and 0 < a < b; int_0^b F da converges;
+        int_0^b F da is twice differentiable for all t;
+        D a^2 ln(F ) le 0 for 0 < a < b and all t; D t^2 ln(F ) le 0 for 0 < a < b and all t""",
+    "induction": "f(0) > 0; f(n + 1) > 0 for n ge 0 and f(n) > 0; --",
+    "cases": "it holds where x < 0 and where x ge 0; --",
+}
+
+
+def plainly(tex):
+    """TeX, less all that only sets it."""
+    tex = re.sub(r"\\frac\{(d|\\partial)(\^\{2\})?\}", "D", tex.replace("f{", "f"))
+    tex = re.sub(r"\\(left|right|text|partial|[,!])|[${}]", "", tex.replace("}{", " / "))
+    tex = tex.replace("e^f(a) - (a - t)^2", "F").replace(", ends included,", " to the ends")
+    return " ".join(tex.replace("\\frac", "").replace("\\", "").split())
+
+
 def about_another_function(given):
     """The same given, but of a function that the theorem does not speak of."""
     (fact,) = Derivation(0, given=[given]).givens if isinstance(given, str) else [given]
@@ -269,6 +395,8 @@ def test_a_rule_writes_its_conclusion(name):
     theorem = rule(given())
     assert theorem.status == ledger.verdict(name, [theorem]) == "proved"
     assert theorem.textbook in theorem.markdown()
+    said = dict.fromkeys([*theorem.reasons, "--", *theorem.routine])
+    assert "; ".join(map(plainly, said)) == " ".join(HYPOTHESES[name].split())
     if conclusion:
         assert theorem.facts()[0].relation == for_all(s, conclusion).relation
 

@@ -271,7 +271,7 @@ class Hypotheses:
             quality += ", ends included,"
         if not self._is_smooth(function, span, where, order, closed):
             self.refuse(f"{function} to be {quality}", span, *where)
-        if not function.is_number:
+        if not function.is_number and function != span.variable:
             self.routine.append(f"${latex(function)}$ is {quality}{_in_tex((span, *where))}")
 
     def converges(self, integrand: Any, span: Range, *where: Where) -> None:
@@ -293,8 +293,8 @@ class Hypotheses:
         value = self.find_limit(function, span, end, *where)
         if value is None:
             self.refuse(f"the value of {span.limit(function, end)}", *where)
-        constant = span.variable not in names(function)
-        self.note(span.limit(function, end), "==", value, *where, routine=constant)
+        if span.variable in names(function):
+            self.note(span.limit(function, end), "==", value, *where)
         return value
 
     def finite_limit(self, function: Any, span: Range, end: Any) -> Any:
