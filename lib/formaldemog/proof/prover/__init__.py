@@ -1,9 +1,8 @@
-"""The symbolic judge. Each rule states its side conditions, and none uses a number to decide."""
+"""The symbolic judge. Each rule states its side conditions, and no sign is taken from a sample."""
 
-# First, because the rules of signs, limits and smoothness call on one another through it.
-from . import context as context
-from .assuming import Contradiction, fading
+from .assuming import fading
 from .judging import Opinion, Prover
+from .learning import Contradiction
 from .nodes import Outside
 
 __all__ = ["Contradiction", "Opinion", "Outside", "Prover", "fading"]

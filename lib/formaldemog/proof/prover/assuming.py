@@ -1,25 +1,26 @@
-"""Givens into facts. Each equation is solved for one of its parts, the left side if possible."""
+"""Givens into facts: laws for all values, limits, and what the givens need to have values."""
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
 from ..formulas import Formula
 from ..givens import Given
-from . import context, facts, signs
-from .algebra import factored, is_zero, linear, normal, weight
+from . import signs
+from .algebra import linear, normal, weight
+from .context import Context
+from .facts import Facts, Law, endless, margins
 from .language import (
     ALLOWED,
     ANY,
-    FACTORS,
     NEGATIVE,
+    NONNEGATIVE,
     NONZERO,
     ONE_FACT,
     POSITIVE,
-    TWO_FACTS,
     ZERO,
     Fact,
     Need,
@@ -28,34 +29,26 @@ from .language import (
     lower,
     lowered,
 )
+from .learning import Contradiction, add_fact, effort_for, note
 from .nodes import (
     Binder,
-    Der,
     Expr,
     Int,
-    Jump,
     Kink,
     Lim,
     Outside,
     Unknown,
     exposed,
     may_jump,
-    outermost,
+    twin,
     unbounded,
     undefined,
 )
 
-if TYPE_CHECKING:
-    from .context import Context
 
-
-class Contradiction(Exception):
-    """A fact that cannot hold beside the others."""
-
-
-def knowing(givens: Sequence[Given]) -> "Context":
+def knowing(givens: Sequence[Given]) -> Context:
     """All that the givens say. One that lies outside the language says nothing."""
-    known = context.Context(facts.Facts(fading(givens), pieced(givens)))
+    known = Context(Facts(fading(givens), pieced(givens)))
     readable = []
     for given in givens:
         try:
@@ -65,8 +58,8 @@ def knowing(givens: Sequence[Given]) -> "Context":
     readable.sort(key=lambda pair: _turn(*pair))
     for given, (left, right, needs) in readable:
         if given.relation.rel_op == "==" and (unbounded(left) or unbounded(right)):
-            known.facts.divergent += [x for x in facts.endless(needs) if x in (left, right)]
-        known.facts.endless += [x for x in facts.endless(needs) if x not in known.facts.divergent]
+            known.facts.divergent += [x for x in endless(needs) if x in (left, right)]
+        known.facts.endless += [x for x in endless(needs) if x not in known.facts.divergent]
     for given, (left, right, needs) in readable:
         try:
             if given.variables:
@@ -99,7 +92,7 @@ def _zeros(givens: Sequence[Given]) -> list[tuple[Given, Expr]]:
     return found
 
 
-def _sides(given: Given, known: "Context") -> tuple[Expr, Expr, list[Need]]:
+def _sides(given: Given, known: Context) -> tuple[Expr, Expr, list[Need]]:
     left = lower(Formula(given.relation.lhs, "", given.parts), known.facts.fading)
     right = lower(Formula(given.relation.rhs, ""), known.facts.fading)
     known.facts.points += [x for x in left.points + right.points if x not in known.facts.points]
@@ -112,7 +105,7 @@ def _turn(given: Given, sides: tuple[Expr, Expr, list[Need]]) -> tuple[bool, boo
     return about_functions, not given.variables, given.relation.rel_op != "=="
 
 
-def _add_given(known: "Context", left: Expr, allowed: Signs, right: Expr) -> None:
+def _add_given(known: Context, left: Expr, allowed: Signs, right: Expr) -> None:
     if isinstance(right, Lim) or unbounded(left):
         left, allowed, right = right, signs.times(NEGATIVE, allowed), left
     if left in known.facts.divergent and isinstance(left, Int) and allowed == ZERO:
@@ -124,7 +117,7 @@ def _add_given(known: "Context", left: Expr, allowed: Signs, right: Expr) -> Non
         worked, value = known.worked(left), known.worked(right)
         if isinstance(worked, Lim):
             known.facts.limits.append((worked, value))
-            _changed(known, left - right if not unbounded(right) else left, ZERO)
+            note(known, left - right if not unbounded(right) else left, ZERO)
             return
         if unbounded(worked) or unbounded(value):
             if worked != value:
@@ -137,127 +130,25 @@ def _add_given(known: "Context", left: Expr, allowed: Signs, right: Expr) -> Non
     add_fact(known, left - right, allowed, first=left)
 
 
-def grant(known: "Context", need: Need) -> None:
+def grant(known: Context, need: Need) -> None:
     """Take a need as met."""
     if need.allowed is None:
         known.facts.granted.append(Need(normal(known.worked(need.value)), None))
     elif not need.scopes:
         add_fact(known, need.value, need.allowed)
     elif len(need.scopes) == 1 and isinstance(span := need.scopes[0], Range):
-        variable = sp.Dummy(span.variable.name, **span.variable.assumptions0)
+        variable = twin(span.variable)
         value = known.worked(need.value.xreplace({span.variable: variable}))
-        conditions = facts.range_conditions(variable, span.low, span.high)
-        known.facts.bounds.append(facts.Law((variable,), value, need.allowed, conditions))
+        inside = NONNEGATIVE if variable.is_integer else POSITIVE
+        conditions = tuple((x, inside) for x in margins(variable, span.low, span.high))
+        known.facts.bounds.append(Law((variable,), value, need.allowed, conditions))
         known.facts.granted.append(need)
     else:
         known.facts.granted.append(need)
-    _changed(known, need.value, ZERO if need.scopes or need.allowed is None else need.allowed)
+    note(known, need.value, ZERO if need.scopes or need.allowed is None else need.allowed)
 
 
-def add_fact(known: "Context", value: Expr, allowed: Signs, first: Expr = None) -> None:
-    """That the value has an allowed sign. An equation is solved for a part of `first` if it can."""
-    written, value = value, known.reduced(value)
-    if undefined(value):
-        raise Contradiction
-    possible = ZERO if is_zero(value) else known.signs(value, _effort(value))
-    if not possible & allowed:
-        raise Contradiction
-    if not possible <= allowed:
-        if possible & allowed == ZERO:
-            _add_equation(known, value, value if first is None else known.reduced(first))
-        else:
-            _add_inequality(known, value, possible & allowed)
-    _changed(known, written, allowed)
-
-
-def _effort(value: Expr) -> int:
-    """A given is seldom settled by the others, so a large one gets little search."""
-    return TWO_FACTS if weight(value) < 12 else ONE_FACT if weight(value) < 25 else FACTORS
-
-
-def _changed(known: "Context", value: Expr, allowed: Signs) -> None:
-    known.facts.mentioned |= value.free_symbols
-    if 0 in allowed or value.has(Der, Lim, Jump):
-        known.facts.pinned |= value.free_symbols
-    known.facts.memory.clear()
-
-
-def simplest(value: Expr, allowed: Signs, known: "Context") -> Fact:
-    """A fact less its factors of known sign."""
-    rest = sp.S.One
-    for factor in sp.Mul.make_args(factored(value)):
-        if (sign := known.signs(factor, FACTORS)) in (POSITIVE, NEGATIVE):
-            allowed = signs.times(allowed, sign)
-        else:
-            rest *= factor
-    return rest, allowed
-
-
-def _add_inequality(known: "Context", value: Expr, allowed: Signs) -> None:
-    found = [(value, allowed), simplest(value, allowed, known)]
-    value, allowed = found[-1]
-    if 0 not in allowed and (value.is_Mul or value.is_Pow):
-        found += [(factor, NONZERO) for factor in signs.only_factors(value)]
-    if (core := _core(value, known)) is not None:
-        found.append(simplest(core, allowed, known))
-    known.facts.inequalities += [fact for fact in dict.fromkeys(found) if not fact[0].is_number]
-
-
-def _core(value: Expr, known: "Context") -> Expr | None:
-    if isinstance(value, sp.log):
-        return value.args[0] - 1
-    core = None
-    if value.is_Add:
-        with known.facts.allowance.question(ONE_FACT):
-            core = signs.same_sign(value, known, ONE_FACT)
-    return None if core is None else known.reduced(core)
-
-
-def _add_equation(known: "Context", value: Expr, first: Expr) -> None:
-    factors = [f for f in signs.only_factors(value) if not known.shows(f, NONZERO, _effort(f))]
-    simpler = sp.Mul(*factors)
-    if not factors:
-        raise Contradiction
-    forms = [value, simpler, *filter(None, [_core(simpler, known)])]
-    kinds = (Binder, sp.Function, sp.Symbol)
-    parts = [part for x in (first, *forms) for part in outermost(x, kinds)]
-    # An integral or an unknown function first, since a symbol may also stand inside them.
-    parts.sort(key=lambda x: 0 if isinstance(x, Binder | Unknown) else 1 if x.is_Symbol else 2)
-    for part, form in ((part, form) for part in dict.fromkeys(parts) for form in forms):
-        if (
-            (line := linear(form, part))
-            and line[0] != 0
-            and known.shows(line[0], NONZERO, _effort(line[0]))
-        ):
-            _eliminate(known, part, -line[1] / line[0])
-            return
-    known.facts.zeros.append(simpler)
-
-
-def _eliminate(known: "Context", part: Expr, equal: Expr) -> None:
-    """Write every other fact without this part, and keep what was known of its sign."""
-    own, store = known.signs(part, 0), known.facts
-    rule = {part: equal}
-    again = [*store.inequalities, *[(zero, ZERO) for zero in store.zeros], (equal, own)]
-    store.inequalities, store.zeros = [], []
-    if part.is_Symbol:
-        store.symbols = {old: new.xreplace(rule) for old, new in store.symbols.items()} | rule
-        for laws in (store.rules, store.recurrences, store.bounds):
-            laws[:] = [law.replaced(rule) for law in laws]
-        store.limits = [(x.xreplace(rule), y.xreplace(rule)) for x, y in store.limits]
-        again = [(atom - value, ZERO) for atom, value in store.atoms] + again
-        store.atoms = []
-    else:
-        store.atoms = [(x, y.xreplace(rule)) for x, y in store.atoms] + [(part, equal)]
-    store.pinned |= equal.free_symbols | part.free_symbols
-    store.mentioned |= store.pinned
-    store.memory.clear()
-    for value, allowed in again:
-        if allowed != ANY:
-            add_fact(known, value, allowed)
-
-
-def _add_law(known: "Context", given: Given, left: Expr, right: Expr, needs: list[Need]) -> None:
+def _add_law(known: Context, given: Given, left: Expr, right: Expr, needs: list[Need]) -> None:
     declared = [lowered(variable) for variable in given.variables]
     kinds = [{"integer": True} if v.is_integer else {"real": True} for v in declared]
     own = {v: sp.Dummy(v.name, **kind) for v, kind in zip(declared, kinds, strict=True)}
@@ -275,18 +166,17 @@ def _add_law(known: "Context", given: Given, left: Expr, right: Expr, needs: lis
         known.worked(lowered(end, known.facts.fading).xreplace(own)) for end in given.between or ()
     ]
     if ends:
-        margins = facts.range_conditions(variables[0], *ends)
-        conditions += [(margin, POSITIVE) for margin, _ in margins]
+        conditions += [(margin, POSITIVE) for margin in margins(variables[0], *ends)]
     for need in needs:
         if not need.value.free_symbols & set(own) and not need.scopes:
             grant(known, need)
         elif need.allowed is not None and not need.scopes and not need.value.has(Unknown):
             conditions.append((need.value.xreplace(own), need.allowed))
-    bare = context.Context(replace(known.facts.copied(), rules=[]))
+    bare = Context(replace(known.facts.copied(), rules=[]))
     left, right = (bare.worked(side.xreplace(own)) for side in (left, right))
     if undefined(left - right) and not (isinstance(left, Lim) and allowed == ZERO):
         return
-    law = facts.Law(
+    law = Law(
         variables,
         left - right,
         allowed,
@@ -302,10 +192,10 @@ def _add_law(known: "Context", given: Given, left: Expr, right: Expr, needs: lis
     else:
         known.facts.recurrences.append(law)
     parameters = sp.Tuple(left, right, *ends).xreplace(dict.fromkeys(variables, sp.Dummy()))
-    _changed(known, sp.Add(*parameters.free_symbols), ZERO)
+    note(known, sp.Add(*parameters.free_symbols), ZERO)
 
 
-def _solved_law(law: "facts.Law", left: Expr, known: "Context") -> "facts.Law | None":
+def _solved_law(law: Law, left: Expr, known: Context) -> Law | None:
     """The equation as a rule that replaces one function, unless that would go on for ever."""
     for subject in dict.fromkeys(exposed(left, Unknown) + exposed(law.value, Unknown)):
         line = linear(law.value, subject)
@@ -321,7 +211,7 @@ def _solved_law(law: "facts.Law", left: Expr, known: "Context") -> "facts.Law | 
     return None
 
 
-def _circular(rule: "facts.Law", value: Expr, rules: list["facts.Law"]) -> bool:
+def _circular(rule: Law, value: Expr, rules: list[Law]) -> bool:
     """Whether rewriting this value leads back to the rule's subject."""
     for node in value.atoms(Unknown):
         for other in rules:
@@ -339,7 +229,7 @@ def _boundary(node: Expr, subject: Expr) -> bool:
     return any(x.is_number and x != y for x, y in zip(subject.args, node.args, strict=False))
 
 
-def _check_together(known: "Context", givens: Sequence[Given]) -> None:
+def _check_together(known: Context, givens: Sequence[Given]) -> None:
     """Note where functions jump or fade, and try each law against the other facts."""
     store = known.facts
     for source in store.fading:
@@ -353,7 +243,7 @@ def _check_together(known: "Context", givens: Sequence[Given]) -> None:
         others = store.copied()
         others.rules = [rule for rule in store.rules if rule is not law]
         others.bounds = [bound for bound in store.bounds if bound is not law]
-        apart = context.Context(others)
+        apart = Context(others)
         variable, *_ = law.variables
         spots = [{variable: end} for end in law.ends]
         spots += [
@@ -365,7 +255,7 @@ def _check_together(known: "Context", givens: Sequence[Given]) -> None:
         for spot in spots:
             if law.covers(spot, apart):
                 there = apart.reduced(value.xreplace(spot))
-                if not undefined(there) and not apart.signs(there, _effort(there)) & law.allowed:
+                if not undefined(there) and apart.refutes(there, law.allowed, effort_for(there)):
                     raise Contradiction
     store.memory.clear()
 
@@ -383,7 +273,7 @@ def pieced(givens: Sequence[Given]) -> frozenset[Any]:
     return frozenset(source for (source, _), found in values.items() if len(found) > 1)
 
 
-def _positive_elsewhere(known: "Context", source: Any, zeros: list[tuple[Given, Expr]]) -> None:
+def _positive_elsewhere(known: Context, source: Any, zeros: list[tuple[Given, Expr]]) -> None:
     """A survival curve is positive before the age at which it ends; a stock, after its start."""
     if any(len(place.args) != 1 for _, place in zeros):
         return
@@ -395,4 +285,4 @@ def _positive_elsewhere(known: "Context", source: Any, zeros: list[tuple[Given, 
         conditions.append((x - last if first in (0, -sp.oo) else first - x, POSITIVE))
     value = lowered(source(sp.S.Zero), known.facts.fading).func(x)
     if not any(undefined(margin) for margin, _ in conditions):
-        known.facts.bounds.append(facts.Law((x,), value, POSITIVE, tuple(conditions)))
+        known.facts.bounds.append(Law((x,), value, POSITIVE, tuple(conditions)))

@@ -1,15 +1,14 @@
 """What is known at one place in a formula: the facts given, and the ranges that it stands in."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
-from functools import cache
-from itertools import count
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field
+from typing import Any
 
 import sympy as sp
 
-from . import assuming, rewriting, signs
+from . import learning, rewriting, signs, sweeping
 from .algebra import is_zero, normal, plain
+from .facts import Facts, put
 from .language import (
     ANY,
     FACTORS,
@@ -20,15 +19,13 @@ from .language import (
     UTMOST,
     Fact,
     Need,
-    Range,
     Scope,
     Signs,
-    Where,
 )
-from .nodes import Binder, Der, Expr, Jump, Lim, unbounded, undefined, varies
+from .nodes import Binder, Der, Expr, Lim, free, holds, unbounded, undefined
+from .signs import NO_AIM
 
-if TYPE_CHECKING:
-    from .facts import Facts
+_ROUNDS = 4  # of putting the equations into a value
 
 
 @dataclass
@@ -43,53 +40,64 @@ class Attempt:
 
 @dataclass(frozen=True)
 class Context:
-    facts: "Facts"
+    """The facts, the scopes from the outermost in, and the attempt that is under way."""
+
+    facts: Facts
     scopes: tuple[Scope, ...] = ()
     attempt: Attempt = field(default_factory=Attempt)
 
     def within(self, scope: Scope) -> "Context":
-        return replace(self, scopes=(*self.scopes, scope))
+        """One scope further in."""
+        return Context(self.facts, (*self.scopes, scope), self.attempt)
 
     def strictly(self) -> "Context":
+        """For an attempt that is neither lenient nor patient."""
         return Context(self.facts, self.scopes)
+
+    def outside(self) -> "Context":
+        """The facts alone."""
+        return Context(self.facts)
 
     def remembered(self, key: Any, compute: Callable[[], Any]) -> Any:
         """Only a limit, or an unmet condition, can come out otherwise with more effort."""
-        memory, attempt = self.facts.memory, self.attempt
-        if attempt.lenient or attempt.patient:
-            found = memory.get(key, False)
-            settled = found is True or (found is not False and not found.has(Lim, Der))
-            return found if settled else compute()
-        if key not in memory:
-            memory[key] = compute()
-        return memory[key]
+        if not (self.attempt.lenient or self.attempt.patient):
+            return self.facts.kept(key, compute)
+        found = self.facts.memory.get(key, False)
+        settled = found is True or (found is not False and not holds(found, Lim, Der))
+        return found if settled else compute()
 
     # Signs
 
-    def signs(self, value: Expr, effort: int = ONE_FACT) -> Signs:
-        """Every sign that the value may have, anywhere in the scopes."""
-        value = sp.S(value).xreplace(self.facts.symbols)
-        if undefined(value) and not unbounded(value):
-            return ANY
-        key = ("signs", value, self.scopes, effort)
-        if key not in self.facts.memory:
-            with self.facts.allowance.question(effort) as whole:
-                found = self._placed(value, self.scopes, (), (), effort)
-            if not whole and self.facts.allowance.left <= 0:
-                return found
-            self.facts.memory[key] = found
-        return self.facts.memory[key]  # type: ignore[no-any-return]
+    def signs(self, value: Expr, effort: int = ONE_FACT, aim: Signs = NO_AIM) -> Signs:
+        """Every sign that the value may have, anywhere in the scopes. An aim steers the search."""
+
+        def search() -> Signs:
+            own = self.facts.put_in(value)
+            if undefined(own) and not unbounded(own):
+                return ANY
+            with self.facts.allowance.question(effort):
+                return sweeping.signs_within(own, self, effort, aim)
+
+        return self.facts.kept(("signs", value, self.scopes, effort, aim), search)
 
     def shows(self, value: Expr, allowed: Signs, effort: int = UTMOST) -> bool:
-        return any(
-            self.signs(value, each) <= allowed for each in sorted({0, min(effort, FACTORS), effort})
-        )
+        """Whether the value has an allowed sign throughout the scopes."""
+        # A shallow search first, with an allowance of its own that a deep one cannot use up.
+        found = self.signs(value, min(effort, ONE_FACT), allowed)
+        if effort > ONE_FACT and found & allowed and not found <= allowed:
+            found = self.signs(value, effort, allowed)
+        return found <= allowed
+
+    def refutes(self, value: Expr, allowed: Signs, effort: int = ONE_FACT) -> bool:
+        """Whether it has such a sign nowhere in them."""
+        return self.shows(value, ANY - allowed, effort)
 
     def require(self, value: Expr, allowed: Signs) -> bool:
         """Discharge a side condition, or in a lenient attempt note it, unless it is false."""
         if self.shows(value, allowed):
             return True
-        return bool(self.signs(value) & allowed) and self.lacks(Need(value, allowed, self.scopes))
+        hopeful = self.attempt.lenient and not self.refutes(value, allowed)
+        return hopeful and self.lacks(Need(value, allowed, self.scopes))
 
     def lacks(self, condition: Any) -> bool:
         """Whether the attempt may go on without this condition."""
@@ -98,130 +106,68 @@ class Context:
         return self.attempt.lenient
 
     def between(self, low: Expr, point: Expr, high: Expr, margin: Signs = POSITIVE) -> bool:
-        return (
-            not unbounded(point)
-            and (low == -sp.oo or (low != sp.oo and self.shows(point - low, margin, TWO_FACTS)))
-            and (high == sp.oo or (high != -sp.oo and self.shows(high - point, margin, TWO_FACTS)))
-        )
+        """Whether a finite point lies above the one end and below the other, by this margin."""
 
-    def _placed(
-        self,
-        value: Expr,
-        scopes: tuple[Scope, ...],
-        guards: tuple[Where, ...],
-        sweeps: tuple[tuple[Expr, bool], ...],
-        effort: int,
-    ) -> Signs:
-        """Leave the scopes from the innermost, each variable swept over what it may be."""
-        if not scopes:
-            return self._swept(value, guards, sweeps, effort)
-        scope, outer = scopes[-1], scopes[:-1]
+        def below(less: Expr, more: Expr) -> bool:
+            if unbounded(less) or unbounded(more):
+                return bool(less == -sp.oo or more == sp.oo)
+            return self.shows(more - less, margin, TWO_FACTS)
 
-        def at(rule: dict[Expr, Expr], sweeps: tuple[tuple[Expr, bool], ...] = sweeps) -> Signs:
-            moved = tuple(Where(guard.edge.xreplace(rule), guard.allowed) for guard in guards)
-            placed = value.xreplace(rule)
-            return ANY if undefined(placed) else self._placed(placed, outer, moved, sweeps, effort)
-
-        if isinstance(scope, Where):
-            return self._placed(value, outer, (*guards, scope), sweeps, effort)
-        variable = scope.variable
-        if variable not in value.free_symbols:
-            kept = tuple(guard for guard in guards if variable not in guard.edge.free_symbols)
-            return self._placed(value, outer, kept, sweeps, effort)
-        if isinstance(scope, Range):
-            low, high = (end.xreplace(self.facts.symbols) for end in (scope.low, scope.high))
-            taken = value.free_symbols | self.facts.mentioned | {symbol for symbol, _ in sweeps}
-            place, sweep = _sweep(variable, low, high, taken)
-            found = at({variable: place}, (*sweeps, (sweep, not unbounded(high - low))))
-            for end in (low, high) if variable.is_integer else ():
-                found = found if unbounded(end) else found | at({variable: end})
-            return found
-        point = scope.point.xreplace(self.facts.symbols)
-        if self._free_to_move(point, outer):
-            # The point is one of an open set, so what holds for it holds around it.
-            return at({variable: point})
-        anywhere = at({variable: sp.Dummy(real=True)})
-        if len(anywhere) == 1 or guards or varies(value, (Jump, Lim, Der), variable):
-            return anywhere
-        # A strict sign lasts nearby, if it holds up to the ends of any inner range.
-        inner = [(sweep, finite) for sweep, finite in sweeps if sweep in value.free_symbols]
-        if len(inner) > 1 or not all(finite for _, finite in inner):
-            return anywhere
-        found = at({variable: point})
-        for sweep, _ in inner:
-            found |= at({variable: point, sweep: sp.S.Zero}) | at(
-                {variable: point, sweep: sp.S.One}
-            )
-        return found if found <= NONZERO else anywhere
-
-    def _free_to_move(self, point: Expr, scopes: tuple[Scope, ...]) -> bool:
-        if not point.is_Symbol or point in self.facts.pinned or point.is_integer:
-            return False
-        edges = [s.edge for s in scopes if isinstance(s, Where) and 0 in s.allowed]
-        closed = 0 in signs.declared(point) and signs.declared(point) != ANY
-        return not closed and not any(point in edge.free_symbols for edge in edges)
-
-    def _swept(
-        self, value: Expr, guards: Sequence[Where], sweeps: Sequence[tuple[Expr, bool]], effort: int
-    ) -> Signs:
-        shares = {sweep: sweep / (1 + sweep) for sweep, finite in sweeps if finite}
-        known: Context | None = Context(self.facts)
-        for guard in guards:
-            known = known and known.assuming(guard.edge.xreplace(shares), guard.allowed)
-        if known is None:
-            return frozenset()  # a branch that is never taken
-        value = value.xreplace(shares)
-        return signs.signs(known.worked(value) if guards else value, known, effort)
+        return not unbounded(point) and below(low, point) and below(point, high)
 
     # More facts
 
     def assuming(self, value: Expr, allowed: Signs) -> "Context | None":
         """With one more fact, or None if it contradicts the others."""
-        key = ("assuming", value, allowed)
-        if key not in self.facts.memory:
-            more = Context(self.facts.copied())
+
+        def more() -> Facts | None:
+            known = Context(self.facts.copied())
             try:
-                assuming.add_fact(more, value, allowed)
-                self.facts.memory[key] = more.facts
-            except assuming.Contradiction:
-                self.facts.memory[key] = None
-        return self.facts.memory[key] and replace(self, facts=self.facts.memory[key])
+                learning.add_fact(known, value, allowed)
+            except learning.Contradiction:
+                return None
+            return known.facts
+
+        facts = self.facts.kept(("assuming", value, allowed), more)
+        return None if facts is None else Context(facts, self.scopes, self.attempt)
 
     def replacing(self, atom: Expr, place: Expr, more: Sequence[Fact]) -> "Context":
-        """The inequalities, with an atom written as its bound and a gap."""
-        key = ("replacing", atom, place, tuple(more))
-        if key not in self.facts.memory:
-            rule, facts = {atom: place}, self.facts.copied()
-            own = [(atom, signs.signs(atom, self, 0))]
-            moved = [(x.xreplace(rule), s) for x, s in [*facts.inequalities, *more, *own]]
+        """The inequalities, and these more, with an atom written as its bound and a gap."""
+
+        def replaced() -> Facts:
+            old = [*self.facts.inequalities, *more, (atom, signs.signs(atom, self, 0))]
+            facts = self.facts.copied()
             facts.inequalities, facts.atoms, facts.rules, facts.symbols = [], [], [], {}
-            facts.bounds = [law.replaced(rule) for law in facts.bounds]
+            facts.bounds = [law.replaced({atom: place}) for law in facts.bounds]
             facts.replacements += 1
-            facts.pinned |= place.free_symbols
-            facts.mentioned |= place.free_symbols
+            facts.pinned |= free(place)
+            # The gap ties what was said of all arguments to these, so no range may use them again.
+            facts.mentioned = facts.mentioned.union(free(place), *[free(x) for x, _ in old])
             bare = Context(facts.copied())
-            for fact, possible in moved:
-                if not signs.signs(fact, bare, FACTORS) <= possible:
-                    facts.inequalities.append(assuming.simplest(fact, possible, bare))
-            self.facts.memory[key] = facts
-        return Context(self.facts.memory[key])
+            for value, allowed in old:
+                fact = put(value, atom, place)
+                if not signs.signs(fact, bare, FACTORS) <= allowed:
+                    facts.inequalities.append(learning.simplest(fact, allowed, bare))
+            facts.inequalities = list(dict.fromkeys(facts.inequalities))
+            return facts
+
+        return Context(self.facts.kept(("replacing", atom, place, tuple(more)), replaced))
 
     # Forms
 
     def worked(self, value: Expr) -> Expr:
         """With the givens' functions put in, and derivatives, kinks and limits worked out."""
-        return rewriting.worked(sp.S(value).xreplace(self.facts.symbols), self)
+        return rewriting.worked(self.facts.put_in(value), self)
 
     def reduced(self, value: Expr) -> Expr:
         """The normal form, with every equation given applied."""
 
         def reduce() -> Expr:
             found = value
-            for _ in range(4):
-                form = normal(rewriting.tidy(self.worked(found), self))
-                found = form
+            for _ in range(_ROUNDS):
+                found = form = normal(rewriting.tidy(self.worked(found), self))
                 for atom, equal in self.facts.atoms:
-                    found = found.xreplace({atom: equal})
+                    found = put(found, atom, equal)
                 if found == form:
                     break
             return found
@@ -231,20 +177,12 @@ class Context:
     def reduced_if_it_helps(self, value: Expr) -> Expr:
         """Facts are kept in normal form, so a value must be too before they are looked up."""
         facts = self.facts
-        if facts.replacements or not (
-            facts.atoms or facts.inequalities or facts.bounds or facts.rules
-        ):
+        some = facts.atoms or facts.inequalities or facts.bounds or facts.rules
+        if facts.replacements or not some or _is_rational(value):
             return value
-        if not (
-            value.has(sp.Function, Binder) or any(not x.exp.is_Integer for x in value.atoms(sp.Pow))
-        ):
-            return value
-        key = ("helps", value)
-        if key not in facts.memory:
-            facts.memory[key] = value  # while it is being worked out
-            found = facts.memory[key] = self.reduced(value)
-            facts.memory.setdefault(("helps", found), found)
-        return facts.memory[key]
+        found = facts.kept(("helps", value), lambda: self.reduced(value), meanwhile=value)
+        facts.memory.setdefault(("helps", found), found)
+        return found
 
     def vanishes(self, value: Expr) -> bool:
         """Whether the value is zero, by algebra and the equations given."""
@@ -260,18 +198,8 @@ class Context:
         return False
 
 
-def _sweep(variable: Expr, low: Expr, high: Expr, taken: set[Expr]) -> tuple[Expr, Expr]:
-    """The variable across its open range, by a symbol that is positive, or a share below 1."""
-    taken = taken | low.free_symbols | high.free_symbols
-    sweep = next(symbol for symbol in map(_sweep_symbol, count()) if symbol not in taken)
-    if unbounded(low) and unbounded(high):
-        return sp.log(sweep), sweep
-    if unbounded(low) or unbounded(high):
-        end, far = (high, low) if unbounded(low) else (low, high)
-        return end + sp.sign(far) * sweep, sweep
-    return low + (high - low) * sweep, sweep
-
-
-@cache
-def _sweep_symbol(place: int) -> Expr:
-    return sp.Dummy("sweep", positive=True)
+def _is_rational(value: Expr) -> bool:
+    """Whether it is a quotient of polynomials in symbols."""
+    if holds(value, sp.Function, Binder):
+        return False
+    return all(power.exp.is_Integer for power in value.atoms(sp.Pow))

@@ -11,7 +11,7 @@ from ..formulas import Formula
 from ..givens import Given, condition
 from . import moves, smoothness
 from .algebra import normal
-from .assuming import Contradiction, grant, knowing
+from .assuming import grant, knowing
 from .context import Attempt, Context
 from .facts import endless
 from .language import (
@@ -29,6 +29,7 @@ from .language import (
     lowered,
     raised,
 )
+from .learning import Contradiction
 from .nodes import (
     Der,
     Expr,
@@ -38,11 +39,13 @@ from .nodes import (
     Unknown,
     depth,
     exposed,
+    holds,
     unbounded,
     undefined,
     varies,
 )
 from .search import Hints, proves
+from .ties import approaches
 
 _RELATIONS = {allowed: sign for sign, allowed in ALLOWED.items() if sign != "="}
 
@@ -205,13 +208,13 @@ class Prover:
         unmet = [_unmet(line, known) for line in lines]
         unmet = [_not_in(lines[1 - i], unmet[i], known) for i in (0, 1)]
         for need in unmet[0] + unmet[1]:
-            if need.allowed and not _within(known, need).signs(need.value) & need.allowed:
+            if need.allowed and _within(known, need).refutes(need.value, need.allowed):
                 return Opinion(broken=_spelt(need, spelling))
         try:
             for mine, others in (unmet, unmet[::-1]):
                 theirs = known if asserted else _granting(known, others)
                 for need in mine:
-                    shared = _fit_to_assume(need) and _met(
+                    shared = _fit_to_assume(need, known) and _met(
                         need, theirs, others if not asserted else []
                     )
                     if not shared:
@@ -330,11 +333,12 @@ def _narrowed(need: Need) -> Need:
     return Need(value, need.allowed, tuple(scopes[::-1]))
 
 
-def _fit_to_assume(need: Need) -> bool:
+def _fit_to_assume(need: Need, known: Context) -> bool:
     """Whether it could hold. A pole that lies inside a range is no condition, but a fault."""
     ranges = [scope.variable for scope in need.scopes if isinstance(scope, Range)]
     if need.allowed is None:
-        return bool(need.value.has(Unknown))
+        here = _within(known, need)
+        return holds(need.value, Unknown) and not smoothness.diverges(need.value, here)
     return all(varies(need.value, Unknown, variable) for variable in ranges)
 
 
@@ -404,12 +408,8 @@ def _small(gap: Expr, x: Expr, power: int, known: Context) -> bool:
     if power > 0 and all(_taylor(gap, own, power, known)):
         return True
     del known.attempt.missing[noted:]
-    if power < 0:
-        approaches = [(-sp.oo, 1)] if x.is_nonpositive else [(sp.oo, -1)]
-    else:
-        approaches = [(0, side) for side in (1, -1) if not (side * x).is_nonpositive]
-    for point, side in approaches:
-        limit = Lim(gap / own**power, own, sp.S(point), sp.S(side))
+    for point, side in approaches(x, power):
+        limit = Lim(gap / own**power, own, point, side)
         found = known.worked(limit)
         if found.has(Lim) and known.attempt.patient:
             found = known.worked(moves.everywhere(moves.evident, limit, known))

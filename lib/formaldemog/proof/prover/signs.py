@@ -1,12 +1,19 @@
-"""The signs that an expression can take, from those of its symbols and from the facts given."""
+"""The signs that an expression can take, from those of its symbols and from the facts given.
+
+Every answer is a set that holds all the possible signs. An `aim` is the set that the asker hopes
+for. It only steers the search, which ends there, and leaves out what cannot lead there.
+"""
 
 from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
 from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from . import smoothness
+from . import prospects, smoothness
 from .algebra import expanded, factored, linear, merge, plain, size, terms, weight
+from .facts import put, spare
 from .language import (
     ANY,
     FACTORS,
@@ -20,43 +27,66 @@ from .language import (
     Range,
     Signs,
 )
-from .nodes import Binder, Expr, Int, Jump, Prod, Total, Unknown, exposed, outermost, unbounded
+from .nodes import (
+    Binder,
+    Expr,
+    Int,
+    Jump,
+    Prod,
+    Total,
+    Unknown,
+    exposed,
+    free,
+    holds,
+    outermost,
+    unbounded,
+)
 
 if TYPE_CHECKING:
     from .context import Context
 
+NO_AIM: Signs = frozenset()
+_PARTS = (sp.Symbol, sp.Function, Binder)
 _ODD_AND_RISING = (sp.erf, sp.atan, sp.tanh, sp.sinh)
+# The largest sums to multiply out, to complete a square in, and to set against tangents.
+_EXPANDED_SIZE, _SQUARED_SIZE, _TANGENT_SIZE = 300, 60, 50
 
 
-def signs(value: Expr, known: "Context", effort: int) -> Signs:
-    """A set that holds every possible sign."""
-    if value.is_Number or value.is_NumberSymbol:
-        return ANY if value is sp.nan else frozenset({int(sp.sign(value))})
-    memory = known.facts.memory
-    if (value, effort) not in memory:
-        if effort and not known.facts.allowance.spend(weight(value) if value.is_Add else 1):
-            return signs(value, known, 0)
-        memory[value, effort] = ANY  # which ends any circle of rewritings
-        try:
-            found = signs(value, known, 0) if effort else ANY
-            for more in _evidence(value, known, effort) if len(found) > 1 else ():
-                if len(found := found & more) <= 1:
-                    break
-        except BaseException:
-            del memory[value, effort]
-            raise
-        # No sign at all would prove anything.
-        memory[value, effort] = found or ANY
-        if known.facts.allowance.left <= 0 and len(found) != 1:  # cut short, so not to be kept
-            return memory.pop((value, effort))  # type: ignore[no-any-return]
-    return memory[value, effort]  # type: ignore[no-any-return]
+def signs(value: Expr, known: "Context", effort: int, aim: Signs = NO_AIM) -> Signs:
+    """A set that holds every possible sign. The context has no scopes."""
+    if value.is_Rational:
+        return POSITIVE if value.p > 0 else NEGATIVE if value.p < 0 else ZERO
+    facts, aim = known.facts, aim if effort >= ONE_FACT else NO_AIM
+    if (value, effort, aim) in facts.memory:
+        return facts.memory[value, effort, aim]  # type: ignore[no-any-return]
+    first = signs(value, known, min(effort - 1, FACTORS)) if effort else ANY
+    if _settled(first, aim) or (effort and facts.allowance.spent):
+        return first
+
+    def narrowed() -> Signs:
+        found = first
+        for more in _Search(known, effort, aim).evidence(value):
+            if _settled(found := found & more, aim) or (effort and facts.allowance.spent):
+                break
+        return found or ANY  # no sign at all would prove anything
+
+    if effort:
+        facts.allowance.spend(weight(value) if value.is_Add else 1)
+    return facts.kept((value, effort, aim), narrowed, meanwhile=first)
 
 
+def _settled(found: Signs, aim: Signs) -> bool:
+    return len(found) <= 1 or found <= aim or (aim != NO_AIM and not found & aim)
+
+
+@cache
 def times(first: Signs, second: Signs) -> Signs:
+    """The signs of a product."""
     return frozenset(x * y for x in first for y in second)
 
 
 def plus(first: Signs, second: Signs) -> Signs:
+    """The signs of a sum."""
     if -1 in times(first, second):
         return ANY
     return frozenset(x or y for x in first for y in second)
@@ -64,146 +94,289 @@ def plus(first: Signs, second: Signs) -> Signs:
 
 def declared(value: Expr) -> Signs:
     """The signs that a symbol or function was declared with."""
-    ruled_out = [value.is_nonnegative, value.is_nonzero, value.is_nonpositive]
-    return frozenset(sign for sign, out in zip((-1, 0, 1), ruled_out, strict=True) if not out)
+    ruled_out = {-1: value.is_nonnegative, 0: value.is_nonzero, 1: value.is_nonpositive}
+    return frozenset(sign for sign, out in ruled_out.items() if not out)
 
 
-def _evidence(value: Expr, known: "Context", effort: int) -> Iterator[Signs]:
-    if value.is_number and (figure := value.evalf(30)).is_Float and figure._prec > 50:
-        yield frozenset({int(sp.sign(figure))})
-    yield _by_shape(value, known, effort)
-    if value.is_Add:
-        yield _of_a_count(value)
-    for fact, possible in known.facts.inequalities:
-        if value in (fact, -fact):
-            yield possible if value == fact else times(NEGATIVE, possible)
-    for each in range(FACTORS, effort + 1):
+@dataclass(frozen=True)
+class _Search:
+    """The rules. Each yields or returns a set that holds every possible sign of the value."""
+
+    known: "Context"
+    effort: int
+    aim: Signs
+
+    def of(self, value: Expr, aim: Signs = NO_AIM, less: int = 0) -> Signs:
+        return signs(value, self.known, self.effort - less, aim)
+
+    @property
+    def side(self) -> Signs:
+        """The side of zero that is aimed at, with zero, if there is one."""
+        return self.aim | ZERO if len(self.aim - ZERO) == 1 else NO_AIM
+
+    def helps(self, found: Signs) -> bool:
+        """Whether a term with these signs could be part of a sum that reaches the aim."""
+        return found <= self.side if self.side else not found >= NONZERO
+
+    def evidence(self, value: Expr) -> Iterator[Signs]:
+        """The cheaper rules first."""
+        if not self.effort:
+            yield from self._at_sight(value)
+            return
+        if self.effort == FACTORS:
+            yield self._by_shape(value)
+            yield from self._of_sum(value, mixed=False)
+            return
+        reduced = self.known.reduced_if_it_helps(value)
+        yield signs(reduced, self.known, FACTORS)
+        seen = prospects.signs_seen(reduced, self.known, self.effort)
+        if self.side and not seen <= self.side:
+            return
+        # The parts are smaller than the whole, so they get the full effort before it gets any.
+        if not (value.is_Add and seen == NONZERO):
+            yield self._by_shape(value)
+        for effort in range(ONE_FACT, self.effort + 1):
+            yield from replace(self, effort=effort)._with_facts(value, reduced)
+
+    def _with_facts(self, value: Expr, reduced: Expr) -> Iterator[Signs]:
+        seen = prospects.signs_seen(reduced, self.known, self.effort)
+        if self.side and not seen <= self.side:
+            return
+        # What takes both signs may still never be zero, but no rule that adds signs up shows it.
+        mixed = seen == NONZERO
+        if reduced != value:
+            yield from self._of_sum(value, mixed)
+            yield self.of(reduced, self.aim)
+            return
+        facts = _facts_about(value, self.known)
+        yield from self._by_multiples(value, facts, mixed)
+        yield from self._of_sum(value, mixed)
+        if not mixed:
+            yield from self._by_bounds(value, facts)
+
+    def _at_sight(self, value: Expr) -> Iterator[Signs]:
+        if unbounded(value):
+            yield POSITIVE if value == sp.oo else NEGATIVE
+        if value.is_number and (figure := value.evalf(30)).is_Float and figure._prec > 50:
+            yield frozenset({int(sp.sign(figure))})
+        yield self._by_shape(value)
         if value.is_Add:
-            yield from _of_sum(value, known, each)
-        if each >= ONE_FACT:
-            yield from _by_facts(value, known, each)
+            yield _of_a_count(value)
+        for fact, possible in self.known.facts.inequalities:
+            if value == fact:
+                yield possible
+            elif free(value) == free(fact) and value == -fact:
+                yield times(NEGATIVE, possible)
 
+    # From the signs of the parts
 
-def _by_shape(value: Expr, known: "Context", effort: int) -> Signs:
-    def of(part: Expr) -> Signs:
-        return signs(part, known, effort)
+    def _by_shape(self, value: Expr) -> Signs:
+        if value.is_Symbol or isinstance(value, Unknown):
+            return declared(value)
+        if value.is_Mul:
+            return self._of_factors(value.args)
+        if value.is_Add:
+            return self._of_terms(value.args)
+        if value.is_Pow:
+            return self._of_power(*value.args)
+        if isinstance(value, sp.exp | sp.erfc | sp.cosh):
+            return POSITIVE
+        if isinstance(value, sp.gamma | sp.factorial | sp.uppergamma | sp.expint):
+            return POSITIVE if self.of(value.args[-1], NONNEGATIVE) <= NONNEGATIVE else ANY
+        if isinstance(value, sp.log):
+            return self.of(value.args[0] - 1, self.aim)
+        if isinstance(value, _ODD_AND_RISING):
+            return self.of(value.args[0], self.aim)
+        if isinstance(value, sp.Ei):
+            return NEGATIVE if self.of(value.args[0], NEGATIVE) == NEGATIVE else ANY
+        if isinstance(value, sp.Abs):
+            return frozenset(map(abs, self.of(value.args[0])))
+        if isinstance(value, Jump):
+            return self._by_cases(value, value)
+        if isinstance(value, Int):
+            return self._of_integral(value)
+        if isinstance(value, Total | Prod):
+            return self._of_series(value)
+        return ANY
 
-    if value.is_Symbol or isinstance(value, Unknown):
-        return declared(value)
-    if value.is_Mul:
+    def _of_factors(self, factors: tuple[Expr, ...]) -> Signs:
+        # Those with a plain sign first, so that the last can be given an aim.
+        *others, last = sorted(factors, key=lambda x: (len(signs(x, self.known, 0)), weight(x)))
         product = POSITIVE
-        for part in sorted(value.args, key=weight):
-            if (product := times(product, of(part))) == ANY:
-                break
-        return product
-    if value.is_Add:
+        for factor in others:
+            if (product := times(product, self._on_one_side(factor))) == ANY:
+                return ANY
+        return times(product, self.of(last, self._aim_beside(product)))
+
+    def _on_one_side(self, factor: Expr) -> Signs:
+        """The signs of a factor, for which either side of zero will do."""
+        if not self.side:
+            return self.of(factor, self.aim & NONZERO)
+        above = frozenset(map(abs, self.aim))
+        found = self.of(factor, above)
+        return found if -1 not in found else found & self.of(factor, times(NEGATIVE, above))
+
+    def _aim_beside(self, factor: Signs) -> Signs:
+        """The aim of what is multiplied by a factor with these signs."""
+        return times(self.aim, factor - ZERO) if len(factor - ZERO) == 1 else NO_AIM
+
+    def _of_terms(self, parts: tuple[Expr, ...]) -> Signs:
         total = ZERO
-        for part in sorted(value.args, key=weight):
-            if (total := plus(total, of(part))) == ANY:
-                break
+        for part in sorted(parts, key=lambda x: (len(signs(x, self.known, 0)), weight(x))):
+            found = signs(part, self.known, min(self.effort, FACTORS))
+            if not self.side or found & self.side != ZERO:  # else it could only help by vanishing
+                found = self.of(part, self.side)
+            total = plus(total, found)
+            if total == ANY or (self.side and not total <= self.side):
+                return ANY
+        if total == self.side != self.aim and any(self.of(x, self.aim) == self.aim for x in parts):
+            return self.aim  # no term is on the other side, and this one is not zero
         return total
-    if value.is_Pow:
-        base, power = value.args
+
+    def _of_power(self, base: Expr, power: Expr) -> Signs:
+        found = self.of(base, self.aim if power.is_Integer and power.is_odd else NO_AIM)
         if power.is_Integer:
-            found = frozenset(sign ** abs(int(power)) for sign in of(base))
+            found = frozenset(sign ** abs(int(power)) for sign in found)
         elif power.is_integer:
-            return POSITIVE if of(base) == POSITIVE else ANY if 0 in of(base) else NONZERO
-        elif power.is_Rational or of(base) <= NONNEGATIVE:
-            found = of(base) & NONNEGATIVE if power.is_positive else POSITIVE | of(base) & ZERO
+            return POSITIVE if found == POSITIVE else ANY if 0 in found else NONZERO
+        elif power.is_Rational or found <= NONNEGATIVE:
+            found = found & NONNEGATIVE if power.is_positive else POSITIVE | found & ZERO
         else:  # a whole number may have been swept through the values between
             return ANY
         return found - ZERO if power.is_negative else found
-    if isinstance(value, sp.exp | sp.erfc | sp.cosh):
-        return POSITIVE
-    if isinstance(value, sp.gamma | sp.factorial | sp.uppergamma | sp.expint):
-        return POSITIVE if of(value.args[-1]) <= NONNEGATIVE else ANY
-    if isinstance(value, sp.log):
-        return of(value.args[0] - 1)
-    if isinstance(value, _ODD_AND_RISING):
-        return of(value.args[0])
-    if isinstance(value, sp.Ei) and of(value.args[0]) == NEGATIVE:
-        return NEGATIVE
-    if isinstance(value, sp.Abs):
-        return frozenset(map(abs, of(value.args[0])))
-    if isinstance(value, Jump):
-        return _by_cases(value, value, known, effort)
-    if isinstance(value, Int):
-        return _of_integral(value, known, effort)
-    if isinstance(value, Total | Prod):
-        return _of_series(value, known, effort)
-    return ANY
+
+    def _by_cases(self, value: Expr, kink: Expr) -> Signs:
+        edge, *branches = kink.args
+        found: set[int] = set()
+        for sign in signs(edge, self.known, min(self.effort, FACTORS)):
+            if case := self.known.assuming(edge, frozenset({sign})):
+                branch = case.worked(put(value, kink, branches[sign + 1]))
+                found |= signs(branch, case, self.effort, self.aim)
+        return frozenset(found) or ANY
+
+    def _of_integral(self, node: Expr) -> Signs:
+        body, variable, low, high = node.args
+        if low == high:
+            return ZERO
+        if unbounded(low) or unbounded(high):
+            width = POSITIVE if high == sp.oo or low == -sp.oo else NEGATIVE
+        elif (width := self._on_one_side(high - low)) == ANY:
+            return ANY
+        within = self.known.within(Range(variable, low, high))
+
+        def strict(factor: Expr) -> bool:
+            """Not zero, but perhaps at the few roots of a polynomial."""
+            base = factor.base if factor.is_Pow else factor
+            if within.shows(base, NONZERO, self.effort):
+                return True
+            powers = {x.as_base_exp(): n for x, n in terms(base, variable).items() if x != 1}
+            polynomial = all(x == variable and n.is_Integer and n > 0 for x, n in powers)
+            return polynomial and any(0 not in self.of(n, NONZERO) for n in powers.values())
+
+        inside = within.signs(body, self.effort, self._aim_beside(width))
+        if inside >= NONZERO:
+            return ANY
+        if len(inside) == 2 and 0 not in self.aim and all(map(strict, sp.Mul.make_args(body))):
+            inside -= ZERO
+        return times(width, inside)
+
+    def _of_series(self, node: Expr) -> Signs:
+        body, index, first, last = node.args
+        within = self.known.within(Range(index, first, last))
+        if isinstance(node, Prod):
+            inside = within.signs(body, self.effort)
+            return ANY if -1 in inside else POSITIVE | inside  # an empty product is 1
+        count = POSITIVE if last == sp.oo else self.of(last - first + 1)
+        inside = within.signs(body, self.effort, self.aim)
+        if not count <= NONNEGATIVE or inside >= NONZERO:
+            return ANY
+        return times(count, inside)
+
+    # A sum in other forms
+
+    def _of_sum(self, value: Expr, mixed: bool) -> Iterator[Signs]:
+        if not value.is_Add:
+            return
+        if kinks := exposed(value, Jump):
+            yield self._by_cases(value, kinks[0])
+            return
+        yield self.of(factored(value), self.aim)
+        if size(value) < _EXPANDED_SIZE and not mixed:
+            yield self.of(expanded(value), self.aim)
+        if exposed(value, (Int, Total)) and (gathered := _gathered(value, self.known)) != value:
+            # As it stands, since factorising would only take it apart again.
+            yield self._by_shape(gathered)
+        if (core := same_sign(value, self.known, self.effort)) is not None:
+            yield self.of(core, self.aim)
+        yield self._as_a_change(value)
+        if self.effort >= ONE_FACT and size(value) < _SQUARED_SIZE and not mixed:
+            yield from self._by_squares(value)
+
+    def _as_a_change(self, value: Expr) -> Signs:
+        """F(u) - F(v) has the sign of u - v times that of F' between: the mean value theorem."""
+        if len(value.args) != 2:
+            return ANY
+        known = self.known
+        (p, one), (q, other) = (part.as_coeff_Mul() for part in value.args)
+        first, second = known.facts.as_function(one, other), known.facts.as_function(other, one)
+        if p != -q or first.func is not second.func or not first.is_Function:
+            return ANY
+        moved = [place for place, u in enumerate(first.args) if u != second.args[place]]
+        if len(moved) != 1:
+            return ANY
+        (place,), x = moved, spare("between", free(value) | known.facts.mentioned, real=True)
+        u, v = first.args[place], second.args[place]
+        curve = first.func(*first.args[:place], x, *first.args[place + 1 :])
+        if not smoothness.smooth_across(curve, x, v, u, known):
+            return ANY
+        within = known.within(Range(x, v, u))
+        slope = within.signs(within.worked(curve.diff(x)), self.effort)
+        return ANY if slope == ANY else times(self.of(p * (u - v)), slope)
+
+    def _by_squares(self, value: Expr) -> Iterator[Signs]:
+        """Complete the square in one part."""
+        x = spare("square", free(value), real=True)
+        for part in outermost(value, _PARTS)[:4]:
+            split = terms(put(value, part, x), x)
+            if {x, x**2} <= set(split) <= {sp.S.One, x, x**2}:
+                lead = self.of(split[x**2], self.side - ZERO, less=1)
+                if lead in (POSITIVE, NEGATIVE) and self.helps(lead):
+                    rest = plain(split.get(sp.S.One, 0) - split[x] ** 2 / (4 * split[x**2]))
+                    yield plus(lead | ZERO, self.of(rest, self.aim, less=1))
+
+    # With one fact
+
+    def _by_multiples(self, value: Expr, facts: list[Fact], mixed: bool) -> Iterator[Signs]:
+        """The value as a multiple of a fact, and a rest."""
+        for fact, possible in facts:
+            for number, rest in _less_multiples(value, fact):
+                share = times(signs(number, self.known, 0), possible)
+                if rest == 0:
+                    yield share
+                elif self.helps(share) and not mixed and size(rest) <= size(value) + size(fact):
+                    aim = self.aim if 0 in share and self.side else self.side
+                    yield plus(share, self.of(rest, aim, less=1))
+
+    def _by_bounds(self, value: Expr, facts: list[Fact]) -> Iterator[Signs]:
+        """The value with one of its parts written as the bound that a fact sets it, and a gap."""
+        known, shared = self.known, free(value).union(exposed(value, _PARTS))
+        general = known.facts.instances(value, known)
+        given = [*known.facts.inequalities, *general]
+        for fact, possible in facts:
+            for atom in exposed(fact, _PARTS):
+                if atom not in shared or (atom.is_Symbol and (fact, possible) not in given):
+                    continue
+                if (place := _solved(fact, possible, atom, known)) is not None:
+                    after = known.replacing(atom, place, general)
+                    yield signs(put(value, atom, place), after, self.effort - 1, self.aim)
 
 
 def _of_a_count(value: Expr) -> Signs:
     """A positive whole number is at least 1."""
     counts = [n for n in value.args if n.is_Symbol and n.is_integer and n.is_positive]
-    rest = value - sum(counts)
-    return plus(NONNEGATIVE, declared(rest + len(counts))) if counts and rest.is_Number else ANY
-
-
-def _by_cases(value: Expr, kink: Expr, known: "Context", effort: int) -> Signs:
-    edge, *branches = kink.args
-    found: set[int] = set()
-    for sign in signs(edge, known, min(effort, FACTORS)):
-        if case := known.assuming(edge, frozenset({sign})):
-            branch = case.worked(value.xreplace({kink: branches[sign + 1]}))
-            found |= signs(branch, case, effort)
-    return frozenset(found) or ANY
-
-
-def _of_integral(node: Expr, known: "Context", effort: int) -> Signs:
-    body, variable, low, high = node.args
-    if low == high:
-        return ZERO
-    if unbounded(low) or unbounded(high):
-        width = POSITIVE if high == sp.oo or low == -sp.oo else NEGATIVE
-    else:
-        width = signs(high - low, known, effort)
-    if width == ANY:
+    if not counts or not (rest := value - sum(counts)).is_Number:
         return ANY
-    within = known.within(Range(variable, low, high))
-
-    def strict(factor: Expr) -> bool:
-        """Not zero, but perhaps at the few roots of a polynomial."""
-        base = factor.base if factor.is_Pow else factor
-        if 0 not in within.signs(base, effort):
-            return True
-        powers = {core.as_base_exp(): n for core, n in terms(base, variable).items() if core != 1}
-        polynomial = all(x == variable and n.is_Integer and n > 0 for x, n in powers)
-        return polynomial and any(0 not in signs(n, known, effort) for n in powers.values())
-
-    inside = within.signs(body, effort)
-    if inside >= NONZERO:
-        return ANY
-    if 0 in inside and inside != ZERO and all(map(strict, sp.Mul.make_args(body))):
-        inside -= ZERO
-    return times(width, inside)
-
-
-def _of_series(node: Expr, known: "Context", effort: int) -> Signs:
-    body, index, first, last = node.args
-    inside = known.within(Range(index, first, last)).signs(body, effort)
-    if isinstance(node, Prod):
-        return POSITIVE if inside == POSITIVE else POSITIVE | inside if -1 not in inside else ANY
-    count = POSITIVE if last == sp.oo else signs(last - first + 1, known, effort)
-    return times(count, inside) if count <= NONNEGATIVE else ANY
-
-
-def _of_sum(value: Expr, known: "Context", effort: int) -> Iterator[Signs]:
-    for kink in exposed(value, Jump)[:1]:
-        yield _by_cases(value, kink, known, effort)
-        return
-    yield signs(factored(value), known, effort)
-    if size(value) < 300:
-        yield signs(expanded(value), known, effort)
-    if exposed(value, (Int, Total)) and (gathered := _gathered(value, known)) != value:
-        # As it stands, since factorising would only take it apart again.
-        yield _by_shape(gathered, known, effort)
-    if (core := same_sign(value, known, effort)) is not None:
-        yield signs(core, known, effort)
-    yield from _as_a_change(value, known, effort)
-    if effort >= ONE_FACT and size(value) < 60:
-        yield from _by_squares(value, known, effort - 1)
+    return plus(NONNEGATIVE, declared(rest + len(counts)))
 
 
 def _gathered(value: Expr, known: "Context") -> Expr:
@@ -216,7 +389,7 @@ def _gathered(value: Expr, known: "Context") -> Expr:
                 value = value.xreplace({node: halves})
     value = merge(value)
     integrals = [term for term in sp.Add.make_args(value) if isinstance(term, Int | Total)]
-    if len(integrals) == 1 and not (rest := value - integrals[0]).has(Int, Total):
+    if len(integrals) == 1 and not holds(rest := value - integrals[0], Int, Total):
         body, _, low, high = integrals[0].args
         width = high - low + (1 if isinstance(integrals[0], Total) else 0)
         if not (unbounded(low) or unbounded(high)) and known.shows(width, NONZERO, ONE_FACT):
@@ -248,83 +421,29 @@ def same_sign(value: Expr, known: "Context", effort: int) -> Expr | None:
     return None
 
 
-def _as_a_change(value: Expr, known: "Context", effort: int) -> Iterator[Signs]:
-    """F(u) - F(v) has the sign of u - v times that of F' between them: the mean value theorem."""
-    if len(value.args) != 2:
-        return
-    (p, first), (q, second) = (part.as_coeff_Mul() for part in value.args)
-    if isinstance(first, Unknown) or isinstance(second, Unknown):
-        first, second = (
-            known.facts.as_function(x, y) for x, y in ((first, second), (second, first))
-        )
-        if not isinstance(first, Unknown) or not isinstance(second, Unknown):
-            return
-    elif not (first.is_Function and not isinstance(first, Jump)):
-        return
-    if p != -q or first.func is not second.func:
-        return
-    moved = [(u, v) for u, v in zip(first.args, second.args, strict=True) if u != v]
-    if len(moved) == 1:
-        (u, v), x = moved[0], sp.Dummy(real=True)
-        curve = first.func(
-            *[a if a == b else x for a, b in zip(first.args, second.args, strict=True)]
-        )
-        within = known.within(Range(x, v, u))
-        if smoothness.smooth_across(curve, x, v, u, known):
-            slope = within.signs(within.worked(curve.diff(x)), effort)
-            yield times(signs(p * (u - v), known, effort), slope)
+def _facts_about(value: Expr, known: "Context") -> list[Fact]:
+    """The facts that share a part with the value, and what is true of its functions."""
+    parts = exposed(value, _PARTS)
+    shared = free(value).union(parts)
+    given = [*known.facts.inequalities, *known.facts.instances(value, known)]
+    facts = [fact for fact in given if not shared.isdisjoint(exposed(fact[0], _PARTS))]
+    functions = [part for part in parts if part.is_Function]
+    if value.is_Add and len(functions) <= 3 and size(value) < _TANGENT_SIZE:
+        facts += [fact for function in functions for fact in _natural(function, known)]
+    return facts
 
 
-def _by_squares(value: Expr, known: "Context", effort: int) -> Iterator[Signs]:
-    """Complete the square in one part."""
-    for part in outermost(value, (sp.Symbol, sp.Function, Binder))[:4]:
-        x = sp.Dummy(real=True)
-        split = terms(value.xreplace({part: x}), x)
-        if {x, x**2} <= set(split) <= {sp.S.One, x, x**2}:
-            lead = signs(split[x**2], known, effort)
-            if lead in (POSITIVE, NEGATIVE):
-                rest = plain(split.get(sp.S.One, 0) - split[x] ** 2 / (4 * split[x**2]))
-                yield plus(lead | ZERO, signs(rest, known, effort))
-
-
-def _by_facts(value: Expr, known: "Context", effort: int) -> Iterator[Signs]:
-    if (reduced := known.reduced_if_it_helps(value)) != value:
-        yield signs(reduced, known, effort)
-        return
-    parts = exposed(value, (sp.Symbol, sp.Function, Binder))
-    general = known.facts.instances(value, known)
-    facts = [*known.facts.inequalities, *general]
-    shared = set(parts) | value.free_symbols
-    facts = [
-        fact for fact in facts if shared & set(exposed(fact[0], (sp.Symbol, sp.Function, Binder)))
-    ]
-    few = value.is_Add and sum(part.is_Function for part in parts) <= 3 and size(value) < 50
-    natural = [fact for part in parts for fact in _natural(part, known)] if few else []
-    for fact, possible in facts + natural:
-        for number in _multiples(value, fact):
-            rest = expanded(value - number * fact)
-            if rest == 0 or (possible != NONZERO and size(rest) <= size(value) + size(fact)):
-                share = times(signs(number, known, 0), possible)
-                yield plus(share, signs(rest, known, effort - 1))
-    for fact, possible in facts + natural:
-        for atom in exposed(fact, (sp.Symbol, sp.Function, Binder)):
-            if atom not in shared or (atom.is_Symbol and (fact, possible) in natural):
-                continue
-            if (place := _solved(fact, possible, atom, known)) is not None:
-                after = known.replacing(atom, place, general)
-                yield signs(value.xreplace({atom: place}), after, effort - 1)
-
-
-def _multiples(value: Expr, fact: Expr) -> list[Expr]:
-    """The multiples of the fact that would cancel a term of the value."""
-    mine, its = (expanded(x).as_coefficients_dict() for x in (value, fact))
-    return sorted({mine[term] / its[term] for term in its if term in mine and term != 1})
+@lru_cache(maxsize=8192)
+def _less_multiples(value: Expr, fact: Expr) -> list[tuple[Expr, Expr]]:
+    """The multiples of the fact that cancel a term of the value, each with what is left."""
+    value, fact = expanded(value), expanded(fact)
+    mine, its = value.as_coefficients_dict(), fact.as_coefficients_dict()
+    numbers = sorted({mine[term] / its[term] for term in its if term in mine and term != 1})
+    return [(number, value - number * fact) for number in numbers]
 
 
 def _natural(part: Expr, known: "Context") -> list[Fact]:
     """What is true of a function everywhere: exp lies above its tangent, and the like."""
-    if not part.is_Function:
-        return []
     u = part.args[0]
     if isinstance(part, sp.exp):
         tangent = (part - 1 - u, frozenset(map(abs, signs(u, known, FACTORS))))
@@ -349,7 +468,9 @@ def _solved(fact: Expr, possible: Signs, atom: Expr, known: "Context") -> Expr |
     if (direction := signs(factor, known, FACTORS)) not in (POSITIVE, NEGATIVE):
         return None
     (side,) = times(direction, possible - ZERO)
-    gap, bound = known.facts.gap(atom, strict=0 not in possible), -rest / factor
+    kind = "nonnegative" if 0 in possible else "positive"
+    gap = spare(f"gap{known.facts.replacements}_", frozenset(), **{kind: True})
+    bound = -rest / factor
     # Dividing keeps a positive atom positive under an upper bound; likewise a negative one.
     if signs(-side * atom, known, 0) == signs(-side * bound, known, FACTORS) == POSITIVE:
         return bound / (1 + gap)
