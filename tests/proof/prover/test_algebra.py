@@ -5,6 +5,7 @@ import sympy as sp
 
 from formaldemog.proof.prover import algebra
 from formaldemog.proof.prover.algebra import is_zero, normal
+from formaldemog.proof.prover.language import raised
 from formaldemog.proof.prover.nodes import Int, Prod, Total
 
 x, y, z = sp.symbols("x y z", real=True)
@@ -48,6 +49,8 @@ EQUAL = [
     "Sum(f(i), (i, j, n)) = Sum(f(i), (i, 1, n)) - Sum(f(i), (i, 1, j)) + f(j)",
     "Limit(-2*f(x), x, oo) = -2*Limit(f(y), y, oo)",
     "Derivative(2*f(x) + 2*g(x), x) = Subs(Derivative(2*g(y) + 2*f(y), y), y, x)",
+    "Piecewise((1, x*(y + 1) > z), (2, True)) = Piecewise((2, z >= x*y + x), (1, True))",
+    "Sum(f(i), (i, 1, 2*n + 1)) = Sum(f(i), (i, 1, 2*n)) + f(2*n + 1)",
 ]
 UNEQUAL = [
     "exp(b*x/(b - c)) = exp(x)",
@@ -71,6 +74,10 @@ UNEQUAL = [
     "Limit(f(n), n, oo) = Limit(f(x), x, oo)",
     "Limit(f(x), x, 0) = Limit(f(x), x, 0, '-')",
     "x*oo = x*oo + y",
+    "exp(b*log(a) + 2*c) = c^2*exp(b*log(a))",
+    "exp(b*log(a) + log(2*c + 1) - log(c + 1/2)) = exp(b*log(a))",
+    "(sqrt(a + 1) - 1)/((x + 1)^2 - x^2 - 2*x - 1) = 0",
+    "Integral(f(x), (x, 0, a)) + 1/((x + 1)^2 - x^2 - 2*x - 1) = 0",
 ]
 
 
@@ -84,6 +91,24 @@ def test_zero_only_if_equal(ask, claim):
 def test_only_a_whole_power_on_a_finite_range_is_integrated(ask, text):
     for ends in ("1, oo", "-oo, 1") if text == "x" else ("1, 2",):
         assert isinstance(normal(ask.value(f"Integral({text}, (x, {ends}))")), Int)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "erf(y*(1 - x)/(z + 3)) + 2*sin((x - y)/(z - x)) + 3*cos(y*(1 - x)/z)",
+        "Piecewise((1, x > y), (2, x == y), (4, True)) + Piecewise((8, y > x), (16, True))",
+        "Limit(3*y*t*(t + z), t, 2)",
+        "Subs(Derivative(2*y*t^3, t), t, 2)",
+        "Product(2*y*i, (i, 1, n + 1)) + Sum(y*i^3 + 2^i, (i, 2, n + 2))",
+    ],
+)
+def test_the_normal_form_has_the_same_value(ask, text):
+    for point in ({x: 2, y: 5, z: 7}, {x: 5, y: 2, z: -1}):
+        point[ask.value("n")] = 3
+        forms = raised(normal(ask.value(text)), {}), ask.line(text).value
+        found, expected = (float(form.subs(point).doit().doit()) for form in forms)
+        assert found == pytest.approx(expected, rel=1e-12)
 
 
 def test_merging_captures_no_variable(ask):

@@ -9,10 +9,6 @@ from formaldemog.proof.prover import closed_forms
 from formaldemog.proof.prover.context import Attempt
 
 VERIFIED = [
-    "Integral(3*x^(a - 1)*exp(-b*x), (x, 0, oo)) = 3*gamma(a)/b^a",
-    "Integral((x + 1)*exp(-2*x), (x, 0, oo)) = 3/4",
-    "Integral(3*exp(y*x - a*x^2), (x, -oo, oo)) = 3*sqrt(pi/a)*exp(y^2/(4*a))",
-    "Integral(exp(-x^2) + exp(-4*x^2), (x, -oo, oo)) = 3*sqrt(pi)/2",
     "Integral(x*exp(x), (x, 0, 1)) = 1",
     "Integral(1/(x - 2), (x, 0, 1)) = -log(2)",
     "Integral(1/(1 + x^2), (x, 0, oo)) = pi/2",
@@ -22,6 +18,17 @@ VERIFIED = [
     "Sum(1/(i*(i + 1)), (i, 2, n + 1)) = 1/2 - 1/(n + 2)",
     "Sum(a^i, (i, 1, n)) = (a^(n + 1) - a)/(a - 1) | a != 1",
     "Sum(exp(-2*i), (i, 1, oo)) = 1/(exp(2) - 1)",
+    "Sum(i*exp(-b*i), (i, 1, oo)) = exp(b)/(exp(b) - 1)^2",
+    "Sum(1/((i - n - 2)*(i - n - 3)), (i, 1, n)) = 1/2 - 1/(n + 2)",
+    "Integral(2*exp(x)*x + cos(x)*f(x), (x, 0, 1)) = 2 + Integral(cos(x)*f(x), (x, 0, 1))",
+    "Integral(-1/(1 + x) + 1/(x + 2), (x, 0, 1)) = log(3/4)",
+]
+# The prover knows these itself.
+CLASSICS = [
+    "Integral(3*x^(a - 1)*exp(-b*x), (x, 0, oo)) = 3*gamma(a)/b^a",
+    "Integral((x + 1)*exp(-2*x), (x, 0, oo)) = 3/4",
+    "Integral(3*exp(y*x - a*x^2), (x, -oo, oo)) = 3*sqrt(pi/a)*exp(y^2/(4*a))",
+    "Integral(exp(-x^2) + exp(-4*x^2), (x, -oo, oo)) = 3*sqrt(pi)/2",
 ]
 TRUSTED = ["Sum(1/i^2, (i, 1, oo)) = pi^2/6"]
 REFUSED = [
@@ -69,6 +76,20 @@ def sympy_says(monkeypatch):
 
     yield says
     closed_forms._asked.cache_clear()
+
+
+@pytest.mark.parametrize("claim", CLASSICS)
+def test_eulers_and_gausss_integrals(ask, sympy_says, claim):
+    sympy_says(sp.atan)
+    text, expected = claim.split(" = ")
+    found, known = valued(ask, text)
+    assert known.vanishes(found - ask.value(expected)) and not known.attempt.borrowed
+
+
+def test_sympys_lower_gamma_is_read(ask, sympy_says):
+    sympy_says(lambda x: sp.lowergamma(sp.Rational(4, 3), x))
+    found, known = valued(ask, "Integral(x^(1/3)*exp(-x), (x, 1, 2))")
+    assert known.vanishes(found - ask.value("uppergamma(4/3, 1) - uppergamma(4/3, 2)"))
 
 
 @pytest.mark.parametrize(

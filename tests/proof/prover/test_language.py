@@ -48,6 +48,7 @@ NEEDS = {
     "Limit(1/(x + y), x, 1)": [],
     "Limit(x/y, x, 1)": ["y != 0"],
     "Derivative(1/x, x)": ["x != 0"],
+    "Sum(1/y + f(i), (i, j, j + n))": ["y != 0"],
     "Subs(1/x, x, y - 1)": ["y != 1"],
 }
 
@@ -143,7 +144,7 @@ def test_a_symbol_with_no_assumptions_is_real():
 
 def test_the_way_back_for_a_derivative():
     assert raised(lowered(f(x, y)).diff(y), {}) == f(x, y).diff(y)
-    for arguments, slope in [((x, x), 3 * x**2), ((2 * x, y), 3 * y**2)]:
+    for arguments, slope in [((x, x), 3 * x**2), ((y, 2 * x), 12 * x**2)]:
         found = raised(lowered(f(*arguments)).fdiff(2), {})
         assert found.replace(f, lambda p, q: p + q**3).doit() == slope
 
@@ -179,3 +180,14 @@ def test_an_inner_variable_does_not_capture_an_outer_one_of_its_name():
     outer = lowered(sp.Integral(area(x), (x, 0, 1)))
     assert outer.args[0].args[0].args == (outer.args[0].args[1], outer.args[1])
     assert outer.args[0].args[1] != outer.args[1]
+
+
+def test_a_mixed_derivative_keeps_each_order():
+    value = lowered(sp.Derivative(f(x, y, z), (x, 2), y, (z, 3)))
+    assert [value.args[3], value.args[0].args[3], value.args[0].args[0].args[3]] == [3, 1, 2]
+
+
+def test_a_need_keeps_only_the_ranges_that_bear_on_it():
+    line = lower(Formula(sp.Integral(f(x) / y, (x, 0, 1), (y, 1, 2), (z, 2, 3)), ""))
+    (need,) = [need for need in line.needs if need.allowed]
+    assert [(scope.low, scope.high) for scope in need.scopes] == [(1, 2)]

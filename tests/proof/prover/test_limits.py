@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import pytest
 
+from formaldemog.proof.prover import limits
 from formaldemog.proof.prover.context import Attempt
-from formaldemog.proof.prover.language import lowered
+from formaldemog.proof.prover.language import Range, lowered
 from formaldemog.proof.prover.nodes import Lim
 
 FADES = "Limit(f(x), x, oo) == 0"
@@ -105,6 +106,17 @@ FOUND = [
     "Integral(exp(-t*u)*f(u), (u, 0, oo)), t, oo = 0",
     "Integral(f(u)/(1 + exp(-t*u)), (u, 0, 1)), t, oo = Integral(f(u), (u, 0, 1))",
     f"Integral(exp(-x*u)*l(u), (u, 0, oo)), x, 0 = Integral(l(u), (u, 0, oo)) | {WRITTEN}",
+    "(exp(t + 2) + 3*exp(t + 1/t))/exp(t), t, oo = exp(2) + 3",
+    "(t*2^t + 3*t*exp(t*log(2) + 1))/(t*2^t), t, oo = 1 + 3*exp(1)",
+    "log(2*exp(t + 1)/exp(t + exp(-t))), t, oo = log(2) + 1",
+    "log(2*exp(t + 1)/(exp(t) + 1)), t, oo = log(2) + 1",
+    "expint(2, x + 1), x, 0 = expint(2, 1)",
+    "p(1 + x*log(x), x), x, 0 = p(1, 0)",
+    "f(t)*exp(y*t), t, oo = 0 | Limit(exp(y*x), x, oo) == 0; x: f(x) == 2",
+    f"1/(f(t)*(k + 1/t)), t, oo = 0 | {RISES}",
+    "Integral(l(u)*exp(-1/(u - 1)), (u, x, 2)), x, 1 = Integral(l(u)*exp(-1/(u - 1)), (u, 1, 2))",
+    "Integral(l(u)*exp(-u^2), (u, -t, t)), t, oo = Integral(l(u)*exp(-u^2), (u, -oo, oo))"
+    " | Integral(l(u)*exp(-u^2), (u, -oo, oo)) < oo",
 ]
 # Each has no limit, or one that turns on what is not known.
 NOT_FOUND = [
@@ -175,6 +187,13 @@ NOT_FOUND = [
     "Integral(exp(-t*u)*l(u)/u, (u, 0, 1)), t, oo",
     "Integral(l(u)*(1 - t/(1 + t^2*u^2)), (u, 0, 1)), t, oo",
     "Integral(l(u)*exp(t*u), (u, 0, 1)), t, oo",
+    "Integral(l(u)*exp(-1/(u - 1)), (u, x, 2)), x, 1, '-'",
+    f"f(t) - g(t), t, oo | {RISES}; Limit(g(x), x, oo) == oo",
+    f"log(f(t)) - t, t, oo | {RISES}",
+    "uppergamma(1 + 1/t, 1/t), t, oo",
+    "p(1/(t + 1), t), t, oo | a b in 0, 1: Limit(p(a, t)*b, t, oo) == b",
+    "Integral(l(u)*(t + 1/u), (u, 0, 1))/t, t, oo",
+    "Integral(l(u)/u, (u, 1/(t - 1), 2/t)), t, oo",
 ]
 
 
@@ -237,3 +256,35 @@ def test_sympy_is_asked_only_patiently_and_where_leading_terms_cancel(ask):
     for other in ("exp(-y*t), t, oo", "f(y)*exp(t)*(exp(exp(-t)) - 1), t, oo"):
         found, _, known = worked(ask, other, patient=True)
         assert isinstance(found, Lim) and not known.attempt.borrowed
+
+
+@pytest.mark.parametrize(
+    ("body", "end", "integrable", "heavy"),
+    [
+        ("0", "oo", True, False),
+        ("1/x^2", "oo", True, False),
+        ("1/x", "oo", False, True),
+        ("-x", "-oo", False, True),
+        ("1/sqrt(x)", "0", True, False),
+        ("1/x^2", "0", False, True),
+        ("y/x", "oo", False, False),
+        ("f(x)", "oo", False, False),
+        ("1/(x*log(x))", "oo", False, False),
+        ("1/(x*log(log(x)))", "oo", False, False),
+        ("exp(-sqrt(log(log(x))))/x", "oo", False, False),
+        ("exp(-sqrt(x))", "oo", True, False),
+        ("exp(-(y^2 + 1)*x - z*sqrt(x))", "oo", True, False),
+        ("exp(-y^2*x)/x^2", "oo", True, False),
+        ("exp(-y^2*x)", "oo", False, False),
+    ],
+)
+def test_the_weight_of_a_tail(ask, body, end, integrable, heavy):
+    question = ask.value(body), ask.value("x"), ask.value(end), 1, ask.known()
+    assert (limits.integrable(*question), limits.heavy(*question)) == (integrable, heavy)
+
+
+def test_a_bound_variable_is_not_split_into_cases(ask):
+    node = ask.value("Integral(exp(-a*y^2*x)/x^2, (y, -1, 1))")
+    body, own, low, high = node.args
+    inside = ask.known().within(Range(own, low, high))
+    assert not limits.integrable(body, ask.value("x"), ask.value("oo"), 0, inside)

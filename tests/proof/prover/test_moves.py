@@ -36,6 +36,7 @@ def moved(ask, change, text, given=""):
         ("1/f(x), 1, 4", "u^2", "-1, -2", "2*u/f(u^2)"),
         ("1/f(x), 1, 4", "u^2", "-1, 2", None),
         ("f(x), 1, 4", "u^2", "1, 3", None),
+        ("f(x), -1, -4", "u^2", "1, 2", None),
         ("f(x), 1, 4", "u^2", "0, 2", None),
         ("f(x), -1, 1", "1/u", "-1, 1", None),
         ("f(x), -2, 2", "u + sign(u)", "-1, 1", None),
@@ -148,6 +149,15 @@ def test_the_variable_becomes_the_argument_of_a_function(ask, text, expected):
         ("exp(x)*(f(x) + f'(x)), 0, 1", "exp(1)*f(1) - f(0)"),
         (f"h(x)*l(x), 0, 1 | {HAZARD}", "l(0) - l(1)"),
         (f"h(x), 0, 1 | {HAZARD}", "log(l(0)/l(1))"),
+        (f"h(x)*l(x)^2, 0, 1 | {HAZARD}", "(l(0)^2 - l(1)^2)/2"),
+        ("2*x*exp(x^2*b/(b + c))*exp(x^2*c/(b + c)), 0, 1", "exp(1) - 1"),
+        ("exp(-1/x)/x^2, 0, a", "exp(-1/a)"),
+        ("exp(1/x)/x^2, 0, k", "-exp(1/k)"),
+        ("exp(-1/x)/x^2, 0, oo", "1"),
+        ("exp(1/x)/x^2, 0, -oo", "-1"),
+        ("exp(-1/x)/x^2, oo, 0", "-1"),
+        ("p(t, x), 0, 1 | y z: Derivative(p(y, z), z) == 2*p(y, z)", "(p(t, 1) - p(t, 0))/2"),
+        ("exp(x) - exp(-x), -oo, oo", None),
         ("1/x^2, -1, 1", None),
         ("exp(y*x), 0, 1", None),
         ("x^y, 1, 2", None),
@@ -184,6 +194,18 @@ def test_a_sum_has_no_primitive_and_a_move_reaches_inner_integrals(ask):
             "a*x*sin(x)",
             True,
         ),
+        (
+            "y^2 + 2*Integral(sin(x)*exp(x), (x, 0, 1))"
+            " = y^2 + 2*exp(1)*sin(1) - 2*Integral(cos(x)*exp(x), (x, 0, 1))",
+            "-2*sin(x)*exp(x)",
+            True,
+        ),
+        (
+            "Integral(x*cos(x), (x, 0, 1))^2 + Integral(g(x), (x, 0, 2))"
+            " = (sin(1) - Integral(sin(x), (x, 0, 1)))^2 + Integral(g(x), (x, 0, 2))",
+            "-x*sin(x)",
+            True,
+        ),
         ("Integral(1/(1 + x^2), (x, -1, 1)) = -pi/2", "-atan(1/x)", False),
         ("Integral(cos(x), (x, -1, 1)) = 2*sin(1) + 2", "sin(x) + sign(x)", False),
         ("Integral(sin(x), (x, 0, oo)) = 1", "-cos(x)", False),
@@ -198,14 +220,14 @@ def test_by_parts(ask):
     known, line = ask.known(), ask.value("1 + Integral(2*x*f'(x), (x, 0, b))")
     (found,) = moves.by_parts(known.worked(line), known)
     assert known.vanishes(found - ask.value("1 + 2*b*f(b) - 2*Integral(f(x), (x, 0, b))"))
-    for body in ("f'(x)/g(x)", "f'(x)*sign(x - y)", "f(x)"):
+    for body in ("f'(x)/l(x)", "f'(x)*sign(x - y)", "f(x)"):
         assert not list(moves.by_parts(known.worked(ask.value(integral(body, 0, 1))), known))
 
 
 @pytest.mark.parametrize(
     ("line", "other"),
     [
-        ("3 + 2*Integral(cos(x), (x, 0, y))", "3 + 2*sin(y)"),
+        ("y + 2*Integral(cos(x), (x, 0, y))", "y + 2*sin(y)"),
         ("Integral(cos(x), (x, y, 1)) + z", "z + sin(1) - sin(y)"),
     ],
 )
@@ -214,6 +236,8 @@ def test_a_primitive_is_read_off_the_other_line(ask, line, other):
     (found,) = moves.read_off(ask.value(line), ask.value(other), known)
     assert known.vanishes(found - ask.value(other))
     assert not list(moves.read_off(ask.value(line), ask.value("sin(1)"), known))
+    assert not list(moves.read_off(ask.value(line), ask.value(f"y*({line})"), known))
+    assert not list(moves.read_off(ask.value(f"exp({line})"), ask.value(other), known))
 
 
 @pytest.mark.parametrize(
@@ -272,6 +296,7 @@ ESCAPING = "f(x)*(2 - x*y)*x*y*exp(-x*y)"
         (SPIKE, "(y, -1, 1), (x, 0, 1)", None),
         (f"Piecewise(({SPIKE}, x > 0), (0, True))", "(y, 0, 1), (x, -1, 1)", None),
         ("(x - y)/(x + y)^3", "(y, 1, oo), (x, 1, oo)", None),
+        (f"Piecewise(({SPIKE}, x < 0), (0, True))", "(y, 0, 1), (x, -1, 1)", None),
         (ESCAPING, "(y, 0, oo), (x, 0, 1)", None),
         (ESCAPING, "(x, 0, 1), (y, 0, oo)", None),
         (ESCAPING, "(y, -oo, 0), (x, -1, 0)", None),

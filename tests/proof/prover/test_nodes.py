@@ -32,6 +32,19 @@ def test_the_nodes_are_real_and_commute(ask):
     assert not ask.value("f(1)").is_number
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "y*x^3*exp(2*x)/(1 + x^2) - 5",
+        "sqrt(x*y + 1)*log(x^2) + 2^x*sin(x)",
+        "p(x^2, 3*x)*f(y)",
+    ],
+)
+def test_a_derivative_agrees_with_sympys(ask, text):
+    value = ask.value(text)
+    assert sp.expand(nodes.derivative(value, x) - value.diff(x)) == 0
+
+
 def test_leibniz_rule():
     slope = Int(x * t**2, x, 2 * t, 5 * t).diff(t)
     assert slope == Int(2 * x * t, x, 2 * t, 5 * t) + (25 - 4) * t**3

@@ -1,8 +1,10 @@
 """Givens put in, derivatives taken, kinks resolved, logarithms split: each only where it may be."""
 
 import pytest
+import sympy as sp
 
-from formaldemog.proof.prover.nodes import Der, Impulse, Jump
+from formaldemog.proof.prover.nodes import Der, Impulse, Int, Jump
+from formaldemog.proof.prover.rewriting import tidy
 
 CORNER = "a in 0, 1: f(a) == a; a in 1, 2: f(a) == 1"
 STEP = "a in 0, 1: f(a) == 1; a in 1, 2: f(a) == 0"
@@ -66,6 +68,10 @@ EQUAL = [
     "tanh(x)*cosh(x) = sinh(x)",
     "tan(x)*cos(x) = sin(x)",
     "expint(1, a) = -Ei(-a)",
+    "f''(y) = 2*y | x: f'(x) == x^2",
+    "(exp(1/x)*y + exp(1/x))^(1/3) = exp(1/(3*x))*(y + 1)^(1/3)",
+    "(x^2*y + x^2)^(1/3) = x^(2/3)*(y + 1)^(1/3) | x > 0",
+    "Derivative(Derivative(x^3, x)*x, x) = 9*x^2",
 ]
 # Each is false, or has no value, for something that the givens allow.
 UNEQUAL = [
@@ -106,6 +112,7 @@ UNEQUAL = [
     "sqrt(x*y) = sqrt(x)*sqrt(y)",
     "sqrt(k^2*x + 2*k*x + x) = (k + 1)*sqrt(x)",
     "expint(b, a) = -Ei(-a)",
+    "p(0, 1) = 0 | a t in 0, 1: p(a, t) == Integral(a*exp(-a*u), (u, 0, oo))",
 ]
 
 
@@ -115,6 +122,29 @@ def test_rewritten_alike_only_if_equal(ask, case):
     before, after = (ask.value(line) for line in claim.split(" = "))
     known = ask.known(given)
     assert known.vanishes(known.worked(before) - known.worked(after)) == (case in EQUAL)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "log(12*a^2/(5*a + 5)) + log(k^3*x) + log(k^2*a + k^2)",
+        "(k^2*a + k^2)^(1/3) + (k*x*a + k*x)^(3/2) + (4*a + 4)^x",
+        "log(1000003*a) + tanh(x) + erfc(x) + tan(x)",
+    ],
+)
+def test_tidying_keeps_the_value(ask, text):
+    point = {ask.value("a"): 7, ask.value("k"): -3, ask.value("x"): -2}
+    found, expected = (
+        complex(form.subs(point)) for form in (tidy(ask.value(text), ask.known()), ask.value(text))
+    )
+    assert found == pytest.approx(expected, rel=1e-12)
+
+
+def test_a_variable_that_an_end_holds_too_is_renamed(ask):
+    x = ask.value("x")
+    inner = Int(ask.value("sign(x - 1)"), x, sp.S.Zero, x)
+    found = ask.known().worked(Int(inner, x, sp.S(2), sp.S(3)))
+    assert ask.known().vanishes(found - sp.S.Half)
 
 
 def test_a_derivative_is_taken_as_far_as_it_exists(ask):

@@ -33,6 +33,8 @@ UNDEFINED = [
     "Integral(x, (x, 1/y, 0))",
     "Piecewise((log(x), x >= 0), (0, True))",
     "sign(1/x)",
+    "Piecewise((log(-x), x > 0), (0, True))",
+    "Piecewise((log(x), x < 0), (0, True))",
 ]
 
 
@@ -103,6 +105,11 @@ def test_a_slope_may_jump_where_two_pieces_join(ask):
         assert smoothness.continuous_at(value.diff(x), x, point, known) == expected
 
 
+def test_a_slope_may_jump_at_each_of_several_joints(ask):
+    value, known = read(ask, f"f(x) | {CORNER}; a in 2, 3: f(a) == a - 1")
+    assert not smoothness.continuous_at(value.diff(x), x, sp.S(2), known)
+
+
 def test_neither_a_count_nor_sympys_own_corner_is_smooth(ask):
     total, known = read(ask, "Sum(f(i), (i, 1, n))")
     assert not smoothness.smooth(total, total.args[3], known)
@@ -155,6 +162,9 @@ CONVERGE = [
     "1/Integral(l(u), (u, x, oo)), 0, 1",
     "Integral(l(u*x + u), (u, 0, oo)), 0, 1",
     f"l'(x)*log(l(x)), 0, omega | {LIFE}",
+    "1/sqrt(Integral(l(u), (u, x, oo))), 0, 1",
+    "sqrt(sign(x - y) + 1), 0, 1",
+    "1/Integral(l(u)*exp(-x*u), (u, 0, oo)), 0, 1",
 ]
 DIVERGE = [
     "1/x, 0, 1",
@@ -178,6 +188,7 @@ DIVERGE = [
     "2*h(x) + l(x), 1, oo | Integral(h(u), (u, 0, oo)) == oo",
     f"l(x)/x, 0, omega | {LIFE}",
     f"l(x)/(1 - l(x)), 0, omega | {LIFE}; l'(0) == -1",
+    "1/x, 0, 1 | Integral(l(x), (x, 0, oo)) < oo",
 ]
 # These turn on a parameter or a function, or are too fine for the rules.
 UNSETTLED = [
@@ -198,6 +209,11 @@ UNSETTLED = [
     "Integral(l(u)/x, (u, 0, oo)), 0, 1",
     "1/Integral(l(u), (u, 0, x)), 0, 1",
     f"l(x)/(omega - x)^2, 0, omega | {LIFE}",
+    "Piecewise((1/x, x < y), (0, True)), 0, 1",
+    "Integral(l(u)/u^2, (u, 1/x, 0)), 0, 1",
+    "Integral(l(u)*u, (u, 1/x, 1)), 0, 1",
+    "exp(-1/x), y, 0",
+    "1/(x*log(x)^a), 2, oo",
 ]
 
 

@@ -324,7 +324,7 @@ def _cancels_by_exponents(value: Expr) -> bool:
     masks = {node: _mark(node) for node in outermost(value, (sp.Function, Binder))}
     powers = {mask: node.exp for node, mask in masks.items() if isinstance(node, sp.exp)}
     top, bottom = sp.together(value.xreplace(masks)).as_numer_denom()
-    if bottom == 0 or top.has(sp.nan, sp.zoo):
+    if bottom == 0 or undefined(top):
         return False
     powers[sp.E] = sp.S.One
     groups: Terms = defaultdict(lambda: sp.S.Zero)

@@ -18,6 +18,7 @@ from .nodes import (
     Lim,
     Opaque,
     Outside,
+    derivative,
     free,
     holds,
     outermost,
@@ -113,10 +114,10 @@ def _by_primitive(node: Expr, known: Context) -> Expr | None:
         if inside.shows(x.args[0], NEGATIVE, TWO_FACTS)
     }
     primitive = primitive.xreplace(turned)
-    rest = node.args[0] - primitive.diff(node.args[1])
+    rest = node.args[0] - derivative(primitive, node.args[1])
     if not (inside.vanishes(rest) or inside.vanishes(trigonometric(rest))):
         return None
-    return less_derivative(node.over(primitive.diff(node.args[1])), primitive, known)
+    return less_derivative(node.over(derivative(primitive, node.args[1])), primitive, known)
 
 
 def _by_euler(node: Expr, known: Context) -> Expr | None:
@@ -127,7 +128,7 @@ def _by_euler(node: Expr, known: Context) -> Expr | None:
     split = terms(known.within(Range(x, low, high)).reduced(body), x)
     total = sp.S.Zero
     for core, factor in split.items():
-        slope = terms(masked(core.diff(x) / core, sp.cancel, (Binder, sp.Function)), x)
+        slope = terms(masked(derivative(core, x) / core, sp.cancel, (Binder, sp.Function)), x)
         if not set(slope) <= {sp.S.One, 1 / x} or sp.S.One not in slope:
             return None
         shape, rate = slope.get(1 / x, 0) + sp.S.One, -slope[sp.S.One]
@@ -156,7 +157,7 @@ def _by_gauss(node: Expr, known: Context) -> Expr | None:
 def _antidifference(term: Expr, index: Expr) -> Expr | None:
     """Gosper's ratio of a primitive to the term, which SymPy finds only if powers are plain."""
     powers = [x for x in sp.ordered(term.atoms(sp.exp, sp.Pow)) if x.exp.has(index)]
-    steps = {x: x.base ** x.exp.diff(index) for x in powers}
+    steps = {x: x.base ** derivative(x.exp, index) for x in powers}
     bases = {x: sp.Dummy(positive=True) for x in powers if not steps[x].has(index)}
     ratio = gosper_term(term.xreplace({x: base**index for x, base in bases.items()}), index)
     if ratio is None:

@@ -6,8 +6,9 @@ then it only bounds the value: every rule that divides by c requires that it is 
 
 from collections.abc import Iterator
 from contextlib import suppress
+from copy import copy
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import product
 from math import factorial
 from typing import TYPE_CHECKING
@@ -16,6 +17,7 @@ import sympy as sp
 
 from . import moves, rewriting, smoothness
 from .algebra import apart, factored, masked, normal, plain, size, terms, weight
+from .facts import spare
 from .language import (
     CORNERS,
     NEGATIVE,
@@ -41,6 +43,7 @@ from .nodes import (
     Outside,
     Total,
     Unknown,
+    derivative,
     exposed,
     free,
     holds,
@@ -54,6 +57,7 @@ if TYPE_CHECKING:
 
 Leading = tuple[Expr, Expr]
 _DEEPEST, _TAYLOR, _MOST_CASES, _LARGEST = 40, 5, 3, 300
+_BOUNDS = (1, 1_000_000)  # tried on the square of an unknown function
 
 
 class _NoLimit(Exception):
@@ -99,7 +103,7 @@ def _value(node: Expr, known: "Context") -> Expr | None:
             return above if agree else None
         if smoothness.continuous_at(body, variable, point, known.strictly()):
             return known.worked(node.at(point))
-    far = _Far(known, variable, point, side)
+    far = _Far(known, body, variable, point, side)
     noted = len(known.attempt.missing)
     with suppress(_NoLimit, Outside):
         found = far.limit(far.placed(body))
@@ -118,7 +122,7 @@ def integrable(
     body: Expr, variable: Expr, end: Expr, side: int, known: "Context", cases: int = 0
 ) -> bool:
     """Whether the body falls towards this end faster than a power whose integral converges."""
-    far = _Far(known, variable, end, side)
+    far = _Far(known, body, variable, end, side)
     try:
         if (placed := far.placed(body)) == 0:
             return True
@@ -141,7 +145,7 @@ def integrable(
 
 def heavy(body: Expr, variable: Expr, end: Expr, side: int, known: "Context") -> bool:
     """Whether the body keeps one sign towards this end, and is no lighter than 1/x is."""
-    far = _Far(known.strictly(), variable, end, side)
+    far = _Far(known.strictly(), body, variable, end, side)
     try:
         factor, scale = far.mass(far.placed(body))
         return bool(far.limit(scale) != -sp.oo) and far.known.shows(factor, NONZERO)
@@ -157,6 +161,19 @@ def _by_sympy(body: Expr, variable: Expr) -> Expr:
     except (NotImplementedError, ValueError, TypeError, RecursionError, sp.PoleError):
         return sp.nan
     return sp.nan if found.has(sp.Limit, sp.sign, sp.Piecewise) else found
+
+
+def _taken(known: "Context", *values: Expr) -> frozenset[Expr]:
+    """The symbols that mean something here already."""
+    parts = [part for scope in known.scopes for part in vars(scope).values()]
+    formulas = [part for part in (*values, *parts) if isinstance(part, sp.Basic)]
+    return known.facts.mentioned.union(*map(free, formulas))
+
+
+@cache
+def _ladder(x: Expr) -> list[Expr]:
+    """log(x), log(log(x)) and so on, each far below the one before."""
+    return [x := sp.log(x) for _ in range(4)]
 
 
 def _added(reaches: list[Expr]) -> Expr:
@@ -175,8 +192,11 @@ def _over_one_line(value: Expr) -> Expr:
 class _Far:
     """Expressions in one positive variable, which goes to infinity."""
 
-    def __init__(self, known: "Context", variable: Expr, point: Expr, side: Expr) -> None:
-        self.known, self.variable = known, sp.Dummy("far", positive=True)
+    def __init__(
+        self, known: "Context", body: Expr, variable: Expr, point: Expr, side: Expr
+    ) -> None:
+        self.known = known
+        self.variable = spare("far", _taken(known, body, point), positive=True)
         self._from, self._depth = (variable, point, side), 0
         self.cancelled = False  # whether leading terms cancelled, so that a finer method may do
 
@@ -224,12 +244,11 @@ class _Far:
 
     def _of_logarithms(self, value: Expr, power: bool) -> Expr | None:
         """A sum of multiples of log(x), log(log(x)) and so on goes where its first term does."""
-        split, rung = terms(value, self.variable), self.variable
-        ladder = [rung := sp.log(rung) for _ in range(4)]
+        split, ladder = terms(value, self.variable), _ladder(self.variable)
         if not set(split) <= {sp.S.One, *ladder}:
             return None
         for rung in ladder[:1] if power else ladder:
-            if not self.known.vanishes(split.get(rung, sp.S.Zero)):
+            if rung in split and not self.known.vanishes(split[rung]):
                 return self._sign(split[rung]) * sp.oo
         if power:
             raise _NoLimit
@@ -393,7 +412,7 @@ class _Far:
 
     def _by_taylor(self, value: Expr) -> Leading | None:
         """The first term of the series in 1/x, if the value is smooth there."""
-        small = sp.Dummy("small", real=True)
+        small = spare("small", _taken(self.known, value), real=True)
         near = self.known.strictly().within(Near(small, sp.S.Zero))
         value = value.xreplace({self.variable: 1 / small})
         if not smoothness.continuous_at(value, small, sp.S.Zero, self.known.strictly()):
@@ -407,7 +426,7 @@ class _Far:
                 return there / factorial(order), scale
             if not smoothness.smooth(value, small, near):
                 break
-            value = near.worked(value.diff(small))
+            value = near.worked(derivative(value, small))
         return sp.S.Zero, scale
 
     def _of_power(self, base: Expr, power: Expr) -> Leading:
@@ -446,7 +465,7 @@ class _Far:
         if isinstance(value, sp.sin | sp.cos):
             return bounded
         if isinstance(value, Unknown):
-            if any(self.known.shows(1 - value**2 / n, NONNEGATIVE, TWO_FACTS) for n in (1, 10**6)):
+            if any(self.known.shows(1 - value**2 / n, NONNEGATIVE, TWO_FACTS) for n in _BOUNDS):
                 return bounded
             raise _NoLimit
         if any(self.variable in free(part) for part in value.args[:-1]):
@@ -551,8 +570,8 @@ class _Far:
                 raise _NoLimit
             return node
         inside = self.known.within(Range(own, low, high))
-        pointwise = _Far(inside, *self._from)
-        pointwise.variable, pointwise._depth = self.variable, self._depth
+        pointwise = copy(self)
+        pointwise.known = inside
         passed = node.over(found := pointwise.limit(body))
         if undefined(found):
             raise _NoLimit
@@ -578,5 +597,5 @@ class _Far:
     def _falls(self, share: Expr, inside: "Context") -> bool:
         far = self.variable
         return smoothness.smooth(share, far, inside.strictly()) and inside.shows(
-            share.diff(far), NONPOSITIVE, ONE_FACT
+            derivative(share, far), NONPOSITIVE, ONE_FACT
         )

@@ -33,6 +33,7 @@ from .nodes import (
     Lim,
     Total,
     Unknown,
+    derivative,
     exposed,
     free,
     holds,
@@ -85,8 +86,10 @@ def substituted(
             inside = known.within(Range(new, low, high))
             if smoothness.defined(inner, inside) and smoothness.smooth(inner, new, inside):
                 body = node.at(inner)
-                if smoothness.defined(body, inside.strictly()) or _steady(inner.diff(new), inside):
-                    return Int(direction * body * inner.diff(new), new, low, high)
+                if smoothness.defined(body, inside.strictly()) or _steady(
+                    derivative(inner, new), inside
+                ):
+                    return Int(direction * body * derivative(inner, new), new, low, high)
     return None
 
 
@@ -206,7 +209,7 @@ def less_derivative(node: Expr, primitive: Expr, known: Context) -> Expr | None:
     ):
         return None
     start, end = (known.worked(x) for x in _ends(primitive, variable, low, high, known))
-    rest = body - inside.worked(primitive.diff(variable))
+    rest = body - inside.worked(derivative(primitive, variable))
     if inside.strictly().vanishes(rest):
         # Where a primitive has no limit, nothing says that the integral has a value.
         return end - start if not undefined(end - start) or unbounded(end - start) else None
@@ -237,14 +240,20 @@ def _multiple(term: Expr, guess: Expr, node: Expr, known: Context) -> Expr | Non
     inside = known.strictly().within(Range(*node.args[1:]))
     if undefined(guess) or holds(guess, Lim, Der) or varies(guess, Jump, variable):
         return None
-    slope = inside.reduced(guess.diff(variable))
-    if slope == 0 or undefined(slope):
+    slope = inside.reduced(derivative(guess, variable))
+    term = inside.reduced(term)
+    if slope == 0 or undefined(slope) or _calls(slope, variable) != _calls(term, variable):
         return None
-    ratio = plain(inside.reduced(term) / slope)
+    ratio = plain(term / slope)
     if variable in free(ratio) and holds(ratio, sp.exp) and size(ratio) < 40:
         split = terms(ratio, variable)
         ratio = split[sp.S.One] if set(split) == {sp.S.One} else ratio
     return None if variable in free(ratio) or undefined(ratio) else ratio * guess
+
+
+def _calls(value: Expr, variable: Expr) -> set[Expr]:
+    """The unknown functions of the variable. A constant multiple has the same."""
+    return {call for call in exposed(value, Unknown) if variable in free(call)}
 
 
 def _guesses(term: Expr, variable: Expr, known: Context) -> Iterator[Expr]:
@@ -314,7 +323,7 @@ def by_parts(line: Expr, known: Context) -> Iterator[Expr]:
         inside = known.within(Range(*node.args[1:]))
         for core, factor in terms(node.args[0], variable).items():
             for function in _integrated(core, variable, known):
-                slope = inside.worked(function.diff(variable))
+                slope = inside.worked(derivative(function, variable))
                 other = plain(factor * core / slope) if slope != 0 else sp.nan
                 if undefined(other) or varies(sp.denom(other), Unknown, variable):
                     continue

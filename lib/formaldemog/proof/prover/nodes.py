@@ -53,7 +53,7 @@ class Binder(sp.Expr):  # type: ignore[misc]
         return (self, False) if parts == self.args else (self.func(*parts), True)
 
     def _inner_slope(self, symbol: Expr) -> Expr:
-        inside = self.args[0].diff(symbol) if symbol != self.args[1] else sp.S.Zero
+        inside = derivative(self.args[0], symbol) if symbol != self.args[1] else sp.S.Zero
         return self.over(inside) if inside != 0 else sp.S.Zero
 
     def _eval_derivative(self, symbol: Expr) -> Expr:
@@ -67,7 +67,7 @@ class Int(Binder):
         total = self._inner_slope(symbol)
         for end, sign in ((self.args[3], 1), (self.args[2], -1)):
             if symbol in free(end):
-                total += sign * self.at(end) * end.diff(symbol)
+                total += sign * self.at(end) * derivative(end, symbol)
         return total
 
 
@@ -108,7 +108,7 @@ class Jump(Opaque):
     """Jump(edge, below, on, above): one of three values, by the sign of the edge."""
 
     def _eval_derivative(self, symbol: Expr) -> Expr:
-        return Jump(self.args[0], *[branch.diff(symbol) for branch in self.args[1:]])
+        return Jump(self.args[0], *[derivative(branch, symbol) for branch in self.args[1:]])
 
 
 class Kink(Jump):
@@ -185,6 +185,24 @@ def holds(value: Expr, *kinds: Any) -> bool:
     """Whether a node is of one of these classes, or tuples of classes."""
     heads = _heads(value)
     return any(holds(value, *kind) if type(kind) is tuple else kind in heads for kind in kinds)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def derivative(value: Expr, variable: Expr) -> Expr:
+    """The formal derivative: `smoothness` says where it is one. Each part is done only once."""
+    if variable not in free(value):
+        return sp.S.Zero
+    parts = value.args
+    if value.is_Add:
+        return sp.Add(*[derivative(part, variable) for part in parts])
+    if value.is_Mul:
+        slopes = enumerate(derivative(part, variable) for part in parts)
+        return sp.Add(*[sp.Mul(*parts[:i], x, *parts[i + 1 :]) for i, x in slopes if x != 0])
+    if value.is_Pow and value.exp.is_Rational:
+        return sp.Mul(value.exp, value.base ** (value.exp - 1), derivative(value.base, variable))
+    if isinstance(value, sp.exp | sp.log | Unknown):
+        return sp.Add(*[value.fdiff(i) * derivative(x, variable) for i, x in enumerate(parts, 1)])
+    return value.diff(variable)
 
 
 def inside_out(value: Expr, kind: Any, change: Callable[[Expr], Expr]) -> Expr:

@@ -32,6 +32,8 @@ def plain(value: Expr) -> Expr:
     try:
         space = _Space(value)
         top, below = space.quotient(value)
+        if not below:
+            return space.expression(top)
         top, bottom = top.cancel(_product(space.ring, below))
     except (TooLarge, ZeroDivisionError):
         return value
@@ -172,8 +174,8 @@ def _ring(size: int) -> Any:
 
 
 def _product(ring: Any, powers: Counter[Poly]) -> Poly:
-    found = ring.one
-    for poly in powers.elements():
+    found, *others = list(powers.elements()) or [ring.one]
+    for poly in others:
         if len(found) * len(poly) > _MOST_TERMS:
             raise TooLarge
         found *= poly

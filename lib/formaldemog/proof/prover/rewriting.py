@@ -37,6 +37,7 @@ from .nodes import (
     Prod,
     Total,
     Unknown,
+    derivative,
     exposed,
     free,
     holds,
@@ -120,7 +121,7 @@ def _branch(node: Expr, edge: Expr, known: "Context") -> Expr | None:
         possible = known.signs(edge, effort)
         if isinstance(node, Kink) and len(possible) > 1:
             possible -= {0}
-        if len(branches := {node.args[sign + 2] for sign in possible}) == 1:
+        if len(branches := {node.args[1:][sign + 1] for sign in possible}) == 1:
             return branches.pop()
     return None
 
@@ -177,7 +178,7 @@ def _derivative(node: Expr, known: "Context") -> Expr:
     for done in range(order):
         if not smoothness.smooth(body, variable, near):
             return Der(body, variable, point, order - done)
-        body = worked(body.diff(variable), near)
+        body = worked(derivative(body, variable), near)
     found = body.xreplace({variable: point})
     if undefined(found):
         return node
@@ -313,7 +314,7 @@ def _logarithm(value: Expr, known: "Context") -> Expr:
     if undefined(total):
         return sp.log(value)
     for base, power in signed:
-        if base.is_Rational and max(base.p, base.q) < 10**12:
+        if base.is_Rational and max(base.p, base.q) < 1e12:
             total += power * sum(n * sp.log(p) for p, n in sp.factorrat(base).items())
         else:
             total += power * (base.exp if base.func is sp.exp else sp.log(base))

@@ -31,6 +31,7 @@ from .nodes import (
     Lim,
     Total,
     Unknown,
+    derivative,
     free,
     holds,
     outermost,
@@ -137,7 +138,7 @@ def _smooth_integral(node: Expr, variable: Expr, known: "Context", order: int) -
         return False
     if order == 0 or (not endless and _regular_ends(node, known.strictly())):
         return True
-    return converges(node.over(inside.worked(body.diff(variable))), known)
+    return converges(node.over(inside.worked(derivative(body, variable))), known)
 
 
 def _regular_ends(node: Expr, known: "Context") -> bool:
