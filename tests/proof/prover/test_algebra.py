@@ -107,7 +107,7 @@ def test_the_normal_form_has_the_same_value(ask, text):
     for point in ({x: 2, y: 5, z: 7}, {x: 5, y: 2, z: -1}):
         point[ask.value("n")] = 3
         forms = raised(normal(ask.value(text)), {}), ask.line(text).value
-        found, expected = (float(form.subs(point).doit().doit()) for form in forms)
+        found, expected = (float(form.doit().subs(point).doit()) for form in forms)
         assert found == pytest.approx(expected, rel=1e-12)
 
 
