@@ -203,14 +203,20 @@ total
 # %%
 beta, theta = sp.Symbol("beta", positive=True), sp.Function("theta", positive=True)
 PASSED = "beta < s + rho*t"
-of_mothers = Derivation("p(a, t)", given=["a < beta", PASSED, locked]).step("p_star(a)", "locked")
+# A woman who is z years short of beta, at any age x up to beta.
+short = (
+    Derivation("s + rho*(t - beta + z + x) - x", given=[PASSED, "rho < 1", "x < beta"])
+    .step("(s + rho*t - beta) + (1 - rho)*(beta - x) + rho*z", "her distance, regrouped")
+    .step("0", "all three terms are positive", relation=">")
+)
+of_mothers = Derivation("h(x, t - beta + z + x)", given=[FLAT, short]).step("h_star(x)", "it is flat")
 K = define("K(t)", "1/Integral(p(a, t)*theta(a), (a, 0, beta))")
 w = define("w(a)", "p_star(a)*theta(a)/Integral(p_star(x)*theta(x), (x, 0, beta))")
 RENEWAL = for_all(t, "B(t) == K(t)*Integral(B(t - a)*p(a, t)*theta(a), (a, 0, beta))", (0, oo))
 t_1 = define("t_1", "(beta - s)/rho")
 
 # %%
-known = ["s < beta", PASSED, RENEWAL, for_all(a, of_mothers, between=(0, beta))]
+known = ["s < beta", PASSED, RENEWAL, for_all((x, z), of_mothers, between=(0, beta))]
 averaging = (
     Derivation("B(t)", given=known)
     .step("K(t)*Integral(B(t - a)*p(a, t)*theta(a), (a, 0, beta))", "level times mothers")

@@ -42,7 +42,8 @@ class Mutant:
 def changed(node: Any) -> str | None:
     """The node's text with one change, if it is of a kind that is mutated."""
     if isinstance(node, ast.Constant) and isinstance(node.value, bool | int | float):
-        return repr(not node.value if isinstance(node.value, bool) else node.value + 1)
+        new = not node.value if isinstance(node.value, bool) else node.value + 1
+        return repr(new) if new != node.value else None  # 1e50 + 1 is 1e50
     if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub | ast.Not):
         return f"({ast.unparse(node.operand)})"
     if isinstance(node, ast.BinOp | ast.BoolOp | ast.AugAssign) and type(node.op) in OPERATORS:
