@@ -66,6 +66,11 @@ def test_a_pasted_picture_is_kept(script):
     assert chapters.read(script.with_suffix(".ipynb")).cells[0].attachments == pasted
 
 
+def test_a_change_to_what_was_read_does_not_reach_the_next_reader(script):
+    chapters.read(script).cells[1].metadata.tags.clear()
+    assert chapters.read(script).cells[1].metadata.tags == ["solution"]
+
+
 def test_a_lost_script_is_rebuilt(script):
     script.unlink()
     assert chapters.find(script.parent) == [script]

@@ -38,6 +38,7 @@ def tab(browser):
 def visit(tab):
     def visit(path):
         page, faults = tab
+        page.goto("about:blank")  # or the last page would be laid out again
         page.set_viewport_size(chromium.LAPTOP)
         faults.clear()
         faults += screenshots.visit(page, path)

@@ -78,7 +78,8 @@ class Cache:
 
 def _environment() -> str:
     """The library, Python, every installed package's version, and our environment variables."""
-    packages = sorted(f"{d.name} {d.version}" for d in importlib.metadata.distributions())
+    installed = (distribution.metadata for distribution in importlib.metadata.distributions())
+    packages = sorted(f"{about['Name']} {about['Version']}" for about in installed)
     variables = sorted(f"{k}={v}" for k, v in os.environ.items() if k.startswith("FORMALDEMOG"))
     return digest(folder_digest(_LIBRARY), sys.version, *packages, *variables)
 

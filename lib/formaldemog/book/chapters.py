@@ -1,5 +1,6 @@
 """The notebooks on disk: each chapter or audit is a .py file paired with an .ipynb of outputs."""
 
+import functools
 import hashlib
 import json
 import re
@@ -60,12 +61,15 @@ def find(folder: Path | None = None, names: Sequence[str] = ()) -> list[Path]:
 def read(path: Path) -> Notebook:
     """One file of a pair, as it stands."""
     try:
-        text = path.read_text(encoding="utf-8-sig")
-        return (
-            jupytext.reads(text, "py:percent") if path.suffix == ".py" else nbformat.reads(text, 4)
-        )
+        return nbformat.from_dict(_parsed(path.read_text(encoding="utf-8-sig"), path.suffix))
     except (ValueError, AttributeError, nbformat.ValidationError) as error:
         raise InputError(f"{path} is not a readable notebook: {error}".splitlines()[0]) from None
+
+
+@functools.lru_cache(maxsize=64)
+def _parsed(text: str, suffix: str) -> Notebook:
+    """A build asks for each file several times, and parsing is slow. `read` hands out copies."""
+    return jupytext.reads(text, "py:percent") if suffix == ".py" else nbformat.reads(text, 4)
 
 
 def tags(cell: Notebook) -> list[str]:

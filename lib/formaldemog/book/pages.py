@@ -16,7 +16,6 @@ from ..errors import InputError
 from . import chapters
 from .chapters import Notebook, tags
 from .files import digest
-from .motion import MIME
 
 # A chapter's number, or an audit's letters.
 AUDITS = {"F": "feichtinger", "J": "jallbjorn", "R": "riffe", "S": "schoen", "SR": "schmertmann"}
@@ -28,6 +27,7 @@ _STATEMENT = re.compile(rf"^> *\*\*({STATEMENTS}) ({NUMBER}).*(\n>.*)*", re.MULT
 _CAPTION = re.compile(rf"^(> *)?\*\*({CAPTIONS}) ({NUMBER})\b(.+(\n.+)*)", re.MULTILINE)
 _DISPLAY = re.compile(r"\$\$(.+?)\$\$(?:\s*<small>(.+?)</small>)?", re.DOTALL)
 _TAG = re.compile(rf"\\tag\{{({NUMBER})\}}")
+_MOVING = "application/vnd.plotly.v1+json"
 _BREAK = "\n\n"
 _OURS = "chain|steps|step|reason|givens|aside|label|doubt"
 
@@ -145,8 +145,8 @@ def _with_figures(page: Page, outputs: list[Notebook]) -> Iterator[Notebook]:
             if found := re.match(rf"\*\*Figure ({NUMBER})", caption):
                 caption = caption.replace(" ", "\u00a0", 1)
                 opening += f' id="{page.add("Figure", found[1], image + _BREAK + caption)}"'
-            if MIME in output.data:
-                opening += f' data-moving="{_moving(page, output.data[MIME])}"'
+            if _MOVING in output.data:
+                opening += f' data-moving="{_moving(page, output.data[_MOVING])}"'
             parts = [f"{opening}>{image}<figcaption>", caption, "</figcaption></figure>"]
             output.data = {"text/markdown": _BREAK.join(parts)}
         if "caption" not in metadata:

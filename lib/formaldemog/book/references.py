@@ -70,10 +70,11 @@ class References:
         """The previews as HTML, in a script: over file:// a page may fetch nothing else."""
         markdown = MarkdownIt("commonmark").enable("table")
         markdown.use(dollarmath_plugin, double_inline=True, renderer=_for_mathjax)
-        previews = {
-            href: re.sub(r' id="[^"]*"|</?a\b[^>]*>', "", markdown.render(text))
-            for href, text in self.previews.items()
+        rendered = {
+            text: re.sub(r' id="[^"]*"|</?a\b[^>]*>', "", markdown.render(text))
+            for text in set(self.previews.values())
         }
+        previews = {href: rendered[text] for href, text in self.previews.items()}
         return f"window.bookPreviews = {json.dumps(previews, ensure_ascii=False)};"
 
     def _read_entries(self, name: str, page: Page, ledger_page: str) -> None:

@@ -45,13 +45,12 @@ def build(
     broken = [f"{reference} leads nowhere" for reference in dict.fromkeys(references.broken)]
     if broken and not draft:
         raise InputError("broken references:\n" + "\n".join(broken))
-    sources |= api.placeholder() if draft else api.pages()
 
     # Sphinx sees an edited page, but not all that it does to the others, such as their contents.
-    titles = json.dumps([sorted(sources), [page.title for page in pages.values()]])
+    titles = json.dumps([sorted(sources), [page.title for page in pages.values()], draft])
     key = digest(cache.environment, folder_digest(_SETTINGS), titles)
     work = cache.folder / "sphinx"
-    warnings = _sphinx(sources, work, key)
+    warnings = _sphinx(sources, work, key, draft)
 
     built = work / "built"
     shutil.rmtree(built / "_figures", ignore_errors=True)
@@ -103,11 +102,13 @@ def _finding(pages: Mapping[str, Page], found: re.Match[str]) -> str:
     return "\n\n".join(["<div>", link, f"{caption.partition('.** ')[2]} See {proof}.", "</div>\n"])
 
 
-def _sphinx(sources: Mapping[str, str], work: Path, key: str) -> list[str]:
+def _sphinx(sources: Mapping[str, str], work: Path, key: str, draft: bool) -> list[str]:
     """Build in `work`. If the last build had this key, Sphinx reads only the pages that changed."""
     stamp = work / "key"
     if not (stamp.exists() and stamp.read_text(encoding="utf-8") == key):
         shutil.rmtree(work, ignore_errors=True)
+        # These change only with the library, which they take a second to import.
+        sources = {**sources, **(api.placeholder() if draft else api.pages())}
     stamp.unlink(missing_ok=True)  # until this build is whole
     (work / "source").mkdir(parents=True, exist_ok=True)
     for name, text in sources.items():
