@@ -58,6 +58,7 @@ def test_the_series_is_refused_once_births_change_by_e_within_sigma():
         with pytest.raises(InputError, match=f"at t = {time} births change too fast"):
             curve.require_small_spread(np.array([0, time]))
     assert curve.around(0, 100) == pytest.approx((-10, 30), abs=0.05)
+    assert BirthCurve(20, -0.1, 0, 5, 1).around(5, 10) == (0, 15)
     curve.require_small_spread(np.array(curve.around(0, 100)))
     BirthCurve(20, -0.1, 0, 5, 1).require_small_spread(np.array([-1000]))
 

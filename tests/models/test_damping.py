@@ -46,3 +46,9 @@ def test_human_schedules_need_no_dense_solver(monkeypatch):
 def test_bad_input(maternity):
     with pytest.raises(fd.InputError, match="maternity"):
         damping_ratio(maternity)
+
+
+@pytest.mark.parametrize("period", [5, 30])
+def test_waves_that_die_almost_equally_slowly(period):
+    maternity = np.eye(period)[-1] + 1e-3
+    assert damping_ratio(maternity) == pytest.approx(dense(maternity), rel=1e-10)

@@ -182,3 +182,8 @@ def test_the_retirement_age_keeps_the_ratio(c, initial, entry):
 def test_bad_input_names_its_cause(attempt, message):
     with pytest.raises(InputError, match=message):
         attempt()
+
+
+def test_the_ratio_is_kept_where_less_than_one_person_is_adult():
+    model = DecliningMortality(-2, 0.1, 0.01)
+    assert model.retirement_age(0, initial=12, entry=10) == pytest.approx(12)

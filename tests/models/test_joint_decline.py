@@ -98,3 +98,20 @@ def test_the_neutral_time_under_high_mortality():
 def test_bad_input_names_its_cause(attempt, message):
     with pytest.raises(fd.InputError, match=message):
         attempt()
+
+
+@pytest.mark.parametrize("mu", range(22, 34, 2))
+def test_without_progress_the_search_starts_on_either_side_of_the_root(mu):
+    assert joint(c=0, mu=mu).momentum(joint(c=0, mu=mu).neutral_time()) == pytest.approx(1)
+
+
+def test_births_may_change_by_twenty_powers_of_e_in_a_panel():
+    # The widest panels, 4.2 years, are above mu; the steepest is furthest from the largest cohort.
+    top = np.log1p(700 * 0.11 / 1e-5) / 0.11
+    width, time = (top - 30) / 32, -60
+    limit = -20 * 30 / (width * (top - width / 2 - time - 15))
+    assert joint(0.99 * limit, c=0).momentum(time) == pytest.approx(
+        fd.Pseudostable(fd.Gompertz(1e-5, 0.11), 30, 0.99 * limit).momentum(time), rel=1e-9
+    )
+    with pytest.raises(fd.InputError, match="too fast"):
+        joint(1.01 * limit, c=0).momentum(time)

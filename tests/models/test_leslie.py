@@ -111,3 +111,36 @@ def test_the_open_age_must_follow_the_last_fertile_group_whole():
 def test_one_negative_survival_is_refused():
     with pytest.raises(InputError, match=r"zero or positive, not -0\.5"):
         Leslie([1, 1], [0.5, -0.5])
+
+
+@pytest.mark.parametrize(
+    ("births", "survival", "values"),
+    [
+        ([1, 0], [1, 1], [1, 0]),
+        ([0, 0, 4], [1, 0.5, 0], 2 ** (np.array([0, 1, 5]) / 3)),
+        ([0, 0, 0, 1], [1, 1, 0.5, 0.5], [1, 1, 1, 2]),
+        ([0, 2, 2], [0.5, 0, 0.5], [1, 2, 0]),
+        ([0, 2, 0], [0.5, 1, 1], [1, 2, 0]),
+    ],
+)
+def test_reproductive_values_count_only_those_who_are_reached(births, survival, values):
+    assert Leslie(births, survival).reproductive_values == pytest.approx(values)
+
+
+def test_an_open_group_that_shrinks_just_as_births_do():
+    with pytest.raises(InputError, match="no structure is stable"):
+        Leslie([0.5, 0], [1, 0.5]).stable_structure  # noqa: B018
+
+
+@pytest.mark.parametrize("groups", range(2, 9))
+def test_one_fertile_age_is_periodic_whatever_the_old_do(groups):
+    births = 2.3 * np.eye(groups)[-1]
+    assert Leslie(births, [0.9] * (groups - 1) + [0]).damping_ratio == 1
+    assert Leslie([*births, 0], [0.9] * groups + [0.5]).damping_ratio == 1
+
+
+def test_the_first_group_tells_a_radix_and_the_last_two_survive_together():
+    leslie = Leslie.from_table([50, 40, 30, 20, 60], [0, 0.01, 0, 0, 0])
+    assert leslie.matrix[-1, -2:] == pytest.approx([0.75, 0.75])
+    with pytest.raises(InputError, match="radix"):
+        Leslie.from_table([51, 40, 30], [0, 0.01, 0])

@@ -64,3 +64,19 @@ def test_the_worlds_measures_are_those_of_the_summary(at_replacement):
     for row, population in enumerate(people):
         ours = {name: values[row] for name, values in found.items()}
         assert ours == pytest.approx(population.summary(), rel=1e-7, abs=1e-9)
+
+
+def test_one_bad_figure_is_enough():
+    ones = np.ones((2, 3))
+    with pytest.raises(fd.InputError, match="none negative"):
+        measures(ones, ones, ones - 1.5 * np.eye(2, 3))
+    with pytest.raises(fd.InputError, match="radix"):
+        measures(1.01 * ones, ones, ones)
+
+
+def test_those_who_reach_the_last_age_die_in_it():
+    women = fd.Population(
+        fd.Rectangular(4), fd.Fertility([1, 2], [1, 2]), fd.AgeStructure(range(4), [4, 3, 2, 1]), 0
+    )
+    found = measures(np.ones((1, 4)), [[0, 1, 2, 0]], [[4, 3, 2, 1]])
+    assert found.remaining_years_rate == pytest.approx([women.summary()["remaining_years_rate"]])

@@ -62,3 +62,8 @@ def test_bad_input():
         momentum_of_both_sexes(by_hand([1, 1]), Rectangular(70), None)
     with pytest.raises(InputError, match="nobody gives birth"):
         momentum(by_hand([1, 1], omega=20))
+
+
+def test_keyfitz_at_exact_replacement():
+    rates = Schedules(Rectangular(80), Fertility([29], [1]), sex_ratio_at_birth=0)
+    assert keyfitz_momentum(rates) == pytest.approx(1)

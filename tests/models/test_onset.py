@@ -6,9 +6,11 @@ from scipy.integrate import quad
 
 import formaldemog as fd
 from formaldemog.models.momentum import keyfitz_momentum, momentum
+from formaldemog.models.onset import BirthCurve, Census, Survivors
 from formaldemog.models.stable import Stable
 from formaldemog.models.window import window_peak
 from formaldemog.schedules import Schedules
+from formaldemog.schedules.quadrature import gauss_panels
 from formaldemog.simulate.cohort_component import cohort_component
 from formaldemog.simulate.renewal import renewal
 
@@ -152,9 +154,10 @@ def test_scalars_stay_scalars_and_no_change_means_no_momentum():
         (lambda: fd.Pseudostable(LAW, onset=np.nan), "onset"),
         (lambda: fd.Pseudostable(LAW, onset="early"), "onset"),
         (lambda: fd.Pseudostable(LAW, sigma=-1), "sigma"),
-        (lambda: fd.Pseudostable(LAW, sigma=20), "half of mu"),
-        (lambda: fd.Pseudostable(LAW, onset=5).neutral_time(), "never passes"),
+        (lambda: fd.Pseudostable(LAW, sigma=15.5), "half of mu"),
+        (lambda: fd.Pseudostable(LAW, onset=0).neutral_time(), "never passes"),
         (lambda: fd.Pseudostable(LAW, k=-1e-12, onset=-5).neutral_time(), "too close to 1"),
+        (lambda: fd.Pseudostable(LAW, k=-1e-8, onset=-0.5).neutral_time(), "too close to 1"),
         (lambda: fd.Pseudostable(LAW, sigma=6).momentum(900), "too fast for the correction"),
         (lambda: fd.Pseudostable(LAW, sigma=6).births(900), "too fast for the correction"),
         (lambda: fd.Pseudostable(LAW, onset=0).momentum(1e9), "precision"),
@@ -165,3 +168,50 @@ def test_scalars_stay_scalars_and_no_change_means_no_momentum():
 def test_what_cannot_be_answered_is_refused(call, message):
     with pytest.raises(fd.InputError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("law", "k", "onset", "sigma", "time"),
+    [
+        (LAW, -0.03, -25, 6, 10),
+        (fd.Rectangular(32), -0.03, -25, 6, 3.3),
+        (fd.LifeTable([0], [0.03]), -0.001, 300, 0, 320),
+        (LAW, -4, -45, 0, 10),
+        (LAW, 0.5, -45, 0, 10),
+    ],
+)
+def test_a_census_is_the_sums_over_the_survivors_of_the_births(law, k, onset, sigma, time):
+    curve = BirthCurve(28, k, onset, sigma)
+    cuts = [*np.arange(0, 130, 0.25), *range(130, 3000, 10), *(time - curve.knots)]
+    ages, weights = (part.ravel() for part in gauss_panels(np.unique(np.clip(cuts, 0, None))))
+
+    def counted(t):
+        born = np.log(weights) + curve.log(t - ages) - curve.log(np.array(t))
+        mothers = [np.exp(born[ages < last]).sum() for last in (28 - sigma, 28 + sigma)]
+        return np.exp(born - law.cumulative_hazard(ages)), np.mean(mothers)
+
+    census = Survivors(curve, law, 1e4).census(np.array([time, time - 1e-5, time + 1e-5]), 15, 25)
+    alive, mothers = counted(time)
+    expected = Census(
+        log_size=np.log(alive.sum()),
+        log_mothers=np.log(mothers),
+        slope=np.diff(census.log_mothers - census.log_size)[1] / 2e-5,
+        mean_age=np.average(ages, weights=alive),
+        age_variance=float(np.cov(ages, aweights=alive, ddof=0)),
+        share=alive[(ages > 15) & (ages < 25)].sum() / alive.sum(),
+    )
+    assert [column[0] for column in census] == pytest.approx(list(expected), rel=1e-6, abs=1e-8)
+
+
+def test_births_count_from_time_zero_after_any_onset():
+    assert fd.Pseudostable(LAW, onset=-40).births(0) == 1
+    assert fd.Pseudostable(LAW, sigma=15, k=-0.001).births(0) == 1
+
+
+@pytest.mark.parametrize(
+    "options", [{"onset": -0.5}, {"sigma": 6}, {"k": -1e-8, "onset": -2}, {"k": 0.03, "sigma": 6}]
+)
+def test_the_neutral_time_with_a_late_onset_or_a_spread(options):
+    model = fd.Pseudostable(LAW, **options)
+    before, after = model.momentum(model.neutral_time() + np.array([-0.01, 0.01]))
+    assert (before > 1) != (after > 1)

@@ -66,3 +66,7 @@ def test_smoothing_keeps_life_expectancy_and_removes_the_steps():
     ages = np.arange(5.5, 70)
     bends = [np.abs(np.diff(np.log(table.hazard(ages)), 2)).max() for table in tables]
     assert bends[1] < bends[0]
+
+
+def test_senescence_may_be_postponed_from_birth():
+    assert LimitingMortality(LAW, 0).life_expectancy() == pytest.approx(1 / LAW.hazard(0))

@@ -3,6 +3,7 @@
 import tracemalloc
 from bisect import bisect
 from functools import cache
+from inspect import Parameter, signature
 
 import mpmath as mp
 import numpy as np
@@ -266,3 +267,26 @@ def test_errors_name_their_cause(attempt, message):
 def test_long_after_a_steep_rise_momentum_keeps_all_its_digits():
     model = Pseudostable(fd.Rectangular(80), 30, k=100)
     assert model.momentum(np.linspace(1e4, 1e5, 7)) == pytest.approx(80 / 30, rel=1e-13)
+
+
+def test_one_remote_time_among_others_is_refused():
+    with pytest.raises(InputError, match="so remote a time"):
+        Pseudostable(TABLE).momentum([0, 1e10])
+
+
+def test_the_limits_of_precision():
+    assert Pseudostable(GOMPERTZ, k=-1).momentum(-2e10) == pytest.approx(
+        GOMPERTZ.life_expectancy() / 30
+    )
+    for k, time in [(0, 1e15), (-1.5e9, 0)]:
+        with pytest.raises(InputError, match="precision"):
+            Pseudostable(GOMPERTZ, k=k).momentum(time)
+
+
+def test_a_hazard_that_rises_for_ever_keeps_rising_fertility_finite():
+    assert 0 < Pseudostable(GOMPERTZ, k=0.01).momentum(0) < 1
+
+
+@pytest.mark.parametrize("name", ["omega", "onset", "sigma"])
+def test_options_must_be_named(name):
+    assert signature(Pseudostable).parameters[name].kind == Parameter.KEYWORD_ONLY

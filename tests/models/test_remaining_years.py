@@ -143,3 +143,14 @@ def test_growth_and_damping_are_those_of_the_dense_matrices(case):
 def test_bad_input_names_its_cause(attempt, message):
     with pytest.raises(fd.InputError, match=message):
         attempt()
+
+
+@pytest.mark.parametrize("classes", [2, 3000])
+def test_the_fewest_and_most_classes(classes):
+    assert by_age_and_remaining_years([1], constant(0.1), classes).shape == (1, classes)
+
+
+def test_an_early_open_group_is_spread_before_it_is_regrouped():
+    women = Schedules(LAW, FERTILITY, FLAT)
+    table = by_age_and_remaining_years(FLAT, LAW)
+    assert_allclose(RemainingYears(women).exposure, table.sum(axis=0))

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from formaldemog import AgeStructure, Fertility, InputError, LifeTable, Rectangular, country
-from formaldemog.models.stable import Stable, lotka_root
+from formaldemog.models.stable import Stable, lotka_root, lotka_roots
 from formaldemog.schedules import Schedules
 from formaldemog.schedules.quadrature import gauss_panels
 
@@ -122,3 +122,16 @@ def test_bad_input():
         Stable(Schedules(Rectangular(80), LEVEL)).equivalent_births()
     with pytest.raises(InputError, match="no stable age structure"):
         with_nrr(0.01, Schedules(LifeTable([0, 60], [0.001, 0.1]), LEVEL)).shares([0])
+
+
+def test_every_row_is_solved_though_one_needs_no_search():
+    ages, births = np.array([1.0, 50]), np.array([[0.5, 0.5], [0.9, 900]])
+    rates = lotka_roots(ages, births)
+    assert (births * np.exp(-rates[:, None] * ages)).sum(axis=1) == pytest.approx(1, rel=1e-12)
+
+
+def test_no_elasticity_to_an_infinite_hazard():
+    assert Stable(Schedules(Rectangular(30), LEVEL)).mortality_elasticity([35, 90]).tolist() == [
+        0,
+        0,
+    ]

@@ -73,3 +73,19 @@ def test_replacement_keeps_the_papers_name_for_it():
     peru = fd.country("Peru", 2020)
     assert stationary_limit(peru, "replacement") == stationary_limit(peru, "constant_fertility")
     assert slowest_wave(peru, "replacement") == slowest_wave(peru, "constant_fertility")
+
+
+def test_the_wave_under_high_mortality():
+    wave, late = slowest_wave(NIGER, "replacement"), np.arange(250, 300)
+    births = fd.project(NIGER, 600, "replacement").totals.births
+    # A year's births are the wave's mean over that year.
+    formula = (wave.amplitude * np.exp(wave.root * late) * -np.expm1(-wave.root) / wave.root).real
+    assert (births[late] - births[600]).to_numpy() == pytest.approx(
+        formula, abs=0.01 * formula.max()
+    )
+
+
+def test_a_handful_of_people_is_steady_from_the_start():
+    few = replace(NIGER, age_structure=fd.AgeStructure([0, 50], [1, 1]))
+    wave = slowest_wave(few, "replacement")
+    assert wave.total_steady_after == wave.ages_steady_after == 0

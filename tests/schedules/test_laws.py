@@ -137,3 +137,7 @@ def test_an_infant_hazard_that_is_over_in_hours():
     later = Gompertz(1e-5, 0.11).life_expectancy()
     first_hours = quad(lambda a: np.expm1(0.1 * np.exp(-5000 * a)), 0, 0.01)[0]
     assert law.life_expectancy() == pytest.approx(np.exp(-0.1) * (later + first_hours), rel=1e-9)
+
+
+def test_by_default_the_top_age_is_below_rounding():
+    assert LifeTable([0], [np.log(10) / 2.01]).top_age() == 33

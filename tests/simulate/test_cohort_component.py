@@ -219,6 +219,7 @@ def test_counts_by_step_keep_those_whom_the_schedule_does_not_allow():
     [
         ({"counts": [1, -1]}, "the count at age 1 is negative"),
         ({"fertility": None}, "either a fertility schedule or the births"),
+        ({"fertility": [0.1, 0.2]}, "a Fertility, or a function of time"),
         ({"births": "many"}, "not 'many'"),
         ({"births": lambda time: 7 - time}, "births cannot be -0.5, as at year 7.5"),
         ({"mortality": lambda age, time: 0.1 - age / 500}, "hazard cannot be -.*at age 50"),
@@ -260,3 +261,23 @@ def test_deaths_in_the_first_days_of_life_are_not_missed():
     lived = quad(lambda a: np.exp(0.03 * np.expm1(-1000 * a)), 0, 1, points=[0.01])[0]
     run = cohort_component([0], hazard, years=1, births=1)
     assert run.population[-1] == pytest.approx(lived, rel=1e-4)
+
+
+def test_the_support_ratio_counts_from_15_and_from_65():
+    run = cohort_component(np.arange(140), Rectangular(90), births=0, years=0, step=0.5)
+    assert run.support_ratio == pytest.approx(sum(range(30, 130)) / sum(range(130, 140)))
+
+
+def test_times_to_keep_are_in_years_whatever_the_step():
+    run = cohort_component([4], Rectangular(80), births=0, years=2, step=0.5, keep=[1.5])
+    assert run.structures[0, :5].tolist() == [0, 0, 0, 4, 0]
+
+
+def test_no_births_need_no_fertility():
+    run = cohort_component([1], LAW, FERTILITY, births=0, years=2)
+    assert run.tfr.tolist() == [0, 0]
+
+
+def test_newborn_who_just_replace_themselves_within_a_step():
+    with pytest.raises(InputError, match="replace themselves"):
+        cohort_component([1], Rectangular(80), Fertility([0], [2]), years=1, sex_ratio_at_birth=0)

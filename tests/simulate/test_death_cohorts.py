@@ -52,3 +52,11 @@ def test_a_seed_repeats_and_nobody_has_no_heirs():
 def test_bad_input_names_its_cause(ages, fertility, years, message):
     with pytest.raises(fd.InputError, match=message):
         families(ages, fd.Rectangular(10), fertility, years=years, seed=0)
+
+
+def test_a_newborn_founder_is_alive_at_once():
+    assert families([0], fd.Rectangular(10), [1], years=0, seed=1).alive(0).tolist() == [True]
+
+
+def test_births_after_the_last_year_do_not_count_towards_the_limit():
+    assert families([0], fd.Rectangular(10), [1e8], years=1, seed=1).born.size == 1

@@ -110,3 +110,33 @@ def test_every_one_of_many_lives_gets_its_own_draw():
 def test_one_impossible_count_is_refused(counts):
     with pytest.raises(InputError, match="from 0 to 10"):
         share_band(counts, 10)
+
+
+def test_limits_next_to_the_ends():
+    for count in (1, 19):
+        band = share_band(count, 20)
+        assert (band.low, band.high) == pytest.approx(
+            stats.binomtest(count, 20).proportion_ci(0.999)
+        )
+    assert share_band(0, 20).contains(0) and share_band(20, 20).contains(1)
+    assert mean_band([1, 3]).estimate == 2
+    assert not mean_band([5, 5]).contains(5.001)
+
+
+def test_under_fixed_rates_the_date_of_birth_changes_nothing():
+    apart = lifespans(LAW, 2, seed=1, born=[0, 50])
+    assert (apart == lifespans(LAW, 2, seed=1)).all()
+
+
+def test_lives_born_close_together():
+    ends = lifespans(lambda age, time: 0.1, 2000, seed=1, born=np.linspace(0, 1, 2000))
+    assert ends == pytest.approx(10 * DRAWS)
+
+
+def test_the_oldest_of_very_different_ages_is_followed_to_the_end():
+    ends = lifespans(LifeTable([0], [0.005]), 3, seed=1, age=[0, 0, 5000])
+    assert ends == pytest.approx([0, 0, 5000] + 200 * DRAWS[:3])
+
+
+def test_by_default_lives_start_at_time_zero():
+    assert lifespans(lambda age, time: 2 * time, 5, seed=1) == pytest.approx(DRAWS[:5] ** 0.5, 1e-4)

@@ -147,3 +147,11 @@ def test_half_of_a_steps_migrants_come_at_its_start_and_may_bear_or_die():
     assert [*run.births, *run.deaths] == pytest.approx([*closed.births, *closed.deaths])
     assert run.counts[:3] == pytest.approx(closed.counts[:3] + [0, 4, 0])
     assert closed.migrants is None and run.migrants.tolist() == [8]
+
+
+def test_births_make_up_for_deaths_less_migrants():
+    run = cohort_component(
+        [0, 9], LAW, births="deaths", years=1, step=0.5, migration=lambda time: [0, 0, 0, 1e-4]
+    )
+    assert run.population == pytest.approx(9, rel=1e-12)
+    assert run.migrants == pytest.approx(1e-4)

@@ -6,6 +6,8 @@ from hypothesis import strategies as st
 import formaldemog as fd
 from formaldemog.data.countries import DECADES, country_names
 from formaldemog.schedules import Schedules
+from formaldemog.simulate.cohort_component import cohort_component
+from formaldemog.simulate.survivorship import counts_by_step
 
 POLICIES = ["current_rates", "constant_fertility", "constant_population", "constant_births"]
 GERMANY = fd.country("Germany", 2010)
@@ -135,3 +137,26 @@ def test_single_ages_cover_the_whole_of_the_top_group():
     law = fd.Rectangular(50)
     structures = fd.project(made_up(np.ones(10), law), 5, step=5, age_structures=[0]).age_structures
     assert structures.columns.tolist() == list(range(100))
+
+
+def test_a_years_flows_are_those_of_the_steps_within_it():
+    counts = counts_by_step(GERMANY.age_structure, GERMANY.life_table, 0.5)
+    run = cohort_component(counts, GERMANY.life_table, GERMANY.fertility, years=3, step=0.5)
+    projection = fd.project(GERMANY, 3, step=0.5, age_structures=3)
+    assert projection.totals.births[1:].tolist() == pytest.approx(
+        run.births.reshape(3, 2).mean(axis=1)
+    )
+    assert projection.age_structures.index.tolist() == [3]
+    assert projection.age_structures.sum(axis=None) == pytest.approx(run.counts.sum(), rel=1e-12)
+
+
+def test_a_top_group_that_ends_within_a_year_of_age_has_its_column():
+    people = made_up(np.ones(10), fd.Rectangular(50))
+    assert fd.project(people, 0, step=0.3, age_structures=True).age_structures.columns[-1] == 100
+
+
+def test_the_defaults_are_those_of_the_manual():
+    spelt_out = fd.project(GERMANY, 100, "current_rates", 0, 0.25)
+    assert fd.project(GERMANY).totals.equals(spelt_out.totals)
+    delayed = [fd.project(GERMANY, 5, postponement=0.5, **given) for given in ({}, {"onset": 25})]
+    assert delayed[0].totals.equals(delayed[1].totals)

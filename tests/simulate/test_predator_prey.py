@@ -27,7 +27,7 @@ def test_the_invariant_survives_a_hundred_crashes_of_the_prey():
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        ({"times": [0, 0]}, "increases"),
+        ({"times": [0, 1, 1]}, "increases"),
         ({"times": []}, "increases"),
         ({"prey": 0}, "prey must be positive"),
         ({"gamma": -1}, "gamma must be positive"),

@@ -95,7 +95,7 @@ def test_a_long_run_crosses_blocks_of_time():
         ({"history": lambda t: np.exp(-100 * t)}, "past births cannot be inf"),
         ({"maternity": lambda a, t: np.where(t > 3, -1, 0)}, "cannot be -1, as at age .*time 3.5"),
         ({"maternity": lambda a, t: [1, 2]}, "one value for each age and time"),
-        ({"maternity": lambda a, t: 2.1}, "replace themselves within a step"),
+        ({"maternity": lambda a, t: 2.1 * (t > 5)}, "replace themselves within a step"),
         ({"maternity": lambda a, t: 1, "years": 1000}, "in year 5\\d\\d births pass"),
     ],
 )
@@ -103,3 +103,17 @@ def test_bad_input(change, cause):
     usual = {"history": 1, "maternity": lambda a, t: 0.02, "years": 10, "step": 1, "oldest": 50}
     with pytest.raises(InputError, match=cause):
         renewal(**usual | change)
+
+
+def test_the_history_is_counted_up_to_the_start():
+    run = renewal(lambda t: t, lambda a, t: 1, years=5, step=1, start=100, birth_age=30)
+    assert run.population(Rectangular(10))[0] == pytest.approx(950)
+
+
+def test_newborn_who_just_replace_themselves():
+    with pytest.raises(InputError, match="replace themselves"):
+        renewal(1, lambda a, t: 2, years=1, step=1, birth_age=0.5)
+
+
+def test_by_default_quarter_years_from_time_zero():
+    assert renewal(1, lambda a, t: 1, years=0.5, birth_age=30).times.tolist() == [0, 0.25, 0.5]

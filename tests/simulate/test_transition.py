@@ -52,3 +52,8 @@ def test_a_long_decline_ends_on_the_pseudostable_curve_for_a_narrow_age_of_child
 def test_times_before_the_onset_need_no_run():
     births = transition.decline_from(PERU, -0.02, 0, [-50, -20]).births
     assert births == pytest.approx(1, rel=1e-12)
+
+
+def test_the_last_age_of_childbearing_counts():
+    brief = fd.Population(fd.Rectangular(80), fd.Fertility([28, 29], [1, 1]))
+    assert transition.decline_from(brief, 0, 0, [40]).births == pytest.approx(1)

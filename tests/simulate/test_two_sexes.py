@@ -35,3 +35,14 @@ def test_two_years_worked_out_in_full():
 def test_bad_input(change, cause):
     with pytest.raises(InputError, match=cause):
         project_two_sexes(**USUAL | change)
+
+
+@pytest.mark.parametrize("share", [0, 1])
+def test_all_births_may_be_of_one_sex(share):
+    newborn = project_two_sexes(**USUAL | {"female_share": share})[:, 1, 0]
+    assert newborn.tolist() == [200 * share, 200 * (1 - share)]
+
+
+def test_by_default_time_starts_at_zero_and_487_in_1000_are_girls():
+    people = project_two_sexes([[1, 0], [0, 0]], [0, 0], lambda age, time: 1000 + time, years=1)
+    assert people[:, 1, 0] == pytest.approx([487, 513])

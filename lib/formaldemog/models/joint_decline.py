@@ -65,8 +65,9 @@ class JointDecline:
         start = Pseudostable(self.mortality.period(0), self.mu, self.k).neutral_time()
         side = 1 if log_momentum(start) > 0 else -1
         for reach in 2.0 ** np.arange(11):
-            if side * log_momentum(start + side * reach) < 0:
-                return float(brentq(log_momentum, start, start + side * reach, xtol=1e-12))
+            end = start + side * reach
+            if side * log_momentum(end) < 0:
+                return float(brentq(log_momentum, start, end, xtol=1e-12))
         raise InputError(f"momentum does not fall through 1 within 1,000 years of t = {start:.0f}")
 
     def _log_factors(self, time: float) -> tuple[float, float, float]:

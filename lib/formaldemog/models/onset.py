@@ -15,6 +15,8 @@ from .tilted_survival import survival_edges
 # In logarithms: how far below its peak an integrand has ended, and its most change in a panel.
 _NEGLIGIBLE, _SMOOTH = 40.0, 8.0
 _WIDEST_PANEL, _MOST_PANELS = 4.0, 2**15
+# The ages counted at first. They double until the rest are negligible.
+_FIRST_REACH = 160.0
 
 
 @dataclass(frozen=True)
@@ -159,8 +161,7 @@ class Survivors:
 
     def _nodes(self, time: float, cuts: list[float]) -> tuple[Floats, Floats, Floats, Floats]:
         """Ages and weights, with the logarithms of each cohort's size at birth and now."""
-        births, last = self.births, self._edges[-1]
-        reach = max(160.0, 2 * births.mu)
+        births, last, reach = self.births, self._edges[-1], _FIRST_REACH
         while True:
             top = max(min(reach, last), births.mu + births.sigma)
             steepest = np.abs(births.growth(time - np.array([0, top]))).max()

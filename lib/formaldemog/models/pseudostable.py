@@ -137,9 +137,13 @@ class Pseudostable:
                 f"with the onset at t = {self.onset:g} fertility never passes through replacement, "
                 "and so the momentum never passes through 1"
             )
-        if not self._plain:
-            return self._root_without_plateau()
-        return self._root(self._log_momentum_near_one, self.mu / 2)
+        if self._plain:
+            return self._root(self._log_momentum_near_one, self.mu / 2)
+        years_of_change = self.mu if self.onset is None else min(-self.onset, self.mu)
+        if abs(self.k) * years_of_change < 1e-8:
+            raise InputError(f"with k = {self.k:g} the momentum is too close to 1 at all times")
+        # Long strides would reach the flat past, or times at which the series in sigma fails.
+        return self._root(self._log_momentum, 0, stride=self.mu / 4)
 
     def inflection_time(self) -> float:
         """The time of steepest change on the way between e0/mu and 0.
@@ -161,23 +165,6 @@ class Pseudostable:
         halfway = self._root(lambda times: self._log_momentum(times) - halved, self.mu / 2)
         return self._root(concavity, halfway)
 
-    def _root_without_plateau(self) -> float:
-        """The neutral time, sought in short steps: there is a flat past, or a series that fails."""
-        from scipy.optimize import brentq
-
-        def at(time: float) -> float:
-            return float(self._log_momentum(self._times(time)))
-
-        years_of_change = self.mu if self.onset is None else min(-self.onset, self.mu)
-        if abs(self.k) * years_of_change < 1e-8:
-            raise InputError(f"with k = {self.k:g} the momentum is too close to 1 at all times")
-        near = 0.0
-        side = np.sign(at(near))
-        step = -side * np.sign(self.k) * self.mu / 4
-        while side * at(near + step) > 0:
-            near, step = near + step, step * 1.25
-        return float(brentq(at, near, near + step, xtol=1e-12))
-
     def _steepest_time(self) -> float:
         """The steepest change of momentum, near that of the plain model or near the onset."""
         plain = replace(self, onset=None, sigma=0).inflection_time()
@@ -190,7 +177,9 @@ class Pseudostable:
         first, last = self.curve.around(plain, 3 * self.mu)
         return highest(steepness, first, last, "the momentum's steepness")[0]
 
-    def _root(self, curve: Callable[[Floats], Floats], start: float) -> float:
+    def _root(
+        self, curve: Callable[[Floats], Floats], start: float, stride: float | None = None
+    ) -> float:
         """The zero next to the start, of a curve that is positive where fertility is higher."""
         # Imported here: it is slow to load, and only the two times need it.
         from scipy.optimize import brentq
@@ -199,13 +188,10 @@ class Pseudostable:
             return float(curve(self._times([time]))[0])
 
         side = np.sign(at(start))
-        near, step = start, -side * 1e-3 * self.mu / self.k
-        while side:
-            times = self._times(np.append(near, start + step * 1.5 ** np.arange(8)))
-            if (crossed := np.flatnonzero(side * curve(times[1:]) < 0)).size:
-                return float(brentq(at, *times[crossed[0] : crossed[0] + 2], xtol=1e-13))
-            near, step = times[-1], step * 1.5**8
-        return start
+        step = -side * np.copysign(stride or 1e-3 * self.mu / self.k, self.k)
+        while side * at(start + step) > 0:
+            start, step = start + step, 1.25 * step
+        return float(brentq(at, start, start + step, xtol=1e-13))
 
     def _log_momentum(self, times: Floats) -> Floats:
         if self._plain:

@@ -198,6 +198,4 @@ class Stable(Fixed):
 
 def _panel_edges(mortality: Mortality, top: float) -> Floats:
     """The whole ages up to the top, and any others at which the hazard jumps."""
-    edges, breaks = np.arange(top + 1), mortality.breaks
-    between = breaks[(breaks % 1 != 0) & (breaks < top)]
-    return np.union1d(edges, between) if between.size else edges
+    return np.union1d(np.arange(top + 1), np.minimum(mortality.breaks, top))
