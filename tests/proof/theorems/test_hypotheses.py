@@ -526,9 +526,19 @@ def test_the_limits_of_renewal_keep_a_constant_series():
 def test_a_root_moves_at_the_rate_that_solving_for_it_gives():
     # 2*x = 6*t - 4 is the line x = 3*t - 2.
     moving = use("implicit_function", function="2*x - 6*t + 4", at={x: 1, t: 1}, moves=3)
+    assert not any("= 3" in reason for reason in moving.reasons)
     assert moving.tex == r"\frac{dx}{dt} = 3"
     inside = use("implicit_function", function="x - sqrt(t)", at={x: 1, t: 1}, within=(0, 2))
     assert inside.status == use("implicit_function", within=(0, 1)).status == "proved"
+
+
+def test_what_goes_without_saying_is_folded_away():
+    late = use("toeplitz", over=(a, b, "2*b"))
+    assert r"$b \ge 0$" in late.routine
+    yearly = LESLIE | {"over": (i, count, "count + 1"), "fertile": (count, "count + 1")}
+    assert not any(
+        reason.startswith("$count") for reason in use("weak_ergodicity", **yearly).reasons
+    )
 
 
 def test_induction_holds_from_its_start_on():

@@ -5,7 +5,7 @@ import sympy as sp
 from sympy import oo
 
 from formaldemog import Derivation, InputError, StepError
-from formaldemog.proof import define, for_all, theorems
+from formaldemog.proof import by_theorem, define, for_all, theorems
 from formaldemog.proof.formulas import formula
 from formaldemog.proof.givens import as_givens
 from formaldemog.proof.theorems.questions import across, limit_of, which
@@ -45,6 +45,7 @@ def value(text):
         ("f(y)", "1", ["f(y) > 0"], ""),
         ("f(y)", "1", ["f(z) > 2"], ""),
         ("f(y)", "1", ["f(y) > g(y)", "g(y) >= 1"], "!= >= >"),
+        ("1", "f(y)", ["f(y) > 1"], "< <= !="),
         ("area", "0", ["Integral(f(x), (x, 0, a)) >= 0"], ">="),
         ("y", "0", ["y == area", for_all(x, "f(x) >= 0")], ">="),
         ("Derivative(area, a)", "0", ["Derivative(area, a) <= 0"], "<="),
@@ -62,6 +63,7 @@ def test_just_the_signs_that_follow_are_found(left, right, given, signs):
         ("Limit(f(x), x, oo)", "y == Limit(f(t), t, oo)", "y"),
         ("Limit(f(x), x, oo)", "Limit(f(-t), t, -oo) == y", "y"),
         ("Limit(f(x), x, oo)", "Limit(f(t), t, -oo) == y", None),
+        ("Limit((f(x) + 1)**2, x, oo)", "Limit(f(t)**2 + 2*f(t) + 1, t, oo) == y", "y"),
         ("Limit(f(x), x, oo)", "Limit(g(t), t, oo) == y", None),
         ("Limit(f(x), x, oo)", "Limit(f(t), t, oo) < y", None),
         ("Limit(f(x), x, oo)", "Limit(f(x), x, oo) == x", None),
@@ -176,9 +178,21 @@ def test_a_premise_of_a_result_is_inherited_unless_the_givens_show_it():
 
 
 def test_a_result_may_show_that_a_divisor_is_never_zero():
-    given = ["x > 0", for_all(a, "f(a) > a")]
-    above = Derivation("f(x)", given=given).step("0", "so", relation=">")
-    options = {"over": (x, 0, 1), "weight": 1}
-    with pytest.raises(StepError, match="to be continuous"):
-        theorems.cauchy_schwarz("1/f(x)", 1, **options, given=["f(x) > 0"])
-    assert theorems.rises("x*f(x)/f(x)", x, between=(0, 1), given=[above]).status == "proved"
+    growth = Derivation("exp(x)", given=["x > 0"]).step("1", "exp rises", relation=">")
+    above = by_theorem("Gronwall", "so.", {"it grows": growth}, claim="f(x) > 0")
+    assert theorems.rises("x*f(x)/f(x)", x, between=(0, 1), given=[above]).status == "argued"
+    for low, given in ((0, []), (-1, [above])):
+        with pytest.raises(StepError, match="to be differentiable"):
+            theorems.rises("x*f(x)/f(x)", x, between=(low, 1), given=given)
+
+
+def test_a_function_that_reaches_zero_is_not_taken_as_positive_on_the_way_from_there():
+    known = as_givens("living(s) == 0")
+    assert which(living(s), ["<", "<="], living(a), known) == "<="
+
+
+def test_a_premise_about_the_variable_does_not_return_when_a_point_is_forgotten():
+    root = theorems.one_root("x", x, 1, xi, given=["s > 1"])
+    rising = theorems.rises("s", s, between=(1, oo), given=[root])
+    assert not any(s in names(premise) for premise in rising.premises)
+    assert list(map(str, theorems.rises("a", a, given=[root]).premises)) == ["s > 1"]

@@ -14,7 +14,7 @@ from ..givens import Given
 from ..substitution import substitute, written_out
 from ..time_limit import within
 from ..witness import testify
-from .relevance import bearing_on, selections
+from .relevance import bearing_on, exceptions, selections
 from .statements import Range, domain, is_finite, names, relation, varies_freely
 
 # From "a ? b" and "b ? c" to "a ? c": for each first sign and wanted sign, the second.
@@ -39,8 +39,9 @@ def _first_shown(rivals: list[Given], known: Sequence[Given], cheaply: bool) -> 
     for statement in rivals:
         if _content(statement) in stated or is_evident(statement):
             return statement
-    open_ones = [statement for statement in rivals if is_evident(statement) is None]
-    tiers = selections(known, *rivals[0].relation.args, thorough=not cheaply) if open_ones else []
+    if not (open_ones := [statement for statement in rivals if is_evident(statement) is None]):
+        return None
+    tiers = selections(known, *rivals[0].relation.args, thorough=not cheaply)
     return next((each for facts in tiers for each in open_ones if _proved(each, facts)), None)
 
 
@@ -109,7 +110,9 @@ def _bridged(rivals: list[Given], known: Sequence[Given], cheaply: bool) -> Give
                     relation(result.rhs, _BRIDGES[result.rel_op, _sign(each)], right)
                     for each in wanted
                 ]
-                if link := _first_shown(links, [g for g in known if g != fact], cheaply):
+                spent = fact not in exceptions(known)
+                others = [each for each in known if each != fact] if spent else known
+                if link := _first_shown(links, others, cheaply):
                     return wanted[links.index(link)]
     return None
 

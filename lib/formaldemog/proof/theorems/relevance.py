@@ -38,10 +38,8 @@ def selections(
         tiers.append(set(near))
     if thorough:
         tiers.append({*near, *_tied(usable, whole)} if _functions(about) else set(usable))
-    exceptions = _exceptions(usable)
-    chosen = (
-        tuple(each for each in usable if each in tier or each in exceptions) for tier in tiers
-    )
+    always = exceptions(usable)
+    chosen = (tuple(each for each in usable if each in tier or each in always) for tier in tiers)
     return list(dict.fromkeys(chosen))
 
 
@@ -52,7 +50,7 @@ def bearing_on(known: Sequence[Given], *values: Any) -> tuple[Given, ...]:
     return tuple(fact for fact in known if not fact.relation.has(sp.Limit))
 
 
-def _exceptions(facts: Sequence[Given]) -> list[Given]:
+def exceptions(facts: Sequence[Given]) -> list[Given]:
     """Those that take back a standing assumption, and so can never be left out.
 
     They say that a function jumps, that a positive one reaches zero, or that an integral diverges.
