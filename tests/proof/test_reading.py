@@ -31,6 +31,7 @@ tenth, size, pair, span, sign = 0.1, sp.Abs(a), (x, y), (x, 0, 1), sp.Symbol("s"
         ("(f(x)*y).subs(f(x), 2)", 2 * y),
         ("size.subs(size, 2)", sp.Subs(a, a, 2)),
         ("Subs(f(x)*y, f(x), 2)", 2 * y),
+        ("(x*y).subs(x, 2).subs(y, 3)", sp.Subs(sp.Subs(x * y, x, 2), y, 3)),
         ("Subs(x*y, (x, y), (1, 2))", sp.Subs(x * y, (x, y), (1, 2))),
         ("sign*sign(x)", sign * sp.sign(x)),
         ("Max(*pair) + Min(*[*pair, 1])", sp.Max(x, y) + sp.Min(x, y, 1)),

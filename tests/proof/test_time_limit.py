@@ -17,7 +17,7 @@ def spin(seconds):
 
 
 def test_a_computation_is_stopped_only_when_its_time_is_up():
-    assert within(5, lambda: spin(0.01)) == "done"
+    assert within(5, lambda: time.sleep(0.25) or "done") == "done"  # long enough to be watched
     assert within(0.05, lambda: spin(20)) is None
 
 

@@ -13,11 +13,6 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 from ..errors import InputError
 from . import slips
 from .consequences import GIVING_UP, is_proof, prover_for, usable
-from .consequences import conditions as conditions
-from .consequences import converges as converges
-from .consequences import follows as follows
-from .consequences import same as same
-from .consequences import smooth as smooth
 from .evidence import Status
 from .formulas import Formula, Order
 from .givens import Given, condition

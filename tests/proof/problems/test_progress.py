@@ -11,6 +11,7 @@ a, b, x, y = sp.symbols("a b x y", real=True)
 i, j = sp.symbols("i j", integer=True)
 p, q = sp.symbols("p q", positive=True)
 f = sp.Function("f")
+LONG = "a*b*y + a*x*y + b*x*y + a*i*j + b*i*j"
 
 
 def read(*texts):
@@ -69,7 +70,9 @@ def test_identical(one, other, same):
         ("(a - b)**2", "(b - a)**2", True),
         ("(a - b)**2*(x + y)", "(b - a)**2*x + (b - a)**2*y", True),
         ("x*(a + b)**2", "x*(a + b)*a + x*(a + b)*b", False),  # a square multiplied out
-        ("(a**2 - b**2)/(a - b) + x*y", "a + b + x*y", False),  # a divisor cancelled
+        (f"(a*x + b*x)/(a + b) + {LONG}", f"x + {LONG}", False),  # a divisor cancelled
+        ("Matrix([a, b])", "a + b", False),
+        ("x*(x + y)/x**2", "1 + y/x", True),
         ("(a + b)*(x + y)*(i + j)", "(a*x + a*y + b*x + b*y)*i + (a*x + a*y + b*x + b*y)*j", False),
         ("a*(x + y)*b", "a*b*x + a*b*y", True),  # from three operations to five
         ("a*(x + y)*b*i", "a*b*x*i + a*b*y*i", True),  # from four to seven, which is the most

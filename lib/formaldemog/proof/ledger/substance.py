@@ -27,7 +27,7 @@ def is_idle(argument: Argument) -> bool:
         if set(start.args) == set(end.args):
             return True
         start, end = end.args
-    if start.is_Matrix or end.is_Matrix:  # SymPy multiplies matrices out as it reads them
+    if start.is_Matrix:  # SymPy multiplies matrices out as it reads them
         return argument.is_trivial()
     if start == end or end == unfolded(start) or start == unfolded(end):
         return True
