@@ -1,5 +1,7 @@
 """A chain of steps, each checked as it is added."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from math import isfinite

@@ -1,5 +1,7 @@
 """Numeric checks. Each raises AssertionError unless what it says is so."""
 
+from __future__ import annotations
+
 import sys
 from collections.abc import Sequence
 from decimal import Decimal, InvalidOperation

@@ -1,5 +1,7 @@
 """A start and a goal, between which the reader writes the steps."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping
 from copy import copy
 from typing import Any, Self
