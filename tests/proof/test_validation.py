@@ -191,6 +191,30 @@ def test_a_fourth_step_tells_a_fractional_order_from_two_orders_mixed():
     assert found.tolerance == pytest.approx(2 * abs(aitken(*runs[1:]) - aitken(*runs[:3])), 1e-2)
 
 
+def test_only_the_finest_runs_count_and_their_steps_need_not_halve():
+    def run(h):
+        return {9: 100.0}.get(h, 5 + h**1.5)
+
+    found = validate("x", 5, run, (9, 3, 1, 0.6, 0.25))
+    assert found.simulated == pytest.approx(5, abs=1e-5)
+    assert found.tolerance == pytest.approx(0.02 / 8, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "own", [lambda h: h**1.3, lambda h: h**0.7, lambda h: -(h**2) + 1.3 * h**3]
+)
+def test_a_measure_with_no_whole_order_takes_that_of_the_largest_change(own):
+    second = 2 + (4 * own(0.25) - own(0.5)) / 3000
+    found = validate("x", [1, second], lambda h: [1 + h**2, 2 + own(h) / 1000])
+    assert found.simulated[1] == pytest.approx(second, rel=1e-12)
+
+
+def test_one_measure_that_stops_settling_at_the_last_step_is_noticed():
+    wandering = {2: 9e-6, 1: 1e-6, 0.5: 0, 0.25: -3e-6}
+    with pytest.raises(AssertionError, match="one of the values"):
+        validate("x", 1, lambda h: [1 + h**2, 1 + wandering[h]], tuple(wandering))
+
+
 def test_separate_measures_have_orders_of_their_own():
     found = validate("x", [1, 2, 3], lambda h: [1 + h**2, 2 + h / 1000, 3], x=list("abc"))
     assert found.simulated == pytest.approx([1, 2, 3], rel=1e-12)
@@ -221,6 +245,10 @@ def test_a_zero_is_measured_against_the_largest_value():
     assert validate("x", [4e6, 0], lambda h: [4e6, 0]).tolerance == pytest.approx([4e-3, 4e-3])
     tiny = validate("x", [1e-20, 2e-20], lambda h: [1e-20, 2e-20], x=[0, 1])
     assert tiny.tolerance == pytest.approx([2e-29, 2e-29], abs=0, rel=1e-6)
+    small = validate("x", [1e-3, 1e-14], lambda h: [1e-3, 1e-14]).tolerance
+    assert small == pytest.approx([1e-12, 1e-23], abs=0, rel=1e-6)
+    vanishing = validate("x", 0, lambda h: [h, h], x=[0, 1])
+    assert "| 0.25 | 50 % |" in vanishing.markdown()
     assert validate("x", [4e6, 1e-9], lambda h: [4e6, 1e-9]).tolerance[1] < 2e-18
 
 
@@ -309,6 +337,13 @@ def test_the_figure_of_separate_values(formula, x, ticks, xlabel):
     assert (values.get_xlabel(), values.get_ylabel()) == (xlabel, "Value")
 
 
+@pytest.mark.parametrize("slope", [0.03, 0.0205, 0.018])
+def test_the_errors_and_the_tolerance_lie_clear_of_the_frame(slope):
+    _, errors = validate("x", 1, lambda h: 1 + slope * h).picture.draw().axes
+    low, high = errors.get_ylim()
+    assert slope / 200 / 20 < low < slope / 200 / 1.2 and slope < high < 10 * slope
+
+
 @pytest.mark.parametrize(("slope", "limits"), [(0.01, (95, 105)), (20, (90, 110))])
 def test_the_axis_does_not_magnify_a_small_difference(slope, limits):
     values, _ = validate("x", 100, lambda h: 100 + slope * h).picture.draw().axes
@@ -329,4 +364,6 @@ def test_a_notebook_gets_the_text_and_then_the_figure(monkeypatch):
     (text,), (figure, metadata) = outputs
     assert text["text/markdown"] == found.markdown()
     assert base64.b64decode(figure["image/png"])[1:4] == b"PNG"
+    pixels = int.from_bytes(base64.b64decode(figure["image/png"])[16:20], "big")
+    assert pixels / 2 <= metadata["image/png"]["width"] <= pixels
     assert metadata["image/png"]["alt"].endswith("Their error falls with the step.")

@@ -21,6 +21,8 @@ _STYLE = {
     "axes.spines.top": False,
     "font.size": 11,
     "legend.frameon": False,
+    "lines.linewidth": 2,
+    "lines.markersize": 4,
 }
 
 
@@ -65,13 +67,15 @@ class Picture:
         from matplotlib.figure import Figure
 
         figure = Figure(figsize=(_INCHES, 3.2), dpi=150, layout="constrained")
-        widths = [3, 2] if self.errors or self.band else [1]
-        axes = figure.subplots(1, len(widths), width_ratios=widths, squeeze=False)[0]
-        self._draw_values(axes[0])
+        if self.errors or self.band:
+            values, beside = figure.subplots(ncols=2, width_ratios=[3, 2])
+        else:
+            values = figure.subplots()
+        self._draw_values(values)
         if self.errors:
-            _draw_errors(axes[1], *self.errors)
+            _draw_errors(beside, *self.errors)
         if self.band:
-            self._draw_band(axes[1], *self.band)
+            self._draw_band(beside, *self.band)
         figure.legend(loc="outside lower center", ncols=3)
         return figure
 
@@ -92,10 +96,10 @@ class Picture:
 
     def _draw_values(self, ax: Any) -> None:
         x, continuous, (formula, simulated) = self._lines(ax, self.formula, self.simulated)
-        style = {"lw": 2} if continuous else {"ls": "", "marker": "_", "ms": 24, "mew": 2}
+        style = {} if continuous else {"ls": "", "marker": "_", "ms": 24, "mew": 2}
         ax.plot(x, formula.T, color=_BLUE, **style)[0].set_label("formula")
         some = slice(None, None, math.ceil(x.size / _MOST_DOTS) if continuous else None)
-        dots = ax.plot(x[some], simulated[:, some].T, "o", color=_RED, ms=4)
+        dots = ax.plot(x[some], simulated[:, some].T, "o", color=_RED)
         dots[0].set_label("simulation")
         ax.set_ylabel(self.ylabel or (self.label if len(self.label) < 30 else "Value"))
         level = np.abs(formula).max()
@@ -113,13 +117,13 @@ class Picture:
             else:
                 shade = ax.vlines(x, bottom, top, color=_SKY, alpha=0.4, lw=12)
         shade.set_label("99.9 % band")
-        ax.plot(x, formula.T, "-" if continuous else "o", color=_BLUE, lw=1.5)
+        ax.plot(x, formula.T, "-" if continuous else "o", color=_BLUE)
         ax.set_ylabel("Formula less simulation")
 
 
 def _draw_errors(ax: Any, steps: list[float], errors: list[float], tolerance: float) -> None:
     shown = [float(f"{max(error, ROUNDING):.2g}") for error in (*errors, tolerance)]
-    ax.loglog(steps, shown[:-1], "o-", color=_RED, lw=2, ms=4)
+    ax.loglog(steps, shown[:-1], "o-", color=_RED)
     ax.axhline(shown[-1], color=_GREY, ls="--", lw=1.2, label="tolerance at step 0")
     ax.set_xticks(steps, [f"{step:.3g}" for step in steps])
     ax.minorticks_off()
