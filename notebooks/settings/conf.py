@@ -12,10 +12,10 @@ author = "the formaldemog project"
 html_show_copyright = False
 
 extensions = [
+    "formaldemog.book.practice",  # first, for its package's setting of the garbage collector
     "myst_nb",
     "sphinx-mathjax-offline",
     "sphinx.ext.autodoc",
-    "formaldemog.book.practice",
 ]
 myst_enable_extensions = ["dollarmath", "amsmath", "deflist"]
 myst_dmath_double_inline = True

@@ -12,6 +12,19 @@ from formaldemog.book import chapters
 
 HERE = Path(__file__).parent
 EXAMPLE = re.compile(r"^```python\n(.*?)^```", re.DOTALL | re.MULTILINE)
+BROKEN = """# %%
+import ipywidgets
+from formaldemog.book import figures
+
+# %%
+sp  # which the notebook before has imported
+
+# %%
+figures.show(figures.axes("", "y"), "No label.")
+
+# %%
+ipywidgets.interact(lambda k: {}[k], k=5)
+"""
 
 
 def released_verdicts(notebook):
@@ -23,7 +36,8 @@ def released_verdicts(notebook):
 @pytest.fixture(scope="module")
 def results(release, tmp_path_factory):
     folder = tmp_path_factory.mktemp("runs")
-    scripts = sorted((release / "notebooks").glob("*.py"))
+    (folder / "broken.py").write_text(BROKEN)
+    scripts = [*sorted((release / "notebooks").glob("*.py")), "broken.py"]
     command = [sys.executable, HERE / "run_cells.py", "results.json", *scripts]
     done = subprocess.run(command, capture_output=True, text=True, cwd=folder)
     assert done.returncode == 0, done.stderr[-3000:]
@@ -42,6 +56,12 @@ def test_a_released_notebook_runs(number, release, results):
     listed = {(entry, old, new) for entry, old, new, _ in rows}
     changed = {(entry, then[entry], now[entry]) for entry in then if now[entry] != then[entry]}
     assert changed - listed == set()
+
+
+@pytest.mark.slow
+def test_a_failure_would_be_seen(results):
+    said = "".join(results["broken.py"]["failures"])
+    assert "NameError" in said and "needs a label" in said and "KeyError" in said
 
 
 def test_the_released_docs_examples_run(release, tmp_path, monkeypatch):

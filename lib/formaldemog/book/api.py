@@ -6,9 +6,10 @@ import pkgutil
 from collections.abc import Iterator
 from typing import Any
 
-_PARTS = {
-    "formaldemog": "Populations and life tables",
+# A name that several parts give is described in the first.
+PARTS = {
     "formaldemog.proof": "Derivations and checks",
+    "formaldemog": "Populations and life tables",
     "formaldemog.schedules": "Schedules",
     "formaldemog.models": "Models",
     "formaldemog.simulate": "Simulations",
@@ -20,7 +21,7 @@ _PARTS = {
 def pages() -> dict[str, str]:
     """reStructuredText by file name: a page for each part of the library, and their contents."""
     seen: dict[int, str] = {}
-    parts = {f"api-{name.rpartition('.')[2]}": _part(name, seen) for name in _PARTS}
+    parts = {f"api-{name.rpartition('.')[2]}": _part(name, seen) for name in PARTS}
     contents = "".join(f"   {name}\n" for name in parts)
     front = _heading("API reference", "=") + "Made from the docstrings, for every public name.\n\n"
     front += f".. toctree::\n   :maxdepth: 1\n\n{contents}"
@@ -51,8 +52,10 @@ def public(package: str) -> Iterator[tuple[str, list[str]]]:
 
 def _part(package: str, seen: dict[int, str]) -> str:
     """`seen` holds the name under which each object was first described."""
-    text = _heading(_PARTS[package], "=")
+    text = _heading(PARTS[package], "=")
     for name, members in public(package):
+        if not members:
+            continue
         module = importlib.import_module(name)
         text += _heading(name.rpartition(".")[2], "-")
         text += f"In `{name}`.\n\n.. automodule:: {name}\n\n"

@@ -150,7 +150,7 @@ def _entry(entry: Entry, recorded: Mapping[str, Entry]) -> str:
     return _div(
         "ledger-entry",
         heading,
-        entry.statement and _div("statement", entry.statement),
+        _div("statement", entry.statement) if entry.statement else "",
         f"Given {'; '.join(shared)}." if shared else "",
         f"On the work's own inputs: {inputs}." if inputs else "",
         _rests_on(entry, recorded),
@@ -200,10 +200,11 @@ def corrections_page(entries: Sequence[Entry]) -> str:
     }.items():
         page += [f"## {heading}", "" if group else "None."]
         for entry in group:
+            change = " ".join(entry.consequence.split())
             page += [
                 f"### {SOURCES[entry.source][0]}, {entry.name}",
                 f"{_badge(entry.verdict)} {entry.note}",
-                entry.consequence and f"> **What changes.** {' '.join(entry.consequence.split())}",
+                f"> **What changes.** {change}" if change else "",
                 entry.evidence,
                 entry.link(f"See the check in {entry.chapter}") + ".",
             ]

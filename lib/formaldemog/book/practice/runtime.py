@@ -11,10 +11,8 @@ import sys
 import tarfile
 import tempfile
 import zipfile
+from importlib.metadata import distribution
 from pathlib import Path
-
-import mpmath
-import sympy
 
 from ..files import digest, user_cache
 
@@ -22,6 +20,7 @@ PACKAGE = "pyodide@314.0.7"
 SHA256 = "66b7949e5a0cba2250b586d7e368bf12fb482800748d182c4618254b685ffaa0"
 _HERE = Path(__file__).parent
 _LIBRARY = _HERE.parents[1]
+_PACKAGES = ("sympy", "mpmath")  # not imported, which would cost every build half a second
 _PART_BYTES = 1_500_000  # a script reports no progress as it loads, so there are several
 
 
@@ -54,7 +53,7 @@ def announce(target: Path, runtime: dict[str, object] | None) -> None:
 def prepared() -> Path:
     """The folder of the runtime's scripts, made if this is the first time."""
     recipe = b"".join((_HERE / name).read_bytes() for name in ("precompile.mjs", "precompile.py"))
-    key = digest(SHA256, sympy.__version__, mpmath.__version__, recipe)
+    key = digest(SHA256, *(distribution(name).version for name in _PACKAGES), recipe)
     cache = user_cache() / "formaldemog"
     folder = cache / f"runtime-{key}"
     if folder.is_dir():
@@ -93,8 +92,8 @@ def _build(archive: Path, scratch: Path, key: str) -> Path:
             assert member is not None
             (scratch / name).write_bytes(member.read())
     with zipfile.ZipFile(scratch / "packages.zip", "w") as packages:
-        for module in (sympy, mpmath):
-            home = Path(module.__file__).parent
+        for name in _PACKAGES:
+            home = Path(str(distribution(name).locate_file(name)))
             for path in sorted(home.rglob("*.py")):
                 if not {"tests", "benchmarks"} & set(path.relative_to(home).parts):
                     packages.writestr(path.relative_to(home.parent).as_posix(), path.read_bytes())
