@@ -8,6 +8,7 @@ from sympy import oo
 
 from formaldemog import Derivation, InputError, StepError
 from formaldemog.proof import by_theorem, define, for_all, theorems
+from formaldemog.proof.evidence import Finding, Result
 from formaldemog.proof.theorems.statements import Range, Roots
 from formaldemog.proof.theorems.use import Theorem
 
@@ -67,6 +68,12 @@ def average(value="a", weight="exp(t*a)", within=(0, 1), **more):
     return {"average": mean, "value": value, "weight": weight, "within": within} | more
 
 
+def assumed(arguments, role):
+    """The same arguments, with f(t) in this role and a premise that says what it is."""
+    stated = sp.Eq(f(t), Derivation(arguments[role]).result)
+    return arguments | {role: f(t), "given": [for_all(t, stated)]}
+
+
 def pieces(*parts, **more):
     """The arguments of rule_of_signs for the true sum of these pieces."""
     total = " + ".join(f"Integral({body}, (a, {low}, {high}))" for body, low, high in parts)
@@ -74,6 +81,9 @@ def pieces(*parts, **more):
 
 
 RIGHT["rule_of_signs"] = pieces(("exp(t*a)", 0, 1), ("-exp(t*a)", 1, 2), t=t, a=a)
+# Its integral is 2, but at t = 0 it is 1.
+SLIPPING = "exp(-a) + t**2*exp(-a*t**2)"
+SLIPPED = f"Integral({SLIPPING}, (a, 0, oo))"
 BUMP = "exp(-t*(a - 1/2)**2)"
 
 # For each rule: what the refusal must say, and the arguments that differ from the right ones.
@@ -208,6 +218,10 @@ LACKING = {
         ("needs oo > oo", {"inequality": "x > 2*x"}),
         ("the value of", {"inequality": "sin(x) > -1/2"}),
         ("the value of", {"inequality": "1/2 > sin(x)"}),
+        (
+            "the limits of both sides",
+            {"inequality": "f(x) > 1", "given": ["Limit(f(x), x, oo) == Limit(g(t), t, oo)"]},
+        ),
         ("needs 0 >= x", {"inequality": "0 > 1", "bound": "x"}),
         ("y is in use", {"inequality": "x > y", "point": y}),
     ],
@@ -259,6 +273,10 @@ LACKING = {
         ("twice differentiable wherever a", {"integrand": "exp(Abs(a - 1/2))"}),
         ("twice differentiable wherever t", {"integrand": "exp(Abs(t))"}),
         ("Integral(1, (a, 0, oo)) < oo", {"integrand": 1, "over": (a, 0, oo)}),
+        (
+            "(a, 0, oo)) to be twice differentiable",
+            {"integrand": SLIPPING, "over": (a, 0, oo), "given": [for_all(t, f"{SLIPPED} < oo")]},
+        ),
         ("(a, 2)) <= 0", {"integrand": "exp(a**2)"}),
         ("(t, 2)) <= 0", {"integrand": "exp(t**2)"}),
         (">= Derivative", {"integrand": "exp(a*t)"}),
@@ -271,6 +289,7 @@ LACKING = {
         ("only through a factor", average(weight="1 + a*t**2")),
         ("through one factor", average(weight="exp(t)")),
         ("through one factor", average(weight="exp(a*t + a**2*t**2)")),
+        ("needs t to keep one sign", assumed(average(weight="t*exp(t*a)"), "average")),
         ("needs -1 > 0", average(weight="-exp(t*a)")),
         ("to be continuous", average(weight="exp(t*a)/sqrt(a)")),
         ("to be continuous", average(value="log(a)")),
@@ -299,6 +318,7 @@ LACKING = {
         ("needs t to keep one sign", pieces(("t*exp(t*a)", 0, 1))),
         ("to be continuous", pieces(("(2 + sign(t))*exp(t*a)", 0, 1))),
         ("to be differentiable", pieces(("exp(t*Abs(a - 1))", 0, 2))),
+        ("1/a to be continuous", assumed(pieces(("exp(t/a)", 0, 1)), "function")),
         ("to be differentiable", pieces(("exp(Abs(t)*a)", 0, 1))),
         ("a) to keep one sign", pieces(("exp(t*(a - 1)**2)", 0, 2))),
         ("t) to keep one sign", pieces(("exp(t**2*a)", 0, 1))),
@@ -602,6 +622,7 @@ def root_of(function="x - 1 - s", **changes):
         ("`near` to lie within", lambda: root_of(between=(0, oo)), {"near": (-1, 2)}),
         ("needs 2 < 1", root_of, {"near": (2, 3)}),
         ("the value of", lambda: root_of("x - f(s)"), {"to": oo}),
+        ("the value of", root_of, {"factor": "2 + sin(1/s)"}),
         ("x - 1 to keep one sign", root_of, {"limit": 2}),
         ("x - 1 to keep one sign", root_of, {"limit": 0}),
         ("to change sign at 3", root_of, {"limit": 3, "near": (2, 4)}),
@@ -720,6 +741,8 @@ def test_a_theorem_in_words_needs_evidence():
         by_theorem("Euler", "so.", {})
     with refused("shows nothing"):
         by_theorem("Euler", "so.", {"same": Derivation("x").step("x", "again")})
+    with refused("could not have failed"):
+        by_theorem("Euler", "so.", {"typed in": Result(Finding.AGREEMENT, "", "", idle=True)})
     rough = Derivation("1 + x").approximately("1", "it is small", dropped="x")
     for evidence in (rough, named.definition, True):
         with refused("an exact derivation or a numeric check"):

@@ -39,7 +39,7 @@ def _strength(evidence: Evidence) -> Status:
             raise InputError("a derivation whose steps all repeat its start shows nothing")
         return evidence.strength
     if isinstance(evidence, Result) and evidence.finding is Finding.AGREEMENT:
-        if getattr(evidence, "idle", False):
+        if evidence.idle:
             raise InputError("a check that could not have failed shows nothing")
         return Status.CHECKED
     raise InputError(f"a hypothesis needs an exact derivation or a numeric check, not {evidence!r}")

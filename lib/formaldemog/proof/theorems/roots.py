@@ -119,8 +119,8 @@ def _crosses_once(show: Hypotheses, f: Any, level: Any, span: Range) -> None:
             show.reasons.append(f"${latex(f)}$ {'rises' if monotone.sign == '>' else 'falls'}")
             return
     show.smooth(f, span, order=1)
-    if show.which(slope(f, x), "<>", 0, span):
-        show.sign(slope(f, x), span)
+    if sign := show.which(slope(f, x), "<>", 0, span):
+        show.note(slope(f, x), sign, 0, span)
     else:
         show.sign(slope(f, x), span, relation(f, "==", level))
 
