@@ -15,6 +15,7 @@ import sympy as sp
 
 from formaldemog.proof import Derivation, StepError, checker, for_all
 from formaldemog.proof.formulas import reading_with
+from formaldemog.proof.prover import prospects
 from formaldemog.proof.witness import Testimony
 
 from .families import generated
@@ -59,13 +60,10 @@ def outcome(step: Step) -> tuple[str, str]:
     # A step that was not spoilt is true as built, and two worlds guard the generator itself.
     refuted = bool(step.spoilt and offered) and confirms(step, given, offered)
     holds = False if refuted else verdict(step, given, 40 if step.spoilt else 2)
-    truth = (
-        "true"
-        if holds or (holds is None and not step.spoilt)
-        else "false"
-        if holds is False
-        else "unknown"
-    )
+    if holds is None:
+        truth = "unknown" if step.spoilt else "true"
+    else:
+        truth = "true" if holds else "false"
     return f"{truth}, {said}", words
 
 
@@ -73,10 +71,12 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--steps", type=int, default=200)
     parser.add_argument("--first", type=int, default=0, help="the seed of the first step")
-    parser.add_argument("--prover-alone", action="store_true", help="silence the witness")
+    parser.add_argument("--prover-alone", action="store_true", help="leave the rules to themselves")
     options = parser.parse_args()
     if options.prover_alone:
         checker.testify = lambda *_, **__: Testimony(passed=1)
+        # Its own examples would also hide a faulty rule, by calling off the search.
+        prospects.signs_seen = lambda *_, **__: frozenset()
     tally: Counter[str] = Counter()
     for seed in range(options.first, options.first + options.steps):
         step = generated(seed)

@@ -117,10 +117,9 @@ def _integral(curve: Callable[[Any], Any], low: Any, high: Any, world: World) ->
             if far[1] > 2 * far[0]:
                 return math.copysign(math.inf, curve(3e3))
             raise NoValue
-    marks = [0, 1, 4, 16, 64, 256] if high == math.inf else [0]
-    marks = (
-        [0] + [low + mark for mark in marks] + [compiled(kink)(world) for kink in world["kinks"]]
-    )
+    marks = [0, *[compiled(kink)(world) for kink in world["kinks"]]]
+    if high == math.inf:
+        marks += [low + years for years in (1, 4, 16, 64, 256)]
     top = min(high, 3e3)
     cuts = sorted({low, top, *[mark for mark in marks if low < mark < top]})
     total = 0

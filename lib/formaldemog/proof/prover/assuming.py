@@ -1,7 +1,9 @@
 """Givens into facts: laws for all values, limits, and what the givens need to have values."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any
 
 import sympy as sp
@@ -9,10 +11,9 @@ from sympy.core.function import AppliedUndef
 
 from ..formulas import Formula
 from ..givens import Given
-from . import signs
 from .algebra import linear, normal, weight
 from .context import Context
-from .facts import Facts, Law, endless, margins
+from .facts import Allowance, Facts, Law, endless, margins, spare
 from .language import (
     ALLOWED,
     ANY,
@@ -22,7 +23,6 @@ from .language import (
     ONE_FACT,
     POSITIVE,
     ZERO,
-    Fact,
     Need,
     Range,
     Signs,
@@ -39,42 +39,98 @@ from .nodes import (
     Outside,
     Unknown,
     exposed,
+    free,
+    holds,
     may_jump,
     twin,
     unbounded,
     undefined,
 )
+from .signs import declared, times
+
+_HEAVIEST_TRIED = 30  # nodes in a law that is tried against the other facts
+
+
+@dataclass(frozen=True)
+class _Reading:
+    """A given in the prover's language. Two that say the same are equal."""
+
+    left: Expr
+    allowed: Signs
+    right: Expr
+    needs: tuple[Need, ...]
+    points: tuple[Expr, ...]
+    variables: tuple[Any, ...]
+    between: tuple[Any, Any] | None
+    given: Given = field(compare=False)
+
+    def turn(self) -> tuple[bool, bool, bool]:
+        """Facts about symbols come first, then laws, since each bears on what follows."""
+        about_functions = any(holds(side, Unknown, Binder) for side in (self.left, self.right))
+        return about_functions, not self.variables, self.allowed != ZERO
 
 
 def knowing(givens: Sequence[Given]) -> Context:
     """All that the givens say. One that lies outside the language says nothing."""
-    known = Context(Facts(fading(givens), pieced(givens)))
-    readable = []
+    fades, readings = fading(givens), []
     for given in givens:
-        try:
-            readable.append((given, _sides(given, known)))
-        except Outside:
-            continue
-    readable.sort(key=lambda pair: _turn(*pair))
-    for given, (left, right, needs) in readable:
-        if given.relation.rel_op == "==" and (unbounded(left) or unbounded(right)):
-            known.facts.divergent += [x for x in endless(needs) if x in (left, right)]
-        known.facts.endless += [x for x in endless(needs) if x not in known.facts.divergent]
-    for given, (left, right, needs) in readable:
-        try:
-            if given.variables:
-                _add_law(known, given, left, right, needs)
-            else:
-                _add_given(known, left, ALLOWED[given.relation.rel_op], right)
-                for need in needs:
-                    if need.value not in known.facts.divergent:
-                        grant(known, need)
-        except Contradiction:
-            raise Contradiction(given) from None
-        except Outside:
-            continue
-    _check_together(known, [given for given, _ in readable])
+        with suppress(Outside):
+            readings.append(_read(given, fades))
+    readings = sorted(dict.fromkeys(readings), key=_Reading.turn)
+    divergent: list[Expr] = []
+    converging: list[Expr] = []
+    for each in readings:
+        sides, nodes = (each.left, each.right), endless(each.needs)
+        if each.allowed == ZERO and any(map(unbounded, sides)):
+            divergent += [node for node in nodes if node in sides]
+        converging += [node for node in nodes if node not in divergent]
+    setting = fades, pieced(givens), tuple(converging), tuple(divergent)
+    known = Context(replace(_taken_in(setting, tuple(readings)).copied(), allowance=Allowance()))
+    for source in fades:
+        zeros = _zeros([each.given for each in readings])
+        _positive_elsewhere(known, source, [pair for pair in zeros if pair[1].func == source])
+    for law in [*known.facts.rules, *known.facts.bounds]:
+        _try_against_the_rest(law, known.facts)
+    known.facts.memory.clear()
     return known
+
+
+def _read(given: Given, fades: frozenset[Any]) -> _Reading:
+    left = lower(Formula(given.relation.lhs, "", given.parts), fades)
+    right = lower(Formula(given.relation.rhs, ""), fades)
+    return _Reading(
+        left.value,
+        ALLOWED[given.relation.rel_op],
+        right.value,
+        (*left.needs, *right.needs),
+        (*left.points, *right.points),
+        given.variables,
+        given.between,
+        given,
+    )
+
+
+@lru_cache(maxsize=512)
+def _taken_in(setting: tuple[Any, ...], readings: tuple[_Reading, ...]) -> Facts:
+    """The facts, never to be changed: lists of givens that start alike share this work."""
+    if not readings:
+        fades, jumps, converging, divergent = setting
+        return Facts(fades, jumps, endless=list(converging), divergent=list(divergent))
+    last, known = readings[-1], Context(_taken_in(setting, readings[:-1]).copied())
+    known.facts.points = list(dict.fromkeys([*known.facts.points, *last.points]))
+    try:
+        if last.variables:
+            _add_law(known, last)
+        else:
+            _add_given(known, last.left, last.allowed, last.right)
+            for need in last.needs:
+                if need.value not in known.facts.divergent:
+                    grant(known, need)
+    except Contradiction:
+        raise Contradiction(last.given) from None
+    except Outside:
+        pass
+    return known.facts
 
 
 def fading(givens: Sequence[Given]) -> frozenset[Any]:
@@ -92,22 +148,9 @@ def _zeros(givens: Sequence[Given]) -> list[tuple[Given, Expr]]:
     return found
 
 
-def _sides(given: Given, known: Context) -> tuple[Expr, Expr, list[Need]]:
-    left = lower(Formula(given.relation.lhs, "", given.parts), known.facts.fading)
-    right = lower(Formula(given.relation.rhs, ""), known.facts.fading)
-    known.facts.points += [x for x in left.points + right.points if x not in known.facts.points]
-    return left.value, right.value, left.needs + right.needs
-
-
-def _turn(given: Given, sides: tuple[Expr, Expr, list[Need]]) -> tuple[bool, bool, bool]:
-    """Facts about symbols come first, then laws, since each bears on what follows."""
-    about_functions = sp.Tuple(*sides[:2]).has(Unknown, Binder)
-    return about_functions, not given.variables, given.relation.rel_op != "=="
-
-
 def _add_given(known: Context, left: Expr, allowed: Signs, right: Expr) -> None:
     if isinstance(right, Lim) or unbounded(left):
-        left, allowed, right = right, signs.times(NEGATIVE, allowed), left
+        left, allowed, right = right, times(NEGATIVE, allowed), left
     if left in known.facts.divergent and isinstance(left, Int) and allowed == ZERO:
         body, own, low, high = left.args
         if high == sp.oo and not unbounded(low):
@@ -133,7 +176,8 @@ def _add_given(known: Context, left: Expr, allowed: Signs, right: Expr) -> None:
 def grant(known: Context, need: Need) -> None:
     """Take a need as met."""
     if need.allowed is None:
-        known.facts.granted.append(Need(normal(known.worked(need.value)), None))
+        here = known.at_need(need)
+        known.facts.granted.append(Need(normal(here.worked(need.value)), None, here.scopes))
     elif not need.scopes:
         add_fact(known, need.value, need.allowed)
     elif len(need.scopes) == 1 and isinstance(span := need.scopes[0], Range):
@@ -142,62 +186,55 @@ def grant(known: Context, need: Need) -> None:
         inside = NONNEGATIVE if variable.is_integer else POSITIVE
         conditions = tuple((x, inside) for x in margins(variable, span.low, span.high))
         known.facts.bounds.append(Law((variable,), value, need.allowed, conditions))
-        known.facts.granted.append(need)
-    else:
-        known.facts.granted.append(need)
     note(known, need.value, ZERO if need.scopes or need.allowed is None else need.allowed)
 
 
-def _add_law(known: Context, given: Given, left: Expr, right: Expr, needs: list[Need]) -> None:
-    declared = [lowered(variable) for variable in given.variables]
-    kinds = [{"integer": True} if v.is_integer else {"real": True} for v in declared]
-    own = {v: sp.Dummy(v.name, **kind) for v, kind in zip(declared, kinds, strict=True)}
-    variables = tuple(own.values())
-    allowed = ALLOWED[given.relation.rel_op]
-    conditions: list[Fact] = []
-    for symbol, variable in own.items():
-        if (sign := signs.declared(symbol)) != ANY:
-            reaches_zero = 0 in allowed and not symbol.is_integer and sign != NONZERO
-            # By continuity, which a kink keeps.
-            gap = sp.Tuple(left, right).replace(Kink, sp.Function("kink"))
-            reaches_zero = reaches_zero and not may_jump(gap, symbol)
-            conditions.append((variable, sign | ZERO if reaches_zero else sign))
+def _add_law(known: Context, given: _Reading) -> None:
+    own = {}
+    for symbol in map(lowered, given.variables):
+        own[symbol] = sp.Dummy(symbol.name, real=True, integer=symbol.is_integer or None)
+    variables, allowed = tuple(own.values()), given.allowed
+    conditions = [(own[x], signs) for x in own if (signs := _reach(x, given)) != ANY]
     ends = [
         known.worked(lowered(end, known.facts.fading).xreplace(own)) for end in given.between or ()
     ]
     if ends:
         conditions += [(margin, POSITIVE) for margin in margins(variables[0], *ends)]
-    for need in needs:
-        if not need.value.free_symbols & set(own) and not need.scopes:
+    for need in (need for need in given.needs if not need.scopes):
+        if free(need.value).isdisjoint(own):
             grant(known, need)
-        elif need.allowed is not None and not need.scopes and not need.value.has(Unknown):
+        elif need.allowed is not None and not holds(need.value, Unknown):
             conditions.append((need.value.xreplace(own), need.allowed))
     bare = Context(replace(known.facts.copied(), rules=[]))
-    left, right = (bare.worked(side.xreplace(own)) for side in (left, right))
-    if undefined(left - right) and not (isinstance(left, Lim) and allowed == ZERO):
-        return
-    law = Law(
-        variables,
-        left - right,
-        allowed,
-        tuple(conditions),
-        tuple(e for e in ends if not unbounded(e)),
-    )
+    left, right = (bare.worked(side.xreplace(own)) for side in (given.left, given.right))
+    finite_ends = tuple(end for end in ends if not unbounded(end))
+    law = Law(variables, left - right, allowed, tuple(conditions), finite_ends)
     if isinstance(left, Lim) and allowed == ZERO:
         known.facts.recurrences.append(replace(law, value=right, subject=left))
+    elif undefined(law.value):
+        return
     elif allowed != ZERO:
         known.facts.bounds.append(law)
     elif rule := _solved_law(law, left, known):
         known.facts.rules.append(rule)
     else:
         known.facts.recurrences.append(law)
-    parameters = sp.Tuple(left, right, *ends).xreplace(dict.fromkeys(variables, sp.Dummy()))
-    note(known, sp.Add(*parameters.free_symbols), ZERO)
+    parameters = free(sp.Tuple(left, right, *ends)).difference(variables)
+    note(known, sp.Add(*parameters), ZERO)
+
+
+def _reach(symbol: Expr, given: _Reading) -> Signs:
+    """The signs of a variable at which a law holds: those declared, and 0 by continuity."""
+    found = declared(symbol)
+    if 0 not in given.allowed or symbol.is_integer or found == NONZERO:
+        return found
+    sides = sp.Tuple(given.left, given.right).replace(Kink, sp.Function("continuous"))
+    return found if may_jump(sides, symbol) else found | ZERO
 
 
 def _solved_law(law: Law, left: Expr, known: Context) -> Law | None:
     """The equation as a rule that replaces one function, unless that would go on for ever."""
-    for subject in dict.fromkeys(exposed(left, Unknown) + exposed(law.value, Unknown)):
+    for subject in dict.fromkeys(exposed(left, Unknown) + law.patterns):
         line = linear(law.value, subject)
         if not line and (logged := linear(law.value, sp.log(subject))) and logged[0].is_nonzero:
             line = [sp.S.One, -sp.exp(-logged[1] / logged[0])]
@@ -229,35 +266,31 @@ def _boundary(node: Expr, subject: Expr) -> bool:
     return any(x.is_number and x != y for x, y in zip(subject.args, node.args, strict=False))
 
 
-def _check_together(known: Context, givens: Sequence[Given]) -> None:
-    """Note where functions jump or fade, and try each law against the other facts."""
-    store = known.facts
-    for source in store.fading:
-        _positive_elsewhere(
-            known, source, [pair for pair in _zeros(givens) if pair[1].func == source]
-        )
-    for law in [*store.rules, *store.bounds]:
-        value = law.value if law.subject is None else law.subject - law.value
-        if weight(value) > 30:
-            continue
-        others = store.copied()
-        others.rules = [rule for rule in store.rules if rule is not law]
-        others.bounds = [bound for bound in store.bounds if bound is not law]
-        apart = Context(others)
-        variable, *_ = law.variables
-        spots = [{variable: end} for end in law.ends]
-        spots += [
-            point for atom, _ in store.atoms for point in replace(law, value=value).points(atom, [])
-        ]
-        spots.append({v: sp.Dummy(positive=True, integer=v.is_integer) for v in law.variables})
-        if len(law.ends) == 2:
-            spots.append({variable: sum(law.ends) / 2})
-        for spot in spots:
-            if law.covers(spot, apart):
-                there = apart.reduced(value.xreplace(spot))
-                if not undefined(there) and apart.refutes(there, law.allowed, effort_for(there)):
-                    raise Contradiction
-    store.memory.clear()
+def _try_against_the_rest(law: Law, store: Facts) -> None:
+    """Raise Contradiction if the other facts refute the law at some telling point."""
+    value = law.value if law.subject is None else law.subject - law.value
+    if weight(value) > _HEAVIEST_TRIED:
+        return
+    others = store.copied()
+    others.rules = [rule for rule in store.rules if rule is not law]
+    others.bounds = [bound for bound in store.bounds if bound is not law]
+    # Those about values of functions have met the law already, as they came after it.
+    others.inequalities = [x for x in store.inequalities if not holds(x[0], Unknown)]
+    apart = Context(others)
+    places = [*law.ends, sum(law.ends) / 2] if len(law.ends) == 2 else law.ends
+    spots = [{law.variables[0]: place} for place in places]
+    spots += [x for atom, _ in store.atoms for x in replace(law, value=value).points(atom, [])]
+    spots.append({v: _any_positive(v, place) for place, v in enumerate(law.variables)})
+    for spot in spots:
+        if law.covers(spot, apart):
+            there = apart.reduced(value.xreplace(spot))
+            if not undefined(there) and apart.refutes(there, law.allowed, effort_for(there)):
+                raise Contradiction
+
+
+def _any_positive(variable: Expr, place: int) -> Expr:
+    whole = {"integer": True} if variable.is_integer else {}
+    return spare(f"any{place}_", frozenset(), positive=True, **whole)
 
 
 def pieced(givens: Sequence[Given]) -> frozenset[Any]:

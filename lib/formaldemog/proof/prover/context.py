@@ -19,8 +19,10 @@ from .language import (
     UTMOST,
     Fact,
     Need,
+    Range,
     Scope,
     Signs,
+    Where,
 )
 from .nodes import Binder, Der, Expr, Lim, free, holds, unbounded, undefined
 from .signs import NO_AIM
@@ -49,6 +51,17 @@ class Context:
     def within(self, scope: Scope) -> "Context":
         """One scope further in."""
         return Context(self.facts, (*self.scopes, scope), self.attempt)
+
+    def at_need(self, need: Need) -> "Context":
+        """Inside the scopes in which a need must be met."""
+        here = self
+        for scope in need.scopes:
+            if isinstance(scope, Range):
+                scope = Range(scope.variable, here.worked(scope.low), here.worked(scope.high))
+            elif isinstance(scope, Where):
+                scope = Where(here.worked(scope.edge), scope.allowed)
+            here = here.within(scope)
+        return here
 
     def strictly(self) -> "Context":
         """For an attempt that is neither lenient nor patient."""
@@ -98,6 +111,11 @@ class Context:
             return True
         hopeful = self.attempt.lenient and not self.refutes(value, allowed)
         return hopeful and self.lacks(Need(value, allowed, self.scopes))
+
+    def grants(self, node: Expr) -> bool:
+        """Whether an integral or sum is taken to converge, in scopes that are among these."""
+        here = [need for need in self.facts.granted if set(need.scopes) <= set(self.scopes)]
+        return any(need.value == normal(node) for need in here)
 
     def lacks(self, condition: Any) -> bool:
         """Whether the attempt may go on without this condition."""

@@ -1,6 +1,6 @@
 """What is given, sorted by how it can be used."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass, field, replace
@@ -54,6 +54,11 @@ class Law:
     ends: tuple[Expr, ...] = ()
     subject: Expr = None
 
+    @property
+    def patterns(self) -> list[Expr]:
+        """The calls by which it is matched. With none, it is tried at each symbol and argument."""
+        return exposed(self.value, Unknown)
+
     def match(self, pattern: Expr, node: Expr) -> Point | None:
         """Values of the variables at which the pattern has the node's arguments."""
         if pattern.source != node.source or len(pattern.args) != len(node.args):
@@ -81,7 +86,7 @@ class Law:
 
     def points(self, value: Expr, others: list[Expr]) -> list[Point]:
         """Where the law would speak of something in this value."""
-        if patterns := exposed(self.value, Unknown):
+        if patterns := self.patterns:
             found = [self.match(mine, its) for mine in patterns for its in exposed(value, Unknown)]
         else:
             places = [*others, *sp.ordered(free(value))] if len(self.variables) == 1 else []
@@ -173,7 +178,7 @@ class Facts:
     zeros: list[Expr] = field(default_factory=list)  # equations that could not be solved
     inequalities: list[Fact] = field(default_factory=list)
     limits: list[tuple[Expr, Expr]] = field(default_factory=list)
-    granted: list[Need] = field(default_factory=list)  # needs that are taken as met
+    granted: list[Need] = field(default_factory=list)  # integrals and sums taken to converge
     endless: list[Expr] = field(default_factory=list)  # integrals and sums written out to infinity
     divergent: list[Expr] = field(default_factory=list)  # those that are given as infinite
     points: list[Expr] = field(default_factory=list)  # arguments at which to try a law
@@ -217,14 +222,20 @@ class Facts:
 
     def _instances(self, value: Expr, known: "Context") -> Iterator[Fact]:
         for law in self.bounds:
+            # One with no pattern would be tried on its own conditions, without end.
+            rest = known if law.patterns else replace(known, facts=self._with_patterns())
             for point in law.points(value, self.points):
-                if law.covers(point, known):
+                if law.covers(point, rest):
                     allowed = law.allowed
-                elif self._continuous(law.value) and law.covers(point, known, closed=True):
+                elif self._continuous(law.value) and law.covers(point, rest, closed=True):
                     allowed = law.allowed | ZERO  # at an end of its range
                 else:
                     continue
                 yield known.reduced(law.at(point)), allowed
+
+    def _with_patterns(self) -> "Facts":
+        laws = [law for law in self.bounds if law.patterns]
+        return self.kept("with patterns", lambda: replace(self.copied(), bounds=laws))
 
     def _continuous(self, value: Expr) -> bool:
         """Whether it is so everywhere."""
@@ -254,7 +265,7 @@ class Facts:
         return [end for law in laws if len(law.subject.args) == 1 for end in law.ends]
 
 
-def endless(needs: list[Need]) -> list[Expr]:
+def endless(needs: Iterable[Need]) -> list[Expr]:
     """The integrals and sums of unknown functions that these needs take out to infinity."""
     nodes = [need.value for need in needs if need.allowed is None and holds(need.value, Unknown)]
     return [node for node in nodes if any(map(unbounded, node.args[2:]))]

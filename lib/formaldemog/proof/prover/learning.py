@@ -34,7 +34,7 @@ def add_fact(known: "Context", value: Expr, allowed: Signs, first: Expr = None) 
     if undefined(value):
         raise Contradiction
     effort = effort_for(value)
-    possible = ZERO if is_zero(value) else known.signs(value, min(effort, ONE_FACT), allowed)
+    possible = ZERO if is_zero(value) else known.signs(value, max(effort - 1, FACTORS), allowed)
     if not possible <= allowed:
         possible &= known.signs(value, effort, ANY - allowed)
     if not possible & allowed:

@@ -1,13 +1,16 @@
 """The search for a proof that one line stands in a relation to another."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
 
 import sympy as sp
 
 from . import closed_forms, moves, smoothness
 from .algebra import linear, masked, merge, normal, size
 from .context import Context
+from .facts import Law
 from .language import FACTORS, NONZERO, ONE_FACT, TWO_FACTS, ZERO, Need, Range, Signs
 from .nodes import (
     Binder,
@@ -21,6 +24,8 @@ from .nodes import (
     Total,
     Unknown,
     exposed,
+    free,
+    holds,
     inside_out,
     outermost,
     unbounded,
@@ -30,7 +35,8 @@ from .rewriting import breaks, parts_by
 from .signs import times
 
 Pair = tuple[Expr, Expr]
-_MOST_CASES = 4
+_MOST_CASES, _MOST_INSTANCES = 4, 6
+_SPECIAL = sp.sin, sp.cos, sp.atan, sp.gamma, sp.factorial, sp.binomial, sp.uppergamma, sp.expint
 
 
 @dataclass(frozen=True)
@@ -57,7 +63,7 @@ def proves(
     del missing[start:]
     if cases < _MOST_CASES and (edge := _fork(sp.Tuple(before, after), known)) is not None:
         return _by_cases(edge, left, allowed, right, known, hints, cases + 1)
-    if sp.Tuple(before, after).has(Lim, Der, Impulse) or undefined(before - after):
+    if holds(sp.Tuple(before, after), Lim, Der, Impulse) or undefined(before - after):
         return False
     gap = known.worked(left) - known.worked(right)
     if _by_instances(gap, allowed, known) or _by_induction(gap, allowed, known):
@@ -69,48 +75,51 @@ def proves(
 
 
 def _rewritings(before: Expr, after: Expr, known: Context, hints: Hints) -> Iterator[Pair]:
-    """Pairs of lines that are equal to these two."""
-    for flip in (1, -1):
-        start, other = _ordered(before, after, flip)
-        for line in _hinted(start, other, known, hints):
-            yield _ordered(line, other, flip)
-            yield from _evened(*_ordered(line, other, flip), known)
+    """Pairs of lines that are equal to these two, the likelier first."""
+
+    def either(rewrite: Callable[[Expr, Expr], Iterable[Pair]]) -> Iterator[Pair]:
+        yield from rewrite(before, after)
+        yield from ((first, second) for second, first in rewrite(after, before))
+
+    def hinted(line: Expr, other: Expr) -> Iterator[Pair]:
+        for changed in _hinted(line, other, known, hints):
+            yield changed, other
+            yield from _evened(changed, other, known)
+
+    def recurred(line: Expr, other: Expr) -> Iterator[Pair]:
+        return ((changed, other) for changed in _by_recurrence(line, known))
+
+    def moved(line: Expr, other: Expr) -> Iterator[Pair]:
+        yield moves.everywhere(moves.linear_change(other, known), line, known), other
+        for turned in _turned(line, known):
+            yield turned, other
+            yield from _evened(turned, other, known)
+        for changed in chain(moves.by_parts(line, known), moves.read_off(line, other, known)):
+            yield changed, other
+
+    def valued(line: Expr, other: Expr) -> Iterator[Pair]:
+        for changed in chain(_hinted(line, other, known, hints), _turned(line, known)):
+            yield _both(closed_forms.valued, changed, other, known)
+
+    yield from either(hinted)
     yield before, after
-    for flip in (1, -1):
-        line, other = (before, after)[::flip]
-        for once in _by_recurrence(line, known):
-            yield (once, other)[::flip]
-    if (solved := tuple(moves.from_slopes(x, known) for x in (before, after))) != (before, after):
-        yield solved[0], solved[1]
-        yield _both(moves.evident, solved[0], solved[1], known)
-    if not sp.Tuple(before, after).has(Int, Total):
+    yield from either(recurred)
+    solved = moves.from_slopes(before, known), moves.from_slopes(after, known)
+    if solved != (before, after):
+        yield solved
+        yield _both(moves.evident, *solved, known)
+    if not holds(sp.Tuple(before, after), Int, Total):
         return
     yield from _evened(before, after, known)
     # Each term of a sum may need a shift of its own. Those of an endless one may not converge.
     sums = sp.Tuple(before, after).atoms(Total)
     if sums and not any(unbounded(node.args[3]) for node in sums):
         yield _both(moves.anchored, normal(before), normal(after), known)
-    for flip in (1, -1):
-        line, other = (before, after)[::flip]
-        yield (moves.everywhere(moves.linear_change(other, known), line, known), other)[::flip]
-        for turned in _turned(line, known):
-            yield (turned, other)[::flip]
-            yield from _evened(*_ordered(turned, other, flip), known)
-        for changed in moves.by_parts(line, known):
-            yield (changed, other)[::flip]
-        for changed in moves.read_off(line, other, known):
-            yield (changed, other)[::flip]
+    yield from either(moved)
     if known.attempt.patient:
         yield _both(closed_forms.valued, before, after, known)
-        for flip in (1, -1):
-            line, other = (before, after)[::flip]
-            for changed in [*_hinted(line, other, known, hints), *_turned(line, known)]:
-                yield _both(closed_forms.valued, *_ordered(changed, other, flip), known)
+        yield from either(valued)
         yield _both(closed_forms.valued, known.reduced(before), known.reduced(after), known)
-
-
-def _ordered(first: Expr, second: Expr, flip: int) -> Pair:
-    return (first, second) if flip == 1 else (second, first)
 
 
 def _both(change: moves.Change, before: Expr, after: Expr, known: Context) -> Pair:
@@ -131,7 +140,7 @@ def _evened(before: Expr, after: Expr, known: Context) -> Iterator[Pair]:
 
 
 def _hinted(line: Expr, other: Expr, known: Context, hints: Hints) -> Iterator[Expr]:
-    if hints.change and line.has(Int):
+    if hints.change and holds(line, Int):
         yield moves.everywhere(moves.named_change(*hints.change, other), line, known)
     if hints.primitive is not None:
         yield from moves.named_primitives(hints.primitive, line, known)
@@ -145,32 +154,32 @@ def _turned(line: Expr, known: Context) -> Iterator[Expr]:
 
 def _by_recurrence(line: Expr, known: Context) -> Iterator[Expr]:
     """A given such as B(t) = R*B(t - mu), used once on each function that it fits."""
-    for law in known.facts.recurrences:
-        for subject in exposed(law.value, Unknown) if law.subject is None else ():
+    for law in _recurrences(known):
+        for subject in law.patterns:
             found = linear(law.value, subject)
-            if not found or not known.shows(found[0], NONZERO, FACTORS):
-                continue
+            if found and known.shows(found[0], NONZERO, FACTORS):
+                yield _applied(
+                    replace(law, subject=subject, value=-found[1] / found[0]), line, known
+                )
 
-            def walk(
-                part: Expr,
-                here: Context,
-                law: Expr = law,
-                subject: Expr = subject,
-                found: Expr = found,
-            ) -> Expr:
-                part = parts_by(walk, part, here) if part.has(Unknown) else part
-                point = law.match(subject, part) if part.func is subject.func else None
-                if point is None or not law.covers(point, here):
-                    return part
-                return (-found[1] / found[0]).xreplace(point)
 
-            yield walk(line, known)
+def _recurrences(known: Context) -> list[Law]:
+    """Those that are not about a limit."""
+    return [law for law in known.facts.recurrences if law.subject is None]
+
+
+def _applied(law: Law, part: Expr, known: Context) -> Expr:
+    if not holds(part, Unknown):
+        return part
+    part = parts_by(partial(_applied, law), part, known)
+    point = law.match(law.subject, part) if part.func is law.subject.func else None
+    return law.at(point) if point is not None and law.covers(point, known) else part
 
 
 def _settles(before: Expr, after: Expr, allowed: Signs, known: Context) -> bool:
     before, after = known.worked(before), known.worked(after)
     if unbounded(before) or unbounded(after):
-        if any(undefined(x) and not unbounded(x) or x.has(Lim, Der) for x in (before, after)):
+        if any(undefined(x) and not unbounded(x) or holds(x, Lim, Der) for x in (before, after)):
             return False
         ranks = [int(sp.sign(x)) if unbounded(x) else 0 for x in (before, after)]
         return int(sp.sign(ranks[0] - ranks[1])) in allowed
@@ -184,7 +193,7 @@ def _settles(before: Expr, after: Expr, allowed: Signs, known: Context) -> bool:
     reduced = known.reduced(gap)
     if allowed != ZERO:
         return known.shows(reduced, allowed)
-    squeezed = known.facts.inequalities and size(reduced) < 12 and not reduced.has(Binder)
+    squeezed = known.facts.inequalities and size(reduced) < 12 and not holds(reduced, Binder)
     if squeezed and known.shows(reduced, ZERO, ONE_FACT):
         return True
     return known.attempt.patient and _by_simplifying(reduced, known)
@@ -192,32 +201,24 @@ def _settles(before: Expr, after: Expr, allowed: Signs, known: Context) -> bool:
 
 def _alike_in_doubt(before: Expr, after: Expr, allowed: Signs, known: Context) -> bool:
     """A limit or derivative that was not worked out may not exist: it may only be carried."""
-    if not sp.Tuple(before, after).has(Lim, Der, Impulse):
+    if not holds(sp.Tuple(before, after), Lim, Der, Impulse):
         return True
     doubts = [set(outermost(known.reduced(x), (Lim, Der, Impulse))) for x in (before, after)]
     given = {x for fact, _ in known.facts.inequalities for x in outermost(fact, (Lim, Der))}
     mine, its = (doubt - given for doubt in doubts)
-    if any(isinstance(x, Impulse) for x in mine | its) and not (before.has(Int) and after.has(Int)):
+    if any(isinstance(x, Impulse) for x in mine | its) and not (
+        holds(before, Int) and holds(after, Int)
+    ):
         return False
     return not (mine or its) or (mine == its and allowed == ZERO)
 
 
 def _by_simplifying(gap: Expr, known: Context) -> bool:
     """Identities of special functions, by SymPy's simplifier, inside each integral and around."""
-    if gap.has(sp.sin, sp.cos) and known.vanishes(closed_forms.trigonometric(gap)):
+    if holds(gap, sp.sin, sp.cos) and known.vanishes(closed_forms.trigonometric(gap)):
         return True
-    special = (
-        sp.sin,
-        sp.cos,
-        sp.atan,
-        sp.gamma,
-        sp.factorial,
-        sp.binomial,
-        sp.uppergamma,
-        sp.expint,
-    )
     roots = any(not power.exp.is_Integer for power in gap.atoms(sp.Pow))
-    if not (roots or gap.has(*special)) or size(gap) > 200:
+    if not (roots or holds(gap, _SPECIAL)) or size(gap) > 200:
         return False
 
     def simplify(part: Expr) -> Expr:
@@ -244,12 +245,12 @@ def _fork(value: Expr, known: Context) -> Expr | None:
         if isinstance(part, Int):
             ends = [end for end in part.args[2:] if not unbounded(end)]
             roots = list(breaks(part.args[0], part.args[1], known))
-            if part.args[0].has(Jump):
+            if holds(part.args[0], Jump):
                 yield from (root - end for root in roots for end in ends)
 
-    for edge in edges(value) if value.has(Jump) else ():
-        free = edge.free_symbols <= value.free_symbols | known.facts.mentioned
-        if free and not edge.has(Jump) and len(known.signs(edge, TWO_FACTS)) > 1:
+    for edge in edges(value) if holds(value, Jump) else ():
+        unbound = free(edge) <= free(value) | known.facts.mentioned
+        if unbound and not holds(edge, Jump) and len(known.signs(edge, TWO_FACTS)) > 1:
             return edge
     return None
 
@@ -268,22 +269,20 @@ def _by_cases(
 
 def _by_instances(gap: Expr, allowed: Signs, known: Context) -> bool:
     """Take each for-all equation that is no rule at the arguments that the gap holds."""
-    more: Context | None = known
-    for law in known.facts.recurrences:
-        for point in list(law.points(gap, known.facts.points))[:6] if law.subject is None else ():
-            if (
-                more
-                and law.covers(point, known)
-                and not undefined(value := law.value.xreplace(point))
-            ):
-                more = more.assuming(value, ZERO)
-    return more is not known and more is not None and _settles(gap, sp.S.Zero, allowed, more)
+    more = known
+    for law in _recurrences(known):
+        for point in law.points(gap, known.facts.points)[:_MOST_INSTANCES]:
+            if law.covers(point, known) and not undefined(law.at(point)):
+                if (found := more.assuming(law.at(point), ZERO)) is None:
+                    return False
+                more = found
+    return more is not known and _settles(gap, sp.S.Zero, allowed, more)
 
 
 def _by_induction(gap: Expr, allowed: Signs, known: Context) -> bool:
     """On a count that ends a sum or product, and of which nothing else is given."""
     ends = [node.args[3] for node in exposed(normal(gap), (Total, Prod))]
-    for count in sp.ordered({symbol for end in ends for symbol in end.free_symbols}):
+    for count in sp.ordered({symbol for end in ends for symbol in free(end)}):
         if count.is_integer and count.is_nonnegative and count not in known.facts.mentioned:
             first = gap.xreplace({count: sp.S.One if count.is_positive else sp.S.Zero})
             if (
@@ -298,8 +297,8 @@ def _by_induction(gap: Expr, allowed: Signs, known: Context) -> bool:
 def _by_slope(gap: Expr, allowed: Signs, known: Context) -> bool:
     """The gap is its value at 0, 1 or another symbol, plus the integral of a slope of one sign."""
     known, x = known.strictly(), sp.Dummy("x", real=True)
-    symbols = [s for s in sp.ordered(gap.free_symbols) if not s.is_integer]
-    if size(gap) > 80 or len(symbols) > 4 or gap.has(Binder) and size(gap) > 30:
+    symbols = [s for s in sp.ordered(free(gap)) if not s.is_integer]
+    if size(gap) > 80 or len(symbols) > 4 or holds(gap, Binder) and size(gap) > 30:
         return False
     for symbol in symbols:
         curve = gap.xreplace({symbol: x})
