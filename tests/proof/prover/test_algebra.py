@@ -6,7 +6,7 @@ import sympy as sp
 from formaldemog.proof.prover import algebra
 from formaldemog.proof.prover.algebra import is_zero, normal
 from formaldemog.proof.prover.language import raised
-from formaldemog.proof.prover.nodes import Int, Prod, Total
+from formaldemog.proof.prover.nodes import Int, Jump, Prod, Total
 
 x, y, z = sp.symbols("x y z", real=True)
 exp, sqrt = sp.exp, sp.sqrt
@@ -78,6 +78,9 @@ UNEQUAL = [
     "exp(b*log(a) + log(2*c + 1) - log(c + 1/2)) = exp(b*log(a))",
     "(sqrt(a + 1) - 1)/((x + 1)^2 - x^2 - 2*x - 1) = 0",
     "Integral(f(x), (x, 0, a)) + 1/((x + 1)^2 - x^2 - 2*x - 1) = 0",
+    "y + Integral(x/(x + 1), (x, 0, a)) = Integral(x^2/(x^2 + x), (x, 0, a))",
+    "sqrt(a + 1)/(1/x + 1/y - (x + y)/(x*y)) = 0",
+    "sqrt(a + 1)*(exp((b + 1)*log(2)) + exp(b*log(2))) = 2*sqrt(a + 1)*exp(b*log(2))",
 ]
 
 
@@ -109,6 +112,10 @@ def test_the_normal_form_has_the_same_value(ask, text):
         forms = raised(normal(ask.value(text)), {}), ask.line(text).value
         found, expected = (float(form.doit().subs(point).doit()) for form in forms)
         assert found == pytest.approx(expected, rel=1e-12)
+
+
+def test_a_step_is_the_same_seen_from_either_side():
+    assert normal(Jump(x - y, 1, 2, 3)) == normal(Jump(y - x, 3, 2, 1)) == Jump(x - y, 1, 2, 3)
 
 
 def test_merging_captures_no_variable(ask):

@@ -22,6 +22,7 @@ VERIFIED = [
     "Sum(1/((i - n - 2)*(i - n - 3)), (i, 1, n)) = 1/2 - 1/(n + 2)",
     "Integral(2*exp(x)*x + cos(x)*f(x), (x, 0, 1)) = 2 + Integral(cos(x)*f(x), (x, 0, 1))",
     "Integral(-1/(1 + x) + 1/(x + 2), (x, 0, 1)) = log(3/4)",
+    "Sum(1/i - 1/(i + 1), (i, 1, oo)) = 1",
 ]
 # The prover knows these itself.
 CLASSICS = [

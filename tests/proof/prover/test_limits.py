@@ -279,7 +279,7 @@ def test_sympy_is_asked_only_patiently_and_where_leading_terms_cancel(ask):
     ],
 )
 def test_the_weight_of_a_tail(ask, body, end, integrable, heavy):
-    question = ask.value(body), ask.value("x"), ask.value(end), 1, ask.known()
+    question = ask.value(body), ask.value("x"), ask.value(end), ask.known(), 1
     assert (limits.integrable(*question), limits.heavy(*question)) == (integrable, heavy)
 
 
@@ -287,4 +287,4 @@ def test_a_bound_variable_is_not_split_into_cases(ask):
     node = ask.value("Integral(exp(-a*y^2*x)/x^2, (y, -1, 1))")
     body, own, low, high = node.args
     inside = ask.known().within(Range(own, low, high))
-    assert not limits.integrable(body, ask.value("x"), ask.value("oo"), 0, inside)
+    assert not limits.integrable(body, ask.value("x"), ask.value("oo"), inside)

@@ -147,6 +147,11 @@ def test_a_variable_that_an_end_holds_too_is_renamed(ask):
     assert ask.known().vanishes(found - sp.S.Half)
 
 
+def test_a_given_slope_is_differentiated_as_often_as_is_lacking(ask):
+    y = ask.value("y")
+    assert ask.known("x: f'(x) == x^4").worked(ask.value("f(y)").diff(y, 3)) == 12 * y**2
+
+
 def test_a_derivative_is_taken_as_far_as_it_exists(ask):
     found = ask.known().worked(ask.value("Subs(Derivative((x^2 + x^4)^(4/3), x, 3), x, 0)"))
     assert isinstance(found, Der) and found.args[3] == 2

@@ -75,6 +75,8 @@ SMOOTH = {
     "Integral(x*exp(-x^2*a), (a, 0, oo))": None,
     "Integral(sin(x*a)/a^2, (a, 1, oo))": 0,
     "Integral(sin(x*y)/y^2, (y, -oo, -1))": 0,
+    "Integral(f(a), (a, x, oo))": 1,
+    "Integral(sin(x*y)/(1 + y^2), (y, 0, oo))": 0,
     "Sum(f(i)*x/i, (i, 1, n))": 1,
     "Sum(sign(x)/i, (i, 1, n))": None,
     "Sum(x/i, (i, 1, oo))": None,
@@ -214,6 +216,8 @@ UNSETTLED = [
     "Integral(l(u)*u, (u, 1/x, 1)), 0, 1",
     "exp(-1/x), y, 0",
     "1/(x*log(x)^a), 2, oo",
+    "exp(-1/x), 0, y | y != 0",
+    "Integral(l(u)*x/(x^2 + u^2)^2, (u, 0, 1)), 0, 1",
 ]
 
 

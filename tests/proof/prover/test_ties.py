@@ -3,7 +3,7 @@
 import pytest
 import sympy as sp
 
-from formaldemog.proof import Derivation, define
+from formaldemog.proof import Derivation, StepError, define
 from formaldemog.proof.givens import as_givens
 from formaldemog.proof.prover.ties import approaches, moving_with
 
@@ -84,3 +84,8 @@ def test_where_a_symbol_goes():
     assert approaches(x, 2) == [(0, 1), (0, -1)] and approaches(a, 1) == [(0, 1)]
     assert approaches(-a, 1) == [(0, -1)] == approaches(-a, 0)
     assert approaches(x, -1) == [(sp.oo, -1)] and approaches(-a, -1) == [(-sp.oo, 1)]
+
+
+def test_a_series_under_a_tie_is_refused_with_its_cause():
+    with pytest.raises(StepError, match="y moves with x"):
+        Derivation("x*y", given=["x*y == 1"]).step("O(x)", "it is small")

@@ -119,9 +119,12 @@ def _value(node: Expr, known: "Context") -> Expr | None:
 
 
 def integrable(
-    body: Expr, variable: Expr, end: Expr, side: int, known: "Context", cases: int = 0
+    body: Expr, variable: Expr, end: Expr, known: "Context", side: int = 0, cases: int = 0
 ) -> bool:
-    """Whether the body falls towards this end faster than a power whose integral converges."""
+    """Whether the body falls towards this end faster than a power whose integral converges.
+
+    A finite end is approached from one `side`, 1 or -1.
+    """
     far = _Far(known, body, variable, end, side)
     try:
         if (placed := far.placed(body)) == 0:
@@ -136,14 +139,14 @@ def integrable(
 
     def in_case(sign: int) -> bool:
         case = known.assuming(edge, frozenset({sign}))
-        return case is None or integrable(body, variable, end, side, case, cases + 1)
+        return case is None or integrable(body, variable, end, case, side, cases + 1)
 
     possible = known.signs(edge)
     good = frozenset(filter(in_case, possible))
     return good == possible or known.require(edge, good)
 
 
-def heavy(body: Expr, variable: Expr, end: Expr, side: int, known: "Context") -> bool:
+def heavy(body: Expr, variable: Expr, end: Expr, known: "Context", side: int = 0) -> bool:
     """Whether the body keeps one sign towards this end, and is no lighter than 1/x is."""
     far = _Far(known.strictly(), body, variable, end, side)
     try:

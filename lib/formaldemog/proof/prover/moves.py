@@ -435,6 +435,6 @@ def _without_escape(node: Expr, known: Context) -> bool:
             return False
         near = [end for end in others if not unbounded(end) and variable not in free(end)]
         for end, point in product(filter(unbounded, ends), near):
-            if not limits.integrable(body, variable, end, 0, known.within(Near(other, point))):
+            if not limits.integrable(body, variable, end, known.within(Near(other, point))):
                 return False
     return True

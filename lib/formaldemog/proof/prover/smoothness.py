@@ -17,6 +17,7 @@ from .language import (
     Near,
     Need,
     Range,
+    Scope,
     Where,
     edges,
 )
@@ -165,10 +166,10 @@ def diverges(node: Expr, known: "Context") -> bool:
     body, own = node.args[:2]
     for end, sides in _ends(node, known):
         if unbounded(end):
-            if _diverges_far(node, end, known) or limits.heavy(body, own, end, 0, known):
+            if _diverges_far(node, end, known) or limits.heavy(body, own, end, known):
                 return True
         elif isinstance(node, Int):
-            heavy = [limits.heavy(body, own, end, side, known) for side in sides]
+            heavy = [limits.heavy(body, own, end, known, side) for side in sides]
             if heavy and all(heavy):
                 return True
     return False
@@ -214,7 +215,7 @@ def converges_at(node: Expr, end: Expr, sides: Iterable[int], known: "Context") 
     if unbounded(end):
         if varies(body, (Unknown, Impulse), own):
             return not _diverges_far(node, end, known)
-        return limits.integrable(body, own, end, 0, known)
+        return limits.integrable(body, own, end, known)
     strict = known.strictly()
     if isinstance(node, Total) or _bounded_near(body, own, end, strict):
         return True
@@ -223,7 +224,7 @@ def converges_at(node: Expr, end: Expr, sides: Iterable[int], known: "Context") 
         factors = [f for core in terms(body, own) for f in sp.Mul.make_args(core)]
         if all(holds(f, Unknown) or _bounded_near(f, own, end, strict) for f in factors):
             return True
-    return all(limits.integrable(body, own, end, side, known) for side in sides)
+    return all(limits.integrable(body, own, end, known, side) for side in sides)
 
 
 def _diverges_far(node: Expr, end: Expr, known: "Context") -> bool:
@@ -232,11 +233,11 @@ def _diverges_far(node: Expr, end: Expr, known: "Context") -> bool:
     divergent = _tails(known.facts.divergent, known)
     if divergent and divergent & _tails([node], known):
         return True
-    if known.facts.limits and limits.heavy(body, own, end, 0, known):
+    if known.facts.limits and limits.heavy(body, own, end, known):
         return True
     unknown = [x for x in outermost(body, (Unknown, Binder)) if varies(x, Unknown, own)]
     floor = body.xreplace(dict.fromkeys(unknown, sp.S.Zero))
-    if floor == 0 or not limits.heavy(floor, own, end, 0, known):
+    if floor == 0 or not limits.heavy(floor, own, end, known):
         return False
     inside = known.strictly().within(Range(*node.args[1:]))
     return inside.shows((body - floor) * floor, NONNEGATIVE, ONE_FACT)
@@ -253,9 +254,13 @@ def _bounded_near(body: Expr, variable: Expr, end: Expr, known: "Context") -> bo
         if not undefined(there) and known.shows(there, POSITIVE):
             return _bounded_near(body.base, variable, end, known)
     if isinstance(body, Int) and varies(body.args[0], Unknown, body.args[1]):
-        # Taken to converge, and so to be bounded, if its integrand is.
-        inside = known.within(Range(*body.args[1:]))
+        # Taken to converge, and so to be bounded, if its integrand is, up to its own ends.
+        inner, own = body.args[:2]
         ends = [x for x in body.args[2:] if not unbounded(x)]
-        if all(_bounded_near(x, variable, end, inside) for x in (body.args[0], *ends)):
+        scopes: list[Scope] = [Range(*body.args[1:])]
+        scopes += [Near(own, x.xreplace({variable: end})) for x in ends]
+        if all(_bounded_near(x, variable, end, known) for x in ends) and all(
+            _bounded_near(inner, variable, end, known.within(scope)) for scope in scopes
+        ):
             return converges(body.xreplace({variable: end}), known)
     return continuous_at(body, variable, end, known)
