@@ -184,7 +184,7 @@ def test_a_fourth_step_tells_a_fractional_order_from_two_orders_mixed():
     gap = abs(aitken(*runs[1:]) - aitken(*runs[:3]))
     assert 2 * gap > 0.9 * abs(aitken(*runs[1:]) - runs[-1])
     with pytest.raises(AssertionError, match="no steady order"):
-        validate("x", 5, mixed, steps)
+        validate("x", 5, lambda h: [mixed(h), 5], steps)
     runs = [5 + h**1.5 + h**2 / 10 for h in steps]
     found = validate("x", 5, dict(zip(steps, runs, strict=True)).get, steps)
     assert found.simulated == pytest.approx(aitken(*runs[1:]), abs=1e-5)
@@ -346,7 +346,7 @@ def test_the_errors_and_the_tolerance_lie_clear_of_the_frame(slope):
 
 @pytest.mark.parametrize(("slope", "limits"), [(0.01, (95, 105)), (20, (90, 110))])
 def test_the_axis_does_not_magnify_a_small_difference(slope, limits):
-    values, _ = validate("x", 100, lambda h: 100 + slope * h).picture.draw().axes
+    values, _ = validate("x", 100, lambda h: [100 + slope * h, 100]).picture.draw().axes
     assert values.get_ylim() == pytest.approx(limits)
 
 

@@ -371,3 +371,36 @@ def test_a_limit_takes_the_signs_of_the_values_given():
 def test_rounding_is_followed_through_each_operation(text, right):
     rates = np.array([1e-10, 1e-3])
     assert evaluate(text, {r: rates}) == close(right(rates), 1e-8)
+
+
+@pytest.mark.parametrize(
+    ("text", "values", "right"),
+    [
+        ("f(a)", {f: np.exp, a: [1]}, [math.e]),
+        ("Derivative(Abs(a)**3, a)", {a: [-2, 1]}, [-12, 3]),
+        ("Integral(Max(f(x), x), (x, 0, 3))", {f: np.ones_like}, 5),
+        ("Integral(Derivative(f(x, t), x), (x, 0, 15))", {f: np.hypot, t: 8}, 9),
+        ("Integral(x*Derivative(f(t), t) + 1, (x, 0, 2))", {f: np.floor, t: 1.5}, 2),
+        ("Integral(Derivative(f(x + y), x), (x, 0, 1), (y, 0, 1))", {f: np.square}, 2),
+        ("Product(f(n), (n, 0, oo))", {f: lambda count: np.exp(0.5**count)}, math.exp(2)),
+        # At 10 the slope is that of the one year after, though there is more room before.
+        ("Derivative(f(a), a)", {f: lambda age: np.clip(age, 10, 11), a: [10, 11]}, [1, 0]),
+    ],
+)
+def test_known_values_of_callables(text, values, right):
+    assert evaluate(text, values) == close(right, 1e-8)
+
+
+def test_a_defined_symbol_with_a_value_is_real():
+    level = define("level", "x + 1")
+    assert evaluate("Max(level, 2)", {level: [1, 3]}).tolist() == [2, 3]
+
+
+def test_a_table_is_promised_fewer_digits_than_a_law():
+    # Rounding costs this quotient about 1e-13/x of its value.
+    quotient, at = "t*(ell(a) - ell(a + x))/x", {a: 52, t: 1e6}
+    found = evaluate(quotient, at | {ell: TABLE.survival, x: 1e-6})
+    assert found == close(1e6 * TABLE.hazard(52) * TABLE.survival(52), 1e-6)
+    for law, width in ((LAW, 1e-6), (TABLE, 1e-9)):
+        with pytest.raises(fd.InputError, match="accurately"):
+            evaluate(quotient, at | {ell: law.survival, x: width})
