@@ -166,11 +166,8 @@ def _add_given(known: Context, left: Expr, allowed: Signs, right: Expr) -> None:
             if worked != value:
                 raise Contradiction
             return
-    if unbounded(right):
-        if 0 not in allowed and isinstance(left, Binder):
-            grant(known, Need(left, None))
-        return
-    add_fact(known, left - right, allowed, first=left)
+    if not unbounded(right):  # that an integral is finite is among the given's needs
+        add_fact(known, left - right, allowed, first=left)
 
 
 def grant(known: Context, need: Need) -> None:
@@ -240,7 +237,7 @@ def _solved_law(law: Law, left: Expr, known: Context) -> Law | None:
             line = [sp.S.One, -sp.exp(-logged[1] / logged[0])]
         if not line or not law.value.free_symbols & set(law.variables) <= subject.free_symbols:
             continue
-        if line[0] == 0 or not known.shows(line[0], NONZERO, ONE_FACT):
+        if not known.shows(line[0], NONZERO, ONE_FACT):
             continue
         rule = replace(law, subject=subject, value=-line[1] / line[0])
         if not _circular(rule, rule.value, [*known.facts.rules, rule]):

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 Point = dict[Expr, Expr]
-_NODES_PER_EFFORT = 1000
+_NODES_PER_EFFORT = 1500
 _UNSEEN: Any = object()
 
 

@@ -117,7 +117,8 @@ class Prover:
             found = self._lower(line)
         except Outside:
             return []
-        return [needs.spelt(need, found.spelling) for need in needs.unmet(found.needs, self._known)]
+        unmet = needs.unmet(found.needs, self._known)
+        return list(dict.fromkeys(needs.spelt(need, found.spelling) for need in unmet))
 
     def defines(self, line: Formula) -> bool:
         """Whether the line has a value."""

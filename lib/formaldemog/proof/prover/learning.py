@@ -1,5 +1,6 @@
 """Taking in one more fact. An equation is solved for a part, on its left side if possible."""
 
+from itertools import product
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -75,7 +76,8 @@ def _add_inequality(known: "Context", value: Expr, allowed: Signs) -> None:
     found = [(value, allowed), simplest(value, allowed, known)]
     value, allowed = found[-1]
     if 0 not in allowed and (value.is_Mul or value.is_Pow):
-        found += [(factor, NONZERO) for factor in signs.only_factors(value)]
+        powers = [factor.as_base_exp() for factor in sp.Mul.make_args(value)]
+        found += [(base, NONZERO) for base, power in powers if power.is_positive]
     if (core := _core(value, known)) is not None:
         found.append(simplest(core, allowed, known))
     known.facts.inequalities += [fact for fact in dict.fromkeys(found) if not fact[0].is_number]
@@ -92,7 +94,7 @@ def _core(value: Expr, known: "Context") -> Expr | None:
 
 
 def _add_equation(known: "Context", value: Expr, first: Expr) -> None:
-    factors = [f for f in signs.only_factors(value) if not known.shows(f, NONZERO, effort_for(f))]
+    factors = [f for f in _factors(value) if not known.shows(f, NONZERO, effort_for(f))]
     simpler = sp.Mul(*factors)
     if not factors:
         raise Contradiction
@@ -101,15 +103,18 @@ def _add_equation(known: "Context", value: Expr, first: Expr) -> None:
     parts = [part for x in (first, *forms) for part in outermost(x, kinds)]
     # An integral or an unknown function first, since a symbol may also stand inside them.
     parts.sort(key=lambda x: 0 if isinstance(x, Binder | Unknown) else 1 if x.is_Symbol else 2)
-    for part, form in ((part, form) for part in dict.fromkeys(parts) for form in forms):
-        if (
-            (line := linear(form, part))
-            and line[0] != 0
-            and known.shows(line[0], NONZERO, effort_for(line[0]))
-        ):
-            _eliminate(known, part, -line[1] / line[0])
+    for part, form in product(dict.fromkeys(parts), forms):
+        factor, rest = linear(form, part) or (sp.S.Zero, form)
+        if known.shows(factor, NONZERO, effort_for(factor)):
+            _eliminate(known, part, -rest / factor)
             return
     known.facts.zeros.append(simpler)
+
+
+def _factors(value: Expr) -> list[Expr]:
+    """The distinct factors of the numerator, which is zero only if one of them is."""
+    powers = [factor.as_base_exp() for factor in sp.Mul.make_args(factored(value))]
+    return [base for base, power in powers if not power.is_negative]
 
 
 def _eliminate(known: "Context", part: Expr, equal: Expr) -> None:

@@ -203,9 +203,14 @@ def _alike_in_doubt(before: Expr, after: Expr, allowed: Signs, known: Context) -
     """A limit or derivative that was not worked out may not exist: it may only be carried."""
     if not holds(sp.Tuple(before, after), Lim, Der, Impulse):
         return True
-    doubts = [set(outermost(known.reduced(x), (Lim, Der, Impulse))) for x in (before, after)]
+
+    def doubts(line: Expr) -> set[Expr]:
+        """Those too that cancel within the line."""
+        forms = map(known.reduced, [line, *exposed(line, (Lim, Der))])
+        return {node for form in forms for node in outermost(form, (Lim, Der, Impulse))}
+
     given = {x for fact, _ in known.facts.inequalities for x in outermost(fact, (Lim, Der))}
-    mine, its = (doubt - given for doubt in doubts)
+    mine, its = doubts(before) - given, doubts(after) - given
     if any(isinstance(x, Impulse) for x in mine | its) and not (
         holds(before, Int) and holds(after, Int)
     ):

@@ -35,6 +35,7 @@ from .nodes import (
     Prod,
     Total,
     Unknown,
+    derivative,
     exposed,
     free,
     holds,
@@ -132,8 +133,12 @@ class _Search:
         seen = prospects.signs_seen(reduced, self.known, self.effort)
         if self.side and not seen <= self.side:
             return
-        # The parts are smaller than the whole, so they get the full effort before it gets any.
-        if not (value.is_Add and seen == NONZERO):
+        mixed = seen == NONZERO
+        if value.is_Add:
+            glance = replace(self, effort=ONE_FACT)
+            yield from glance._by_multiples(reduced, _facts_about(reduced, self.known), mixed)
+        # The parts are smaller than the whole, so they get the full effort first.
+        if not (value.is_Add and mixed):
             yield self._by_shape(value)
         for effort in range(ONE_FACT, self.effort + 1):
             yield from replace(self, effort=effort)._with_facts(value, reduced)
@@ -330,7 +335,7 @@ class _Search:
         if not smoothness.smooth_across(curve, x, v, u, known):
             return ANY
         within = known.within(Range(x, v, u))
-        slope = within.signs(within.worked(curve.diff(x)), self.effort)
+        slope = within.signs(within.worked(derivative(curve, x)), self.effort)
         return ANY if slope == ANY else times(self.of(p * (u - v)), slope)
 
     def _by_squares(self, value: Expr) -> Iterator[Signs]:
@@ -475,9 +480,3 @@ def _solved(fact: Expr, possible: Signs, atom: Expr, known: "Context") -> Expr |
     if signs(-side * atom, known, 0) == signs(-side * bound, known, FACTORS) == POSITIVE:
         return bound / (1 + gap)
     return bound + side * gap
-
-
-def only_factors(value: Expr) -> list[Expr]:
-    """The distinct factors of the numerator, which is zero only if one of them is."""
-    factors = [f.as_base_exp() for f in sp.Mul.make_args(factored(value)) if f.func is not sp.exp]
-    return [x for x, n in factors if not n.is_negative and (not x.is_Rational or x == 0)]

@@ -98,6 +98,8 @@ class _Question:
     def _free_to_move(self, point: Expr) -> bool:
         if not point.is_Symbol or point in self.known.facts.pinned or point.is_integer:
             return False
+        if point in free(self.value) | symbols_of(self.guards):
+            return False  # it would have to move in one place, and stay in another
         edges = [s.edge for s in self.scopes if isinstance(s, Where) and 0 in s.allowed]
         closed = 0 in signs.declared(point) and signs.declared(point) != ANY
         return not closed and not any(point in free(edge) for edge in edges)
