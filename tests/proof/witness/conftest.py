@@ -97,6 +97,15 @@ class Bench:
         assert abs(value - truth) <= error + abs(truth) / 10**58
         assert error <= width * (abs(truth) or 1)
 
+    def scales(self, text, **options):
+        """Assert that the value and error of a multiple of y follow y, at the same cost."""
+        found = []
+        for y in (Fraction(2**70), Fraction(-1, 2**30)):
+            before = self.meter.spent
+            value, error = self.ball(text, y=y, **options)
+            found.append((value / float(y), error / abs(float(y)), self.meter.spent - before))
+        assert found[0] == pytest.approx(found[1], rel=1e-9, abs=0)
+
     def split(self, text):
         tree = ast.parse(text.strip(), mode="eval").body
         left, right = (read(ast.unparse(side)) for side in (tree.left, tree.comparators[0]))

@@ -76,6 +76,8 @@ def test_a_ball_holds_the_range_and_is_not_needlessly_wide(name, digits):
         ("min", [(1, 0.125), (1.25, 0.5)], 2.1),
         ("min", [(1.25, 0.5), (1, 0.125)], 2.1),
         ("min", [(1, 0.125), (2, 0.5)], 1.1),
+        ("min", [(1, 0.25), (1.5, 0.25)], 1.1),
+        ("power", [(2, 0.5), (4, 2)], 4),
         ("max", [(1, 0.5), (1.25, 0.125)], 2.1),
         ("sin", [(0, 0.5)], 1.1),
         ("sin", [(1, 1.5)], 1.2),
@@ -117,7 +119,8 @@ def test_rounding_alone_is_counted(name, digits):
         ("power", (2.5, 0.5, 0, 0), (1, 0)),
         ("power", (0, 0, 0.5, 1e-16), (0, 0)),
         ("power", (-2, 0, 3, 1e-14), (-8, 0)),
-        ("power", (0, 0, 0 + 3, 1e-14), (0, 0)),
+        ("power", (-2, 0, 3, 5e-12), (-8, 0)),
+        ("power", (0, 0, 3, 1e-14), (0, 0)),
         ("min", (INF, INF, 2, 0), (2, 0)),
         ("max", (-INF, INF, 2, 0), (2, 0)),
         ("sign", (0.5, 0.25), (1, 0)),
@@ -261,6 +264,12 @@ def test_only_small_whole_numbers_are_exact(bench, digits):
             numbers.ball(exact), mp.mpf(exact.numerator) / exact.denominator, 2 / 10**digits
         )
         assert numbers.ball(exact)[1] > 0
+    for size in (1e-30, 1e30):
+        bench.encloses(
+            numbers.near(numbers.real(size)),
+            mp.mpf(size) * (1 + mp.mpf(10) ** -(digits + 1)),
+            2 / 10**digits,
+        )
     assert numbers.floor(numbers.real(2**40), numbers.zero)[1] > 0
 
 

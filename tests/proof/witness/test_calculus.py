@@ -1,10 +1,12 @@
 """Derivatives against SymPy's, and the places where a formula changes."""
 
+import math
+
 import pytest
 
 from formaldemog.proof.witness import calculus
 from formaldemog.proof.witness.balls import NoValue, Undefined
-from formaldemog.proof.witness.terms import ONE, ZERO, Unreadable, node
+from formaldemog.proof.witness.terms import ONE, ZERO, Unreadable, node, number, variable
 
 SMOOTH = """exp(3*x); log(3*x); sin(3*x); cos(3*x); atan(3*x); asin(2*x); sinh(3*x); cosh(3*x);
 tanh(3*x); erf(3*x); erfc(3*x); erfi(3*x); Ei(3*x); expint(3, x); uppergamma(y, x); gamma(x);
@@ -43,7 +45,9 @@ def test_where_no_rule_is_safe_differences_are_taken(bench, text, value, differe
     bench.encloses(bench.ball(slope, x=0.3, y=1.7), bench.truth(value, x=0.3), width)
 
 
-@pytest.mark.parametrize("text", ["uppergamma(x, x)", "Sum(i*x, (i, 0, floor(x)))"])
+@pytest.mark.parametrize(
+    "text", ["uppergamma(x, x)", "Sum(i*x, (i, 0, floor(x)))", "Sum(i*x, (i, floor(x), 9))"]
+)
 def test_a_rule_is_for_the_last_argument_alone(bench, text):
     assert bench.term(f"D({text}, x)").op == "slope"
 
@@ -80,7 +84,14 @@ def test_a_call_counts_its_derivatives_in_each_argument(bench):
 
 @pytest.mark.parametrize(
     ("text", "degree"),
-    [("y", 0), ("x*y + 1", 1), ("(x + 1)**2 + x", 2), ("x*(x + 1)**2", 3), ("D(x**2/y, x)", 1)],
+    [
+        ("y", 0),
+        ("x*y + 1", 1),
+        ("(x + 1)**2 + x", 2),
+        ("x*(x + 1)**2", 3),
+        ("D(x**2/y, x)", 1),
+        ("(x**2 + 1)**2", 4),
+    ],
 )
 def test_the_degree_of_a_polynomial(bench, text, degree):
     assert calculus.degree(bench.term(text), bench.name("x")) == degree
@@ -124,6 +135,7 @@ def test_edges(bench, text, sizes):
         ("log(x - 3)", [0, 3, 4], 0, 0),
         ("exp(8*x - x**2)", [0, 4], 0, 0),
         ("exp(-(log(x) - log(y))**2)", [0, 1, 5], 0, 0),
+        ("exp((x - 3)**2*x)", [0, 3], 0, 0),
         ("floor(x/2)", [0], 1, 0),
         ("floor(x**2)", [0], 0, 2),
         ("Abs(exp(x) - 3)", [0], 0, 2),
@@ -172,3 +184,29 @@ def test_an_impulse_at_a_jump_has_no_value(bench):
 def test_an_impulse_at_an_end_or_inside_a_function_has_no_value(bench, integrand, error):
     with pytest.raises(error):
         bench.value(f"I({integrand}, (x, 0, 2))")
+
+
+def test_the_slope_of_a_stepped_solution_is_its_law(bench):
+    t, y, v, x = map(variable, ("bt", "by", "bv", bench.name("x")))
+
+    def flow(law, end, *start, component=0):
+        return node(
+            "flow",
+            node("vector", v, law),
+            end,
+            *start,
+            data=("ode", component),
+            bound=("bt", "by", "bv"),
+        )
+
+    def slope(term):
+        found = calculus.derivative(term, x.data)
+        return bench.value(found, x=0.5), "slope" in found.kinds
+
+    # y'' = t - y from (0, 2), so y = t + sin t.
+    start = ZERO, ZERO, number(2)
+    assert slope(flow(t - y, x**2, *start)) == (pytest.approx(1 + math.cos(0.25)), False)
+    assert slope(flow(t - y, x**2, *start, component=1)) == (pytest.approx(-math.sin(0.25)), False)
+    assert slope(flow(x, ONE, ZERO, ZERO, ZERO)) == (pytest.approx(0.5), True)
+    assert slope(flow(ONE, ONE, x, ZERO, ZERO)) == (pytest.approx(-0.5), True)
+    assert slope(flow(ONE, ONE, ZERO, x, ZERO)) == (pytest.approx(1), True)

@@ -111,3 +111,27 @@ def test_a_built_stand_in_must_show_its_sign(bench):
 def test_a_law_that_follows_from_another_does_not_use_up_a_function(bench, second, free):
     cast = bench.case(["f(1)", "g(1)"], "all x: f(x) == b*g(x)", second).staging(0).cast
     assert (cast.built == {0}) is free
+
+
+def test_what_was_built_in_is_not_asked_of_each_point(bench):
+    scene = bench.case(["f(x)", "0"], "f(0) == 1", "x > 2").staging(0).scene
+    assert [[p.sign for p in some] for some in (scene.premises, scene.implied)] == [[">"], ["=="]]
+
+
+def test_a_built_stand_in_is_glanced_at_after_zero_and_verified_on_both_sides(bench):
+    scene = bench.case(["l(2)", "0"], "l(1) == 2").staging(0).scene
+    assert scene.premises[-1].variables[0][1].is_positive
+    assert scene.implied[-1].variables[0][1].is_real
+    assert not scene.implied[-1].variables[0][1].is_positive
+
+
+def test_the_first_casts_keep_a_bound_on_both_sides_with_a_falling_shape(bench):
+    for turn in range(2):
+        case = bench.case(["f(x)", "0"], "all a: f(a) > 3")
+        side = case.staging(turn).sides[0]
+        assert bench.value(side, x=-1) > bench.value(side, x=0) > bench.value(side, x=1) > 3
+
+
+def test_building_a_cast_counts_as_work(bench):
+    bench.case(["f(x)", "0"]).staging(0)
+    assert bench.meter.spent > 0

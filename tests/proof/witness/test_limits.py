@@ -7,7 +7,7 @@ from itertools import product
 import pytest
 
 from formaldemog.proof.witness import limits
-from formaldemog.proof.witness.balls import Doubt, NoLimit, NoValue, Undefined
+from formaldemog.proof.witness.balls import Doubt, NoLimit, NoValue, Undefined, arithmetic
 
 INF = math.inf
 # The limit, its value, and the digits that it must have.
@@ -205,6 +205,7 @@ SUMS = [
     ("1/i**(3/2)", "1, oo", "zeta(3/2)", 6),
     ("1/(i*(i + 1))", "5, oo", "1/5", 4),
     ("(-1)**i/i", "1, oo", "-log(2)", 7),
+    ("2**-Abs(i - 1)", "-oo, oo", "3", 11),
     ("2**-Abs(i)", "-oo, oo", "3", 11),
     ("3**i", "-oo, -2", "1/6", 11),
     ("2**-i + exp(-(i - 900)**2*100)", "0, oo", "3", 11),
@@ -216,6 +217,7 @@ SUMS = [
 @pytest.mark.parametrize(("term", "ends", "value", "digits"), SUMS)
 def test_an_infinite_sum(bench, term, ends, value, digits):
     bench.encloses(bench.ball(f"Sum({term}, (i, {ends}))"), value, 10**-digits)
+    bench.scales(f"Sum(y*({term}), (i, {ends}))")
 
 
 @pytest.mark.parametrize(
@@ -234,6 +236,8 @@ def test_a_divergent_sum(bench, term, sign):
         ("i**(-101/100)", Doubt),
         ("1/i**2 + 10**-9/i**(11/10)", Doubt),
         ("2**-i + Piecewise((1, Eq(i, 10**5)), (0, True))", Doubt),
+        ("1/i**2 + Piecewise((1, Eq(i, 3000)), (0, True))", Doubt),
+        ("sign(10**5 - i)/i", Doubt),
         ("2**-i*sqrt(1000 - i)", Undefined),
     ],
 )
@@ -339,3 +343,177 @@ def test_a_solution_carries_the_errors_of_its_start_and_its_end(bench):
 def test_a_solution_that_blows_up_has_no_value(bench):
     with pytest.raises((Doubt, OverflowError)):
         limits.solution(bench.machine(), lambda t, _, y, e: [(y * y, e)], 0, (2, 0), [(1, 0)], 1)
+
+
+def test_every_component_of_a_solution_must_settle(bench):
+    def law(t, _, clock, __, y, ___):
+        return [(1.0, 0), (3 * y, 0)]
+
+    found = limits.solution(bench.machine(), law, 0, (1.5, 0), [(0, 0), (1, 0)], 1)
+    bench.encloses(found[1], "exp(9/2)", 1e-9)
+
+
+@pytest.mark.parametrize("far", [9, 13, 17, 21])
+def test_a_far_stretch_of_tiny_terms_that_add_up_is_not_overlooked(bench, far):
+    def term(n, _):
+        return 0.5**n + (1e-11 / 2**far if 2 ** (far - 1) <= n < 2 ** (far + 1) else 0), 0.0
+
+    with suppress(Doubt):
+        bench.encloses(limits.series(bench.machine(), term, 0.0, 1, 0), 2 + 1.5e-11, 1e-11)
+
+
+def test_a_sum_that_starts_with_zeros_is_followed(bench):
+    total = limits.series(bench.machine(), lambda n, _: (int(n == 300), 0), 0.0, 1, 0)
+    bench.encloses(total, 1, 1e-11)
+
+
+def trend(rungs, error=0, far=True, digits=15, sign=1):
+    """Each rung is a value, or several at about the same distance."""
+    numbers = arithmetic(digits)
+    rows = [rung if isinstance(rung, list) else [rung] for rung in rungs]
+    balls = [[(sign * numbers.real(x), numbers.real(error)) for x in row] for row in rows]
+    return limits._trend(numbers, balls, far)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(
+    ("rungs", "error", "limit", "width"),
+    [
+        ([2, 1.001, 1.000001], 0, 1, 1e-4),
+        ([2e9, 1.001e9, 1.000001e9], 0, 1e9, 1e-4),
+        ([1, 1 + 2e-9, 1 - 1e-9], 1e-9, 1, 6e-9),
+        ([[1, 2], [1.001, 1.001], [1, 1]], 0, 1, 1e-4),
+        ([[2, 2], [1, 1], [1.00001, 0.99999]], 0, 0.99999, 3e-5),
+        ([1, 1e-5, 1e-10], 0, 0, 1e-7),
+        ([1e-9, -1e-9, 1e-9], 1e-9, 0, 2e-8),
+    ],
+)
+def test_values_that_settle(bench, rungs, error, limit, width, sign):
+    for digits, far in product((15, 30), (False, True)):
+        bench.encloses(trend(rungs, error, far, digits, sign), sign * limit, width)
+
+
+def test_only_a_scan_rounds_a_falling_value_to_zero(bench):
+    rungs = [1e6, 10, 1e-4]
+    bench.encloses(trend(rungs), 0, 1e-9)
+    assert trend(rungs, digits=30) is None
+    assert trend([1, 1e-20, 1e-40])[1] < 1e-29
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(
+    ("rungs", "error"),
+    [([1, 2, 4], 0), ([0.1, 0.2, 0.4], 0), ([10, 20, 39.5], 0.1), ([[1, 2], [3, 4], [9, 10]], 0)],
+)
+def test_values_that_grow_like_a_logarithm_far_out_diverge(rungs, error, sign):
+    assert trend(rungs, error, sign=sign) == (sign * INF, 0)
+    assert trend(rungs, error, far=False, sign=sign) is None
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(
+    ("rungs", "error"),
+    [
+        ([2, 1.1, 1.01], 0),
+        ([1, 1, 1], 0.01),
+        ([0, 0, 0], 1e-3),
+        ([1, 2, 3.5], 0),
+        ([10, 20, 38], 0.1),
+        ([100, 101, 103], 0),
+        ([-1, 2, 8], 0),
+        ([1, 20, 400], 0.9),
+        ([4, 3, 9], 0),
+        ([[1, 2], [2, 9], [8, 20]], 0),
+        ([[2, 2], [1, 1], [1, 1.5]], 0),
+        ([[2, 2], [1, 1.5], [1, 1]], 0),
+        ([[0, 1, 0], [0, 0.5, 0], [0, 0.1, 0]], 0),
+        ([[0, 1, 0], [0, 1, 2], [0, 1, 0]], 0),
+        ([[0, 1, 0], [2, 1, 0], [0, 1, 0]], 0),
+        ([[0, 1, 0], [100, 101, 100], [50, 51, 50]], 0),
+        ([[0, 1, 0], [0, 1, 0], [0, 1, 0]], 0.01),
+    ],
+)
+def test_values_that_show_nothing(rungs, error, sign):
+    assert trend(rungs, error, sign=sign) is None
+
+
+@pytest.mark.parametrize("size", [1e-9, 1, 1e9])
+def test_a_wave_that_does_not_fade_has_no_limit(size):
+    with pytest.raises(NoLimit):
+        trend([[0, size, 0], [size, 0, size], [0, size / 2, 0]], size * 1e-6)
+
+
+@pytest.mark.parametrize("noise", [0, 1e-12, 1e-7])
+@pytest.mark.parametrize(
+    ("gap", "width"),
+    [
+        (lambda k: 0, 0),
+        (lambda k: 0.8**k, 1e-11),
+        (lambda k: 0.5**k - 3 * 0.25**k + 0.125**k, 1e-4),
+        (lambda k: (-0.6) ** k, 1e-11),
+        (lambda k: 0.5**k / (k + 1), 1e-4),
+        (lambda k: 0.01**k, 1e-11),
+    ],
+)
+def test_the_end_of_a_sequence(bench, gap, width, noise):
+    sums = [(5 + gap(k) + noise * math.sin(k * k), noise + 1e-15) for k in range(10)]
+    bench.encloses(limits._extrapolated(sums), 5, width + 1e-14 + 200 * noise)
+
+
+@pytest.mark.parametrize(
+    "values",
+    [range(10), [0.95**k for k in range(10)], [9, 5, 3, 2, 1.5, 1, 1], [8, 4, 2, 1, 1, 0.5]],
+)
+def test_a_sequence_whose_steps_do_not_shrink_has_no_end(values):
+    with pytest.raises(Doubt):
+        limits._extrapolated([(x, 1e-15) for x in values])
+
+
+def test_a_sequence_that_stops_too_soon_to_extrapolate_keeps_its_last_value(bench):
+    bench.encloses(
+        limits._extrapolated([(x, 0) for x in (9, 9, 8.1, 8.01, 8.001, 8.0001)]), 8, 3e-3
+    )
+
+
+@pytest.mark.parametrize("noise", [1e-14, 1e-10, 1e-6])
+@pytest.mark.parametrize("size", [1e-20, -1e20])
+def test_richardsons_method_carries_the_noise_of_its_values(bench, noise, size):
+    def curve(x, _):
+        return size * (math.exp(x) + noise * math.sin(1 / x)), abs(size) * noise
+
+    bench.encloses(limits._smoothly(arithmetic(15), curve, (0.0, 0.0), 1), size, 12 * noise)
+
+
+@pytest.mark.parametrize(
+    "function",
+    [
+        lambda x: 1 + x if x > 1e-6 else 2,
+        lambda x: 1 + x**0.2 / 1e6,
+        lambda x: 1 + x if x > 0.01 else 1 / 0,
+        lambda x: 1 + x**0.4 * 1000,
+    ],
+)
+def test_richardsons_method_gives_up_on_what_is_not_smooth(function):
+    assert (
+        limits._smoothly(arithmetic(15), lambda x, _: (function(x), 1e-15), (0.0, 0.0), 1) is None
+    )
+
+
+def test_a_slope_is_exact_for_a_polynomial_of_the_eighth_degree(bench):
+    machine = bench.machine(30)
+    value, error = limits.slope(machine, lambda x, _: (x**7 + x**8, 0), machine.numbers.one, 0)
+    assert abs(value - 15) < 1e-25
+    assert error < 1e-15
+
+
+def test_an_end_that_is_not_sharp_is_not_approached_closer_than_its_error(bench):
+    machine = bench.machine(300)
+    real = machine.numbers.real
+
+    def step(x, _):
+        return real(1 if x > real("-3") + real("1e-9") else 2), real(0)
+
+    with suppress(Doubt):
+        assert (
+            limits.limit(machine, step, (real(-3), real("1e-9")), ("+", False), frozenset())[0] == 1
+        )

@@ -25,6 +25,8 @@ from formaldemog.proof.witness.terms import ONE, TRUE, ZERO, cases, node, relati
         ("I(a*x*y, (a, 0, 1))", 1.01),
         ("I(x + y + a, (a, 0, 1))", 1.01),
         ("I(7, (a, y, x))", 2.01),
+        ("I(7, (a, x, y))", 2.01),
+        ("I(a**2, (a, y, x))", 2.01),
         ("Limit(x + 1/t, t, oo)", 30),
     ],
 )
@@ -56,6 +58,9 @@ def test_rounding_is_counted_unless_all_is_whole(bench):
         ("Sum(i, (i, -2, 10*x))", {"x": 0.3}, 3),
         ("Sum(1, (i, 10**5, 10**5 + 2))", {}, 3),
         ("Sum(i, (i, 1, Min(x*oo, 3)))", {"x": 1}, 6),
+        ("I(a, (a, 3, x))", {"x": 1}, -4),
+        ("Piecewise((1, (x < 2) & (y < 2)), (5, True))", {"x": 1, "y": 3}, 5),
+        ("Piecewise((1, x > y*oo), (5, True))", {"x": 1, "y": -0.5}, 1),
         ("I(1/a, (a, x, x))", {"x": 0}, 0),
         ("I(Piecewise((1, a > x), (0, True)), (a, 0, 3))", {"x": (1, 1e-9)}, 2),
         ("I(Abs(a*x - 1), (a, 0, 2))", {"x": 0}, 2),
@@ -217,3 +222,42 @@ def test_a_careful_machine_does_not_trust_leibniz(bench):
 
 def test_where_leibniz_has_no_value_differences_are_taken(bench):
     assert bench.value("D(I(1/sqrt(x - a), (a, 0, x)), x)", x=4) == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize("ends", ["x, y", "y, x"])
+def test_the_error_of_an_end_is_judged_from_inside_the_range(bench, ends):
+    text = f"I(Piecewise((1, (a > 1000) & (a < 1001)), (10**9, True)), (a, {ends}))"
+    _, error = bench.ball(text, x=(1000, 1e-6), y=(1001, 2e-6))
+    assert 3e-6 <= error < 7e-6
+
+
+def test_a_kink_under_an_integral_is_no_obstacle(bench):
+    kinked = "D(Abs(x), x)"
+    with pytest.raises(Undefined, match="kink"):
+        bench.value(kinked, x=0)
+    assert bench.value("I(D(Abs(x), x), (x, 0, 10**-20))") == pytest.approx(1e-20)
+
+
+def test_only_an_outermost_integral_may_not_underflow(bench):
+    assert bench.value("I(1 + I(exp(-b*a), (b, 800, 900)), (a, 1, 2))") == pytest.approx(1)
+
+
+def test_a_long_sum_counts_the_rounding_of_its_total(bench):
+    ball = bench.ball("Sum(Piecewise((10**7, Eq(i, 1)), (x, True)), (i, 1, 100))", x="1e-10")
+    bench.encloses(ball, "10**7 + 99/10**10", 1e-12)
+
+
+def test_work_follows_the_terms_of_a_sum_and_its_costlier_branch(bench):
+    def work(text):
+        machine = bench.machine()
+        machine.function(bench.term(text))
+        before = bench.meter.spent
+        machine.value(bench.term(text))
+        return bench.meter.spent - before
+
+    assert work("Sum(i, (i, 1, 50))") == work("Sum(i, (i, 1001, 1050))")
+    assert work("Sum(i, (i, 1, 0))") > 0
+    heavy = "sin(cos(exp(-i)))"
+    assert work(f"Sum(Piecewise(({heavy}, i > 0), (0, True)), (i, 1, 50))") > work(
+        f"Sum({heavy}, (i, 1, 50))"
+    )

@@ -40,6 +40,7 @@ INTEGRALS = [
     ("Piecewise((1, Abs(x - 65) < 1/1000), (0, True))", "0, oo", "1/500", 8),
     ("floor(x)", "1/2, 9/2", "8", 12),
     ("floor(7 - 2*x)", "1/4, 3", "9", 12),
+    ("floor(x)", "1000, 2005/2", "2502", 10),
     ("floor(x)*exp(-x)", "0, oo", "1/(E - 1)", 10),
 ]
 
@@ -47,6 +48,11 @@ INTEGRALS = [
 @pytest.mark.parametrize(("integrand", "ends", "value", "digits"), INTEGRALS)
 def test_in_floats(bench, integrand, ends, value, digits):
     bench.encloses(bench.ball(f"I({integrand}, (x, {ends}))"), value, 10**-digits)
+
+
+@pytest.mark.parametrize(("integrand", "ends"), [case[:2] for case in INTEGRALS[::2]])
+def test_the_unit_and_the_sign_of_an_integrand_change_nothing(bench, integrand, ends):
+    bench.scales(f"I(y*({integrand}), (x, {ends}))", tolerance=1e-9)
 
 
 @pytest.mark.parametrize("tolerance", [1e-3, 1e-6, 1e-9])
@@ -180,3 +186,105 @@ def test_zero_is_exact(bench):
 def test_crossings(bench, curve, low, high, marks, zeros):
     found = crossings(bench.machine(), lambda x, _: (curve(x), 0), low, high, marks)
     assert found == pytest.approx(zeros, rel=1e-11, abs=0)
+
+
+def ladder(bench, function, digits=15, noise=0.0, tolerance=1e-13):
+    """A rule whose integrand is given the library of its precision, and has a relative error."""
+    machine = bench.machine(digits, tolerance)
+    numbers = machine.numbers
+
+    def integrand(x, _):
+        value = function(numbers.lib, x)
+        return value, (noise + numbers.eps) * abs(value)
+
+    return Quadrature(machine, integrand, 1, outermost=True)
+
+
+@pytest.mark.parametrize("power", [1.02, 1.5, 3])
+def test_noise_in_a_slow_tail_grows_as_it_is_extrapolated(bench, power):
+    rule = ladder(bench, lambda m, x: x**-power * (1 + 1e-9 * m.sin(m.log(x))), noise=1e-9)
+    bench.encloses(rule.over(1.0, math.inf, []), 1 / (power - 1), 2e-8 / (power - 1) ** 2 + 1e-8)
+    assert rule.panels < 40
+
+
+@pytest.mark.parametrize("size", [1e-30, -1e30])
+@pytest.mark.parametrize(
+    ("function", "start", "ratio", "diverges"),
+    [
+        (lambda m, x: 1 / x, 1, 4, True),
+        (lambda m, x: x**-0.999, 1, 4, True),
+        (lambda m, x: m.exp(x / 10**9), 1, 4, True),
+        (lambda m, x: 1 / x, 0, 0.25, True),
+        (lambda m, x: 1 / (x - 3) ** 2, 3, 0.25, True),
+        (lambda m, x: x**-1.001, 1, 4, False),
+        (lambda m, x: x**-0.999, 0, 0.25, False),
+        (lambda m, x: m.log(x) ** 3 / x**1.001, 1, 4, False),
+        (lambda m, x: 1 / (x * m.log(x) ** 2), 2, 4, False),
+        (lambda m, x: m.exp(-x / 10**40), 1, 4, False),
+        (lambda m, x: m.sin(3 * m.log(x)) / x, 1, 4, False),
+        (lambda m, x: m.mpf(x < 10**15), 1, 4, False),
+        (lambda m, x: 1 / m.zero, 1, 4, False),
+    ],
+)
+def test_far_rungs_tell_whether_an_integral_diverges(bench, function, start, ratio, diverges, size):
+    rule = ladder(bench, lambda m, x: size * function(m, x), 30)
+    real = rule.numbers.real
+    assert rule._diverges(real(start), real(8), ratio) == (
+        math.copysign(1, size) if diverges else 0
+    )
+
+
+def test_a_blurred_integrand_is_not_called_divergent(bench):
+    rule = ladder(bench, lambda m, x: x, 30, noise=0.9)
+    assert rule._diverges(rule.numbers.zero, rule.numbers.one, 4) == 0
+
+
+@pytest.mark.parametrize("size", [1e-30, -1e30])
+def test_in_floats_too_only_rungs_that_do_not_shrink_mean_divergence(bench, size):
+    assert ladder(bench, lambda m, x: size / x).over(1.0, math.inf, [])[0] == size * math.inf
+    with pytest.raises(Doubt):
+        ladder(bench, lambda m, x: size / (x * m.log(x) ** 2)).over(2.0, math.inf, [])
+
+
+@pytest.mark.parametrize("rung", [1, 2, 3, 4, 6, 8, 11, 16, 24, 40])
+def test_a_tail_has_not_faded_while_a_probe_finds_something(bench, rung):
+    rule = ladder(bench, lambda m, x: 1 / x if 0.3 < x / 4**rung < 3 else 0.0)
+    rule.mass = 1.0
+    assert not rule._fades(0.0, 1.0, 4, None)
+    assert rule._fades(0.0, 4.0 ** (rung + 1), 4, None)
+
+
+def test_a_tail_may_overflow_once_it_has_faded_but_not_before(bench):
+    rule = ladder(bench, lambda m, x: 1 / m.exp(x))
+    rule.mass = 1.0
+    assert rule._fades(0.0, 200.0, 4, None)
+    assert not rule._fades(0.0, 800.0, 4, None)
+
+
+def test_with_nothing_found_yet_the_ladder_goes_on(bench):
+    rule = ladder(
+        bench, lambda m, x: m.exp(-200 * (m.log(x) - 9.5) ** 2) / x if 5000 < x < 4e4 else 0.0
+    )
+    bench.encloses(rule.over(0.0, math.inf, []), "sqrt(pi/200)", 1e-9)
+
+
+@pytest.mark.parametrize("size", [1e-30, 1e30])
+def test_an_unmarked_pole_has_no_value(bench, size):
+    with pytest.raises(Doubt, match="pole"):
+        over(bench, lambda x: size / (abs(x - 1.7) + 1e-300), 1, 2)
+
+
+@pytest.mark.parametrize(
+    ("function", "high", "panels"),
+    [
+        (lambda m, x: m.exp(-x), math.inf, 8),
+        (lambda m, x: 1 / (1 + x) ** 2, math.inf, 30),
+        (lambda m, x: x**-0.5, 1.0, 25),
+        (lambda m, x: m.exp(x), 3.0, 1),
+    ],
+)
+def test_easy_integrals_take_few_panels_and_know_their_mass(bench, function, high, panels):
+    rule = ladder(bench, function, tolerance=1e-10)
+    value, _ = rule.over(0.0, high, [])
+    assert rule.panels <= panels
+    assert rule.mass == pytest.approx(value, rel=0.03)

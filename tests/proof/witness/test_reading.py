@@ -108,6 +108,12 @@ def test_an_undefined_function_keeps_its_sign_and_its_arguments(bench):
     ]
 
 
+def test_a_function_is_the_same_each_time(bench):
+    assert bench.term("f(1)").data == bench.term("f(2)").data != bench.term("g(1)").data
+    with pytest.raises(sp.SympifyError):
+        bench.reader.read("text is not parsed here")
+
+
 def test_a_premise_binds_its_own_variables(bench):
     law = bench.premise("all a, t in (b, t): a*t < mu")
     assert law.symbols == {bench.name("b"), bench.name("mu")}

@@ -82,6 +82,14 @@ def test_a_bounded_range_is_covered_evenly_and_in_the_wide_style_at_every_scale(
     assert sum(value < 0.1 for value in drawn(domain, "wide")) > 30
 
 
+def test_with_no_bounds_every_value_is_allowed():
+    assert all(Domain().allows(Fraction(x)) for x in (-(10**9), 0, 10**9))
+
+
+def test_a_wide_draw_from_a_large_range_is_even_at_times():
+    assert sum(x > 1e7 for x in drawn(Domain(Fraction(10**4), Fraction(10**9)), "wide")) > 100
+
+
 def test_a_single_value_or_none():
     assert drawn(Domain(Fraction(1, 3), Fraction(1, 3)), "plain", 1) == [Fraction(1, 3)]
     assert drawn(Domain(Fraction(1, 3), Fraction(2, 3), whole=True), "plain", 1) == [None]
@@ -112,6 +120,9 @@ def test_the_wide_style_reaches_slight_rates_shares_years_and_counts():
     values = drawn(Domain(low=0), "wide", 800)
     for low, high in [(1e-5, 3e-5), (0.001, 0.004), (0.9, 0.999), (4, 10), (3e6, 1e7)]:
         assert any(low <= x <= high for x in values)
+    # Each of eight roles has its turn.
+    for low, high, least, most in [(0, 0.005, 75, 130), (0.1, 1, 140, 220), (130, 1e7, 160, 240)]:
+        assert least < sum(low < x <= high for x in values) < most
     years = [x for x in values if 1790 < x < 2140 and x % 100]
     assert len(years) > 60
     assert min(years) < 1850

@@ -218,3 +218,54 @@ def test_a_premise_on_a_solved_symbol_is_judged_with_all_digits(bench):
         scene = scene_of(bench, "a**2 == 2", f"a <= sqrt(2) + {shift}")
         sample = scene.sample("plain", (), ())
         assert scene.verifies(sample, scene.refined(sample, bench.machine(30)), set()) is holds
+
+
+@pytest.mark.parametrize(
+    "givens",
+    [["exp(x) == -1"], ["a == -1"], ["x + y == 1", "x + y == 2"], ["a + b == 1", "a - b == 3"]],
+)
+def test_solving_says_when_it_has_failed(bench, givens):
+    scene = scene_of(bench, *givens)
+    point = {name: (Fraction(1, 3), Fraction(0)) for name in scene.domains}
+    scene.scan.at(point)
+    assert not scene._solve(Sample(point))
+
+
+@pytest.mark.parametrize(
+    ("givens", "inexact"),
+    [
+        (["3*x == 1"], 0),
+        (["2**n == 128"], 0),
+        (["exp(x) == 3"], 1),
+        (["exp(x) == 3", "y == 2*x + z"], 2),
+    ],
+)
+def test_only_what_was_solved_numerically_has_an_error(bench, givens, inexact):
+    sample = scene_of(bench, *givens).sample("plain", (), ())
+    assert len(sample.solved) == sum(error > 0 for _, error in sample.point.values()) == inexact
+
+
+def test_a_kink_that_is_a_simple_fraction_is_met_exactly(bench):
+    found = points(bench, sides=["Abs(997*x - 5000)", "0"], sharp=True, count=60)
+    assert 5000 / 997 in {p["x"] for p in found}
+
+
+def test_a_law_that_is_costly_is_glanced_at_once_for_the_same_values(bench):
+    scene = scene_of(bench, "all a: exp(-a) < 2 + Sum(i, (i, 1, 900))")
+    spent = []
+    for _ in range(2):
+        before = bench.meter.spent
+        assert scene.sample("plain", (), ())
+        spent.append(bench.meter.spent - before)
+    assert spent[1] < spent[0] / 10
+
+
+def test_a_costly_law_is_verified_at_a_few_places_across_the_grid(bench):
+    assert not verifies(bench, ["all a: Abs(I(1, (u, 0, a)) - 60) > 9"])
+    before = bench.meter.spent
+    assert verifies(bench, ["all a: I(1, (u, 0, a)) > 0"], used=range(1, 30))
+    assert bench.meter.spent - before < 8000
+
+
+def test_a_sign_is_not_asked_where_any_argument_is_below_those_used(bench):
+    assert verifies(bench, ["m(1, 1) > 0"], stand_in="m(x, y) = x + y")

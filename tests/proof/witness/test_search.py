@@ -3,7 +3,9 @@
 import pytest
 
 from formaldemog.proof import witness
-from formaldemog.proof.witness.search import QUICK, THOROUGH, samples
+from formaldemog.proof.witness import search
+from formaldemog.proof.witness.balls import Doubt
+from formaldemog.proof.witness.search import QUICK, THOROUGH, Search, samples
 
 
 @pytest.mark.parametrize(
@@ -79,6 +81,8 @@ def test_casts_share_the_points_and_a_hopeless_one_is_soon_left(bench):
         ["0 == Limit(cos(t), t, oo)"],
         ["exp(x) == 2", "I(a, (a, 0, x)) == 2"],
         ["x == 1", "y > 1"],
+        ["I(sqrt(a), (a, 0, 1)) == 2/3 + 10**-17"],
+        ["(x**2 - 3)**2 > 0"],
         ["a**2 + b**2 == 1 + O(1/a)"],
         ["Abs(x) == x + O(x**2)"],
         ["exp(k) == 1 + O(k**2)"],
@@ -181,3 +185,75 @@ def test_satisfiable_verifies_its_point_and_gives_up_on_what_it_cannot_read(benc
     assert witness.satisfiable([bench.given("exp(x) == 3")]) is True
     for text in ("all a: a < 9000", "besselj(0, x) > 0"):
         assert witness.satisfiable([bench.given(text)]) is False
+
+
+def looks(bench, left, sign, right, effort, cost=0):
+    """The testimony if no closer look succeeds, and the work that each look was allowed."""
+    allowed = []
+    bench.meter.spent = 200_000  # what was spent before a point is no part of its cost
+
+    class Shortsighted(Search):
+        def _confirm(self, *_):
+            allowed.append(self.meter.allowed - self.meter.spent)
+            self.meter.spent += min(cost, allowed[-1])
+            raise Doubt("it is blurred")
+
+    return Shortsighted(bench.case([left, right]), sign, effort).run(), allowed
+
+
+@pytest.mark.parametrize(
+    ("left", "sign", "right", "effort", "least", "most"),
+    [
+        ("exp(x)*(1 + x)", "==", "exp(x) + x*exp(x)", QUICK, 0, 0),
+        ("exp(x)*(1 + x)", "==", "exp(x) + x*exp(x)", THOROUGH, 8, 16),
+        ("I(x, (a, 0, 1))", "==", "x", QUICK, 0, 0),
+        ("I(x, (a, 0, 1))", "==", "x", THOROUGH, THOROUGH.precise_points, THOROUGH.precise_points),
+        ("I(x, (a, 0, 1))", "<", "x", QUICK, 1, 5),
+        ("I(b, (a, 0, 1))", "<", "b", THOROUGH, 8, 20),
+        ("I(1, (a, 0, 1))*Sum(sin(i)**2 + cos(i)**2, (i, 1, 9000))", "<", "9000", THOROUGH, 0, 0),
+        ("I(1, (a, 0, 1))*Sum(sin(i)**2 + cos(i)**2, (i, 1, 9000))", "==", "9000", THOROUGH, 0, 0),
+    ],
+)
+def test_a_few_ties_get_a_closer_look_if_they_are_cheap(
+    bench, left, sign, right, effort, least, most
+):
+    heard, allowed = looks(bench, left, sign, right, effort)
+    assert least <= len(allowed) <= most
+    assert heard.enough is (sign == "==")
+
+
+def test_closer_looks_have_their_own_work_which_runs_out(bench):
+    heard, allowed = looks(bench, "exp(x)*(1 + x)", "==", "exp(x) + x*exp(x)", THOROUGH, 10**9)
+    assert heard.passed == THOROUGH.points
+    assert allowed == sorted(allowed, reverse=True)
+    assert 0 < 5 * allowed[-1] < allowed[0] < search._SPARE
+    heard, allowed = looks(bench, "x + 1", "==", "x", QUICK, 10**6)
+    assert allowed[:2] == [search._CONFIRMING, search._CONFIRMING - 10**6]
+    assert len(allowed) > 20
+    assert heard == witness.Testimony(obstacle="it is blurred")
+
+
+def test_an_overflow_is_a_weak_suspicion(bench):
+    for sides in (("I(1/a, (a, 0, 1))", "==", "1"), ("1", "==", "I(1/a, (a, 0, 1))")):
+        (allowed,) = looks(bench, *sides, QUICK)[1]
+        assert 0 < allowed <= search._SPARE
+
+
+def test_the_commonest_obstacle_is_named(bench):
+    text = "Piecewise((1/floor(1/(n + 1)), Eq(n, 1)), (log(-n), True))"
+    assert "logarithm" in bench.hear(f"{text} == 0", thorough=False).obstacle
+
+
+def test_no_one_point_takes_all_the_work(bench):
+    effort = type(QUICK)(**vars(QUICK) | {"work": 90_000, "first_work": 90_000})
+    case = bench.case(["Sum(i, (i, 1, Piecewise((14000, Abs(x) > 5), (1, True))))", "0"])
+    heard = Search(case, ">", effort).run()
+    assert heard.passed >= 1
+    assert bench.meter.spent < 2 * effort.work
+
+
+def test_a_side_that_is_lost_in_its_error_is_shown_as_zero(bench):
+    found = bench.hear("sin(pi*x) == 1", "x == 1").counterexample
+    assert (found.left, found.right) == (0, 1)
+    assert bench.hear("x > 2", "x == 2").counterexample.text == "at x = 2: 2 on both sides"
+    assert bench.hear("x == 0", "x == 2").counterexample.text == "at x = 2: 2 against 0"

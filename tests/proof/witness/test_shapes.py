@@ -66,6 +66,9 @@ def test_changing_shapes_take_both_signs(bench):
     for values in curves(bench, shapes.CHANGING):
         assert min(values) < -0.05
         assert max(values) > 0.3
+    far = [abs(values[0]) for values in curves(bench, shapes.CHANGING, [25])][::2]
+    assert sum(x < 1e-30 for x in far) == 3  # these have integrals, and the others are polynomials
+    assert max(far) < 25**2
     assert any(min(v[2:]) > 0 > v[1] for v in curves(bench, shapes.CHANGING))
     assert all(set(values) == {0} for values in curves(bench, shapes.NOTHING))
 

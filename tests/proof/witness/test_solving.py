@@ -1,5 +1,6 @@
 """Roots against their closed forms."""
 
+import math
 import random
 from fractions import Fraction
 
@@ -7,7 +8,7 @@ import pytest
 
 from formaldemog.proof.witness.balls import Doubt
 from formaldemog.proof.witness.sampling import Domain
-from formaldemog.proof.witness.solving import find_root, newton
+from formaldemog.proof.witness.solving import _bracketed, _secant, find_root, newton
 
 
 def root(bench, gap, start=1, domain=None, seed=0):
@@ -111,3 +112,94 @@ def test_newton_reaches_three_hundred_digits(bench):
 def test_equations_that_do_not_fix_a_root(bench, gaps, start, message):
     with pytest.raises(Doubt, match=message):
         solved(bench, gaps, 15, **start)
+
+
+def counted(function, tried):
+    def at(x):
+        tried.append(x)
+        return function(x)
+
+    return at
+
+
+@pytest.mark.parametrize(
+    ("function", "ends", "zero", "most"),
+    [
+        (lambda x: 3 * x - 6, (0, 7), 2, 4),
+        (lambda x: math.exp(x) - 3, (1, 1.5), math.log(3), 9),
+        (lambda x: 2 - x**2, (-9, -1), -math.sqrt(2), 13),
+        (lambda x: x**9 - 2, (0, 5), 2 ** (1 / 9), 15),
+        (lambda x: math.exp(x) - 2, (-5, 300), math.log(2), 19),
+        (lambda x: 1e-20 * (x**2 - 2e20), (1e10, 2e10), math.sqrt(2e20), 10),
+        (lambda x: 1 if x > 1.3 else -1, (1, 2), 1.3, 55),
+    ],
+)
+def test_a_bracket_closes_quickly_and_is_never_left(function, ends, zero, most):
+    tried, errors = [], {}
+
+    def at(x):
+        errors[x] = 1e-15 * abs(function(0))
+        return function(x)
+
+    found = _bracketed(counted(at, tried), *ends, errors)
+    assert found == pytest.approx(zero, rel=1e-14)
+    assert len(tried) <= most
+    assert all(ends[0] <= x <= ends[1] for x in tried)
+
+
+@pytest.mark.parametrize(
+    ("function", "start", "zero", "most"),
+    [
+        (lambda x: 2 * x - 1, 0, 0.5, 3),
+        (lambda x: math.log(x / 2000), 2050, 2000, 7),
+        (lambda x: 7, 1, math.nan, 2),
+        (lambda x: 1e-9 * x + 1e9, 1e9, math.nan, 2),
+        (lambda x: x * x + 1, 3, math.nan, 13),
+    ],
+)
+def test_the_secant_stays_near_its_start_and_gives_up_soon(function, start, zero, most):
+    tried = []
+    errors = {}
+
+    def at(x):
+        errors[x] = 1e-14
+        return function(x)
+
+    assert _secant(counted(at, tried), start, errors) == pytest.approx(zero, nan_ok=True)
+    assert len(tried) <= most
+    assert abs(tried[1] - start) <= 0.1 * (start or 1)
+
+
+@pytest.mark.parametrize(
+    "size",
+    [
+        "10**-5",
+        "0.001",
+        "0.01",
+        "0.04",
+        "0.1",
+        "0.3",
+        "0.7",
+        "1.2",
+        "1.7",
+        "2.5",
+        "4",
+        "7",
+        "15",
+        "40",
+        "90",
+        "300",
+        "1000",
+    ],
+)
+def test_two_roots_a_scale_apart_are_not_stepped_over(bench, size):
+    assert root(bench, f"tanh((x/({size}) - 1)*(x/({size}) - 12))", -5)
+
+
+def test_a_root_must_be_fixed_to_six_digits(bench):
+    rough, fine = (
+        bench.machine().at(bench.point(y=1)),
+        bench.machine(30).at(bench.point(y=(1, 1e-4))),
+    )
+    with pytest.raises(Doubt, match="do not fix"):
+        newton(rough, fine, [bench.term("x - y")], [bench.name("x")], bench.point(x=1))

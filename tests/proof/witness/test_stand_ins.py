@@ -204,6 +204,7 @@ def test_bending_keeps_a_functions_sign(bench):
     at = Built(bench, "l(0) == 9", "l(1) == 1/100", "h(0) == 0")
     assert all(at(f"l({x})") > 0 and at(f"h({x})") > 0 for x in (0.5, 2, 3))
     assert at.cast.vanishing == {1}
+    assert at("h(3)") < Built(bench)("h(3)")
     with pytest.raises(Undefined):
         at("h(-1/2)")
 
@@ -252,6 +253,7 @@ def test_a_bound_on_one_side_of_zero_may_be_broken_on_the_other(bench, variable,
     crossing, kept = Built(bench, law, crossing=0.9), Built(bench, law)
     assert crossing(f"f({way})") > 3 > crossing(f"f({-way})")
     assert kept(f"f({-way})") > 3
+    assert crossing(f"f({way})") < kept(f"f({way})")
     assert Built(bench, "all x: f(x) > 3", crossing=0.9)("f(-1)") > 3
 
 
@@ -296,3 +298,15 @@ def test_an_equation_that_no_bending_meets_gets_knobs(bench, name, knobs):
     assert not stretch.allows(Fraction(0))
     assert sizes.allows(size / 1000)
     assert sizes.allows(-size / 1000) is sizes.allows(Fraction(0)) is (name == "f")
+
+
+def test_either_function_of_an_equation_may_be_bent_and_the_first_as_a_rule(bench):
+    assert Built(bench, "f(1) == 2*g(2)", target=0.9).cast.built == {0}
+    assert Built(bench, "f(1) == 2*g(2)", target=0.9, first=0.9).cast.built == {1}
+
+
+def test_a_slope_or_a_range_along_one_line_is_not_taken_for_a_value(bench):
+    assert Built(bench, "Subs(D(p(x, t), t), (x, t), (0, 0)) == 5").met == [False]
+    at = Built(bench, "all x in (0, 1): p(x, 1) == 5")
+    assert at("p(0.5, 1)") == pytest.approx(5)
+    assert at("p(0.5, 9)") != pytest.approx(5)

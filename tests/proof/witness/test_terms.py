@@ -56,6 +56,10 @@ def test_a_relation_of_fractions_is_decided_unless_it_is_a_kink():
     assert relation(ONE, "<", ONE, "undefined").op == relation(x, "<", ONE).op == "relation"
 
 
+def test_truth_has_its_value(bench):
+    assert bench.value(terms.cases((FALSE, ZERO), (TRUE, ONE))) == 1
+
+
 def test_a_guard_is_kept_only_where_it_may_fail():
     assert terms.guarded(ONE, terms.exp(x) * y) is ONE
     guard = terms.guarded(y, ONE / x)

@@ -21,6 +21,8 @@ from formaldemog.proof.witness.verdicts import compare, exactly, surely_equal
         ((1, 0.1), ">=", (2, 0.1), 0, "FAILS"),
         ((1, 0.3), "<", (2, 0.3), 0, "BLURRED"),
         ((1, 0), "<", (math.inf, 0), 1e-9, "HOLDS"),
+        ((0, 0), "<", (math.inf, 1), 0, "HOLDS"),
+        ((1, 0), "==", (1.5, 0), 0.4, "TIE"),
         ((2, 1e-12), "<", (2, 0), 0, "TIE"),
         ((2, 1e-3), "==", (2, 0), 0, "BLURRED"),
         ((1e6, 1e-9), "==", (1e6 + 1e-5, 0), 0, "FAILS"),
@@ -34,6 +36,10 @@ from formaldemog.proof.witness.verdicts import compare, exactly, surely_equal
 )
 def test_compare(left, sign, right, margin, verdict):
     assert compare(left, sign, right, margin).name == verdict
+
+
+def test_there_is_no_margin_unless_one_is_given():
+    assert compare((1, 0), "<", (1 + 1e-15, 0)).name == "HOLDS"
 
 
 def test_only_floats_underflow():
@@ -60,6 +66,14 @@ def test_only_exact_values_are_put_in(bench):
         ("I(exp(a), (a, 0, 1))", "E - 1", 30, True),
         ("I(a, (a, -1, 1))", "0", 30, True),
         ("I(a, (a, 0, 1)) + exp(-9)**9", "1/2", 30, False),
+        ("I(a, (a, 0, 1)) + exp(-exp(5))", "1/2", 30, False),
+        ("I(a, (a, 0, 1)) + 10**-40*sin(1)", "1/2", 30, False),
+        (
+            "I(a, (a, 0, 1))*exp(9)*cosh(9)*cosh(8)*cosh(7)",
+            "exp(9)*cosh(9)*cosh(8)*cosh(7)/2",
+            30,
+            True,
+        ),
         ("I(exp(-a**4), (a, 0, 4))", "gamma(5/4)", 30, False),
     ],
 )

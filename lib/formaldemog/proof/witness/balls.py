@@ -122,7 +122,7 @@ class Arithmetic:
         value = x**n
         if not self.floats and n > 8 and value:
             self.extreme = max(self.extreme, abs(self.mp.mag(value)))
-        if not e or not n:
+        if not e:
             return self.rounded(value)
         return value, n * e * (abs(x) + e) ** (n - 1)
 

@@ -4,6 +4,7 @@ The chain rule is used where it cannot be wrong. Elsewhere a `slope` node is lef
 evaluated from differences.
 """
 
+import math
 from collections.abc import Callable
 from functools import lru_cache
 
@@ -154,8 +155,8 @@ def _off_the_edge(test: Term, name: str) -> Term:
     return transform(test, "relation", opened)
 
 
-def degree(term: Term, name: str) -> int:
-    """The degree as a polynomial in this variable, or 99 if it is none."""
+def degree(term: Term, name: str) -> float:
+    """The degree as a polynomial in this variable, or infinity if it is none."""
     if name not in term.free:
         return 0
     match term.op:
@@ -164,12 +165,12 @@ def degree(term: Term, name: str) -> int:
         case "add":
             return max(degree(arg, name) for arg in term.args)
         case "mul":
-            return min(99, sum(degree(arg, name) for arg in term.args))
+            return sum(degree(arg, name) for arg in term.args)
         case "guard":
             return degree(term.args[0], name)
         case "power" if term.args[1] is TWO:
-            return min(99, 2 * degree(term.args[0], name))
-    return 99
+            return 2 * degree(term.args[0], name)
+    return math.inf
 
 
 def line(term: Term, name: str) -> tuple[Term, Term] | None:

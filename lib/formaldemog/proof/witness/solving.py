@@ -4,6 +4,7 @@ import math
 import random
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import cache
 from itertools import pairwise
 
 from .balls import Doubt, NoValue, Number, fraction
@@ -25,6 +26,7 @@ def find_root(
     """One of the values of a symbol at which the gap is zero, and whether it is exact."""
     errors: dict[float, float] = {}
 
+    @cache
     def at(x: float) -> float:
         machine.put(name, x, 0.0 if x % 1 == 0 and abs(x) < 1e6 else abs(x) * 2e-16)
         try:
@@ -53,7 +55,7 @@ def find_root(
     for i, j in options[:4]:
         if i == j and domain.allows(exact := Fraction(repr(grid[i]))):
             return exact, True
-        if i != j and settled(x := _bracketed(at, grid[i], grid[j], values[i], values[j])):
+        if i != j and settled(x := _bracketed(at, grid[i], grid[j], errors)):
             return Fraction(x), False
     if cheap and not options and settled(x := _secant(at, float(start), errors)):
         return Fraction(x), False
@@ -76,18 +78,31 @@ def _secant(at: Callable[[float], float], a: float, errors: dict[float, float]) 
     return math.nan
 
 
-def _bracketed(at: Callable[[float], float], a: float, b: float, fa: float, fb: float) -> float:
-    """False position in the Illinois form, with a halving at every third turn."""
-    for turn in range(70):
-        x = (a + b) / 2 if turn % 3 == 2 else b - fb * (b - a) / (fb - fa)
-        if x in (a, b) and turn % 3 != 2:
-            x = (a + b) / 2
+def _bracketed(
+    at: Callable[[float], float], a: float, b: float, errors: dict[float, float]
+) -> float:
+    """A root between a and b, by Chandrupatla's method.
+
+    It interpolates through the last three points where that is safe, and halves where it is not.
+    """
+    fa, fb, share = at(a), at(b), 0.5
+    for _ in range(70):
+        x = a + share * (b - a)
         fx = at(x)
-        if not abs(fx) > 0 or min(abs(x - b), abs(x - a)) <= 4e-16 * abs(x):
+        if not abs(fx) > errors.get(x, 0):
             return x
-        a, fa = (b, fb) if (fx < 0) != (fb < 0) else (a, fa / 2)
-        b, fb = x, fx
-    return b
+        if (fx < 0) != (fa < 0):
+            a, fa, b, fb = b, fb, a, fa
+        (c, fc), (a, fa) = (a, fa), (x, fx)  # the root is now between a and b, and c is outside
+        if abs(b - a) <= 1e-15 * abs(a):
+            break
+        way, rise = (a - b) / (c - b), (fa - fb) / (fc - fb)
+        share = 0.5
+        if rise**2 < way and (1 - rise) ** 2 < 1 - way:
+            towards_b = fa / (fb - fa) * fc / (fb - fc)
+            towards_c = fa / (fc - fa) * fb / (fc - fb)
+            share = towards_b + towards_c * (c - a) / (b - a)
+    return a
 
 
 def _inverse_jacobian(
