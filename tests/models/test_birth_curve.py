@@ -35,6 +35,7 @@ def test_births_renew_themselves_to_second_order_in_the_spread(onset, times):
 
 
 def test_without_spread_the_line_meets_the_parabola_where_the_ripple_has_its_mean():
+    assert not BirthCurve(30, -0.02).knots.size
     assert BirthCurve(30, -0.02, -40).knots == pytest.approx([-40, -40 + 30 * (0.5 + 12**-0.5)])
 
 

@@ -204,7 +204,7 @@ def test_a_census_is_the_sums_over_the_survivors_of_the_births(law, k, onset, si
 
 
 def test_births_count_from_time_zero_after_any_onset():
-    assert fd.Pseudostable(LAW, onset=-40).births(0) == 1
+    assert fd.Pseudostable(LAW, onset=-5).births(0) == 1
     assert fd.Pseudostable(LAW, sigma=15, k=-0.001).births(0) == 1
 
 
@@ -215,3 +215,9 @@ def test_the_neutral_time_with_a_late_onset_or_a_spread(options):
     model = fd.Pseudostable(LAW, **options)
     before, after = model.momentum(model.neutral_time() + np.array([-0.01, 0.01]))
     assert (before > 1) != (after > 1)
+
+
+def test_a_census_follows_deaths_in_the_first_days():
+    law = fd.Siler(1e-5, 0.11, 0, 50, 100)
+    begun, always = fd.Pseudostable(law, onset=-1e4), fd.Pseudostable(law)
+    assert begun.mean_age(0) == pytest.approx(always.mean_age(0), rel=1e-10)

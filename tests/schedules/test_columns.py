@@ -7,7 +7,7 @@ import pytest
 from scipy.integrate import quad
 
 import formaldemog as fd
-from formaldemog.schedules.columns import _smooth_survivors, _smoothed
+from formaldemog.schedules.columns import _exact_survivors, _smooth_survivors, _smoothed
 
 PLACES = [("Mali", 1950), ("Peru", 1990), ("Japan", 2020)]
 TABLES = [fd.country(*place).life_table for place in PLACES]
@@ -243,3 +243,9 @@ def test_the_radix_follows_the_first_group():
 def test_the_last_closed_rate_is_extended_from_four_even_groups(ages, extended):
     rates = np.append(np.full(len(ages) - 2, 0.01), [0.02, 0.5])
     assert (_smoothed(np.array(ages, float), rates)[-2] != pytest.approx(0.02)) == extended
+
+
+def test_no_exact_survivors_where_the_default_nax_allows_none():
+    ages, means = np.arange(50.0, 91, 10), np.array([0.9, 0.89, 0.3, 0.29])
+    start = _smooth_survivors(ages, means, 1, "female")
+    assert _exact_survivors(ages, means, 1, "female", start) is None

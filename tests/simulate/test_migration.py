@@ -155,3 +155,9 @@ def test_births_make_up_for_deaths_less_migrants():
     )
     assert run.population == pytest.approx(9, rel=1e-12)
     assert run.migrants == pytest.approx(1e-4)
+
+
+def test_the_oldest_migrants_arrive_in_a_young_population_and_live_on():
+    law, oldest = fd.Rectangular(200), 2 * np.eye(131)[-1]
+    run = cohort_component([1], law, births=0, years=1, migration=lambda time: oldest)
+    assert run.counts[130:132] == pytest.approx([1, 1])
