@@ -49,16 +49,18 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.USub: operator.neg,
     ast.UAdd: operator.pos,
 }
+SIDES = {"+": sp.S.One, "-": sp.S.NegativeOne, "+-": sp.S.Zero}
 _OVER_RANGES = (sp.Integral, sp.Sum, sp.Product)
 _MOST_DIGITS = 20_000
 
 
 @dataclass(frozen=True)
 class Part:
-    """A piece of a formula, and the integrals and sums that it stands in, outermost first."""
+    """A piece of a formula, and the integrals, sums and limits around it, outermost first."""
 
     value: Any
-    ranges: tuple[tuple[Any, Any, Any, Any], ...] = ()  # the kind, the variable and the two ends
+    # The kind, the variable and the two ends. A limit has its point and one of SIDES instead.
+    ranges: tuple[tuple[Any, Any, Any, Any], ...] = ()
 
     @property
     def symbols(self) -> set[Any]:
@@ -248,9 +250,13 @@ class Reader:
                 ranges = tuple((*span, there(low), there(high)) for *span, low, high in part.ranges)
                 self._parts.append(Part(there(part.value), ranges))
             return there(value)
-        self._parts += [part for part in parts if own[0] not in part.symbols]
         below = rest[1:] == [0] and declared[0].is_nonpositive
-        return sp.Limit(value, own[0], *rest[1:], *(["-"] if below else []))
+        limit = sp.Limit(value, own[0], *rest[1:], *(["-"] if below else []))
+        approach = (head, own[0], limit.args[2], SIDES[str(limit.args[3])])
+        for part in parts:
+            moves = own[0] in part.symbols
+            self._parts.append(Part(part.value, (approach, *part.ranges)) if moves else part)
+        return limit
 
     def _under(
         self, body: ast.expr, variables: Sequence[Any], whole: bool = False

@@ -191,3 +191,36 @@ def test_a_need_keeps_only_the_ranges_that_bear_on_it():
     line = lower(Formula(sp.Integral(f(x) / y, (x, 0, 1), (y, 1, 2), (z, 2, 3)), ""))
     (need,) = [need for need in line.needs if need.allowed]
     assert [(scope.low, scope.high) for scope in need.scopes] == [(1, 2)]
+
+
+HAS_A_VALUE = [
+    "x/x, x, 0, '+-'",
+    "sqrt(x)^2, x, 0",
+    "sqrt(w*x)^2, x, 1",
+    "exp(log(-x)), x, 0, '-'",
+    "(x - 5)/(x - 5), x, oo",
+    "sin(x)/(2*x*f(x)^2*exp(x)), x, 0",
+    "log(f(x))/sqrt(g(x)), x, 0",
+    "Integral(x*y/y, (y, 1, x)), x, oo",
+    "Integral(sqrt(x + y)^2, (y, 0, 1)), x, 0",
+    "Derivative(1/(2*f(x)), x), x, 0",
+    "Limit(sqrt(x - y)^2, y, 0), x, 0",
+]
+HAS_NONE = [
+    "sqrt(x)^2, x, -1",
+    "sqrt(x)^2, x, 0, '+-'",
+    "sqrt(a)^2, a, 0, '-'",
+    "sqrt(x)^2, x, y",
+    "exp(log(x)), x, -oo",
+    "f(x)/f(x), x, 0",
+    "x*y/(x*y), x, 0",
+    "1/x + sqrt(x)^2, x, -1",
+    "sqrt(f(x)) + f(x)/f(x), x, 0",
+    "Integral(sqrt(x - y)^2, (y, 0, 1)), x, 0",
+    "Limit(sqrt(y - x)^2, y, 0), x, 0",
+]
+
+
+@pytest.mark.parametrize("text", HAS_A_VALUE + HAS_NONE)
+def test_what_sympy_cancels_under_a_limit_must_have_a_value_near_the_point(ask, text):
+    assert Prover([]).defines(ask.line(f"Limit({text})")) == (text in HAS_A_VALUE)

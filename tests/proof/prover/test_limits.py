@@ -117,6 +117,14 @@ FOUND = [
     "Integral(l(u)*exp(-1/(u - 1)), (u, x, 2)), x, 1 = Integral(l(u)*exp(-1/(u - 1)), (u, 1, 2))",
     "Integral(l(u)*exp(-u^2), (u, -t, t)), t, oo = Integral(l(u)*exp(-u^2), (u, -oo, oo))"
     " | Integral(l(u)*exp(-u^2), (u, -oo, oo)) < oo",
+    "exp(y*t), t, oo = 0 | Limit(exp(y*x), x, oo) == 0",
+    "(w*t + 1)/t, t, oo = w",
+    "(exp(t) + 2*t)/(exp(t) + y), t, oo = 1",
+    "(t + y*exp(t))/exp(t), t, oo = y",
+    "t*(y/t + 1/t^2), t, oo = y",
+    "Integral(l(u)*(t + u)^2, (u, 0, 1))/t^2, t, oo = Integral(l(u), (u, 0, 1))",
+    "(t - 1)^2 - t^2 + 2*t, t, oo = 1",
+    "sqrt(x^2*log(x)^2 + 1), x, 0 = 1",
 ]
 # Each has no limit, or one that turns on what is not known.
 NOT_FOUND = [
@@ -194,6 +202,9 @@ NOT_FOUND = [
     "p(1/(t + 1), t), t, oo | a b in 0, 1: Limit(p(a, t)*b, t, oo) == b",
     "Integral(l(u)*(t + 1/u), (u, 0, 1))/t, t, oo",
     "Integral(l(u)/u, (u, 1/(t - 1), 2/t)), t, oo",
+    "Integral(l(u)*exp(1/(t*u)), (u, 0, 1)), t, oo",
+    "uppergamma(2 + x*log(x), x - 1), x, 0",
+    "p(1/(t + 1), 1/2, t), t, oo | a b in 0, 1: Limit(p(a, b, t), t, oo) == b",
 ]
 
 

@@ -158,6 +158,7 @@ def test_the_variable_becomes_the_argument_of_a_function(ask, text, expected):
         ("exp(-1/x)/x^2, oo, 0", "-1"),
         ("p(t, x), 0, 1 | y z: Derivative(p(y, z), z) == 2*p(y, z)", "(p(t, 1) - p(t, 0))/2"),
         ("exp(x) - exp(-x), -oo, oo", None),
+        ("exp(x) + exp(-x), -oo, oo", "oo"),
         ("1/x^2, -1, 1", None),
         ("exp(y*x), 0, 1", None),
         ("x^y, 1, 2", None),
@@ -172,6 +173,12 @@ def test_an_evident_primitive(ask, case, expected):
     text, _, given = case.partition(" | ")
     found, equals = moved(ask, moves.evident, integral(*text.rsplit(", ", 2)), given)
     assert found == ask.value(expected) or equals(expected) if expected else found is None
+
+
+def test_an_end_is_approached_from_both_sides_if_the_range_may_lie_on_either(ask):
+    assert not moved(ask, moves.evident, "Integral(exp(-1/x)/x^2, (x, 0, y))", "y != 0")[1](
+        "exp(-1/y)"
+    )
 
 
 def test_a_sum_has_no_primitive_and_a_move_reaches_inner_integrals(ask):
@@ -227,7 +234,7 @@ def test_by_parts(ask):
 @pytest.mark.parametrize(
     ("line", "other"),
     [
-        ("y + 2*Integral(cos(x), (x, 0, y))", "y + 2*sin(y)"),
+        ("exp(y) + 2*Integral(cos(x), (x, 0, y))", "exp(y) + 2*sin(y)"),
         ("Integral(cos(x), (x, y, 1)) + z", "z + sin(1) - sin(y)"),
     ],
 )
@@ -265,6 +272,12 @@ def test_a_function_from_its_slope(ask, given, expected):
         assert not found.has(Int)
 
 
+def test_a_function_at_zero_stays_and_at_one_does_not(ask):
+    known = ask.known("x: f'(x) == g(x)")
+    found = moves.from_slopes(ask.value("f(1) - f(0)"), known)
+    assert known.vanishes(found - ask.value("Integral(g(x), (x, 0, 1))"))
+
+
 def test_a_function_that_ends_in_zero_is_no_exponential(ask):
     given = f"{HAZARD}; l(omega) == 0"
     assert not moves.from_slopes(ask.value("l(b)", given), ask.known(given)).has(Int)
@@ -286,6 +299,7 @@ ESCAPING = "f(x)*(2 - x*y)*x*y*exp(-x*y)"
         ("-exp(-x*y)", "(y, 0, oo), (x, 1, 2)", "(x, 1, 2), (y, 0, oo)"),
         ("f(x)*exp(-x*y)", "(y, 0, oo), (x, 1, 2)", "(x, 1, 2), (y, 0, oo)"),
         ("f(y)*exp(-x)", "(y, 0, x), (x, 0, oo)", "(x, y, oo), (y, 0, oo)"),
+        ("f(y)*exp(-x)", "(y, 0, oo), (x, 0, oo)", "(x, 0, oo), (y, 0, oo)"),
         ("p(x, y)", "(y, x, 4), (x, 1, 3)", None),
         ("p(x, y)", "(y, 0, x), (x, 1, 3)", None),
         ("p(x, y)", "(y, 2, 8 - x), (x, 1, 5)", None),
@@ -313,6 +327,10 @@ def test_the_order_of_integration(ask, body, old, new):
         (
             "Integral(x + 2*g(x)*Integral(f(y), (y, 0, x)), (x, 0, 1))",
             "1/2 + Integral(2*g(x)*f(y), (x, y, 1), (y, 0, 1))",
+        ),
+        (
+            "Integral(1 + Integral(f(y), (y, 0, x)), (x, 0, 1))",
+            "1 + Integral(f(y), (x, y, 1), (y, 0, 1))",
         ),
         ("Sum(p(i, j), (j, i, n), (i, 1, n))", "Sum(p(i, j), (i, 1, j), (j, 1, n))"),
         (

@@ -14,6 +14,7 @@ from sympy.matrices.expressions.matexpr import MatrixElement
 
 from ...errors import InputError
 from ..formulas import Formula
+from ..reading import SIDES, Part
 from .nodes import (
     Binder,
     Der,
@@ -48,7 +49,6 @@ factorial binomial polygamma"""
 SMOOTH = tuple(getattr(sp, name) for name in _SMOOTH.split())
 # SymPy brings these back by itself, as when it takes sqrt(x**2) for Abs(x).
 CORNERS = (sp.Abs, sp.sign, sp.Max, sp.Min, sp.Heaviside)
-_SIDES = {"+": 1, "-": -1, "+-": 0}
 _OVER_RANGES = {sp.Integral: Int, sp.Sum: Total, sp.Product: Prod}
 
 
@@ -126,13 +126,10 @@ def lower(line: Formula, fading: frozenset[Any] = frozenset()) -> Line:
     """The line with its definitions written out, in the nodes of the prover."""
     lowering = _Lowering(fading)
     lowering.line.value = lowering.node(line.value, _Place())
+    # The rules for limits see to what the value itself needs near their points.
+    kept = [need for need, _ in lowering.moving_needs]
     for part in line.parts:
-        place = _Place()
-        for kind, variable, low, high in part.ranges:
-            own = bound_variable(variable.name, place.level, kind is not sp.Integral)
-            span = Range(own, lowering.node(low, place), lowering.node(high, place))
-            place = place.binding(variable, own, span)
-        lowering.line.cancelled.append(lowering.node(part.value, place))
+        lowering.part(part, kept)
     lowering.line.needs = list(dict.fromkeys(lowering.line.needs))
     return lowering.line
 
@@ -149,7 +146,7 @@ class _Place:
     meanings: tuple[tuple[Expr, Expr], ...] = ()
     scopes: tuple[Scope, ...] = ()
     level: int = 0
-    moving: tuple[Expr, ...] = ()  # variables of limits and derivatives, whose needs are not noted
+    moving: tuple[Expr, ...] = ()  # the variables of limits and derivatives
 
     def binding(self, symbol: Expr, own: Expr, scope: Scope | None) -> "_Place":
         if hasattr(symbol, "body") or not symbol.is_Symbol:
@@ -169,12 +166,37 @@ class _Place:
 class _Lowering:
     def __init__(self, fading: frozenset[Any]) -> None:
         self.line, self._fading = Line(), fading
+        self.moving_needs: list[tuple[Need, frozenset[Expr]]] = []  # with the variables that move
         self._done: dict[tuple[Expr, _Place], Expr] = {}
 
     def node(self, value: Expr, place: _Place) -> Expr:
         if (value, place) not in self._done:
             self._done[value, place] = self._node(value, place)
         return self._done[value, place]
+
+    def part(self, part: Part, kept: list[Need]) -> None:
+        """Note the needs of a piece that SymPy may have cancelled."""
+        place, approaches = _Place(), []
+        for kind, variable, first, second in part.ranges:
+            ends = self.node(first, place), self.node(second, place)
+            if kind is sp.Limit:
+                approaches.append(_approach(variable, *ends, place))
+                place = place.binding(variable, approaches[-1][0], None)
+            else:
+                own = bound_variable(variable.name, place.level, kind is not sp.Integral)
+                place = place.binding(variable, own, Range(own, *ends))
+        self.moving_needs.clear()
+        value = self.node(part.value, place)
+        if not approaches:
+            self.line.cancelled.append(value)
+        nearby = [towards(*approach) for approach in approaches]
+        for need, variables in self.moving_needs:
+            if need.allowed and variables <= set(place.moving) and not _implied(need, kept):
+                # It must hold near enough to the point: the limit of its truth is 1.
+                truth = Jump(need.value, *[int(sign in need.allowed) for sign in (-1, 0, 1)])
+                for approach in approaches[::-1]:
+                    truth = Lim(truth, *approach)
+                self.line.needs.append(Need(truth, POSITIVE, (*nearby, *need.scopes)))
 
     def _node(self, value: Expr, place: _Place) -> Expr:
         if hasattr(value, "body"):
@@ -227,8 +249,11 @@ class _Lowering:
             else:
                 continue
             scopes.append(scope)
-        if not symbols & set(place.moving):
-            self.line.needs.append(Need(value, allowed, tuple(scopes[::-1])))
+        need = Need(value, allowed, tuple(scopes[::-1]))
+        if moving := symbols & set(place.moving):
+            self.moving_needs.append((need, moving))
+        else:
+            self.line.needs.append(need)
 
     def _over_ranges(self, kind: Any, body: Expr, spans: Any, place: _Place) -> Expr:
         if not spans:
@@ -250,13 +275,9 @@ class _Lowering:
         return node
 
     def _limit(self, value: Expr, place: _Place) -> Expr:
-        body, symbol, point, written = value.args
-        sequence = bool(symbol.is_integer and point == sp.oo)
-        own = bound_variable(symbol.name, place.level, sequence)
-        body, side = self.node(body, place.binding(symbol, own, None)), _SIDES[str(written)]
-        if side == 0 and point == 0 and symbol.is_nonnegative:
-            side = 1
-        return Lim(body, own, self.node(point, place), sp.Integer(side))
+        body, symbol, point, side = value.args
+        own, *rest = _approach(symbol, self.node(point, place), SIDES[str(side)], place)
+        return Lim(self.node(body, place.binding(symbol, own, None)), own, *rest)
 
     def _derivative(self, body: Expr, counts: Any, place: _Place) -> Expr:
         if not counts:
@@ -285,6 +306,33 @@ class _Lowering:
         yes = self._cases([(value, sp.And(*others)), *rest], place.where(edge, allowed))
         no = self._cases(rest, place.where(edge, ANY - allowed))
         return Jump(edge, *[yes if sign in allowed else no for sign in (-1, 0, 1)])
+
+
+def _approach(symbol: Expr, point: Expr, side: Expr, place: _Place) -> tuple[Expr, Expr, Expr]:
+    """The variable, the point and the side of a limit."""
+    sequence = bool(symbol.is_integer and point == sp.oo)
+    if side == 0 and point == 0 and symbol.is_nonnegative:
+        side = sp.S.One
+    return bound_variable(symbol.name, place.level, sequence), point, side
+
+
+def towards(variable: Expr, point: Expr, side: Expr) -> Range:
+    """A range that holds all values near enough to the point, on that side."""
+    if unbounded(point):
+        return Range(variable, sp.S.Zero, point)
+    return Range(variable, point, side * sp.oo) if side else Range(variable, -sp.oo, sp.oo)
+
+
+def _implied(need: Need, others: list[Need]) -> bool:
+    """Whether it is among the others. A divisor may be so factor by factor."""
+
+    def factors(value: Expr) -> set[Expr]:
+        return {x.as_base_exp()[0] for x in sp.Mul.make_args(value) if not x.is_number}
+
+    if need.allowed == NONZERO:
+        nonzero = [factors(x.value) for x in others if x.allowed and x.allowed <= NONZERO]
+        return factors(need.value) - {sp.E} <= set().union(*nonzero)
+    return any(x.value == need.value and x.allowed in (need.allowed, POSITIVE) for x in others)
 
 
 def kinked(head: Any, arguments: tuple[Expr, ...]) -> Expr:
@@ -336,7 +384,7 @@ def raised(value: Expr, spelling: dict[Expr, Expr]) -> Expr:
         return value
     parts = [raised(argument, spelling) for argument in value.args]
     if isinstance(value, Lim):
-        return sp.Limit(*parts[:3], next(text for text, side in _SIDES.items() if side == parts[3]))
+        return sp.Limit(*parts[:3], next(text for text, side in SIDES.items() if side == parts[3]))
     if isinstance(value, Der):
         slope = sp.Derivative(parts[0], (parts[1], parts[3]))
         return sp.Subs(slope, parts[1], parts[2])

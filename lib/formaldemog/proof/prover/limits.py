@@ -72,13 +72,6 @@ class _Rising(Opaque):
     """The logarithm of something that is given to grow without bound, nobody knows how fast."""
 
 
-def approach(point: Expr, side: Expr) -> tuple[Expr, Expr]:
-    """A range that holds all values near enough to the point, on that side."""
-    if unbounded(point):
-        return sp.S.Zero, point
-    return (point, side * sp.oo) if side else (-sp.oo, sp.oo)
-
-
 def value_of(node: Expr, known: "Context") -> Expr:
     """The limit, or the node itself if it is not found."""
     body, variable = node.args[:2]

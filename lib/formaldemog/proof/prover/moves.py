@@ -407,8 +407,7 @@ def _absolutely(node: Expr, known: Context) -> bool:
     if _without_singularity(node, inside) and _without_escape(node, known.strictly()):
         return True
     whole = node.over(inner.over(kinked(sp.Abs, (body,))))
-    need = Need(normal(known.worked(whole)), None)
-    return need in known.facts.granted or known.lacks(Need(whole, None))
+    return known.grants(known.worked(whole)) or known.lacks(Need(whole, None))
 
 
 def _without_singularity(node: Expr, inside: Context) -> bool:

@@ -24,6 +24,7 @@ from .language import (
     Range,
     Where,
     kinked,
+    towards,
 )
 from .nodes import (
     Binder,
@@ -68,7 +69,7 @@ def parts_by(walk: Walk, value: Expr, known: "Context") -> Expr:
         if isinstance(value, Der):
             inside = known.within(Near(variable, first))
         elif isinstance(value, Lim):
-            inside = known.within(Range(variable, *limits.approach(first, second)))
+            inside = known.within(towards(variable, first, second))
         else:
             inside = known.within(Range(variable, first, second))
         return value.func(walk(body, inside), variable, first, second)

@@ -15,7 +15,6 @@ from .language import (
     POSITIVE,
     TWO_FACTS,
     Near,
-    Need,
     Range,
     Scope,
     Where,
@@ -152,7 +151,7 @@ def converges(node: Expr, known: "Context") -> bool:
 
     One that holds an unknown function is taken to, towards infinity and where that function fades.
     """
-    if known.facts.granted and Need(normal(node), None) in known.facts.granted:
+    if known.grants(node):
         return True
 
     def at_both_ends() -> bool:
