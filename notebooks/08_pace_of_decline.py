@@ -142,10 +142,8 @@ moments = np.array(
         for each in (fd.Pseudostable(law, 30, 0) for law in today.values())
     ]
 )
-mean, square = sp.symbols("mean square", positive=True)
-by_moments = t_0.body.xreplace({m_1: mean, m_2: square})
 means, squares = moments[:, 0], moments[:, 0] ** 2 + moments[:, 1]
-limits = evaluate(by_moments, {mean: means, square: squares, mu: 30})
+limits = evaluate(t_0, {m_1: means, m_2: squares, mu: 30})
 assert (round(limits.min()), round(limits.max())) == (20, 26)
 assert (limits + 15 > means).sum() == 5 and len(today) == 187
 
@@ -359,7 +357,7 @@ agree(
 # years. That is what happened to [the paper's table](audit_feichtinger.ipynb#ledger-feichtinger-table-1).
 
 # %% tags=["simulation"]
-memoryless = evaluate(by_moments, {mean: 50, square: 2 * 50**2, mu: 30})
+memoryless = evaluate(t_0, {m_1: 50, m_2: 2 * 50**2, mu: 30})
 assert round(memoryless) == 52
 assert np.isclose(
     fd.Pseudostable(fd.LifeTable([0], [1 / 50]), 30, -1e-12).neutral_time(), memoryless, rtol=1e-7
