@@ -57,12 +57,12 @@ def test_points_begin_plain_and_then_go_to_edges_and_to_every_scale(bench, side)
 def test_casts_share_the_points_and_a_hopeless_one_is_soon_left(bench):
     def attempts(*givens, wanted=24):
         found = [*samples(bench.case(["f(x)", "0"], *givens), QUICK, wanted)]
-        assert len({id(staging) for staging, _ in found}) == QUICK.casts
-        return len(found) / QUICK.casts
+        casts = len({id(staging) for staging, _ in found})
+        return casts, len(found) / casts
 
-    assert attempts() == 3
-    assert attempts(wanted=1) == 1
-    assert attempts("f(1)**2 < -1", wanted=80) == 5
+    assert attempts() == (QUICK.casts, 3)
+    assert attempts(wanted=1) == (QUICK.casts, 1)
+    assert attempts("f(1)**2 < -1", wanted=80) == (THOROUGH.casts, 5)
 
 
 @pytest.mark.parametrize(

@@ -305,7 +305,8 @@ class Machine:
         self, term: Term, f: Any, cost: int, inputs: Inputs, end: Ball, start: Ball, *state: Ball
     ) -> Ball:
         kind, component = term.data
-        if (key := (term.args, inputs)) not in self._flows:
+        key = term.args, inputs
+        if key not in self._flows:
             solve = limits.solution if kind == "ode" else limits.recurrence
             self._flows[key] = solve(self, f, start[0], end, list(state), cost)
-        return self._flows[key][component]
+        return self._flows[key][int(component)]

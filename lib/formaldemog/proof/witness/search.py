@@ -48,13 +48,15 @@ def samples(
 ) -> Iterator[tuple[Staging, Sample | None]]:
     """Attempts at points, cast after cast. None stands for one that missed a premise."""
     if case.has_choice:
-        casts, each = effort.casts, max(1, wanted // (effort.casts // 3))
+        casts, each = THOROUGH.casts, max(1, wanted // (effort.casts // 3))
         attempts = each + 2
     else:
         casts = 1
         each = attempts = 4 * wanted + 20
     count = 0
     for turn in range(casts):
+        if turn >= effort.casts and count:
+            return  # a brief search goes on only for want of a first point
         staging = case.staging(turn)
         found, kinks = 0, staging.kinks(sign) if sign else []
         for attempt in range(attempts):
