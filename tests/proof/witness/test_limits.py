@@ -462,7 +462,13 @@ def test_the_end_of_a_sequence(bench, gap, width, noise):
 
 @pytest.mark.parametrize(
     "values",
-    [range(10), [0.95**k for k in range(10)], [9, 5, 3, 2, 1.5, 1, 1], [8, 4, 2, 1, 1, 0.5]],
+    [
+        range(10),
+        [0.95**k for k in range(10)],
+        [9, 5, 3, 2, 1.5, 1, 1],
+        [8, 4, 2, 1, 1, 0.5],
+        [9, 5, 2, 2, 1, 1],
+    ],
 )
 def test_a_sequence_whose_steps_do_not_shrink_has_no_end(values):
     with pytest.raises(Doubt):
@@ -517,3 +523,8 @@ def test_an_end_that_is_not_sharp_is_not_approached_closer_than_its_error(bench)
         assert (
             limits.limit(machine, step, (real(-3), real("1e-9")), ("+", False), frozenset())[0] == 1
         )
+
+
+def test_blurred_far_values_give_way_to_nearer_ones(bench):
+    ball = approach(bench, lambda m, x: 2 + 1 / x**2, INF, 30, noise=lambda x: 1e-18 * x)
+    bench.encloses(ball, 2, 1e-6)

@@ -169,6 +169,7 @@ def verifies(bench, givens, used=(), stand_in=None, **values):
         ("all a: 1 - exp(-(a + 1)*x) < 1", {"x": 1000}, False),
         ("all a: sqrt(x - a) >= 0", {"x": 100}, False),
         ("all a: sqrt(x - a)**3 + a == (x - a)**(3/2) + a", {"x": 100}, True),
+        ("all n in (0, 3): log(x - n) == n", {"x": -1}, False),
         ("all a: log(x - a) == a", {"x": -1}, False),
         ("all a: Limit(sin(t*(a - x)), t, oo) == 0", {"x": 0.25}, False),
         ("all a: I(u, (u, 0, a)) == x*a**2", {"x": 0.5}, True),

@@ -183,6 +183,7 @@ def test_a_counterexample_gives_other_values_at_its_point(bench):
 
 def test_satisfiable_verifies_its_point_and_gives_up_on_what_it_cannot_read(bench):
     assert witness.satisfiable([bench.given("exp(x) == 3")]) is True
+    assert witness.satisfiable([*map(bench.given, ["sin(7*x) > 0.999", "x**2 == y", "y > 50"])])
     for text in ("all a: a < 9000", "besselj(0, x) > 0"):
         assert witness.satisfiable([bench.given(text)]) is False
 
