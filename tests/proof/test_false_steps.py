@@ -6,6 +6,7 @@ from sympy import acot, floor  # noqa: F401  (read from the text of a formula)
 
 from formaldemog import InputError
 from formaldemog.proof import Derivation, StepError, checker, define, for_all
+from formaldemog.proof.prover import prospects
 from formaldemog.proof.witness import Testimony as Silence
 
 a, b, c, u, mu, omega, R, T = sp.symbols("a b c u mu omega R T", positive=True)
@@ -241,4 +242,6 @@ def test_the_witness_refutes_it(before, after, given, options):
 @pytest.mark.parametrize(ARGUMENTS, WRONG + UNPROVED)
 def test_the_prover_alone_does_not_prove_it(before, after, given, options, monkeypatch):
     monkeypatch.setattr(checker, "testify", lambda *_, **__: Silence(passed=1))
+    # Its own examples would hide a faulty rule too, by calling off the search.
+    monkeypatch.setattr(prospects, "signs_seen", lambda *_: frozenset())
     assert status(before, after, given, options, seconds=3) != "proved"

@@ -3,7 +3,7 @@
 import pytest
 
 from formaldemog.proof.prover import Contradiction, fading, prospects
-from formaldemog.proof.prover.assuming import pieced
+from formaldemog.proof.prover.assuming import _read, _Reading, pieced
 
 STEP = "a in 0, 1: f(a) == 1; a in 1, 2: f(a) == 0"
 ENDS = "l(omega) == 0"
@@ -77,6 +77,8 @@ CASES = [
     " | i: Integral(p(u, i), (u, 0, 1)) > 0",
     "u < v + c*t | u < b; a in 0, b: a < v + c*t | a in 0, b: a < v + c*t",
     # Laws that are equations
+    "f'(1) = y | x: f(x) == y*x | x: f(x) == z*x",
+    "l'(0) = l(0) | x: log(l(x)) == x | x: y*log(l(x)) == y*x",
     "f(2) = 1 | x: 2*f(x) == x | x: y*f(x) == y*x/2",
     "l(2) = exp(1) | x: 2*log(l(x)) == x | x: y*log(l(x)) == y*x/2",
     "f(1) = g(1) | x: f(x) == g(x); x: g(x) == f(x) | x: f(x) == g(x + 1); x: g(x) == f(x)",
@@ -180,3 +182,13 @@ def test_which_functions_fade_and_which_jump(given, fades, jumps, ask):
 def test_a_given_outside_the_language_says_nothing(ask):
     assert ask.proves("x = 1", "x == 1; DiracDelta(y, 1) == 2")
     assert not ask.proves("l(1, 1) > 0", "l(2, 2) == 0")
+
+
+def test_symbols_come_first_then_laws_and_equations_before_inequalities(ask):
+    givens = ask.givens("x == 1; y > 1; t: f(t) == t; t: 0 < g(t); 1 == g(0); g(1) > 0")
+    readings = [_read(given, frozenset()) for given in givens]
+    assert sorted([readings[i] for i in (5, 4, 3, 2, 1, 0)], key=_Reading.turn) == readings
+
+
+def test_a_given_limit_holds_its_symbols_still(ask):
+    assert ask.known("Limit(p(x, t), t, oo) == y").facts.pinned == ask.value("x + y").free_symbols

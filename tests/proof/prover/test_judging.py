@@ -2,7 +2,8 @@
 
 import pytest
 
-from formaldemog.proof.prover import Opinion, Prover
+from formaldemog.proof.prover import Opinion, Prover, needs
+from formaldemog.proof.prover.language import NEGATIVE, NONZERO, POSITIVE, Near, Need
 
 AREA = "Integral(l(u), (u, 0, 1))"
 
@@ -67,11 +68,26 @@ def test_a_need_that_the_givens_make_false(ask):
 
 
 def test_a_need_that_the_other_line_meets_in_another_form(ask):
-    given, area = "x: f'(x) == l(x)", "Integral(l(u + 1), (u, 0, 1))"
-    assert ask.proves("1/((x - 1)^2 + a) = 1/(x^4 - 2*x + 1 + a + x^2 - x^4)")
-    assert ask.proves(f"log({area}) = log({area}) + 0", given)
-    long = "x^4*y^2 - 2*x^2*y*z*t + z^2*t^2 + (x*y - 1)^2 + a"
-    assert ask.proves(f"1/((x^2*y - z*t)^2 + (x*y - 1)^2 + a) = 1/({long})")
+    known, square = ask.known(), ask.value("(x - y)^2 + a")
+    need = Need(square.expand(), NONZERO)
+    assert needs.is_restated(need, [Need(square, POSITIVE)], known)
+    assert needs.is_restated(need, [Need(square, NONZERO)], known)
+    assert not needs.is_restated(need, [Need(square + 1, POSITIVE)], known)
+    unmet = Need(ask.value("x"), NONZERO)
+    assert not needs.is_restated(unmet, [unmet], known)
+    near = Need(need.value, NONZERO, (Near(ask.value("a"), ask.value("0")),))
+    assert not needs.is_restated(near, [Need(square, POSITIVE)], known)
+    assert not needs.is_restated(Need(square, None), [Need(square, POSITIVE)], known)
+
+
+def test_what_follows_from_the_other_line_s_needs(ask):
+    known, x, y = ask.known(), ask.value("x"), ask.value("y")
+    area = Need(ask.value("Integral(1/f(u), (u, 0, 1))"), None)
+    assert needs.follows_from(Need(x, NONZERO), [Need(x, POSITIVE)], known)
+    assert not needs.follows_from(Need(x, POSITIVE), [Need(x, NONZERO)], known)
+    assert needs.follows_from(area, [area], known)
+    assert not needs.follows_from(area, [Need(x, POSITIVE)], known)
+    assert not needs.follows_from(Need(y, POSITIVE), [Need(x, POSITIVE), Need(x, NEGATIVE)], known)
 
 
 def test_a_line_outside_the_language(ask):
@@ -102,6 +118,8 @@ def test_a_line_outside_the_language(ask):
         ("Integral(log(u), (u, f(1), 2))", "t: f(t) == t", ""),
         ("1/Integral(f'(u), (u, 0, 1))", "f(0) == 0; f(1) == 1", ""),
         ("1/Integral(f'(u), (u, 0, 1))", "f(0) == 0", "*"),
+        ("1/(l(0) + Integral(f'(u), (u, 0, 1)))", "f(0) == 0; f(1) == 1", ""),
+        ("1/Integral(Derivative(p(u, y), u), (u, 0, 1))", "p(0, y) == 0; p(1, y) == 1", ""),
         ("1/Integral(g(u), (u, 0, 1))", "t: f'(t) == g(t); f(0) == 0; f(1) == 1", ""),
     ],
 )
@@ -113,9 +131,6 @@ def test_conditions(line, given, conditions, ask):
 
 
 def test_a_bound_variable_is_not_spelt_as_the_free_symbol_of_its_name(ask):
-    line = ask.line("Sum(1/f(i), (i, 1, n))")
-    (plain,) = Prover([]).conditions(line)
-    assert plain.variables == (ask.line("i").value,)
     (need,) = Prover([]).conditions(ask.line("Sum(1/f(i), (i, i, i + n))"))
     assert need.symbols == {ask.line("i").value, ask.line("n").value}
 
@@ -166,6 +181,7 @@ def test_smooth(line, ends, order, closed, smooth, ask):
         ("a", "0", "a", -1, False),
         ("Limit(f(t), t, oo)*x", "0", "x", 1, False),
         ("Integral(x/u^(1 + x), (u, 1, oo))", "0", "x", 1, False),
+        (f"{AREA} + Integral(1/u, (u, 0, 1))", f"{AREA} + Integral(1/u, (u, 0, 1))", "x", 1, False),
         ("DiracDelta(x, 1)", "0", "x", 1, False),
     ],
 )

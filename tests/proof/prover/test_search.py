@@ -1,6 +1,7 @@
 """Each route of the search for a proof, beside a near miss that it must not take."""
 
 import pytest
+import sympy as sp
 
 from formaldemog.proof.prover import prospects
 
@@ -57,8 +58,9 @@ QUICK = [
     "Integral(Heaviside(u - x), (u, 0, 1)) = Min(Max(1 - x, 0), 1)"
     " | Integral(Heaviside(u - x), (u, 0, 1)) = Max(1 - x, 0)",
     "Derivative(Abs(x), x) = sign(x) | Derivative(Abs(y), y) = sign(y) | x != 0",
+    "Derivative(Abs(x), x)^2 = 1 | Derivative(Abs(x), x) = 1 | x != 0",
     # Induction
-    "Sum(2^i, (i, 1, n)) = 2^(n + 1) - 2 | Sum(2^i, (i, 1, n)) = 2^(n + 1) - 1",
+    "Sum(2^i, (i, 1, n)) = 2^(n + 1) - 2 | Sum(f(i + 1) - f(i), (i, 1, n)) = f(n + 1)",
     "Sum(2^i, (i, 0, m)) = 2^(m + 1) - 1 | Sum(f(i), (i, 0, m)) = f(0)",
     "Sum(l(i), (i, 1, n)) >= l(1) | Sum(l(i), (i, 1, m)) >= l(1)",
     "Sum(2^i, (i, 1, m)) = 2^(m + 1) - 2 | Sum(f(i), (i, 1, n)) = f(1) | f(n + 1) == 0",
@@ -73,7 +75,7 @@ PATIENT = [
     "atan(a) < a | atan(x) <= x",
     "atan(k) > k | atan(w) < w",
     "atan(a) - pi/4 < a - 1 | atan(b) - pi/4 < b - 1 | a > 1",
-    "atan(x) - atan(y) <= x - y | atan(x) - atan(y) >= x - y | x > y",
+    "atan(a) - atan(b) < a - b | a + b + c + u + v > 1 | a > b",
     "atan(w) <= w | tan(a) >= a",
 ]
 
@@ -129,3 +131,21 @@ def test_a_lenient_search_names_only_the_conditions_of_the_route_that_it_took(as
     found = ask.opinion(f"r*{area} = exp(r*a)", lenient=True)
     assert not found.follows and not found.missing
     assert not ask.opinion("Abs(x) = x", lenient=True).follows
+
+
+def test_a_search_is_strict_unless_asked(ask):
+    assert not ask.opinion("Derivative(Abs(x), x) = sign(x)").follows
+
+
+def test_nothing_follows_from_an_instance_that_cannot_hold(ask):
+    assert not ask.proves("f(x) = 1", "t: f(t)^2 + f(t + 1)^2 == -1")
+
+
+@pytest.mark.parametrize(
+    ("line", "asked"), [("sqrt(a + 1)", True), ("gamma(a)", True), ("1/(a + 1)^2", False)]
+)
+def test_only_roots_and_special_functions_go_to_the_simplifier(line, asked, ask, monkeypatch):
+    calls = []
+    monkeypatch.setattr(sp, "simplify", lambda value: calls.append(value) or value)
+    assert not ask.proves(f"{line} = b", patient=True)
+    assert bool(calls) == asked

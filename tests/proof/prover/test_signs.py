@@ -4,7 +4,7 @@ import pytest
 
 from formaldemog.proof.prover import prospects
 from formaldemog.proof.prover.language import FACTORS, ONE_FACT, TWO_FACTS, UTMOST
-from formaldemog.proof.prover.signs import plus, times
+from formaldemog.proof.prover.signs import NO_AIM, _less_multiples, _Search, _settled, plus, times
 
 FALLS = "x: l'(x) < 0"
 
@@ -15,7 +15,7 @@ a : + ; k : - ; w : 0+ ; x : -0+ ; l(x) : + ; f(a) : -0+ ; l'(a) : -0+
 a*k : - ; k*w : -0 ; a*x : -0+ ; k*(k - a) : + ; a + w : + ; k - w : - ; w + x^2 : 0+ ; a + k : -0+
 x^2 : 0+ ; x^3 : -0+ ; (k - a)^3 : - ; 1/x : -+ ; 1/x^2 : + ; 1/(k - a) : -
 a^i : + ; (k - a)^i : -+ ; x^n : -0+ ; w^a : 0+ ; sqrt(x) : 0+ ; 1/sqrt(x) : + ; a^x : +
-x^m : -0+ ; w^x : 0+ ; x^y : -0+
+(-w)^n : -0+ ; x^m : -0+ ; w^x : 0+ ; x^y : -0+
 exp(x) : + ; erfc(x) : + ; cosh(x) : + ; gamma(a) : + ; factorial(w) : + ; gamma(x) : -0+
 expint(x, a) : + ; uppergamma(x, a) : + ; uppergamma(a, x) : -0+ ; sin(a) : -0+
 log(1 + a) : + ; log(1 + w) : 0+ ; log(a) : -0+ ; log(2 + a) : +
@@ -154,3 +154,66 @@ def test_a_given_is_seen_before_the_search_spends_itself_on_the_terms(ask):
     given = f"(exp(-(x + a)^2) - exp(-x^2))/{area} == -2*t; x < t; t < x + a"
     claim = "2*(x + a - t)*exp(-(x + a)^2)/Integral(exp(-z^2), (z, x, x + a)) > 0"
     assert ask.proves(claim, f"t == (exp(-x^2) - exp(-(x + a)^2))/(2*{area}); {given}")
+
+
+@pytest.mark.parametrize(
+    ("found", "aim", "settled"),
+    [
+        ("+", "", True),
+        ("0+", "", False),
+        ("0+", "0+", True),
+        ("0+", "+", False),
+        ("0+", "-", True),
+        ("0+", "-0", False),
+        ("-+", "0", True),
+        ("-0+", "-+", False),
+    ],
+)
+def test_a_search_ends_when_its_aim_is_reached_or_out_of_reach(found, aim, settled):
+    assert _settled(as_set(found), as_set(aim)) == settled
+
+
+@pytest.mark.parametrize(
+    ("aim", "side", "helpful", "beside_a_negative"),
+    [
+        ("+", "0+", ["+", "0+", "0"], "-"),
+        ("-0", "-0", ["-", "-0", "0"], "0+"),
+        ("-+", "", ["+", "0+", "-", "-0", "0"], "-+"),
+        ("", "", ["+", "0+", "-", "-0", "0"], ""),
+    ],
+)
+def test_the_aim_is_handed_on_to_terms_and_factors(aim, side, helpful, beside_a_negative, ask):
+    search = _Search(ask.known(), ONE_FACT, as_set(aim))
+    assert search.side == as_set(side)
+    assert list(filter(search.helps, AIMS)) == list(map(as_set, helpful))
+    assert search._aim_beside(as_set("-0")) == as_set(beside_a_negative)
+    assert search._aim_beside(as_set("-+")) == NO_AIM
+
+
+def test_one_term_that_is_not_zero_makes_a_sum_strict(ask):
+    search = _Search(ask.known("x > y"), ONE_FACT, as_set("+"))
+    assert search._of_terms(ask.value("(x - y + a)^2 + w").args) == as_set("+")
+    assert search._of_terms(ask.value("(x - y - a)^2 + w").args) == as_set("0+")
+
+
+def test_the_multiples_of_a_fact_each_cancel_a_term(ask):
+    value, fact = ask.value("6*x + 2*y + z + 1"), ask.value("2*x - 4*y + t + 5")
+    found = _less_multiples(value, fact)
+    assert [2 * number for number, _ in found] == [-1, 6]
+    assert all((number * fact + rest - value).expand() == 0 for number, rest in found)
+
+
+@pytest.mark.parametrize(
+    ("value", "aim"),
+    [("x*y - z*t", "+"), ("x*y - z*t", ""), ("x*z - y*t + x^2", "-0"), ("y - x + t - z", "+")],
+)
+def test_a_hopeless_search_tries_no_bounds(value, aim, ask, monkeypatch):
+    known = ask.known("x > y; z > t")
+    monkeypatch.setattr(type(known), "replacing", lambda *_: pytest.fail("searched on"))
+    assert not known.signs(ask.value(value), UTMOST, as_set(aim)) <= as_set(aim)
+
+
+def test_a_search_that_has_reached_its_aim_goes_no_further(ask, monkeypatch):
+    known = ask.known("x >= y")
+    monkeypatch.setattr(type(known), "replacing", lambda *_: pytest.fail("searched on"))
+    assert known.signs(ask.value("x - y + w"), UTMOST, as_set("0+")) == as_set("0+")

@@ -160,7 +160,7 @@ def _add_given(known: Context, left: Expr, allowed: Signs, right: Expr) -> None:
         worked, value = known.worked(left), known.worked(right)
         if isinstance(worked, Lim):
             known.facts.limits.append((worked, value))
-            note(known, left - right if not unbounded(right) else left, ZERO)
+            note(known, sp.Tuple(left, right), ZERO)
             return
         if unbounded(worked) or unbounded(value):
             if worked != value:

@@ -115,7 +115,7 @@ def _at(value: Expr, places: tuple[tuple[Expr, Expr], ...]) -> Expr:
 @lru_cache(maxsize=4096)
 def _matched(variables: tuple[Expr, ...], pattern: Expr, node: Expr) -> Point | None:
     # Stand-ins, since the node may hold the law's own variables.
-    marks = {variable: sp.Dummy(real=True) for variable in variables}
+    marks = {variable: sp.Dummy() for variable in variables}
     found: Point = {}
     pairs = zip(pattern.xreplace(marks).args, node.args, strict=True)
     for wanted, given in sorted(pairs, key=lambda pair: len(free(pair[0]))):

@@ -1,4 +1,4 @@
-"""Whether a search for a sign is hopeless, because examples show the value on both sides of zero.
+"""Whether a search for a sign is hopeless, because examples show the value on the wrong side.
 
 Most of a failed search goes on such values. An example can only call a search off: no sign is ever
 taken from one. Each symbol and each call of an unknown function has a fixed column of figures, and
@@ -46,7 +46,8 @@ def _in_reach(value: Expr, known: "Context", steps: int) -> list[Fact] | None:
     """None if the search may know more of some part than the facts say, as of an integral."""
     store = known.facts
     found: list[Fact] = []
-    latest, reached = [value], set()
+    reached: set[Expr] = set()
+    latest = [value]
     for _ in range(steps):
         if not all(_free(each, known) for each in latest):
             return None
