@@ -21,7 +21,7 @@ _HOMES = {
     "evaluation": ["evaluate"],
     "premises": ["for_all"],
     "ledger": ["Source"],
-    "problems": ["Problem"],
+    "problems": ["Earlier", "Problem", "throughout"],
     "ledger.refutation": ["refute"],
     "theorems": ["by_theorem", "theorems"],
     "validation": ["validate", "validate_random"],

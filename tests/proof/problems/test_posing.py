@@ -1,14 +1,16 @@
 """How a problem is posed, marked and written out. Every step is taken as right."""
 
+from dataclasses import replace
+
 import pytest
 import sympy as sp
 
 from formaldemog import InputError
-from formaldemog.proof import Derivation, Problem, define, for_all
+from formaldemog.proof import Derivation, Earlier, Problem, define, for_all, throughout
 from formaldemog.proof.checker import Check, Outcome
 from formaldemog.proof.evidence import Status
 from formaldemog.proof.formulas import formula
-from formaldemog.proof.problems import IMPORTS, Earlier, throughout
+from formaldemog.proof.problems import IMPORTS
 from formaldemog.proof.problems.export import export
 
 a, b = sp.symbols("a b", positive=True)
@@ -197,3 +199,63 @@ def test_a_signless_twin_gets_its_symbols_name_unless_they_meet():
     data = export(Problem(alone, both, moves=1))
     assert data["start"]["line"] == "Integral(Abs(a), (a, -1, 1))"
     assert data["goal"]["line"] == "Integral(a*Abs(twin), (twin, -1, 1))"
+
+
+def test_a_condition_that_only_the_solution_needs_is_not_in_the_question():
+    derivation = book("x", "y", "a", given=["x > 1", "y > 1"])
+    asked, needed = derivation.givens
+    derivation.steps[0] = replace(derivation.steps[0], tacit=(needed,))
+    assert Problem.of(derivation).givens == [asked]
+    assert Problem.of(derivation, lines=(1, 2)).givens == [asked, needed]
+
+
+@pytest.mark.parametrize(
+    ("start", "goal", "options", "cause"),
+    [
+        ("x == 1", "y", {}, "or both equations"),
+        ("x == 1", "y > 1", {}, "or both equations"),
+        ("x == 1", "y == 1", {"relation": "<"}, "or both equations"),
+        ("x", "y", {"moves": 1.5}, "whole number"),
+    ],
+)
+def test_what_cannot_be_posed(start, goal, options, cause):
+    with pytest.raises(InputError, match=cause):
+        Problem(start, goal, **options)
+
+
+@pytest.mark.parametrize(
+    ("start", "route", "line", "goal", "counts"),
+    [
+        ("f(x)", ["b*a/b"], "b*a/b", "a", True),  # the book's own line, though it reads as the goal
+        ("f(x)", [], "a*f(y)/f(y)", "a", True),
+        ("x == b - x*a", [], "x*(1 + a) == b", "x == b/(1 + a)", True),
+        ("a*(x + y)", [], "a*x + a*y", "f(x)", False),
+        ("x*(1 + a) == b", [], "x + x*a == b", "x == b/(1 + a)", False),  # it was no further before
+    ],
+)
+def test_a_line_that_looks_like_an_end_is_a_move_only_if_it_helps(start, route, line, goal, counts):
+    problem = Problem(start, goal, moves=2)
+    problem.follow(map(formula, route))
+    assert not problem.step(line, "on").solved and problem.result == formula(line).value
+    assert problem.step(goal, "there").solved is counts
+
+
+def test_a_goal_written_with_its_working_is_still_the_goal():
+    assert Problem("f(x)", "a*f(y)/f(y)", moves=1).step("a*f(y)/f(y)", "there").solved
+
+
+def test_a_result_holds_throughout_for_its_variables_signs():
+    given = throughout(a, "f(a) == a")
+    assert (given.variables, given.between, given.any_sign) == ((a,), None, False)
+    assert given.tex.startswith(formula("f(a) == a").tex) and "for all" in given.tex
+
+
+def test_the_legend_shows_a_function_with_the_arguments_that_it_is_met_with():
+    half = define("half(x)", "x/2")
+    legend = export(Problem(f(a, b), half(y), moves=1))["legend"]
+    assert {"f(a, b)", "half(x)"} <= {entry["line"] for entry in legend}
+
+
+def test_a_twin_takes_the_name_of_its_own_symbol_and_no_other():
+    data = export(Problem(sp.Dummy("y") + 1, "x", moves=1))
+    assert data["start"]["line"] == "y + 1"

@@ -23,11 +23,10 @@ from ..typeset import latex
 if TYPE_CHECKING:
     from .problem import Problem
 
+# Users keep the notebooks that begin with this, so it takes only public names.
 IMPORTS = """import sympy as sp
 
-from formaldemog.proof import Problem, define, for_all
-from formaldemog.proof.formulas import formula
-from formaldemog.proof.problems import Earlier, throughout"""
+from formaldemog.proof import Derivation, Earlier, Problem, define, for_all, throughout"""
 SIDE = "side"  # stands for either side of an equation, in what was done to both
 _SPARE = "uvwsz"
 _USUAL = ("positive", "negative", "nonnegative", "nonpositive", "nonzero", "real", "integer")
@@ -203,7 +202,7 @@ class _Script:
         return f'Earlier({fact}, "{given.shown.status}", [{premises}])'
 
     def _lambda(self, function: Any) -> str:
-        body = f"formula({self._quote(function.expr)}).value"
+        body = f"Derivation({self._quote(function.expr)}).result"
         return f"sp.Lambda({self._tuple(function.variables)}, {body})"
 
     def _tuple(self, symbols: tuple[Any, ...]) -> str:

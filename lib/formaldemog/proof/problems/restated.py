@@ -4,15 +4,24 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+import sympy as sp
+
+from ...errors import InputError
 from ..evidence import Argument, Status
 from ..formulas import Formula, formula
 from ..givens import Given, as_given, quantifier
 
 
 class Earlier(Argument):
-    """A result that the book derived before this problem, with its status and premises there."""
+    """A given that the book derived before this problem, with its status and premises there.
+
+    `status` is a word such as "proved" or "checked". It is taken on trust: nothing is derived here.
+    """
 
     def __init__(self, fact: Any, status: str, premises: Iterable[Any] = ()) -> None:
+        if str(status).upper() not in Status.__members__:
+            words = ", ".join(map(str, Status))
+            raise InputError(f"the status must be one of {words}, not {status!r}")
         self._fact, self._strength = as_given(fact), Status[status.upper()]
         self._premises = tuple(map(as_given, premises))
 
@@ -47,6 +56,8 @@ def throughout(variables: Any, equation: str, between: tuple[str, str] | None = 
     """As for_all, but only for the values that the variables' signs allow, as a result holds."""
     given = as_given(equation)
     symbols = variables if isinstance(variables, tuple) else (variables,)
+    if not all(isinstance(symbol, sp.Symbol) for symbol in symbols):
+        raise InputError(f"throughout takes a symbol, or a tuple of them, not {variables!r}")
     if between is None:
         return replace(given, tex=given.tex + quantifier(symbols, None), variables=symbols)
     low, high = map(formula, between)
