@@ -367,3 +367,65 @@ def test_a_notebook_gets_the_text_and_then_the_figure(monkeypatch):
     pixels = int.from_bytes(base64.b64decode(figure["image/png"])[16:20], "big")
     assert pixels / 2 <= metadata["image/png"]["width"] <= pixels
     assert metadata["image/png"]["alt"].endswith("Their error falls with the step.")
+
+
+FOUR = (2, 1, 0.5, 0.25)
+
+
+def test_runs_are_exact_once_the_two_finest_agree_and_no_sooner():
+    found = validate("x", 5, {2: 7, 1: 6, 0.5: 5 + 1e-11, 0.25: 5}.get, FOUR)
+    assert (found.order, found.simulated) == (None, 5)
+    faint = validate("x", 1, lambda h: 1 + 2e-8 * h**2)
+    assert faint.order == pytest.approx(2) and faint.simulated == pytest.approx(1, abs=1e-14)
+
+
+@pytest.mark.parametrize("unit", [1e-9, 1, 1e9])
+def test_the_verdict_does_not_depend_on_the_unit(unit):
+    found = validate("x", 5 * unit, lambda h: unit * (5 + h**2))
+    assert found.tolerance / unit == pytest.approx(0.02 / 16, rel=1e-4)
+    with pytest.raises(AssertionError, match="no steady order"):
+        validate("x", 5 * unit, lambda h: unit * (5 + h**0.5 + h**2), FOUR)
+    exact = unit * np.array([1, 1e-3])
+    assert validate("x", exact, lambda h: exact).tolerance / exact == pytest.approx(1e-9, abs=1e-15)
+
+
+def test_runs_of_nothing_but_rounding_are_zero():
+    assert validate("x", 0, lambda h: 1e-15 / h).order is None
+    assert (validate("x", 0, lambda h: [0, 0], x=[0, 1]).tolerance > 0).all()
+
+
+@pytest.mark.parametrize("drift", [(0, 0, 0, 1), (0, 1, 2, 3)], ids=["late", "steady"])
+def test_a_small_measure_may_not_drift_behind_a_large_one_that_settles(drift):
+    with pytest.raises(AssertionError, match="one of the values"):
+        validate("x", 1, lambda h: [1 + h**2, 1 + drift[FOUR.index(h)] / 2**20], FOUR)
+
+
+def test_each_measure_is_judged_by_its_last_changes():
+    wobble = dict(zip(FOUR, (0, -4e-6, 1e-6, 0), strict=True))
+    found = validate("x", 1, lambda h: [1 + h**2, 1 + h / 1000, 1 + wobble[h]], FOUR)
+    assert found.simulated[:2] == pytest.approx(1, rel=1e-12)
+
+
+def test_the_worst_value_is_the_worst_for_its_size():
+    with pytest.raises(AssertionError, match="gives 1.5 for value 2"):
+        validate("x", [1001, 1.5], lambda h: [1000, 1])
+    text = validate("x", [4.1, 4], lambda h: [4 + 96 * h] * 2).markdown()
+    assert "| 0, extrapolated | 0.1 % |" in text
+
+
+def test_the_figure_has_a_line_for_each_row_and_shows_small_values_whole():
+    rows = np.array([[1, 2, 3], [4, 5, 6]]) / 1e4
+    (values,) = validate("x", rows, lambda h: rows, x=[0, 5, 10]).picture.draw().axes
+    assert [drawn(line) for line in values.lines[:2]] == [[[0, 5, 10], list(row)] for row in rows]
+    low, high = values.get_ylim()
+    assert low < rows.min() and rows.max() < high
+
+
+def test_the_figure_of_a_band_along_a_curve(monkeypatch):
+    band = SimpleNamespace(estimate=[10, 20, 30], low=[9, 18, 27], high=[14, 25, 36])
+    picture = validate_random("x", [10, 20, 30], band, x=[0, 5, 10]).picture
+    (shade,) = picture.draw().axes[1].collections
+    corners = {(0, -1), (5, -2), (10, -3), (0, 4), (5, 5), (10, 6)}
+    assert set(map(tuple, shade.get_paths()[0].vertices)) == corners
+    monkeypatch.setattr(picture, "png", bytes)
+    assert picture.output()[0]["text/plain"].endswith("inside the confidence band.")
