@@ -4,7 +4,15 @@ import pytest
 
 from formaldemog.proof.prover import prospects
 from formaldemog.proof.prover.language import FACTORS, ONE_FACT, TWO_FACTS, UTMOST
-from formaldemog.proof.prover.signs import NO_AIM, _less_multiples, _Search, _settled, plus, times
+from formaldemog.proof.prover.signs import (
+    NO_AIM,
+    _less_multiples,
+    _Search,
+    _settled,
+    plus,
+    same_sign,
+    times,
+)
 
 FALLS = "x: l'(x) < 0"
 
@@ -194,6 +202,13 @@ def test_one_term_that_is_not_zero_makes_a_sum_strict(ask):
     search = _Search(ask.known("x > y"), ONE_FACT, as_set("+"))
     assert search._of_terms(ask.value("(x - y + a)^2 + w").args) == as_set("+")
     assert search._of_terms(ask.value("(x - y - a)^2 + w").args) == as_set("0+")
+
+
+def test_a_sum_is_squared_only_if_that_leaves_fewer_roots(ask):
+    fewer, same = ask.value("sqrt(a) + sqrt(b) - sqrt(c)"), ask.value("sqrt(a) + b - c")
+    assert same_sign(ask.value("sqrt(a) - b"), ask.known(), FACTORS) == ask.value("a - b^2")
+    assert same_sign(fewer, ask.known(), FACTORS) == ask.value("a + b + 2*sqrt(a*b) - c")
+    assert same_sign(same, ask.known(), FACTORS) is None
 
 
 def test_the_multiples_of_a_fact_each_cancel_a_term(ask):

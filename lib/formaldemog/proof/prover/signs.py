@@ -419,11 +419,16 @@ def same_sign(value: Expr, known: "Context", effort: int) -> Expr | None:
     more, less = sp.Add(*sided[POSITIVE]), -sp.Add(*sided[NEGATIVE])
     if roots:
         squares = expanded(more**2 - less**2)
-        return squares if sum(map(squares.count, roots)) < sum(map(value.count, roots)) else None
+        return squares if _count(roots, squares) < _count(roots, value) else None
     powers, rest = sp.sift(sp.Mul.make_args(more / less), lambda f: f.func is sp.exp, binary=True)
     if powers and not any(exposed(factor, sp.exp) for factor in rest):
         return sp.Add(*[power.exp for power in powers]) + sp.log(sp.Mul(*rest))
     return None
+
+
+def _count(nodes: list[Expr], value: Expr) -> int:
+    """How often they occur. SymPy's own count matches patterns, which is slow."""
+    return sum(part in nodes for part in sp.preorder_traversal(value))
 
 
 def _facts_about(value: Expr, known: "Context") -> list[Fact]:
