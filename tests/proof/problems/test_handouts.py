@@ -1,4 +1,4 @@
-"""The notebooks that `formaldemog practice` writes are their users' files, and must keep running."""
+"""The notebooks of `formaldemog practice` are their users' files, and must keep running."""
 
 import ast
 
