@@ -104,8 +104,10 @@ def _in_long_arithmetic(value: Any, point: dict[Any, Any], digits: int) -> float
     # mpmath integrates slowly.
     extra = (0, 15) if value.has(sp.Integral) else (20, 60, _PAST_UNDERFLOW)
     earlier = None
+    # Or a symbol called e or gamma would hide mpmath's own, even with dummify.
+    unnamed = {symbol: sp.Dummy(**symbol.assumptions0) for symbol in point}
     try:
-        function = sp.lambdify(list(point), value, "mpmath", dummify=True)
+        function = sp.lambdify(list(unnamed.values()), value.xreplace(unnamed), "mpmath")
         for more in extra:
             with mp.workdps(digits + more):
                 exactly = (sp.N(exact(x), mp.mp.dps) for x in point.values())

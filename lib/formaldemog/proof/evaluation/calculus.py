@@ -72,7 +72,7 @@ def integrate(
     stop = np.where(high == np.inf, np.maximum(low, 0) + _LIFE, high)
     sums = np.zeros((3, low.size, columns))
     sums[:, np.isnan(low)] = np.nan
-    proper = (low < high) & np.isfinite(start) & np.isfinite(stop)
+    proper = low < high
     _add_range(f, np.flatnonzero(proper), start, stop, breaks, sums, aim)
     for way, edge, end in ((1, stop, high), (-1, start, low)):
         rows = np.flatnonzero(proper & np.isinf(end))
