@@ -1,6 +1,7 @@
+import _thread
 import signal
-import threading
 import time
+from contextlib import nullcontext
 from types import SimpleNamespace
 
 import pytest
@@ -21,34 +22,41 @@ def test_a_computation_is_stopped_only_when_its_time_is_up():
     assert within(0.05, lambda: spin(20)) is None
 
 
-def test_an_interruption_as_the_watch_starts_leaves_no_watcher_behind(monkeypatch):
-    start = threading.Thread.start
+def test_a_call_that_could_not_say_that_it_has_finished_is_not_interrupted_later(monkeypatch):
+    class Stuck(nullcontext):
+        def acquire(self, timeout=0):
+            time.sleep(timeout / 10)
 
-    def interrupted(thread):
-        start(thread)
-        raise time_limit._OutOfTime
+        def release(self):
+            pass
 
-    monkeypatch.setattr(threading.Thread, "start", interrupted)
-    assert within(0.01, lambda: "never") is None
-    assert spin(0.3) == "done"
-
-
-def test_nor_does_one_that_keeps_the_call_from_saying_that_it_has_finished(monkeypatch):
-    monkeypatch.setattr(threading.Event, "is_set", lambda _: False)
-    monkeypatch.setattr(threading.Event, "set", lambda _: None)
-    monkeypatch.setattr(threading.Event, "wait", lambda _, seconds=0.01: time.sleep(seconds))
+    stuck = SimpleNamespace(**vars(_thread) | {"allocate_lock": Stuck})
+    monkeypatch.setattr(time_limit, "_thread", stuck)
     assert within(0.01, lambda: "done") == "done"
-    assert spin(0.3) == "done"
+    assert spin(0.1) == "done"
+
+
+def test_a_watcher_that_dies_at_birth_is_not_waited_for(monkeypatch):
+    monkeypatch.setattr(_thread, "start_new_thread", lambda *_: None)
+    assert within(1, lambda: "done") == "done"
+
+
+@pytest.mark.parametrize("inner", [0, 0.01])
+def test_an_outer_limit_ends_a_run_of_inner_ones_and_leaves_no_watcher(inner):
+    def long_run():
+        end = time.process_time() + 20
+        while time.process_time() < end:
+            within(9, lambda: spin(inner))
+        return "done"
+
+    before = _thread._count()
+    assert within(0.05, long_run) is None
+    time.sleep(0.3)
+    assert _thread._count() <= before
 
 
 def test_with_no_time_nothing_is_begun():
     assert within(0, lambda: 1 / 0) is None
-
-
-def test_the_watcher_does_not_keep_python_from_ending():
-    before = set(threading.enumerate())
-    (watcher,) = within(5, lambda: set(threading.enumerate()) - before)
-    assert watcher.daemon
 
 
 def test_only_a_lost_interruption_goes_unreported():
@@ -71,5 +79,5 @@ def test_in_a_browser_the_pages_alarm_keeps_the_time(monkeypatch):
 
     assert within(2, lambda: work(1)) == "done"
     assert within(2, lambda: work(3)) is None
-    assert within(2, lambda: within(9, lambda: work(3))) is None
+    assert within(2, lambda: within(9, lambda: work(3)) or "went on") is None
     assert signal.getsignal(signal.SIGALRM) == usual

@@ -1,11 +1,10 @@
 """Stop a computation that has used its share of processor time."""
 
+import _thread
 import signal
 import sys
-import threading
 import time
-from collections.abc import Callable
-from types import FrameType
+from collections.abc import Callable, Generator
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -35,37 +34,40 @@ def within(seconds: float, compute: Callable[[], T]) -> T | None:
     import ctypes
 
     deadline = time.process_time() + seconds
-    thread, frame = threading.get_ident(), sys._getframe()
-    finished, turn = threading.Event(), threading.Lock()
+    thread = _thread.get_ident()
+    busy, turn = _thread.allocate_lock(), _thread.allocate_lock()
+    busy.acquire()
+
+    def watched() -> Generator[T, None, None]:
+        # Thread.start waits for the thread, and would wait for ever if an outer limit's
+        # interruption hit it at birth, while it still bears its parent's identity.
+        _thread.start_new_thread(watch, ())
+        yield compute()
 
     def watch() -> None:
-        while not finished.wait(0.1):
+        while not busy.acquire(timeout=0.1):
             with turn:
-                # An outer limit may have ended this call before it could say that it had finished.
-                if finished.is_set() or not _running(frame, thread):
+                # An outer limit may have ended this call before it could release the lock. A
+                # generator can say so; sys._current_frames can deadlock on Python 3.11.
+                if not job.gi_running:
                     return
                 if time.process_time() > deadline:
                     sys.unraisablehook = _unheard
                     interrupt = ctypes.pythonapi.PyThreadState_SetAsyncExc
                     interrupt(ctypes.c_ulong(thread), ctypes.py_object(_OutOfTime))
 
+    job: Any = watched()
     try:
         try:
-            threading.Thread(target=watch, daemon=True).start()
-            return compute()
+            found: T = next(job)
+            return found
         finally:
             with turn:
-                finished.set()
+                busy.release()
     except _OutOfTime:
-        finished.set()
+        if time.process_time() <= deadline:  # an outer limit's
+            raise
         return None
-
-
-def _running(frame: FrameType, thread: int) -> bool:
-    current = sys._current_frames().get(thread)
-    while current is not None and current is not frame:
-        current = current.f_back
-    return current is frame
 
 
 def _by_alarm(deadline: float, compute: Callable[[], T]) -> T | None:
@@ -86,4 +88,6 @@ def _by_alarm(deadline: float, compute: Callable[[], T]) -> T | None:
             signal.signal(signal.SIGALRM, outer)
     except _OutOfTime:
         signal.signal(signal.SIGALRM, outer)
+        if time.process_time() <= deadline:
+            raise
         return None
