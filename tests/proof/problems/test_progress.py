@@ -84,6 +84,8 @@ def test_identical(one, other, same):
         ("x == a + b", "x == a - b", False),
         ("x == a", "x - a", False),
         ("x > a", "x - a", False),
+        ("a*(x + y) > 1", "a*x + a*y > 1", False),
+        ("x**2/(x + 1)", "x - x/(x + 1)", True),
         ("Matrix([a])", "a", False),
         ("(a + b)*x/(a + b + y) + (a + b + y)", "x + a + b + y - x*y/(a + b + y)", True),
         ("(a + b)**2*(a + b + x)", "(a + b)**3 + x*(a + b)**2", False),
@@ -116,6 +118,7 @@ ONE = "(sin(x)**2 + cos(x)**2)"
         (f"f(a*{ONE}, b*{ONE})", "f(a, b)", False),
         (f"exp(a*{ONE})", "f(a)", False),
         ("a + b", "a", False),
+        ("a + Integral(x, (x, 0, 2)) - 2", "a", False),  # to integrate is a move
         ("a", "a", False),
         (ONE, "1", False),  # here it is the whole line
         (f"{ONE} - 1", "0", False),
@@ -191,6 +194,7 @@ def test_a_line_that_was_not_typed_shows_no_working():
         ("f(a**2 + 2*a*b + b**2)", "f((a + b)**2)", True),
         ("f((a + b)**2) + (x + y)**2", "f(a**2 + 2*a*b + b**2) + x**2 + 2*x*y + y**2", False),
         ("(a**2 - b**2)/(a - b)", "a + b", True),
+        ("f((a + 1)**2, (x + 1)**2)", "f(a**2 + 2*a + 1, x**2 + 2*x + 1)", False),
         ("a/(a + b) + b/(a + b)", "1", True),
         ("x*Derivative(sin(a), a)", "x*cos(a)", True),
         ("Derivative(Integral(x, (x, 0, a)), a)", "a", False),
