@@ -6,7 +6,7 @@ import pytest
 
 from formaldemog.proof.witness import calculus
 from formaldemog.proof.witness.balls import NoValue, Undefined
-from formaldemog.proof.witness.terms import ONE, ZERO, Unreadable, node, number, variable
+from formaldemog.proof.witness.terms import ONE, ZERO, Unreadable, guarded, node, number, variable
 
 SMOOTH = """exp(3*x); log(3*x); sin(3*x); cos(3*x); atan(3*x); asin(2*x); sinh(3*x); cosh(3*x);
 tanh(3*x); erf(3*x); erfc(3*x); erfi(3*x); Ei(3*x); expint(3, x); uppergamma(y, x); gamma(x);
@@ -141,6 +141,7 @@ def test_edges(bench, text, sizes):
         ("Abs(exp(x) - 3)", [0], 0, 2),
         ("Abs(I(exp(a), (a, 0, x)) - 3)", [0], 0, 0),
         ("I(exp(a - x + 2), (a, 0, 1))", [], 0, 0),
+        ("exp(I(exp(a - x + 2), (a, 0, 1)))", [0], 0, 0),
     ],
 )
 def test_landmarks_of_an_integrand(bench, text, marks, stairs, curves):
@@ -210,3 +211,12 @@ def test_the_slope_of_a_stepped_solution_is_its_law(bench):
     assert slope(flow(x, ONE, ZERO, ZERO, ZERO)) == (pytest.approx(0.5), True)
     assert slope(flow(ONE, ONE, x, ZERO, ZERO)) == (pytest.approx(-0.5), True)
     assert slope(flow(ONE, ONE, ZERO, x, ZERO)) == (pytest.approx(1), True)
+
+
+def test_a_line_need_not_have_a_value_at_zero_but_keeps_its_other_conditions(bench):
+    x = bench.name("x")
+    assert bench.value(calculus.root(guarded(bench.term("x - 3"), bench.term("1/x")), x)) == 3
+    zero = calculus.root(bench.term("x") - guarded(ONE, bench.term("log(y)")), x)
+    assert bench.value(zero, y=2) == 1
+    with pytest.raises(Undefined):
+        bench.value(zero, y=-2)

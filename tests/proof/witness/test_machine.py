@@ -3,6 +3,7 @@
 import math
 from fractions import Fraction
 from itertools import product
+from types import SimpleNamespace
 
 import pytest
 
@@ -57,7 +58,10 @@ def test_rounding_is_counted_unless_all_is_whole(bench):
         ("Product(i + 5, (i, 1, n - 1))", {"n": 1}, 1),
         ("Sum(i, (i, -2, 10*x))", {"x": 0.3}, 3),
         ("Sum(1, (i, 10**5, 10**5 + 2))", {}, 3),
-        ("Sum(i, (i, 1, Min(x*oo, 3)))", {"x": 1}, 6),
+        ("Sum(i, (i, 1, Min(x*oo, 4)))", {"x": 1}, 10),
+        ("I(a, (a, -2, 0))", {}, -2),
+        ("Piecewise((1, x*oo > y*oo), (5, True))", {"x": 0.3, "y": -0.3}, 1),
+        ("I(Piecewise((1, a*x < a*y), (1, True)), (a, 1, 3))", {"x": 0.1, "y": 0.1}, 2),
         ("I(a, (a, 3, x))", {"x": 1}, -4),
         ("Piecewise((1, (x < 2) & (y < 2)), (5, True))", {"x": 1, "y": 3}, 5),
         ("Piecewise((1, x > y*oo), (5, True))", {"x": 1, "y": -0.5}, 1),
@@ -92,6 +96,8 @@ def test_values(bench, text, values, value):
         ("Piecewise((1, x < y), (0, True))", {"x": (2, 0.5), "y": (2.75, 0.5)}, Doubt, "close"),
         ("I(Piecewise((a, Eq(x, y)), (0, True)), (a, 0, 1))", {"x": 0.1, "y": 0.1}, Doubt, "close"),
         ("x**2000", {"x": 2.5}, Doubt, "too large"),
+        ("I(Piecewise((a, Eq(a*x, a/10)), (0, True)), (a, 1, 2))", {"x": 0.1}, Doubt, "close"),
+        ("Limit(Piecewise((1/t, x < 2), (1, True)), t, oo)", {"x": (2, 0.5)}, Doubt, "settle"),
         ("x*oo + y*oo", {"x": 1, "y": -1}, Doubt, "too large"),
         ("x*oo + y*oo", {"x": 1, "y": -1, "digits": 30}, Undefined, "one infinity"),
         ("x*y", {"x": (0, 1e300), "y": 1e300}, Doubt, "too large"),
@@ -196,6 +202,10 @@ def test_more_digits_count_as_more_work():
         ("I(exp(-a), (a, 0, 3))", False),
         ("I(exp(-a), (a, 0, 25))", True),
         ("I(exp(-a), (a, 0, oo))", False),
+        ("I(10**12*exp(-a), (a, 0, 25))", True),
+        ("I(exp(-a)/10**12, (a, 0, 3))", False),
+        ("I(Piecewise((exp(-a), a < 25), (0, True)), (a, 0, 25))", True),
+        ("I(Piecewise((exp(a), a > -25), (0, True)), (a, -25, 0))", True),
         ("I(exp(-a)*Min(a, 25), (a, 0, oo))", True),
         ("I(Piecewise((1, a < 1), (0, True)), (a, 0, 3))", False),
         ("I(I(exp(-b), (b, 0, 25 + a))**2, (a, 0, 1))", False),
@@ -261,3 +271,53 @@ def test_work_follows_the_terms_of_a_sum_and_its_costlier_branch(bench):
     assert work(f"Sum(Piecewise(({heavy}, i > 0), (0, True)), (i, 1, 50))") > work(
         f"Sum({heavy}, (i, 1, 50))"
     )
+
+
+def test_the_clock_is_not_read_at_every_step(monkeypatch):
+    meter, looks = Meter(60), []
+    meter.allow(1000)
+    clock = SimpleNamespace(process_time=lambda: looks.append(1) or 0)
+    monkeypatch.setattr("formaldemog.proof.witness.machine.time", clock)
+    for _ in range(100):
+        meter.spend(1)
+    assert len(looks) == 1
+
+
+def test_by_default_a_machine_is_precise_and_does_not_probe(bench):
+    machine = Machine(bench.meter)
+    bench.encloses(machine.value(bench.term("I(exp(-a), (a, 0, 25))")), "1 - exp(-25)", 1e-11)
+    bench.encloses(machine.value(bench.term("I(sin(40*a), (a, 0, 3))")), "(1 - cos(120))/40", 1e-9)
+    assert not machine.faint
+
+
+def test_a_longer_formula_is_more_work_to_compile_and_to_evaluate(bench):
+    def work(text):
+        machine, start = bench.machine().at(bench.point(x=1)), bench.meter.spent
+        machine.function(bench.term(text))
+        compiled = bench.meter.spent
+        machine.value(bench.term(text))
+        return compiled - start, bench.meter.spent - compiled
+
+    short, long = work("sin(x)"), work("sin(cos(exp(x)))")
+    assert short[0] < long[0]
+    assert short[1] < long[1]
+
+
+def test_a_special_function_is_more_work_with_more_digits(bench):
+    spent = []
+    for digits in (30, 60):
+        machine, before = bench.machine(digits), bench.meter.spent
+        machine._special("ei", machine.numbers.one, machine.numbers.zero)
+        spent.append(bench.meter.spent - before)
+    assert spent[0] < spent[1]
+
+
+def test_a_machine_is_still_careful_after_a_derivative(bench):
+    machine = bench.machine(careful=True).at(bench.point(x=2))
+    machine.value(bench.term("D(I(exp(-a*x), (a, 0, 1)), x)"))
+    assert machine.careful
+
+
+@pytest.mark.parametrize("size", ["10**20/3", "10**-20/3"])
+def test_a_limit_found_with_many_digits_counts_its_rounding_to_few(bench, size):
+    bench.encloses(bench.ball(f"Limit({size} + 1/t, t, oo)"), size, 1e-14)

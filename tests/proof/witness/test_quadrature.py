@@ -180,6 +180,9 @@ def test_zero_is_exact(bench):
         (lambda x: (x - 0.7) ** 2 - 1e-8, 0, 1, [0.7], [0.6999, 0.7001]),
         (lambda x: math.log(x - 2), 0, 5, [2.5], [3]),
         (lambda x: x - 7, 0, 5, [9], []),
+        (math.cos, -20, -10, [], [-5.5 * math.pi, -4.5 * math.pi, -3.5 * math.pi]),
+        (lambda x: (x + 3) * (x + 300) * (x - 4.5), -math.inf, 5, [], [-300, -3, 4.5]),
+        (lambda x: x - 1e-12, 0, 1, [], [1e-12]),
         (lambda x: (x - 1) ** 2, 0, 5, [], []),
     ],
 )
@@ -221,6 +224,7 @@ def test_noise_in_a_slow_tail_grows_as_it_is_extrapolated(bench, power):
         (lambda m, x: m.log(x) ** 3 / x**1.001, 1, 4, False),
         (lambda m, x: 1 / (x * m.log(x) ** 2), 2, 4, False),
         (lambda m, x: m.exp(-x / 10**40), 1, 4, False),
+        (lambda m, x: 1 / (x + x**2 / 10**50), 1, 4, False),
         (lambda m, x: m.sin(3 * m.log(x)) / x, 1, 4, False),
         (lambda m, x: m.mpf(x < 10**15), 1, 4, False),
         (lambda m, x: 1 / m.zero, 1, 4, False),
@@ -288,3 +292,63 @@ def test_easy_integrals_take_few_panels_and_know_their_mass(bench, function, hig
     value, _ = rule.over(0.0, high, [])
     assert rule.panels <= panels
     assert rule.mass == pytest.approx(value, rel=0.03)
+
+
+def test_halves_that_cancel_exactly_are_no_underflow(bench):
+    ball, _ = over(bench, lambda x: math.copysign(1 / 8, x), -1, 1, [0.0])
+    bench.encloses(ball, 0, 1e-13)
+
+
+@pytest.mark.parametrize(("low", "high"), [(0.0, 3.0), (1e-9, 2e-9), (2050.0, 2051.0)])
+def test_an_integrand_is_asked_inside_its_range_and_told_its_rounding_at_a_cost(bench, low, high):
+    asked = []
+
+    def integrand(x, error):
+        asked.append((x, error))
+        return 1.0, 0.0
+
+    Quadrature(bench.machine(), integrand, 7, outermost=True).over(low, high, [])
+    assert all(low < x < high for x, _ in asked)
+    assert all(math.ulp(x) / 2 <= error < 1e-14 * high for x, error in asked)
+    assert bench.meter.spent == 7 * len(asked)
+
+
+@pytest.mark.parametrize("power", [1.5, 2.5, 3.5])
+def test_where_gauss_converges_slowly_a_scan_is_near_and_thirty_digits_are_honest(bench, power):
+    # A scan's own error can be too small here, so only its value is judged.
+    value, _ = ladder(bench, lambda m, x: x**power).over(0.0, 1.0, [])
+    assert value == pytest.approx(1 / (power + 1), rel=1e-11, abs=0)
+    rule = ladder(bench, lambda m, x: x**power, 30, tolerance=1e-6)
+    ball = rule.over(rule.numbers.zero, rule.numbers.one, [])
+    bench.encloses(ball, 1 / bench.exact.mpf(power + 1), 1e-5)
+
+
+def test_each_step_of_a_floor_takes_one_panel(bench):
+    rule = ladder(bench, lambda m, x: m.floor(x + 0.125))
+    rule.stairs = [(0.125, 1.0)]
+    bench.encloses(rule.over(0.0, 2.0, []), 1.25, 1e-13)
+    assert rule.panels == 3
+
+
+def test_rungs_that_rise_only_now_and_then_are_no_divergence(bench):
+    def wavy(m, x):
+        return (1.5 + m.sin(m.pi * m.log(x / 8, 4))) / (x * m.log(x) ** 2)
+
+    with pytest.raises(Doubt):
+        ladder(bench, wavy).over(2.0, math.inf, [])
+
+
+def test_a_rung_is_cut_short_of_where_its_integrand_overflows(bench):
+    rule = ladder(bench, lambda m, x: 1 + 1 / m.exp(40 * x))
+    value, _, end, whole = rule._rung(0.0, 8.0, 4)
+    assert not whole
+    assert 8 < end < 710 / 40
+    assert value == pytest.approx(end - 8)
+
+
+@pytest.mark.parametrize(
+    ("reach", "ratio", "faded"),
+    [(1e-30, 0.25, True), (1e-3, 0.25, False), (100.0, 4, False), (1e30, 4, True)],
+)
+def test_with_nothing_found_a_ladder_ends_only_beyond_all_usual_scales(bench, reach, ratio, faded):
+    assert ladder(bench, lambda m, x: 0.0)._fades(0.0, reach, ratio, None) is faded

@@ -270,3 +270,166 @@ def test_a_costly_law_is_verified_at_a_few_places_across_the_grid(bench):
 
 def test_a_sign_is_not_asked_where_any_argument_is_below_those_used(bench):
     assert verifies(bench, ["m(1, 1) > 0"], stand_in="m(x, y) = x + y")
+
+
+def placed(bench, *givens, **values):
+    """A scene, and a point at which its scanning machine stands."""
+    scene, point = scene_of(bench, *givens), bench.point(**values)
+    scene.scan.at(point)
+    return scene, point
+
+
+def test_knobs_are_solved_for_an_equation_that_no_shape_meets(bench):
+    staging = bench.case(["I(l(a), (a, 0, 1))", "0"], "I(l(a), (a, 0, 1)) == 7").staging(0)
+    sample = staging.scene.sample("plain", (), ())
+    assert near(bench.machine().at(sample.point).value(staging.sides[0])[0], 7)
+
+
+def test_a_point_is_put_on_a_kink_only_if_that_is_asked(bench):
+    scene = scene_of(bench, "x < 9")
+    assert not scene.sample("plain", (), [bench.term("x**2 - 2")]).solved
+
+
+def test_a_point_of_more_symbols_is_more_work(bench):
+    def work(*sides):
+        scene = bench.case(sides).staging(0).scene
+        before = bench.meter.spent
+        scene.sample("plain", (), ())
+        return bench.meter.spent - before
+
+    assert 0 < work("1", "2") < work("x", "2") < work("x", "y")
+
+
+@pytest.mark.parametrize(("name", "start", "constant"), [("a", "1/2", 65), ("k", "-1/2", -65)])
+def test_a_constant_is_taken_with_the_sign_of_the_symbol(bench, name, start, constant):
+    scene, point = placed(bench, f"sin({name}) + I(u, (u, 0, 1)) < 9", **{name: start})
+    reached = set()
+    for _ in range(30):
+        scene._sharpen(moved := dict(point), [Fraction(65)], ())
+        reached.add(moved[bench.name(name)][0])
+    assert constant in reached
+
+
+def test_ends_and_twins_are_both_reached_in_one_move(bench):
+    scene, point = placed(bench, "sin(x*y) + I(u, (u, 0, 1)) < 9", x=5, y=7)
+    reached = set()
+    for _ in range(100):
+        scene._sharpen(moved := dict(point), [Fraction(1000)], ())
+        reached.add(tuple(value for value, _ in moved.values()))
+    assert {(5, 5), (7, 7)} <= reached
+    assert reached & {(0, 7), (1, 7), (5, 0), (5, 1)}
+
+
+def test_a_broken_inequality_is_mended_anywhere_and_seldom_at_its_edge(bench):
+    scene, point = placed(bench, "x > 1/1000", x=-1)
+    found = []
+    for _ in range(60):
+        scene._repair(scene.premises[0], moved := dict(point), "plain")
+        found.append(moved[bench.name("x")][0])
+    assert min(found) > 0.001
+    assert sum(x > 0.1 for x in found) > 50
+
+
+def test_a_move_that_does_not_help_is_taken_back(bench):
+    scene, point = placed(bench, "x**2 + 1 < 0", x=7)
+    scene._repair(scene.premises[0], point, "plain")
+    assert point == bench.point(x=7)
+    assert not scene._solve_for(bench.name("x"), scene.premises[0].gap, Sample(point))
+    assert point == bench.point(x=7)
+
+
+def test_a_root_is_sought_from_where_the_symbol_stands(bench):
+    scene, point = placed(bench, "log(x) == log(3*10**12)", x=2 * 10**12)
+    assert scene._solve(Sample(point))
+    assert near(float(point[bench.name("x")][0]), 3e12)
+
+
+def test_a_whole_root_outside_the_domain_solves_nothing(bench):
+    scene, point = placed(bench, "2**n == 1", n=3)
+    assert not scene._solve(Sample(point))
+
+
+def test_a_narrow_range_is_found_among_other_edges_and_the_rest_is_left_alone(bench):
+    givens = "t > 1", "t > 2020", "t < 2021", "t < 3000", "x > 0", "x < 10", "y > 5"
+    scene, point = placed(bench, *givens, t=0, x=1, y=0)
+    scene._between_edges(point)
+    assert point == bench.point(t=2020.5, x=1, y=0)
+
+
+def test_two_equations_without_formulas_are_solved_together(bench):
+    scene, point = placed(bench, "exp(x) + exp(y) == 5", "exp(x) - exp(y) == 1", x=0.8, y=0.8)
+    assert scene._solve(sample := Sample(point))
+    found = [float(sample.point[bench.name(name)][0]) for name in "xy"]
+    assert near(found, [math.log(3), math.log(2)])
+
+
+def test_the_symbol_alone_on_one_side_is_tried_first_in_most_draws(bench):
+    scene = scene_of(bench, "x == y + z + t + r + a + b")
+    firsts = [scene._unknowns(scene.premises[0])[0] for _ in range(200)]
+    assert 100 < firsts.count(bench.name("x")) < 200
+
+
+@pytest.mark.parametrize(
+    ("given", "holds"),
+    [
+        ("all a: sqrt(x - a)**2 == x - a", True),
+        ("all a: sqrt(x - a) >= 0", False),
+        ("all a: log(-x - a) == a", False),
+        ("all a in (0, x): a < 5", True),
+        ("all a in (0, x): a < 2", False),
+        ("all a in (x, 1): a < 0", True),
+    ],
+)
+def test_a_glance_at_a_law_that_has_a_value_in_part_or_a_range(bench, given, holds):
+    scene, point = placed(bench, given, x=5)
+    assert scene._glance(scene.premises[0], point) is holds
+
+
+def test_a_costly_premise_without_variables_is_glanced_at_once(bench):
+    scene, point = placed(bench, "Limit(x + 1/t, t, oo) > 0", x=1)
+    assert scene._glance(scene.premises[0], point)
+    before = bench.meter.spent
+    assert scene._glance(scene.premises[0], point)
+    assert bench.meter.spent == before
+
+
+def test_a_fraction_is_taken_only_if_it_meets_every_equation(bench):
+    def refined(*givens):
+        scene = scene_of(bench, *givens)
+        return scene.refined(scene.sample("plain", (), ()), bench.machine(50))
+
+    assert refined("997**3*a**3 == 1")[bench.name("a")] == (Fraction(1, 997), 0)
+    value, _ = refined("343*a**3 == 1", "b**2 == 2")[bench.name("b")]
+    assert abs(value**2 - 2) < 1e-45
+
+
+@pytest.mark.parametrize("count", [3, 20, 45])
+def test_a_law_is_verified_at_arguments_between_the_first_and_the_last(bench, count):
+    used = [-(10**6), *[555 + i / 100 for i in range(count - 2)], 10**6]
+    assert not verifies(bench, ["all a: Abs(a - 555) > 5"], used=used)
+
+
+def test_what_was_solved_to_be_equal_is_not_also_less(bench):
+    scene = scene_of(bench, "a**2 == 2")
+    sample = scene.sample("plain", (), ())
+    scene.premises = [*scene.premises, bench.premise("a**2 < 2")]
+    assert not scene.verifies(sample, scene.refined(sample, bench.machine(30)), set())
+
+
+@pytest.mark.parametrize(
+    ("given", "x", "asked", "built_in"),
+    [
+        ("tanh(x) == 1", 1000, False, True),
+        ("I(exp(-a), (a, 0, x)) <= I(exp(-a), (a, 0, x))", 200, True, True),
+        ("I(1/(1 + 25*a**2), (a, 0, x)) == atan(5*x)/5 + 10**-9", 1, False, False),
+        ("I(1/(1 + 400*a**2), (a, -1, x)) < atan(20)/10 + 10**-9", 1, True, True),
+        ("all a in (0, x): a < 5", 5, True, True),
+        ("all a in (0, x): a < 5", 6, False, False),
+        ("all a in (x, 1): a < 0", 5, True, True),
+    ],
+)
+def test_only_a_tie_is_excused_in_what_was_built_in(bench, given, x, asked, built_in):
+    scene, point = placed(bench, given, x=x)
+    assert scene.verifies(Sample(point), point, set()) is asked
+    scene.premises, scene.implied = [], scene.premises
+    assert scene.verifies(Sample(point), point, set()) is built_in

@@ -1,11 +1,16 @@
 """How far the search looks, when it has seen enough, and what it says when it has not."""
 
+import math
+from dataclasses import replace
+
 import pytest
 
 from formaldemog.proof import witness
 from formaldemog.proof.witness import search
 from formaldemog.proof.witness.balls import Doubt
+from formaldemog.proof.witness.scenes import Sample, Scene
 from formaldemog.proof.witness.search import QUICK, THOROUGH, Search, samples
+from formaldemog.proof.witness.verdicts import Verdict
 
 
 @pytest.mark.parametrize(
@@ -258,3 +263,83 @@ def test_a_side_that_is_lost_in_its_error_is_shown_as_zero(bench):
     assert (found.left, found.right) == (0, 1)
     assert bench.hear("x > 2", "x == 2").counterexample.text == "at x = 2: 2 on both sides"
     assert bench.hear("x == 0", "x == 2").counterexample.text == "at x = 2: 2 against 0"
+
+
+PEAK = "I(1/(1 + 400*a**2), (a, -b, b))"  # atan(20 b) / 10, which one panel does not give
+
+
+def test_a_brief_search_settles_a_peaked_integral(bench):
+    assert bench.hear(f"{PEAK} == atan(20*b)/10", thorough=False).enough
+
+
+def test_a_symbol_that_an_integral_fixes_is_reported_with_many_digits(bench):
+    found = bench.hear("b == 1", f"{PEAK} == 1/7", thorough=False).counterexample
+    assert float(found.left) == pytest.approx(math.tan(10 / 7) / 20, rel=1e-11)
+    assert witness.satisfiable([*map(bench.given, [f"{PEAK} == 1/7", "b > 0.349"])])
+
+
+def test_a_few_points_that_are_wanted_get_spare_attempts(bench):
+    assert len([*samples(bench.case(["x", "0"], "exp(x) < 0"), QUICK, 2)]) > 2
+
+
+def test_each_cast_is_tried_on_its_own_scale_and_now_and_then_on_any(bench, monkeypatch):
+    styles = {}
+
+    def noted(scene, style, *_):
+        styles.setdefault(scene, []).append(style)
+        return Sample({})
+
+    monkeypatch.setattr(Scene, "sample", noted)
+    for _ in samples(bench.case(["f(x)", "0"]), QUICK, 96):
+        pass
+    assert all(0 < drawn.count("wide") < len(drawn) / 2 for drawn in styles.values())
+
+
+@pytest.mark.parametrize("has_choice", [False, True])
+def test_no_point_goes_to_an_edge_at_first_and_most_but_not_all_do_later(has_choice):
+    sharp = [search._is_sharp(count, has_choice) for count in range(100)]
+    assert not any(sharp[:3])
+    assert 0 < sum(sharp[3:13]) / 10 < sum(sharp[20:]) / 80 < 1
+    assert sum(sharp[20:]) > 50
+
+
+def test_a_clear_failure_is_tried_cheaply_first_and_at_last_as_finely_as_a_tie(bench):
+    staging = bench.case(["I(a, (a, 0, 1))", "0"]).staging(0)
+    failure, blur, tie = (
+        [tolerance for _, tolerance in search._levels(staging, Sample({}), verdict)]
+        for verdict in (Verdict.FAILS, Verdict.BLURRED, Verdict.TIE)
+    )
+    assert failure == sorted(failure, reverse=True)
+    assert failure[0] > blur[0] > tie[0] == failure[-1]
+
+
+@pytest.mark.parametrize(
+    ("claim", "obstacle"),
+    [
+        ("log(k) == 0", "logarithm"),
+        ("1 - exp(-1000) < 1", "too close"),
+        ("I(1, (a, 0, 1))*Sum(sin(i)**2 + cos(i)**2, (i, 1, 9000)) < 9000", "too close"),
+        ("Sum(i, (i, 1, 20000))*Sum(i, (i, 2, 20000)) > 0", "too long"),
+        ("D(I(1/a + x*exp(-a), (a, 1, oo)), x) == 5", "diverges"),
+    ],
+)
+def test_a_missed_premise_is_named_only_if_nothing_else_is(bench, monkeypatch, claim, obstacle):
+    def one_missed(*arguments):
+        staging, sample = next(samples(*arguments))
+        yield staging, None
+        yield staging, sample
+
+    monkeypatch.setattr(search, "samples", one_missed)
+    left, sign, right = bench.split(claim)
+    effort = replace(QUICK, work=320_000, first_work=320_000)
+    assert obstacle in Search(bench.case([str(left), str(right)]), sign, effort).run().obstacle
+
+
+def test_every_clear_failure_of_an_integral_gets_a_closer_look(bench):
+    assert len(looks(bench, "I(x, (a, 0, 1)) + 1", "==", "x", QUICK)[1]) > 10
+
+
+def test_spare_work_falls_by_what_is_spent_and_ties_of_integrals_may_use_it_up(bench):
+    tie = "I(b, (a, 0, 1))", "<", "b", THOROUGH
+    assert len(set(looks(bench, *tie)[1])) == 1
+    assert looks(bench, *tie, 10**9)[1][-1] == 0

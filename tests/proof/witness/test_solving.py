@@ -203,3 +203,32 @@ def test_a_root_must_be_fixed_to_six_digits(bench):
     )
     with pytest.raises(Doubt, match="do not fix"):
         newton(rough, fine, [bench.term("x - y")], [bench.name("x")], bench.point(x=1))
+
+
+def test_a_whole_number_is_tried_without_any_error(bench):
+    assert root(bench, "Piecewise((0, Eq(x, 77)), (1, True))", 77) == (77, True)
+
+
+def test_a_round_root_stays_exact_though_rounding_puts_it_beside_zero(bench):
+    for seed in range(8):
+        assert root(bench, "3*x - 3/5", Fraction(1, 5), seed=seed) == (Fraction(1, 5), True)
+
+
+def test_a_function_without_errors_is_followed_to_its_very_zero():
+    assert _secant(lambda x: x * x - 4, 2.1, {}) == 2
+    assert _bracketed(lambda x: x * x - 4, 1, 2.5, {}) == pytest.approx(2, rel=1e-14)
+
+
+@pytest.mark.parametrize(
+    ("gaps", "start", "values"),
+    [
+        (["log(1/2 + x) + 1/2"], {"x": 0}, ["exp(-1/2) - 1/2"]),
+        (["x**2 - 2"], {"x": 60}, ["sqrt(2)"]),
+        (["x - 1", "y**2 - 3"], {"x": 1, "y": 2}, ["1", "sqrt(3)"]),
+        (["x**2 - 2*10**24"], {"x": 10**12}, ["sqrt(2)*10**12"]),
+    ],
+    ids=["from zero", "from afar", "one is solved already", "a large root"],
+)
+def test_newton_from_an_awkward_start(bench, gaps, start, values):
+    for ball, value in zip(solved(bench, gaps, 15, **start), values, strict=True):
+        bench.encloses(ball, value, 1e-12)

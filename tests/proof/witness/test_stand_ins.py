@@ -310,3 +310,23 @@ def test_a_slope_or_a_range_along_one_line_is_not_taken_for_a_value(bench):
     at = Built(bench, "all x in (0, 1): p(x, 1) == 5")
     assert at("p(0.5, 1)") == pytest.approx(5)
     assert at("p(0.5, 9)") != pytest.approx(5)
+
+
+def test_knobs_stretch_a_shape_and_add_a_hump_that_fades_in_every_argument(bench):
+    at, free = Built(bench, "I(p(a, 0), (a, 0, 1)) == x"), Built(bench)
+    stretch, _, hump = at.cast.knobs
+    at.cast.knobs[stretch] = 3, None
+    assert at("p(2, 1)") == pytest.approx(free("p(6, 1)"))
+    at.cast.knobs |= {stretch: (1, None), hump: (1, None)}
+    added = [abs(at(f"p({xs})") - free(f"p({xs})")) for xs in ("1, 0", "50, 0", "1, 50")]
+    assert max(added[1:]) < added[0] / 100
+
+
+def test_a_shape_fades_in_its_later_arguments_only_now_and_then(bench):
+    usual, fading = Built(bench, uses=["p(x, t)"]), Built(bench, fading=0.99)
+    assert fading("p(1, 50)") < fading("p(1, 0)") / 100
+    assert usual("p(1, 50)") > usual("p(1, 0)") / 100
+
+
+def test_a_function_without_a_sign_may_be_made_zero_by_inference(bench):
+    assert Built(bench, "3*f(1) == 0")("f(1)") == 0

@@ -351,7 +351,7 @@ class Scene:
         self, law: Premise, point: Values, seen: list[Fraction], pointwise: bool
     ) -> bool:
         """Whether a law holds on the grid, and at the arguments `seen`."""
-        fine = Machine(self.meter, FINER if is_plain(law.gap) else FINE, 1e-10).at(point)
+        fine = Machine(self.meter, FINER).at(point)
         grid = places(self.scan, law, GRID + seen, 150)
         if not is_plain(law.gap):
             grid = grid[:4] + grid[4 :: len(grid) // 24 + 1]
