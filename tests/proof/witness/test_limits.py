@@ -528,3 +528,111 @@ def test_an_end_that_is_not_sharp_is_not_approached_closer_than_its_error(bench)
 def test_blurred_far_values_give_way_to_nearer_ones(bench):
     ball = approach(bench, lambda m, x: 2 + 1 / x**2, INF, 30, noise=lambda x: 1e-18 * x)
     bench.encloses(ball, 2, 1e-6)
+
+
+def test_only_a_wave_is_asked_for_several_values_at_each_distance(bench):
+    counts = []
+    for kinds in (["exp"], ["sin"]):
+        asked = []
+        approach(bench, lambda m, x, asked=asked: asked.append(x) or 2 + 1 / x, INF, kinds=kinds)
+        counts.append(len(asked))
+    assert counts[0] < counts[1]
+
+
+def test_on_the_way_to_zero_a_function_is_told_the_rounding_of_its_argument(bench):
+    asked = []
+
+    def curve(x, error):
+        asked.append((x, error))
+        return 1 + x**0.3, 1e-16
+
+    with suppress(Doubt):
+        limits.limit(bench.machine(), curve, (0.0, 0.0), ("+", False), frozenset())
+    assert min(asked)[0] < 1e-9
+    assert all(math.ulp(x) / 2 <= error < 1e-14 * x for x, error in asked)
+
+
+def test_a_level_start_does_not_outvote_sharp_far_values_that_still_move(bench):
+    with pytest.raises(Doubt):
+        approach(bench, lambda m, x: 1 if x < 500 else 1 / m.log(x), INF)
+
+
+def test_richardsons_method_amplifies_an_error_by_the_sizes_of_its_weights():
+    # To remove h**j, values are weighted 4**j / (4**j - 1) and -1 / (4**j - 1).
+    third, fourth = (math.prod((4**j + 1) / (4**j - 1) for j in range(1, n)) for n in (4, 5))
+    value, error = limits._smoothly(arithmetic(15), lambda x, _: (1.0, 1e-9), (0.0, 0.0), 1)
+    assert value == 1
+    assert third - 1e-9 < error / 1e-9 < fourth + 1e-9
+
+
+def test_what_is_exactly_constant_has_an_exact_limit(bench):
+    assert limits._smoothly(arithmetic(15), lambda x, _: (0.0, 0.0), (0.0, 0.0), 1) == (0, 0)
+    assert trend([0, 0, 0]) == (0, 0)
+    assert limits._extrapolated([(5, 0)] * 6) == (5, 0)
+    found = limits.solution(bench.machine(), lambda t, _, y, e: [(y, e)], 0, (2, 0), [(0, 0)], 1)
+    assert found == [(0, 0)]
+
+
+def test_the_noisiest_of_the_far_values_counts(bench):
+    numbers = arithmetic(15)
+    middle = [[(1.0, 0)], [(1 + 1e-6, 1e-6)], [(1.0, 0)]]
+    bench.encloses(limits._trend(numbers, middle, True), 1, 1e-5)
+    last = [[(1.0, 0)] * 2, [(1.0, 0)] * 2, [(1.0, 0), (1.0, 1e-6)]]
+    bench.encloses(limits._trend(numbers, last, True), 1 + 1e-6, 1e-5)
+
+
+def test_a_scan_rounds_to_zero_only_what_falls_steeply_and_is_lost_in_its_error(bench):
+    assert trend([1e-3, 1e-3, 5e-4], 3e-4) is None
+    bench.encloses(trend([1e24, 1e5, 1]), 1, 1e-3)
+
+
+def test_a_sequence_ends_with_its_last_value_and_its_last_error(bench):
+    value, error = limits._extrapolated([(5.0, 0)] * 5 + [(5 + 1e-7, 1e-6)])
+    assert value == 5 + 1e-7
+    assert error >= 1e-6
+    value, _ = limits._extrapolated([(x, 0) for x in (9, 9, 8.1, 8.01, 8.001, 8.0001)])
+    assert abs(value - 8) < 2e-4
+
+
+def test_the_errors_of_late_terms_count_too(bench):
+    _, error = limits.series(bench.machine(), lambda n, _: (0.95**n, 0.95**n / 1e6), 0.0, 1, 0)
+    assert error == pytest.approx(20 / 1e6, rel=1e-3)
+
+
+def series(bench, term, beyond=0):
+    return limits.series(
+        bench.machine(), lambda n, _: (term(n), abs(term(n)) / 1e16), 1.0, 1, beyond
+    )
+
+
+def test_early_terms_do_not_decide_what_a_sum_does(bench):
+    assert series(bench, lambda n: (n - 100) / n**2)[0] == INF
+    bench.encloses(series(bench, lambda n: n**-2, beyond=100), "pi**2/6", 1e-7)
+
+
+@pytest.mark.parametrize(
+    "term",
+    [lambda n: 1 / (n + n * n / 1e23), lambda n: 1 / n if n < 1.5e6 else math.exp(n)],
+    ids=["harmonic for long, but convergent", "overflows far out"],
+)
+def test_a_sum_is_not_called_divergent_without_its_farthest_terms(bench, term):
+    with pytest.raises(Doubt):
+        series(bench, term)
+
+
+@pytest.mark.parametrize("size", [1e-9, 1e9])
+def test_a_kink_does_not_depend_on_the_unit(bench, size):
+    def curve(x, _):
+        return size * (x + abs(x - 1) / 100), size * 1e-16
+
+    with pytest.raises(Doubt, match="kink"):
+        limits.slope(bench.machine(), curve, 1.0, 0.0)
+
+
+def test_an_unstable_solution_knows_how_its_errors_have_grown(bench):
+    def law(t, _, y, __):
+        return [(8 * (y - math.sin(t)) + math.cos(t), 0)]
+
+    found = limits.solution(bench.machine(), law, 0, (2.5, 0), [(0, 0)], 1)
+    bench.encloses(found[0], "sin(5/2)", 1e-2)
+    assert bench.meter.spent > 0

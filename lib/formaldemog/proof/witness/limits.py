@@ -123,7 +123,7 @@ def _smoothly(numbers: Arithmetic, f: Curve, goal: Ball, way: int) -> Ball | Non
             guesses.append((row[-1][0], 4 * drift + row[-1][1], size))
         if row[0][1] > abs(row[0][0]) > 0 and len(guesses) > 1:
             break
-    if not guesses or len(rows) < 3:
+    if not guesses:
         return None
     (a, _), (b, slip), (c, error) = (row[0] for row in rows[-3:])
     if abs(c - b) > 0.6 * abs(b - a) + 2 * (slip + error):
