@@ -8,6 +8,7 @@ from ...errors import InputError
 from .. import page
 from ..derivation import Derivation
 from ..evidence import Argument, Evidence, Finding, Result, block, maths
+from ..problems import Earlier
 from ..theorems.use import Theorem, foundations, standing_premises
 from .substance import is_idle
 
@@ -99,6 +100,8 @@ def verdict(ref: str, evidence: Sequence[Any]) -> str:
     if not evidence:
         raise InputError(f"{ref}: a check that could not have failed shows nothing")
     offered = [item for item in evidence if isinstance(item, Argument)]
+    if any(isinstance(argument, Earlier) for argument in foundations(offered)):
+        raise InputError(f"{ref} rests on an Earlier result, whose status was typed, not checked")
     arguments = [argument for argument in offered if not is_idle(argument)]
     findings = {item.finding for item in evidence if isinstance(item, Result)}
     found = next((word for finding, word in _DECIDING.items() if finding in findings), None)

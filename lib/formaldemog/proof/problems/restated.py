@@ -15,7 +15,8 @@ from ..givens import Given, as_given, quantifier
 class Earlier(Argument):
     """A given that the book derived before this problem, with its status and premises there.
 
-    `status` is a word such as "proved" or "checked". It is taken on trust: nothing is derived here.
+    `status` is a word such as "proved" or "checked". It is taken on trust, so the ledger refuses
+    whatever rests on it.
     """
 
     def __init__(self, fact: Any, status: str, premises: Iterable[Any] = ()) -> None:
