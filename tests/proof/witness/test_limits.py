@@ -73,6 +73,7 @@ def test_an_infinite_limit(bench, limit, sign):
         ("(-1)**n, n, oo", NoLimit),
         ("t - floor(t), t, oo", NoLimit),
         ("sin(1/x), x, 0", NoLimit),
+        ("sin(pi/x), x, 0", NoLimit),
         ("Abs(x)/x, x, 0, '+-'", NoLimit),
         ("1/x, x, 0, '+-'", NoLimit),
         ("log(-t), t, oo", Undefined),
@@ -636,3 +637,55 @@ def test_an_unstable_solution_knows_how_its_errors_have_grown(bench):
     found = limits.solution(bench.machine(), law, 0, (2.5, 0), [(0, 0)], 1)
     bench.encloses(found[0], "sin(5/2)", 1e-2)
     assert bench.meter.spent > 0
+
+
+def test_a_sum_is_followed_past_the_farthest_of_its_landmarks(bench):
+    bench.encloses(
+        bench.ball("Sum(2**-i + Piecewise((1, Eq(i, 700)), (0, True)), (i, 0, oo))"), 3, 1e-11
+    )
+
+
+@pytest.mark.parametrize("jump", [0, 1e-9])
+def test_two_sides_have_the_error_of_the_more_blurred(bench, jump):
+    def step(m, x):
+        return 1.0 if x > 0 else 1 + jump
+
+    ball = approach(bench, step, 0, side="+-", noise=lambda x: 1e-7 if x < 0 else 0)
+    bench.encloses(ball, 1 + 1e-7, 1e-6)
+
+
+def test_no_value_is_asked_within_the_error_of_the_goal(bench):
+    machine, asked = bench.machine(300), []
+    real = machine.numbers.real
+
+    def curve(x, _):
+        asked.append(x)
+        return real(1), real(0)
+
+    assert limits.limit(machine, curve, (real(3), real("1e-9")), ("+", False), frozenset())[0] == 1
+    assert min(asked) > 3 + 1e-9
+
+
+def test_a_careful_machine_falls_back_on_nearer_values_if_the_farthest_overflow(bench):
+    ball = approach(bench, lambda m, x: 2 + 1 / x**2 / m.exp(x / 10**7), INF, careful=True)
+    bench.encloses(ball, 2, 1e-6)
+
+
+def test_extrapolation_amplifies_the_error_of_a_sequence():
+    # Aitken's step, at a ratio q, weights its three values by ((1 + q) / (1 - q))**2 in all.
+    assert limits._extrapolated([(5 + 0.5**k, 1e-9) for k in range(10)])[1] >= 9e-9
+
+
+def test_a_loose_tolerance_solves_an_equation_with_less_work(bench):
+    spent = []
+    for tolerance in (1e-5, 1e-12):
+        machine, before = bench.machine(tolerance=tolerance), bench.meter.spent
+        found = limits.solution(machine, spring, 0, (2, 0), [(0, 0), (1, 0)], 1)
+        bench.encloses(found[0], "sin(2)", 1000 * tolerance)
+        spent.append(bench.meter.spent - before)
+    assert spent[0] < spent[1]
+
+
+def test_the_error_of_the_end_counts_at_the_rate_there(bench):
+    (ball,) = limits.solution(bench.machine(), lambda t, *_: [(t, 0)], 0, (2, 1e-6), [(0, 0)], 1)
+    bench.encloses(ball, "(2 - 10**-6)**2/2", 2e-6)

@@ -321,3 +321,11 @@ def test_a_machine_is_still_careful_after_a_derivative(bench):
 @pytest.mark.parametrize("size", ["10**20/3", "10**-20/3"])
 def test_a_limit_found_with_many_digits_counts_its_rounding_to_few(bench, size):
     bench.encloses(bench.ball(f"Limit({size} + 1/t, t, oo)"), size, 1e-14)
+
+
+def test_the_steps_of_several_floors_need_no_search(bench):
+    term, machine = bench.term("I(floor(a + 1/7) + floor(a/2 + 1/3), (a, 0, 2))"), bench.machine()
+    machine.function(term)
+    before = bench.meter.spent
+    bench.encloses(machine.value(term), "9/7 + 2/3", 1e-13)
+    assert bench.meter.spent - before < 5000

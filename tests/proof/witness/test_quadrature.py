@@ -352,3 +352,19 @@ def test_a_rung_is_cut_short_of_where_its_integrand_overflows(bench):
 )
 def test_with_nothing_found_a_ladder_ends_only_beyond_all_usual_scales(bench, reach, ratio, faded):
     assert ladder(bench, lambda m, x: 0.0)._fades(0.0, reach, ratio, None) is faded
+
+
+def test_only_a_careful_machine_probes_every_rung(bench):
+    spent = []
+    for careful in (False, True):
+        rule, before = ladder(bench, lambda m, x: 0.0), bench.meter.spent
+        rule.mass, rule.machine.careful = 1.0, careful
+        assert rule._fades(0.0, 1.0, 4, None)
+        spent.append(bench.meter.spent - before)
+    assert 2 * spent[0] < spent[1]
+
+
+@pytest.mark.parametrize("place", [0.13, 0.31, 0.5, 0.77])
+def test_a_rough_panel_keeps_its_whole_error(bench, place):
+    panel = ladder(bench, lambda m, x: abs(x - place))._panel(0.0, 1.0, 0)
+    bench.encloses((panel.value, panel.error), (place**2 + (1 - place) ** 2) / 2, 0.1)

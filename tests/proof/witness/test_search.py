@@ -343,3 +343,9 @@ def test_spare_work_falls_by_what_is_spent_and_ties_of_integrals_may_use_it_up(b
     tie = "I(b, (a, 0, 1))", "<", "b", THOROUGH
     assert len(set(looks(bench, *tie)[1])) == 1
     assert looks(bench, *tie, 10**9)[1][-1] == 0
+
+
+def test_a_true_slope_is_not_refuted_by_leibniz_where_that_rule_fails(bench):
+    # The integral is x, so its slope is 1. Under the integral the slope at 0 is 0.
+    heard = bench.hear("D(I(x**3*exp(-a*x**2), (a, 0, oo)), x) == 1", "x == 0", thorough=False)
+    assert heard == witness.Testimony(obstacle="a derivative may not pass under its integral")
