@@ -136,3 +136,9 @@ def test_whole_numbers_start_from_zero_and_reach_far():
     assert {0, 1, 2, 3} <= plain
     assert max(plain) < 10 < max(lifelike) < 50
     assert {0, 1, 2, 120, 1000} <= wide
+
+
+def test_a_range_that_ends_just_above_zero_has_values_of_both_signs():
+    dice = random.Random(0)
+    values = [Domain(high=1).draw(dice, "plain") for _ in range(40)]
+    assert min(values) < 0 < max(values) <= 1

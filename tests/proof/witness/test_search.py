@@ -118,6 +118,7 @@ def test_a_fault_that_floats_or_a_glance_would_miss(bench, case):
         ["log(1 + a) == a + O(a**2)"],
         ["Min(k, 0) + Max(-k, 0) + sqrt(-k)**5 == O(k**2)"],
         ["sqrt(a)**5 == O(a**2)"],
+        ["a == O(sqrt(a))"],
         ["1/(1 + a) == 1/a + O(1/a**2)"],
         ["1/(1 + a) == O(1/a)"],
     ],
