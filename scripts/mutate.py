@@ -44,26 +44,29 @@ class Survey:
     seconds: dict[str, float]
     reach: dict[str, dict[int, list[str]]]  # by file and line, the tests that ran it
     modules: list[str]
+    budget: float = 0  # of those seconds, for each mutant
 
     def on_line(self, mutant: Mutant) -> list[str]:
         lines = self.reach.get(mutant.file, {})
         return lines.get(mutant.line) or lines.get(mutant.statement, [])
 
     def tests(self, mutant: Mutant) -> list[str]:
-        """Those that might notice: its module's own first, then the quickest files."""
+        """Those that might notice, within the budget: its module's own, then the quickest."""
         tests = set(self.on_line(mutant))
         if ON_IMPORT in tests:
             beside = [file for file in self.reach if Path(file).parent == Path(mutant.file).parent]
             tests = {test for file in beside for line in self.reach[file].values() for test in line}
-        by_file = defaultdict(list)
-        for test in sorted(tests - {ON_IMPORT}, key=self.seconds.__getitem__):
-            by_file[test.partition("::")[0]].append(test)
 
-        def rank(file: str) -> tuple[bool, float]:
-            own = Path(file).stem == f"test_{Path(mutant.file).stem}"
-            return not own, sum(map(self.seconds.__getitem__, by_file[file]))
+        def rank(test: str) -> tuple[bool, float]:
+            own = Path(test.partition("::")[0]).stem == f"test_{Path(mutant.file).stem}"
+            return not own, self.seconds[test]
 
-        return [test for file in sorted(by_file, key=rank) for test in by_file[file]]
+        by_file, left = defaultdict(list), self.budget
+        for test in sorted(tests - {ON_IMPORT}, key=rank):
+            if left > 0:
+                by_file[test.partition("::")[0]].append(test)
+            left -= self.seconds[test]
+        return [test for together in by_file.values() for test in together]
 
     def allowance(self, test: str) -> float:
         """Any test of a file may have to set up what its slowest one did."""
@@ -185,8 +188,8 @@ def survives(mutant: Mutant, items: list[Any], survey: Survey, functions: list[A
 class Trial:
     """A pytest plugin that takes over once the tests are collected."""
 
-    def __init__(self, chosen: list[Mutant], jobs: int) -> None:
-        self.waiting, self.jobs = chosen[::-1], jobs
+    def __init__(self, chosen: list[Mutant], jobs: int, budget: float) -> None:
+        self.waiting, self.jobs, self.budget = chosen[::-1], jobs, budget
         self.outcomes: Counter[str] = Counter()
         self.tracer = coverage.Coverage(data_file=None, include=[f"{PACKAGE}/*"], config_file=False)
         self.tracer.start()
@@ -197,7 +200,7 @@ class Trial:
     def pytest_runtestloop(self, session: Any) -> bool:
         if session.testsfailed or not session.items:
             pytest.exit("the tests could not be collected", returncode=2)
-        survey = surveyed(session.items, self.tracer)
+        survey = replace(surveyed(session.items, self.tracer), budget=self.budget)
         for name in survey.modules:  # once, and not in every child
             with contextlib.suppress(ImportError):
                 import_module(name)
@@ -232,6 +235,7 @@ def main() -> int:
     )
     parser.add_argument("--tests", nargs="+", help="paths of tests (default: those of the layers)")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    parser.add_argument("--seconds", type=float, default=30, help="of tests for each mutant")
     parser.add_argument("--again", type=Path, help="only the survivors in this earlier output")
     parser.add_argument("--control", action="store_true", help="change nothing: all must survive")
     arguments = parser.parse_args()
@@ -257,7 +261,7 @@ def main() -> int:
     os.chdir(ROOT)
     sys.path.insert(0, str(ROOT / "lib"))
     import_module("sympy")  # before the tracer would slow it
-    trial = Trial(chosen, arguments.jobs)
+    trial = Trial(chosen, arguments.jobs, arguments.seconds)
     if pytest.main([*OPTIONS, *tests], [trial]):
         return 2
     count = trial.outcomes

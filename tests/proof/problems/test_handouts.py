@@ -66,7 +66,7 @@ def test_a_restated_result_needs_a_status_and_symbols():
 
 def test_a_typed_status_never_reaches_the_ledger():
     x = sp.Symbol("x", real=True)
-    typed = proof.Earlier(x > 5, "proved")
+    typed = proof.Earlier(x > 5, "proved", [x > 6])
     built = proof.Derivation(2 * x, given=[typed]).step(10, "twice that", relation=">")
     further = proof.Derivation(4 * x, given=[built]).step(20, "and again", relation=">")
     for evidence in (typed, built, further, typed.at({x: 2 * x})):
