@@ -36,3 +36,12 @@ def test_every_listed_name_is_there():
     assert all(hasattr(fd, name) for name in dir(fd))
     assert not hasattr(fd, "Weibull")
     assert fd.__version__ == metadata.version("formaldemog")
+
+
+def test_no_signature_at_the_top_spells_out_a_module():
+    signatures = [str(inspect.signature(x)) for x in map(fd.__getattr__, fd.__all__) if is_ours(x)]
+    assert len(signatures) > 15 and not [x for x in signatures if "formaldemog." in x]
+
+
+def is_ours(item):
+    return callable(item) and not (inspect.isclass(item) and issubclass(item, Exception))

@@ -117,3 +117,10 @@ def test_an_argument_of_the_wrong_kind_is_named(call):
 
 def test_an_integral_that_diverges_has_no_slope_to_refute_with():
     assert step("Derivative(block(h(t)), t)", "=", "h'(t)").steps
+
+
+@pytest.mark.parametrize("line", ["Limit(sqrt(x)**2, x, -1)", "Limit(exp(log(x)), x, -1)"])
+def test_a_part_with_no_value_near_a_limit_is_named_in_words(line):
+
+    with pytest.raises(StepError, match="root or logarithm in it has no real value"):
+        Derivation(line).step(-1, "cancel")

@@ -204,6 +204,8 @@ class Check:
 
         testimony = heard(thorough=False)
         opinion = self._timed(0.3, lambda: argue(False, False)) or Opinion()
+        if opinion.broken and opinion.broken.relation.args == (0, 0):  # which would say nothing
+            raise StepError("is undefined: a divisor, root or logarithm in it has no real value")
         if opinion.broken:
             raise StepError(f"is undefined: it needs {opinion.broken}, which is false here")
         patient = self.hints.symbolic and not opinion.follows

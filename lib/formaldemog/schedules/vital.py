@@ -1,5 +1,7 @@
 """The schedules of one population, kept together."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 from .age_structure import AgeStructure
