@@ -125,12 +125,18 @@ def _integral(curve: Callable[[Any], Any], low: Any, high: Any, world: World) ->
     total = 0
     for ends in pairwise(cuts):
         value, error = fp.quad(lambda z: float(curve(z)), ends, error=True, maxdegree=5)
-        if abs(value) > 1e14 and error > 1e-3 * min(abs(value), 1):  # a pole at an end
+        if abs(value) > 1e14 and error > 1e-3 and _has_pole(curve, *ends):
             return math.copysign(math.inf, value)
         if error > 1e-9 * max(1, abs(value)):
             raise NoValue
         total += value
     return total
+
+
+def _has_pole(curve: Callable[[Any], Any], low: float, high: float) -> bool:
+    """Whether it soars at an end. A large integral may be only that of a steep exponential."""
+    approaches = (low, high - low), (high, low - high)
+    return any(abs(curve(x + 1e-9 * way)) > 9 * abs(curve(x + 1e-6 * way)) for x, way in approaches)
 
 
 def _sum(term: Callable[[Any], Any], first: Any, last: Any, _: World) -> Any:
