@@ -198,7 +198,8 @@ total
 # *Idea.* At replacement only the survival of mothers matters. As in chapter 11, fertility has a
 # fixed pattern $\theta$. Its level $K$ is the $K^*$ of equation 11.1, with today's $p$ in place of
 # $\ell$. From the time $t_1$ when the flat stretch passes $\beta$, births are an average of past
-# births with fixed weights $w$, as in Proposition 11.2.
+# births with fixed weights $w$, as in Proposition 11.2. A mother who is now $z > 0$ years short of
+# $\beta$ has then been in the flat stretch at every earlier age $x$.
 
 # %%
 beta, theta = sp.Symbol("beta", positive=True), sp.Function("theta", positive=True)
@@ -209,7 +210,7 @@ short = (
     .step("(s + rho*t - beta) + (1 - rho)*(beta - x) + rho*z", "her distance, regrouped")
     .step("0", "all three terms are positive", relation=">")
 )
-of_mothers = Derivation("h(x, t - beta + z + x)", given=[FLAT, short]).step("h_star(x)", "it is flat")
+of_mothers = Derivation("h(x, t - beta + z + x)", given=[FLAT, short]).step("h_star(x)", "flat")
 K = define("K(t)", "1/Integral(p(a, t)*theta(a), (a, 0, beta))")
 w = define("w(a)", "p_star(a)*theta(a)/Integral(p_star(x)*theta(x), (x, 0, beta))")
 RENEWAL = for_all(t, "B(t) == K(t)*Integral(B(t - a)*p(a, t)*theta(a), (a, 0, beta))", (0, oo))
