@@ -27,7 +27,7 @@ class _Printer(LatexPrinter):  # type: ignore[misc]
     def _print_Derivative(self, slope: Any) -> str:
         call = slope.expr
         named = isinstance(call, AppliedUndef) or hasattr(call, "body")
-        if not named or call.args != tuple(set(slope.variables)):
+        if not named or len(call.args) != 1 or set(slope.variables) != set(call.args):
             return str(super()._print_Derivative(slope))
         primes = "'" * len(slope.variables)
         return f"{{{self._name(call)}}}{primes}({self._print(call.args[0])})"
