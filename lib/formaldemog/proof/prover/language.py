@@ -80,6 +80,12 @@ class Where:
 Scope = Range | Near | Where
 
 
+def symbols_of(scopes: tuple[Scope, ...]) -> frozenset[Expr]:
+    """Every symbol that these scopes bind or hold."""
+    parts = [part for scope in scopes for part in vars(scope).values() if isinstance(part, sp.Expr)]
+    return frozenset().union(*map(free, parts))
+
+
 @dataclass(frozen=True)
 class Need:
     """A side condition: throughout the scopes, the value has an allowed sign, or is finite."""

@@ -31,6 +31,7 @@ from .language import (
     Need,
     Range,
     kinked,
+    symbols_of,
 )
 from .nodes import (
     Binder,
@@ -161,9 +162,7 @@ def _by_sympy(body: Expr, variable: Expr) -> Expr:
 
 def _taken(known: "Context", *values: Expr) -> frozenset[Expr]:
     """The symbols that mean something here already."""
-    parts = [part for scope in known.scopes for part in vars(scope).values()]
-    formulas = [part for part in (*values, *parts) if isinstance(part, sp.Basic)]
-    return known.facts.mentioned.union(*map(free, formulas))
+    return known.facts.mentioned.union(symbols_of(known.scopes), *map(free, values))
 
 
 @cache

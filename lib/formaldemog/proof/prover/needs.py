@@ -11,10 +11,9 @@ from . import moves, smoothness
 from .algebra import normal
 from .assuming import grant
 from .context import Attempt, Context
-from .language import ALLOWED, NONZERO, Near, Need, Range, Scope, Signs, Where, raised
+from .language import ALLOWED, NONZERO, Near, Need, Range, Scope, Signs, Where, raised, symbols_of
 from .learning import Contradiction
 from .nodes import Expr, Int, Lim, Unknown, exposed, free, holds, varies
-from .sweeping import symbols_of
 
 _RELATIONS = {allowed: sign for sign, allowed in ALLOWED.items() if sign != "="}
 

@@ -11,7 +11,7 @@ import sympy as sp
 
 from . import signs
 from .facts import put, spare
-from .language import ANY, NONZERO, ZERO, Near, Range, Scope, Signs, Where
+from .language import ANY, NONZERO, ZERO, Near, Range, Scope, Signs, Where, symbols_of
 from .nodes import Der, Expr, Jump, Lim, free, unbounded, undefined, varies
 
 if TYPE_CHECKING:
@@ -21,12 +21,6 @@ if TYPE_CHECKING:
 def signs_within(value: Expr, known: "Context", effort: int, aim: Signs) -> Signs:
     """A set that holds every sign that the value has in the scopes."""
     return _Question(value, known.scopes, known.outside(), effort, aim).answer()
-
-
-def symbols_of(scopes: tuple[Scope, ...]) -> frozenset[Expr]:
-    """Every symbol that these scopes bind or hold."""
-    parts = [part for scope in scopes for part in vars(scope).values() if isinstance(part, sp.Expr)]
-    return frozenset().union(*map(free, parts))
 
 
 @dataclass(frozen=True)

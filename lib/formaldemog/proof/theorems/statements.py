@@ -11,9 +11,8 @@ from ...errors import InputError
 from ..formulas import formula
 from ..givens import Given
 from ..substitution import written_out
+from ..typeset import SIGNS
 from .notation import latex
-
-_SIGNS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 
 
 def read(written: Any) -> Any:
@@ -34,7 +33,7 @@ def parts_of(written: Any, *roles: str) -> tuple[Any, ...]:
 def relation(left: Any, sign: str, right: Any) -> Given:
     """A statement, left as it is written."""
     left, right = sp.sympify(left), sp.sympify(right)
-    tex = f"{latex(left)} {_SIGNS[sign]} {latex(right)}"
+    tex = f"{latex(left)} {SIGNS[sign]} {latex(right)}"
     return Given(sp.Rel(left, right, sign, evaluate=False), tex)
 
 
